@@ -1,0 +1,434 @@
+//! The search: every way to match an expression, with the matches of rules memoised.
+//!
+//! Two partial trees that agree in their state can go on in exactly the same ways, and stay different
+//! whatever is added to both. So a third one with that state is never needed, and as states are finite,
+//! all loops and recursion reach a fixed point.
+
+use std::collections::BTreeSet;
+
+use super::forest::{Forest, Item, ItemId, List};
+use super::input::Input;
+use super::plan::{Expr, TokenId, Value};
+use super::precedence::{Edges, Operands, Rank};
+use super::walk::{Gap, Pos, Positions, Walk};
+use crate::analysis::Mode;
+use crate::model::RuleId;
+
+/// Which exclusions, restrictions, longest matches and keywords hold.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Regime {
+    Full,
+    /// All but those of this rule.
+    Freeing(RuleId),
+    /// None, and no precedence.
+    Unrestricted,
+}
+
+/// One way to match a rule or a token. `item` is `None` where no tree is built.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Match {
+    walk: Walk,
+    edges: Edges,
+    item: Option<ItemId>,
+}
+
+/// A tree of the start rule.
+pub(super) struct Root {
+    pub walk: Walk,
+    pub item: ItemId,
+}
+
+/// One way to match the beginning of an alternative.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Thread {
+    walk: Walk,
+    edges: Edges,
+    operands: Operands,
+    children: List,
+    values: List,
+}
+
+impl Thread {
+    fn new(walk: Walk) -> Self {
+        Self {
+            walk,
+            edges: Edges::default(),
+            operands: Operands::default(),
+            children: None,
+            values: None,
+        }
+    }
+
+    fn span(&self) -> (Pos, Pos) {
+        (self.edges.start.unwrap_or(self.walk.pos), self.walk.pos)
+    }
+}
+
+trait Partial: Copy + Eq {
+    /// Whether the two differ at most in their trees.
+    fn same_state(&self, other: &Self) -> bool;
+
+    /// Adds this to the set, unless it is there or two others with its state are.
+    fn add_to(self, set: &mut Vec<Self>) -> bool {
+        let wanted =
+            !set.contains(&self) && set.iter().filter(|it| self.same_state(it)).count() < 2;
+        if wanted {
+            set.push(self);
+        }
+        wanted
+    }
+}
+
+impl Partial for Match {
+    fn same_state(&self, other: &Self) -> bool {
+        (self.walk, self.edges) == (other.walk, other.edges)
+    }
+}
+
+impl Partial for Thread {
+    fn same_state(&self, other: &Self) -> bool {
+        (self.walk, self.edges, self.operands) == (other.walk, other.edges, other.operands)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct EntryId(usize);
+
+/// A rule, the mode of its body, and the walk that has just entered it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Call {
+    rule: RuleId,
+    mode: Mode,
+    walk: Walk,
+}
+
+struct Entry {
+    call: Call,
+    matches: Vec<Match>,
+    /// The entries that have used `matches`, and must be redone when it grows.
+    readers: Vec<EntryId>,
+}
+
+/// Where an expression stands.
+#[derive(Clone, Copy)]
+struct Site {
+    /// `None` outside all rules.
+    entry: Option<EntryId>,
+    mode: Mode,
+    rank: Option<Rank>,
+}
+
+pub(super) struct Chart<'c, 'p> {
+    input: &'c mut Input<'p>,
+    regime: Regime,
+    /// `None` if only the ends of matches are wanted.
+    forest: Option<&'c mut Forest>,
+    entries: Vec<Entry>,
+    stale: BTreeSet<EntryId>,
+}
+
+impl<'c, 'p> Chart<'c, 'p> {
+    pub fn new(input: &'c mut Input<'p>, regime: Regime, forest: Option<&'c mut Forest>) -> Self {
+        Self {
+            input,
+            regime,
+            forest,
+            entries: Vec::new(),
+            stale: BTreeSet::new(),
+        }
+    }
+
+    pub fn start_rule(mut self, walk: Walk) -> Vec<Root> {
+        let matches = self.rule(
+            RuleId::START,
+            Site {
+                entry: None,
+                mode: Mode::Loose,
+                rank: None,
+            },
+            walk,
+        );
+        matches
+            .into_iter()
+            .filter_map(|it| {
+                Some(Root {
+                    walk: it.walk,
+                    item: it.item?,
+                })
+            })
+            .collect()
+    }
+
+    pub fn ends(mut self, expr: &Expr, mode: Mode, walk: Walk) -> Positions {
+        let mut ends = Positions::default();
+        let threads = self.advance(
+            expr,
+            Site {
+                entry: None,
+                mode,
+                rank: None,
+            },
+            &[Thread::new(walk)],
+        );
+        threads
+            .iter()
+            .filter(|it| !it.walk.needs_layout)
+            .for_each(|it| ends.insert(it.walk.pos));
+        ends
+    }
+
+    /// Every way to go on from one of the threads by matching `expr`.
+    fn advance(&mut self, expr: &Expr, site: Site, threads: &[Thread]) -> Vec<Thread> {
+        let mut next = Vec::new();
+        if threads.is_empty() {
+            return next;
+        }
+        match *expr {
+            Expr::Token(id, value) => {
+                for thread in threads {
+                    for child in self.token(id, site, thread.walk) {
+                        self.append(*thread, site, None, child, value)
+                            .add_to(&mut next);
+                    }
+                }
+            }
+            Expr::Rule(id, value) => {
+                for thread in threads {
+                    for child in self.rule(id, site, thread.walk) {
+                        self.append(*thread, site, Some(id), child, value)
+                            .add_to(&mut next);
+                    }
+                }
+            }
+            Expr::Bracket(bracket) => {
+                next.extend(threads);
+                if let Some(forest) = self.forest(site.mode) {
+                    let bracket = forest.intern(bracket);
+                    next.iter_mut()
+                        .for_each(|thread| forest.push(&mut thread.values, bracket));
+                }
+            }
+            Expr::Sequence(ref parts) => {
+                let Some((first, rest)) = parts.split_first() else {
+                    return threads.to_vec();
+                };
+                next = self.advance(first, site, threads);
+                for part in rest {
+                    next = self.advance(part, site, &next);
+                }
+            }
+            Expr::Choice(ref branches) => {
+                for branch in branches {
+                    for thread in self.advance(branch, site, threads) {
+                        thread.add_to(&mut next);
+                    }
+                }
+            }
+            Expr::Star(ref item) => {
+                let mut fresh = threads.to_vec();
+                while !fresh.is_empty() {
+                    fresh.retain(|thread| thread.add_to(&mut next));
+                    fresh = self.advance(item, site, &fresh);
+                }
+            }
+        }
+        next
+    }
+
+    fn append(
+        &mut self,
+        mut thread: Thread,
+        site: Site,
+        rule: Option<RuleId>,
+        child: Match,
+        value: Value,
+    ) -> Thread {
+        thread.walk = if site.mode == Mode::Loose {
+            child.walk.opened()
+        } else {
+            child.walk
+        };
+        thread.edges = thread.edges.then(child.edges);
+        if let Some(rank) = site.rank {
+            thread.operands.push(rank, rule, child.edges);
+        }
+        if let (Some(forest), Some(item)) = (self.forest(site.mode), child.item) {
+            forest.push(&mut thread.children, item);
+            if value == Value::Kept {
+                forest.push(&mut thread.values, item);
+            }
+        }
+        thread
+    }
+
+    fn token(&mut self, id: TokenId, site: Site, walk: Walk) -> Vec<Match> {
+        let threads = match &self.input.plan[id].inside {
+            Some(inside) => self.advance(
+                inside,
+                Site {
+                    mode: Mode::Sealed,
+                    rank: None,
+                    ..site
+                },
+                &[Thread::new(walk)],
+            ),
+            None => self.simple_token(id, site.mode, walk),
+        };
+        let finish = |thread: Thread| {
+            let (start, end) = thread.span();
+            let item = self.forest(site.mode).map(|forest| {
+                forest.intern(Item::Token {
+                    token: id,
+                    start,
+                    end,
+                })
+            });
+            Match {
+                walk: thread.walk,
+                edges: thread.edges,
+                item,
+            }
+        };
+        threads.into_iter().map(finish).collect()
+    }
+
+    /// A literal, a class or an `until`. The layout of a gap is taken here, when its end is reached.
+    fn simple_token(&mut self, id: TokenId, mode: Mode, walk: Walk) -> Vec<Thread> {
+        let token = &self.input.plan[id];
+        let restricted = mode != Mode::Sealed && self.regime != Regime::Unrestricted;
+        let neighbours = if restricted {
+            token.restrictions.neighbours
+        } else {
+            Default::default()
+        };
+        let word = token
+            .keyword_of
+            .filter(|_| restricted && mode == Mode::Loose);
+        let mut threads = Vec::new();
+        let Some(walk) = walk.enter(neighbours) else {
+            return threads;
+        };
+        for start in self.input.token_starts(walk, self.regime) {
+            if let Some(end) = self.input.scan(token.element, start)
+                && (!restricted || self.input.allows_text_after(&token.restrictions, end))
+                && !word.is_some_and(|word| self.input.goes_further(word, Mode::Tight, start, end))
+            {
+                let mut walk = Walk::new(end, Gap::Closed);
+                walk.leave(neighbours);
+                threads.push(Thread {
+                    edges: Edges::of_token(start),
+                    ..Thread::new(walk)
+                });
+            }
+        }
+        threads
+    }
+
+    /// The matches of a rule that are known so far; outside all rules, all of them.
+    fn rule(&mut self, rule: RuleId, site: Site, walk: Walk) -> Vec<Match> {
+        let plan = self.input.plan;
+        // In the unrestricted regime no symbol is noted as left, so this forbids nothing.
+        let Some(walk) = walk.enter(plan[rule].restrictions.neighbours) else {
+            return Vec::new();
+        };
+        let mode = site.mode.inside(&plan.grammar[rule]);
+        let call = Call {
+            rule,
+            mode,
+            walk: if mode == Mode::Loose {
+                walk.opened()
+            } else {
+                walk
+            },
+        };
+        let id = self
+            .entries
+            .iter()
+            .position(|it| it.call == call)
+            .map(EntryId)
+            .unwrap_or_else(|| {
+                let id = EntryId(self.entries.len());
+                self.entries.push(Entry {
+                    call,
+                    matches: Vec::new(),
+                    readers: Vec::new(),
+                });
+                self.grow(id);
+                id
+            });
+        match site.entry {
+            Some(reader) if self.entries[id.0].readers.contains(&reader) => {}
+            Some(reader) => self.entries[id.0].readers.push(reader),
+            None => {
+                while let Some(stale) = self.stale.pop_last() {
+                    self.grow(stale);
+                }
+            }
+        }
+        self.entries[id.0].matches.clone()
+    }
+
+    /// Tries every alternative of an entry with what is known now.
+    fn grow(&mut self, id: EntryId) {
+        let call = self.entries[id.0].call;
+        for (index, (body, rank)) in self.input.plan[call.rule].alternatives.iter().enumerate() {
+            let rank = rank.filter(|_| self.regime != Regime::Unrestricted);
+            let site = Site {
+                entry: Some(id),
+                mode: call.mode,
+                rank,
+            };
+            for thread in self.advance(body, site, &[Thread::new(call.walk)]) {
+                if let Some(node) = self.finish(call.rule, index, site, thread)
+                    && node.add_to(&mut self.entries[id.0].matches)
+                {
+                    self.stale.extend(&self.entries[id.0].readers);
+                }
+            }
+        }
+    }
+
+    /// The node for a matched alternative, if it is allowed.
+    fn finish(
+        &mut self,
+        rule: RuleId,
+        alternative: usize,
+        site: Site,
+        thread: Thread,
+    ) -> Option<Match> {
+        let Thread {
+            mut walk,
+            mut edges,
+            operands,
+            children,
+            values,
+        } = thread;
+        let (start, end) = thread.span();
+        if let Some(rank) = site.rank {
+            edges = operands.finish(rank, edges)?;
+        }
+        if self.regime != Regime::Unrestricted && self.regime != Regime::Freeing(rule) {
+            if !self.input.allows_rule(rule, site.mode, start, end) {
+                return None;
+            }
+            walk.leave(self.input.plan[rule].restrictions.neighbours);
+        }
+        let node = Item::Node {
+            rule,
+            alternative,
+            start,
+            end,
+            children,
+            values,
+        };
+        Some(Match {
+            walk,
+            edges,
+            item: self.forest(site.mode).map(|forest| forest.intern(node)),
+        })
+    }
+
+    fn forest(&mut self, mode: Mode) -> Option<&mut Forest> {
+        self.forest.as_deref_mut().filter(|_| mode != Mode::Sealed)
+    }
+}

@@ -1,0 +1,146 @@
+//! Questions about one text that do not depend on the tree around them.
+
+use super::MAX_TEXT;
+use super::chart::{Chart, Regime};
+use super::hash::FastMap;
+use super::plan::{Plan, ProbeId, Restrictions};
+use super::walk::{Gap, Pos, Positions, Walk};
+use crate::analysis::Mode;
+use crate::model::{Case, Element, Munch, RuleId};
+
+pub(super) struct Input<'p> {
+    pub plan: &'p Plan<'p>,
+    text: &'p str,
+    /// How many bytes have been looked at, counting the end of the text as one more.
+    inspected: usize,
+    answers: FastMap<(ProbeId, Mode, Regime, Pos), Positions>,
+}
+
+impl<'p> Input<'p> {
+    pub fn new(plan: &'p Plan<'p>, text: &'p str) -> Self {
+        assert!(text.len() <= MAX_TEXT, "the text is too long");
+        Self {
+            plan,
+            text,
+            inspected: 0,
+            answers: FastMap::default(),
+        }
+    }
+
+    /// The only way to look at a character for the first time, which keeps `inspected` true.
+    pub fn char_at(&mut self, pos: Pos) -> Option<char> {
+        let c = self.text[pos.offset()..].chars().next();
+        self.inspected = self
+            .inspected
+            .max(pos.offset() + c.map_or(1, char::len_utf8));
+        c
+    }
+
+    /// All that has been looked at, unless that includes the end.
+    pub fn inspected_prefix(&self) -> Option<&'p str> {
+        self.text.get(..self.inspected)
+    }
+
+    /// Where a literal, a class or an `until` that starts here ends.
+    pub fn scan(&mut self, token: &Element, start: Pos) -> Option<Pos> {
+        let text = self.text;
+        let mut end = start;
+        let mut next = || {
+            let c = self.char_at(end)?;
+            end = Pos::new(end.offset() + c.len_utf8());
+            Some((c, &text[start.offset()..end.offset()]))
+        };
+        let matched = match token {
+            Element::Literal(literal) => literal.text.chars().all(|wanted| {
+                next().is_some_and(|(c, _)| {
+                    c == wanted || literal.case == Case::Any && c.eq_ignore_ascii_case(&wanted)
+                })
+            }),
+            Element::Class(class) => class.contains(next()?.0),
+            Element::Until(closer) => {
+                std::iter::from_fn(next).any(|(_, taken)| taken.ends_with(closer))
+            }
+            _ => unreachable!("a chart matches all other elements"),
+        };
+        matched.then_some(end)
+    }
+
+    /// Where the walk's next token may start.
+    pub fn token_starts(&mut self, walk: Walk, regime: Regime) -> Positions {
+        let mut starts = Positions::default();
+        if walk.gap == Gap::Open {
+            self.add_layout_ends(walk.pos, regime, &mut starts);
+        }
+        if !walk.needs_layout {
+            starts.insert(walk.pos);
+        }
+        starts
+    }
+
+    fn add_layout_ends(&mut self, start: Pos, regime: Regime, found: &mut Positions) {
+        let regime = if regime == Regime::Unrestricted {
+            regime
+        } else {
+            Regime::Full
+        };
+        for &piece in &self.plan.layout {
+            let ends = self.ends(piece, Mode::Sealed, regime, start);
+            for end in
+                ends.filter(|&end| regime == Regime::Unrestricted || ends.last() == Some(end))
+            {
+                if end > start && !found.contains(end) {
+                    found.insert(end);
+                    self.add_layout_ends(end, regime, found);
+                }
+            }
+        }
+    }
+
+    /// Whether a rule's own conditions let it match from `start` to `end`. Its body was read in `mode`.
+    pub fn allows_rule(&mut self, id: RuleId, mode: Mode, start: Pos, end: Pos) -> bool {
+        let rule = &self.plan[id];
+        let text = &self.text[start.offset()..end.offset()];
+        !rule.reserved.iter().any(|keyword| keyword.matches(text))
+            && self.allows_text_after(&rule.restrictions, end)
+            && (self.plan.grammar[id].munch == Munch::Any
+                || !self.goes_further(id, mode, start, end))
+            && !rule
+                .excluded
+                .iter()
+                .any(|&probe| self.matches_unrestricted(probe, start, end))
+    }
+
+    pub fn allows_text_after(&mut self, symbol: &Restrictions, end: Pos) -> bool {
+        let mut probes = symbol.forbidden_texts.iter();
+        probes.all(|&probe| {
+            self.ends(probe, Mode::Sealed, Regime::Full, end)
+                .next()
+                .is_none()
+        })
+    }
+
+    /// Whether the rule, its own conditions aside, matches from `start` to beyond `end`.
+    pub fn goes_further(&mut self, id: RuleId, mode: Mode, start: Pos, end: Pos) -> bool {
+        self.ends(self.plan[id].alone, mode, Regime::Freeing(id), start)
+            .any(|other| other > end)
+    }
+
+    pub fn matches_unrestricted(&mut self, probe: ProbeId, start: Pos, end: Pos) -> bool {
+        self.ends(probe, Mode::Loose, Regime::Unrestricted, start)
+            .contains(end)
+    }
+
+    /// The ends of the probe's matches that start exactly at `start`.
+    fn ends(&mut self, probe: ProbeId, mode: Mode, regime: Regime, start: Pos) -> Positions {
+        let question = (probe, mode, regime, start);
+        if let Some(&answer) = self.answers.get(&question) {
+            return answer;
+        }
+        // A question that depends on itself has no right answer, and `check` refuses its grammar. It must still end.
+        self.answers.insert(question, Positions::default());
+        let expr = &self.plan[probe];
+        let answer = Chart::new(self, regime, None).ends(expr, mode, Walk::new(start, Gap::Barred));
+        self.answers.insert(question, answer);
+        answer
+    }
+}

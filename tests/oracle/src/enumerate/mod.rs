@@ -1,0 +1,135 @@
+//! Finds the trees of a text by trying everything.
+//!
+//! A tree is read as its depth-first walk. All that the rest of a walk needs to know about its past fits
+//! in a small state (`walk`), so the matches of a rule from one state can be memoised and grown to a
+//! fixed point (`chart`). Keeping two trees for each state is enough to tell one from many, and makes
+//! the search end on every grammar. A condition that says "no such match" is a question put to a chart
+//! of its own (`input`).
+//!
+//! # What the language leaves open
+//!
+//! - **Trees.** A tree is its rule nodes (rule, alternative, span), their children in order, tokens
+//!   included, and the structure of the values that an action gets. Two tokens are the same if they are
+//!   written alike and have one span. The inside of a token rule counts. The inside of a regular part
+//!   and the splitting of layout into pieces do not. `#[inline]` changes no tree.
+//! - **Spans** run from the first token's start to the last token's end. An empty node or token takes no
+//!   gap and lies at the end of the preceding token, where restrictions and `#[longest]` also look.
+//! - **Layout** may stand in a gap unless the whole walk across it stays in tight nodes. Entering or
+//!   leaving a `#[spaced]` node opens the gap, except inside `< >` and layout.
+//! - **`W -/- X`** forbids leaving a `W` and then entering an `X` with no character of a token between.
+//!   Empty nodes count, and so do nodes inside regular parts. If `W` is a token, layout anywhere in that
+//!   gap lifts it. Inside a layout piece it sees only that piece.
+//! - **`E # F`** reads `F` with no exclusions, restrictions, longest matches, keywords or precedence at
+//!   any depth, also in the layout between its tokens.
+//! - **`#[longest]`** compares with the rule freed of its own exclusions, restrictions and longest
+//!   match, wherever it recurs. Those of other rules hold, but see no symbols around the rule.
+//! - **Keywords** are the literals that the unrestricted word rule matches in some spelling and that are
+//!   used outside `< >`, tight nodes, layout and the word rule. Only those uses must end a word.
+//! - **Precedence** filters trees, at any depth: see `precedence`.
+
+mod chart;
+mod forest;
+mod hash;
+mod input;
+mod plan;
+mod precedence;
+mod tree;
+mod walk;
+
+use self::chart::{Chart, Regime};
+use self::forest::Forest;
+use self::hash::FastSet;
+use self::input::Input;
+use self::plan::Plan;
+pub use self::tree::{Child, Tree};
+use self::walk::{Gap, Pos, Walk};
+use crate::analysis::{self, Mode};
+use crate::model::{Element, Grammar, Literal, Style};
+
+/// The longest text that can be judged, in bytes.
+pub const MAX_TEXT: usize = 127;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Rejected,
+    One(Tree),
+    /// Two of the trees. Their canonical strings are equal if they differ only in tokens or values.
+    Ambiguous(Tree, Tree),
+}
+
+/// Judges texts against one grammar.
+pub struct Oracle<'g> {
+    plan: Plan<'g>,
+    forest: Forest,
+    /// Each was all that a failed search looked at, so every text that begins with it fails too.
+    hopeless: FastSet<String>,
+}
+
+impl<'g> Oracle<'g> {
+    /// # Panics
+    ///
+    /// If the grammar has two word rules, more than 32 marked alternatives or more than 32 restricted symbols.
+    pub fn new(grammar: &'g Grammar, style: Style) -> Self {
+        Self {
+            plan: Plan::new(grammar, style, &keywords(grammar)),
+            forest: Forest::default(),
+            hopeless: FastSet::default(),
+        }
+    }
+
+    /// # Panics
+    ///
+    /// If the text is longer than [`MAX_TEXT`].
+    pub fn verdict(&mut self, text: &str) -> Verdict {
+        let mut prefixes = (0..=text.len()).filter_map(|end| text.get(..end));
+        if prefixes.any(|prefix| self.hopeless.contains(prefix)) {
+            return Verdict::Rejected;
+        }
+        self.forest.clear();
+        let mut input = Input::new(&self.plan, text);
+        let chart = Chart::new(&mut input, Regime::Full, Some(&mut self.forest));
+        let mut roots = Vec::new();
+        for found in chart.start_rule(Walk::new(Pos::START, Gap::Open)) {
+            let last_gap = found.walk.opened();
+            let mut ends = input.token_starts(last_gap, Regime::Full);
+            if ends.any(|end| input.char_at(end).is_none()) && !roots.contains(&found.item) {
+                roots.push(found.item);
+            }
+        }
+        let tree = |root| Tree::new(&self.plan, &self.forest, text, root);
+        match roots[..] {
+            [] => {
+                self.hopeless
+                    .extend(input.inspected_prefix().map(str::to_owned));
+                Verdict::Rejected
+            }
+            [only] => Verdict::One(tree(only)),
+            [first, second, ..] => Verdict::Ambiguous(tree(first), tree(second)),
+        }
+    }
+}
+
+/// The keywords of the grammar's word rule, soft ones included.
+pub fn keywords(grammar: &Grammar) -> Vec<Literal> {
+    let Some(word) = grammar.word_rule() else {
+        return Vec::new();
+    };
+    let plan = Plan::new(grammar, Style::Untyped, &[]);
+    let is_word = |text: &String| {
+        Input::new(&plan, text).matches_unrestricted(
+            plan[word].alone,
+            Pos::START,
+            Pos::new(text.len()),
+        )
+    };
+    let mut keywords = Vec::new();
+    for found in analysis::open_uses(grammar) {
+        if let (Element::Literal(literal), Mode::Loose) = found
+            && !keywords.contains(literal)
+            && literal.spellings().iter().any(is_word)
+        {
+            keywords.push(literal.clone());
+        }
+    }
+    keywords
+}

@@ -1,0 +1,177 @@
+//! A finished tree, and what a parser that finds it must show.
+
+use std::fmt;
+use std::ops::Range;
+
+use super::forest::{Forest, Item, ItemId, Shape};
+use super::plan::Plan;
+use crate::action;
+use crate::model::Element;
+
+/// A rule node.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tree {
+    pub rule: String,
+    pub alternative: usize,
+    pub span: Range<usize>,
+    pub children: Vec<Child>,
+    value: String,
+    is_token: bool,
+    is_inline: bool,
+    has_action: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Child {
+    Node(Tree),
+    /// A literal, a class or a regular part.
+    Token(Element, Range<usize>),
+}
+
+impl Tree {
+    /// `Name#alt@start..end(child child)`, listing only rule nodes. A token rule, at the root too, is
+    /// the leaf `Name@start..end`.
+    pub fn canonical(&self) -> String {
+        if self.is_token {
+            return format!("{}@{:?}", self.rule, self.span);
+        }
+        let children: Vec<_> = self.nodes().map(Self::canonical).collect();
+        format!("{}({})", self.label(), children.join(" "))
+    }
+
+    /// What the rule returns in the oracle's style: its action's string, or else its text.
+    pub fn value(&self) -> &str {
+        &self.value
+    }
+
+    /// The labels that the actions log, in order.
+    pub fn log(&self) -> Vec<String> {
+        let mut log = Vec::new();
+        let deferred = self.run_actions(&mut log);
+        log.extend(deferred);
+        log
+    }
+
+    /// Returns the labels of inline rules, which wait for the enclosing action.
+    fn run_actions(&self, log: &mut Vec<String>) -> Vec<String> {
+        let mut due: Vec<_> = self
+            .nodes()
+            .flat_map(|child| child.run_actions(log))
+            .collect();
+        due.extend(self.has_action.then(|| self.label()));
+        if !self.is_inline {
+            log.append(&mut due);
+        }
+        due
+    }
+
+    fn label(&self) -> String {
+        action::label(&self.rule, self.alternative, &self.span)
+    }
+
+    fn nodes(&self) -> impl Iterator<Item = &Self> {
+        self.children.iter().filter_map(|child| match child {
+            Child::Node(node) => Some(node),
+            Child::Token(..) => None,
+        })
+    }
+
+    pub(super) fn new(plan: &Plan<'_>, forest: &Forest, text: &str, node: ItemId) -> Self {
+        let Item::Node {
+            rule,
+            alternative,
+            start,
+            end,
+            children,
+            values,
+        } = forest.get(node)
+        else {
+            unreachable!("a tree is made from a node");
+        };
+        let ids = forest.members(children);
+        let children = ids.iter().map(|&id| match forest.get(id) {
+            Item::Token { token, start, end } => {
+                Child::Token(plan[token].element.clone(), start.offset()..end.offset())
+            }
+            _ => Child::Node(Self::new(plan, forest, text, id)),
+        });
+        let mut tree = Self {
+            rule: plan.grammar[rule].name.clone(),
+            alternative,
+            span: start.offset()..end.offset(),
+            children: children.collect(),
+            value: text[start.offset()..end.offset()].to_owned(),
+            is_token: plan.token_rules.contains(&rule),
+            is_inline: plan.grammar[rule].inline,
+            has_action: plan.acting.contains(&rule),
+        };
+        if tree.has_action {
+            let child = |id| {
+                &tree.children[ids
+                    .iter()
+                    .position(|&it| it == id)
+                    .expect("a value is a child")]
+            };
+            let values = nest(&mut forest.members(values).into_iter(), forest, &|id| {
+                Value::of(child(id), text)
+            });
+            let values: Vec<_> = values
+                .iter()
+                .map(|value| value as &dyn fmt::Debug)
+                .collect();
+            tree.value = action::render(&tree.label(), &values);
+        }
+        tree
+    }
+}
+
+/// Prints with `{:?}` as the Rust value that it stands for would.
+enum Value<'t> {
+    Char(char),
+    Text(&'t str),
+    Compound(Shape, Vec<Value<'t>>),
+}
+
+impl<'t> Value<'t> {
+    fn of(child: &'t Child, text: &'t str) -> Self {
+        match child {
+            Child::Node(node) => Self::Text(&node.value),
+            Child::Token(Element::Class(_), span) => {
+                Self::Char(text[span.clone()].parse().expect("one character"))
+            }
+            Child::Token(_, span) => Self::Text(&text[span.clone()]),
+        }
+    }
+}
+
+/// Takes values up to the first `Close` that has no `Open`.
+fn nest<'t>(
+    items: &mut impl Iterator<Item = ItemId>,
+    forest: &Forest,
+    leaf: &impl Fn(ItemId) -> Value<'t>,
+) -> Vec<Value<'t>> {
+    let mut values = Vec::new();
+    while let Some(id) = items.next() {
+        values.push(match forest.get(id) {
+            Item::Close => break,
+            Item::Open(shape) => Value::Compound(shape, nest(items, forest, leaf)),
+            _ => leaf(id),
+        });
+    }
+    values
+}
+
+impl fmt::Debug for Value<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Char(c) => c.fmt(f),
+            Self::Text(text) => text.fmt(f),
+            Self::Compound(Shape::Option, parts) => parts.first().fmt(f),
+            Self::Compound(Shape::Vec, parts) => parts.fmt(f),
+            Self::Compound(Shape::Tuple, parts) => parts
+                .iter()
+                .fold(&mut f.debug_tuple(""), |tuple, part| tuple.field(part))
+                .finish(),
+        }
+    }
+}

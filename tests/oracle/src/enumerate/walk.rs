@@ -1,0 +1,127 @@
+//! The state of a depth-first walk between two tokens.
+
+use super::MAX_TEXT;
+
+/// A byte offset into the text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Pos(u8);
+
+impl Pos {
+    pub const START: Self = Self(0);
+
+    pub fn new(offset: usize) -> Self {
+        assert!(offset <= MAX_TEXT, "the text is too long");
+        Self(offset as u8)
+    }
+
+    pub fn offset(self) -> usize {
+        self.0.into()
+    }
+}
+
+/// A set of positions, which iterates in rising order.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Positions(u128);
+
+impl Positions {
+    pub fn insert(&mut self, pos: Pos) {
+        self.0 |= 1 << pos.0;
+    }
+
+    pub fn contains(self, pos: Pos) -> bool {
+        self.0 >> pos.0 & 1 == 1
+    }
+}
+
+impl Iterator for Positions {
+    type Item = Pos;
+
+    fn next(&mut self) -> Option<Pos> {
+        let first = Pos(self.0.trailing_zeros() as u8);
+        self.0 &= self.0.checked_sub(1)?;
+        Some(first)
+    }
+}
+
+/// A set of restricted symbols or of marked alternatives.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Bits(u32);
+
+impl Bits {
+    pub fn single(index: usize) -> Self {
+        assert!(
+            index < 32,
+            "too many restricted symbols or marked alternatives"
+        );
+        Self(1 << index)
+    }
+
+    pub fn add(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+
+    pub fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+/// Whether the current gap may hold layout.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Gap {
+    /// The walk has stayed in tight nodes since the last token.
+    Closed,
+    Open,
+    /// The match must start right here, whatever nodes it enters.
+    Barred,
+}
+
+/// The part that a rule or a literal plays in restrictions between symbols.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Neighbours {
+    /// The symbol itself, if it is on the left of such a restriction.
+    pub own: Bits,
+    pub never_after: Bits,
+    pub only_with_layout_after: Bits,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Walk {
+    /// The end of the last token that was not empty.
+    pub pos: Pos,
+    pub gap: Gap,
+    /// The restricted symbols left since then.
+    left: Bits,
+    /// Whether a restriction has been broken unless this gap holds layout.
+    pub needs_layout: bool,
+}
+
+impl Walk {
+    pub fn new(pos: Pos, gap: Gap) -> Self {
+        Self {
+            pos,
+            gap,
+            left: Bits::default(),
+            needs_layout: false,
+        }
+    }
+
+    pub fn opened(self) -> Self {
+        if self.gap == Gap::Closed {
+            Self {
+                gap: Gap::Open,
+                ..self
+            }
+        } else {
+            self
+        }
+    }
+
+    pub fn enter(mut self, symbol: Neighbours) -> Option<Self> {
+        self.needs_layout |= self.left.meets(symbol.only_with_layout_after);
+        (!self.left.meets(symbol.never_after)).then_some(self)
+    }
+
+    pub fn leave(&mut self, symbol: Neighbours) {
+        self.left.add(symbol.own);
+    }
+}

@@ -1,0 +1,397 @@
+//! The oracle's own picture of a grammar.
+
+use std::ops::{Index, IndexMut};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct RuleId(pub usize);
+
+impl RuleId {
+    /// The first rule, `S`, is the only `pub` one.
+    pub const START: Self = Self(0);
+}
+
+/// How a grammar is written out. It bears on ambiguity, because values are part of a tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    /// No types and no actions.
+    Untyped,
+    /// Rules give a `String` made by [`crate::action::record`]; token rules only if flagged `typed`.
+    Typed,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Grammar {
+    pub rules: Vec<Rule>,
+    /// One element for each piece.
+    pub layout: Vec<Element>,
+    pub exclusions: Vec<Exclusion>,
+    pub adjacencies: Vec<Adjacency>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Rule {
+    pub name: String,
+    pub alternatives: Vec<Alternative>,
+    pub spacing: Spacing,
+    pub munch: Munch,
+    pub inline: bool,
+    /// Whether it has actions in the typed style even if it is a token rule.
+    pub typed: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Spacing {
+    #[default]
+    Inherited,
+    Tight,
+    Spaced,
+}
+
+/// Which of its matches from one start a rule may take.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Munch {
+    #[default]
+    Any,
+    Longest,
+    Word {
+        soft: Vec<String>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Alternative {
+    pub elements: Vec<Element>,
+    pub precedence: Option<Precedence>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precedence {
+    pub associativity: Associativity,
+    pub level: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    Nonassoc,
+}
+
+/// `rule # excluded | excluded;`
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Exclusion {
+    pub rule: RuleId,
+    pub excluded: Vec<Element>,
+}
+
+/// `left left -/- right right;`
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Adjacency {
+    /// Rules and literals.
+    pub left: Vec<Element>,
+    /// Rules and literals, which mean symbols, and other tokens, which mean text.
+    pub right: Vec<Element>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Element {
+    Literal(Literal),
+    Class(Class),
+    Regular(Box<Element>),
+    Until(String),
+    Rule(RuleId),
+    /// Never of length one; the empty one is `()`.
+    Sequence(Vec<Element>),
+    /// Of two or more.
+    Choice(Vec<Element>),
+    Repeat(Box<Element>, Repetition),
+    Separated {
+        item: Box<Element>,
+        separator: Box<Element>,
+        at_least: AtLeast,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repetition {
+    Optional,
+    Star,
+    Plus,
+    /// Both bounds are included.
+    Between(usize, usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AtLeast {
+    Zero,
+    One,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Literal {
+    pub text: String,
+    pub case: Case,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Case {
+    Exact,
+    Any,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Class {
+    /// Sorted and not touching, so that one set has one spelling.
+    ranges: Vec<(char, char)>,
+    polarity: Polarity,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Polarity {
+    Listed,
+    Negated,
+}
+
+impl Grammar {
+    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len()).map(RuleId)
+    }
+
+    /// The first rule marked `#[word]`.
+    pub fn word_rule(&self) -> Option<RuleId> {
+        self.rule_ids()
+            .find(|&id| matches!(self[id].munch, Munch::Word { .. }))
+    }
+
+    /// The elements of layout and restrictions that are part of no other element.
+    pub fn declared_elements(&self) -> impl Iterator<Item = &Element> {
+        let excluded = self.exclusions.iter().flat_map(|it| &it.excluded);
+        let adjacent = self
+            .adjacencies
+            .iter()
+            .flat_map(|it| it.left.iter().chain(&it.right));
+        self.layout.iter().chain(excluded).chain(adjacent)
+    }
+
+    /// Every element that is part of no other.
+    pub fn elements(&self) -> impl Iterator<Item = &Element> {
+        self.rules
+            .iter()
+            .flat_map(Rule::elements)
+            .chain(self.declared_elements())
+    }
+
+    /// The same elements as [`Self::elements`], in the same order.
+    pub fn elements_mut(&mut self) -> impl Iterator<Item = &mut Element> {
+        let alternatives = self.rules.iter_mut().flat_map(|it| &mut it.alternatives);
+        let excluded = self.exclusions.iter_mut().flat_map(|it| &mut it.excluded);
+        let adjacent = self
+            .adjacencies
+            .iter_mut()
+            .flat_map(|it| it.left.iter_mut().chain(&mut it.right));
+        alternatives
+            .flat_map(|it| &mut it.elements)
+            .chain(&mut self.layout)
+            .chain(excluded)
+            .chain(adjacent)
+    }
+
+    /// Replaces every mention of a rule, leaving the list of rules as it is.
+    pub(crate) fn renumber(&mut self, new_id: impl Fn(RuleId) -> RuleId) {
+        let mut pending: Vec<_> = self.elements_mut().collect();
+        while let Some(element) = pending.pop() {
+            match element {
+                Element::Rule(id) => *id = new_id(*id),
+                other => pending.extend(other.parts_mut()),
+            }
+        }
+        for exclusion in &mut self.exclusions {
+            exclusion.rule = new_id(exclusion.rule);
+        }
+    }
+}
+
+impl Index<RuleId> for Grammar {
+    type Output = Rule;
+
+    fn index(&self, id: RuleId) -> &Rule {
+        &self.rules[id.0]
+    }
+}
+
+impl IndexMut<RuleId> for Grammar {
+    fn index_mut(&mut self, id: RuleId) -> &mut Rule {
+        &mut self.rules[id.0]
+    }
+}
+
+impl Rule {
+    pub fn elements(&self) -> impl Iterator<Item = &Element> {
+        self.alternatives.iter().flat_map(|it| &it.elements)
+    }
+
+    pub fn has_precedence(&self) -> bool {
+        self.alternatives.iter().any(|it| it.precedence.is_some())
+    }
+}
+
+impl Alternative {
+    /// A lone `()` is stored as no elements, since both print alike.
+    pub fn new(mut elements: Vec<Element>) -> Self {
+        if elements == [Element::NOTHING] {
+            elements.clear();
+        }
+        Self {
+            elements,
+            precedence: None,
+        }
+    }
+}
+
+impl Element {
+    pub const NOTHING: Self = Self::Sequence(Vec::new());
+
+    pub fn literal(text: impl Into<String>) -> Self {
+        Self::Literal(Literal {
+            text: text.into(),
+            case: Case::Exact,
+        })
+    }
+
+    pub fn sequence(mut parts: Vec<Self>) -> Self {
+        if parts.len() == 1 {
+            parts.remove(0)
+        } else {
+            Self::Sequence(parts)
+        }
+    }
+
+    pub fn choice(mut branches: Vec<Self>) -> Self {
+        if branches.len() == 1 {
+            branches.remove(0)
+        } else {
+            Self::Choice(branches)
+        }
+    }
+
+    pub fn regular(self) -> Self {
+        Self::Regular(Box::new(self))
+    }
+
+    pub fn repeat(self, repetition: Repetition) -> Self {
+        Self::Repeat(Box::new(self), repetition)
+    }
+
+    pub fn separated(self, separator: Self, at_least: AtLeast) -> Self {
+        Self::Separated {
+            item: Box::new(self),
+            separator: Box::new(separator),
+            at_least,
+        }
+    }
+
+    /// The elements directly inside this one.
+    pub fn parts(&self) -> Vec<&Self> {
+        match self {
+            Self::Literal(_) | Self::Class(_) | Self::Until(_) | Self::Rule(_) => Vec::new(),
+            Self::Regular(inner) | Self::Repeat(inner, _) => vec![inner],
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().collect(),
+            Self::Separated {
+                item, separator, ..
+            } => vec![item, separator],
+        }
+    }
+
+    pub fn parts_mut(&mut self) -> Vec<&mut Self> {
+        match self {
+            Self::Literal(_) | Self::Class(_) | Self::Until(_) | Self::Rule(_) => Vec::new(),
+            Self::Regular(inner) | Self::Repeat(inner, _) => vec![inner],
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter_mut().collect(),
+            Self::Separated {
+                item, separator, ..
+            } => vec![item, separator],
+        }
+    }
+
+    /// This element and all those inside it, at any depth.
+    pub fn descendants(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let element = pending.pop()?;
+            pending.extend(element.parts().into_iter().rev());
+            Some(element)
+        })
+    }
+}
+
+impl Repetition {
+    /// The least count, and the greatest if there is one.
+    pub fn bounds(self) -> (usize, Option<usize>) {
+        match self {
+            Self::Optional => (0, Some(1)),
+            Self::Star => (0, None),
+            Self::Plus => (1, None),
+            Self::Between(least, most) => (least, Some(most)),
+        }
+    }
+}
+
+impl Literal {
+    pub fn matches(&self, text: &str) -> bool {
+        match self.case {
+            Case::Exact => self.text == text,
+            Case::Any => self.text.eq_ignore_ascii_case(text),
+        }
+    }
+
+    /// Every text it matches.
+    pub fn spellings(&self) -> Vec<String> {
+        self.text.chars().fold(vec![String::new()], |prefixes, c| {
+            let forms = match self.case {
+                Case::Any if c.is_ascii_alphabetic() => {
+                    vec![c.to_ascii_lowercase(), c.to_ascii_uppercase()]
+                }
+                _ => vec![c],
+            };
+            prefixes
+                .iter()
+                .flat_map(|prefix| forms.iter().map(move |c| format!("{prefix}{c}")))
+                .collect()
+        })
+    }
+}
+
+impl Class {
+    /// `[_]` is the negation of no ranges.
+    pub fn new(mut given: Vec<(char, char)>, polarity: Polarity) -> Self {
+        given.sort_unstable();
+        let mut ranges: Vec<(char, char)> = Vec::new();
+        for (low, high) in given {
+            match ranges.last_mut() {
+                Some(last) if low as u32 <= last.1 as u32 + 1 => last.1 = last.1.max(high),
+                _ => ranges.push((low, high)),
+            }
+        }
+        Self { ranges, polarity }
+    }
+
+    pub fn of(chars: impl IntoIterator<Item = char>, polarity: Polarity) -> Self {
+        Self::new(chars.into_iter().map(|c| (c, c)).collect(), polarity)
+    }
+
+    pub fn ranges(&self) -> &[(char, char)] {
+        &self.ranges
+    }
+
+    pub fn polarity(&self) -> Polarity {
+        self.polarity
+    }
+
+    pub fn contains(&self, c: char) -> bool {
+        let listed = self
+            .ranges
+            .iter()
+            .any(|&(low, high)| (low..=high).contains(&c));
+        listed == (self.polarity == Polarity::Listed)
+    }
+}

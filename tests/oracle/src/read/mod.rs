@@ -1,0 +1,306 @@
+//! Reads the untyped style back, so that cases can be kept as text.
+
+mod lex;
+
+use self::lex::Lexeme;
+use crate::model::{
+    Adjacency, Alternative, Associativity, AtLeast, Class, Element, Exclusion, Grammar, Munch,
+    Polarity, Precedence, Repetition, Rule, RuleId, Spacing,
+};
+use crate::print::TYPED_COMMENT;
+
+type Result<T> = std::result::Result<T, String>;
+
+/// Reads a grammar whose first rule is `S`. The header and `pub` may be left out; settings are skipped.
+pub fn read(source: &str) -> Result<Grammar> {
+    let lexemes = lex::lex(source)?;
+    let lexemes = after_header(&lexemes);
+    let defined = lexemes.windows(2).filter_map(|pair| match pair {
+        [Lexeme::Name(name), Lexeme::Mark("=")] if name != "layout" => Some(name.as_str()),
+        _ => None,
+    });
+    let names: Vec<_> = defined.collect();
+    if names.first() != Some(&"S") {
+        return Err("the first rule must be `S`".to_owned());
+    }
+    if let Some(index) = (0..names.len()).find(|&index| names[..index].contains(&names[index])) {
+        return Err(format!("`{}` is defined twice", names[index]));
+    }
+    let mut reader = Reader {
+        rest: lexemes,
+        names,
+    };
+    let mut grammar = Grammar::default();
+    while !reader.rest.is_empty() {
+        reader.statement(&mut grammar)?;
+        reader.expect(";")?;
+    }
+    Ok(grammar)
+}
+
+fn after_header(lexemes: &[Lexeme]) -> &[Lexeme] {
+    let is_header = |it: &[Lexeme]| matches!(it, [Lexeme::Name(word), Lexeme::Name(_), Lexeme::Mark(";")] if word == "grammar");
+    lexemes
+        .windows(3)
+        .position(is_header)
+        .map_or(lexemes, |index| &lexemes[index + 3..])
+}
+
+struct Reader<'l> {
+    rest: &'l [Lexeme],
+    /// The rules, in the order of their definitions.
+    names: Vec<&'l str>,
+}
+
+impl<'l> Reader<'l> {
+    fn statement(&mut self, grammar: &mut Grammar) -> Result<()> {
+        match self.rest {
+            [Lexeme::Name(name), Lexeme::Mark("="), rest @ ..] if name == "layout" => {
+                self.rest = rest;
+                grammar.layout = self.branches()?;
+            }
+            [Lexeme::Name(name), Lexeme::Mark("#"), rest @ ..] => {
+                self.rest = rest;
+                let rule = self.rule_id(name)?;
+                grammar.exclusions.push(Exclusion {
+                    rule,
+                    excluded: self.branches()?,
+                });
+            }
+            [Lexeme::Mark("#[" | TYPED_COMMENT), ..]
+            | [_, Lexeme::Mark("="), ..]
+            | [_, _, Lexeme::Mark("="), ..] => {
+                grammar.rules.push(self.rule()?);
+            }
+            _ => {
+                let left = self.elements()?;
+                self.expect("-/-")?;
+                grammar.adjacencies.push(Adjacency {
+                    left,
+                    right: self.elements()?,
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn rule(&mut self) -> Result<Rule> {
+        let mut rule = Rule {
+            typed: self.eat(TYPED_COMMENT),
+            ..Rule::default()
+        };
+        while self.eat("#[") {
+            match self.name()? {
+                "tight" => rule.spacing = Spacing::Tight,
+                "spaced" => rule.spacing = Spacing::Spaced,
+                "longest" => rule.munch = Munch::Longest,
+                "word" => {
+                    rule.munch = Munch::Word {
+                        soft: self.soft_words()?,
+                    }
+                }
+                "inline" => rule.inline = true,
+                other => return Err(format!("unknown rule attribute `{other}`")),
+            }
+            self.expect("]")?;
+        }
+        rule.name = match self.name()? {
+            "pub" => self.name()?.to_owned(),
+            name => name.to_owned(),
+        };
+        self.expect("=")?;
+        if self.eat("{") {
+            while !self.eat("}") {
+                rule.alternatives.extend(self.list("|", Self::alternative)?);
+                self.eat(",");
+            }
+        } else {
+            rule.alternatives = self.list("|", Self::alternative)?;
+        }
+        Ok(rule)
+    }
+
+    fn soft_words(&mut self) -> Result<Vec<String>> {
+        if !self.eat("(") {
+            return Ok(Vec::new());
+        }
+        if self.name()? != "soft" {
+            return Err("expected `soft`".to_owned());
+        }
+        self.expect("(")?;
+        let words = self.list(",", Self::text)?;
+        self.expect(")")?;
+        self.expect(")")?;
+        Ok(words)
+    }
+
+    fn alternative(&mut self) -> Result<Alternative> {
+        let mut precedence = None;
+        if self.eat("#[") {
+            let associativity = match self.name()? {
+                "left" => Associativity::Left,
+                "right" => Associativity::Right,
+                "nonassoc" => Associativity::Nonassoc,
+                other => return Err(format!("unknown alternative attribute `{other}`")),
+            };
+            self.expect("(")?;
+            precedence = Some(Precedence {
+                associativity,
+                level: self.number()?,
+            });
+            self.expect(")")?;
+            self.expect("]")?;
+        }
+        Ok(Alternative {
+            precedence,
+            ..Alternative::new(self.elements()?)
+        })
+    }
+
+    fn branches(&mut self) -> Result<Vec<Element>> {
+        self.list("|", |reader| reader.elements().map(Element::sequence))
+    }
+
+    fn elements(&mut self) -> Result<Vec<Element>> {
+        let mut elements = vec![self.element()?];
+        while !matches!(
+            self.rest,
+            [] | [Lexeme::Mark(";" | "|" | ")" | ">" | "}" | "," | "-/-"), ..]
+        ) {
+            elements.push(self.element()?);
+        }
+        Ok(elements)
+    }
+
+    fn element(&mut self) -> Result<Element> {
+        let atom = self.atom()?;
+        Ok(if self.eat("?") {
+            atom.repeat(Repetition::Optional)
+        } else if self.eat("*") {
+            atom.repeat(Repetition::Star)
+        } else if self.eat("+") {
+            atom.repeat(Repetition::Plus)
+        } else if self.eat("**") {
+            atom.separated(self.atom()?, AtLeast::Zero)
+        } else if self.eat("++") {
+            atom.separated(self.atom()?, AtLeast::One)
+        } else if self.eat("{") {
+            let least = self.number()?;
+            let most = if self.eat(",") { self.number()? } else { least };
+            self.expect("}")?;
+            if most < least {
+                return Err(format!("{{{least},{most}}} runs backwards"));
+            }
+            atom.repeat(Repetition::Between(least as usize, most as usize))
+        } else {
+            atom
+        })
+    }
+
+    fn atom(&mut self) -> Result<Element> {
+        let (element, closer) = match self.next()? {
+            Lexeme::Text(literal) => return Ok(Element::Literal(literal.clone())),
+            Lexeme::Char(c) => return Ok(Element::literal(*c)),
+            Lexeme::Name(name) if name == "until" && self.eat("(") => {
+                (Element::Until(self.text()?), ")")
+            }
+            Lexeme::Name(name) => return self.rule_id(name).map(Element::Rule),
+            Lexeme::Mark("(") if self.eat(")") => return Ok(Element::NOTHING),
+            Lexeme::Mark("(") => (Element::choice(self.branches()?), ")"),
+            Lexeme::Mark("<") => (Element::choice(self.branches()?).regular(), ">"),
+            Lexeme::Mark("[") => (Element::Class(self.class()?), "]"),
+            other => return Err(format!("expected an element, found {other:?}")),
+        };
+        self.expect(closer)?;
+        Ok(element)
+    }
+
+    fn class(&mut self) -> Result<Class> {
+        if self.eat("_") {
+            return Ok(Class::of([], Polarity::Negated));
+        }
+        let polarity = if self.eat("^") {
+            Polarity::Negated
+        } else {
+            Polarity::Listed
+        };
+        let ranges = self.list("|", |reader| {
+            let low = reader.char()?;
+            Ok((
+                low,
+                if reader.eat("..=") {
+                    reader.char()?
+                } else {
+                    low
+                },
+            ))
+        })?;
+        Ok(Class::new(ranges, polarity))
+    }
+
+    fn list<T>(
+        &mut self,
+        separator: &str,
+        item: impl Fn(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.eat(separator) {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    fn rule_id(&self, name: &str) -> Result<RuleId> {
+        let index = self.names.iter().position(|it| *it == name);
+        index
+            .map(RuleId)
+            .ok_or_else(|| format!("unknown rule `{name}`"))
+    }
+
+    fn name(&mut self) -> Result<&'l str> {
+        match self.next()? {
+            Lexeme::Name(name) => Ok(name),
+            other => Err(format!("expected a name, found {other:?}")),
+        }
+    }
+
+    fn number(&mut self) -> Result<u32> {
+        match self.next()? {
+            Lexeme::Number(number) => Ok(*number),
+            other => Err(format!("expected a number, found {other:?}")),
+        }
+    }
+
+    fn char(&mut self) -> Result<char> {
+        match self.next()? {
+            Lexeme::Char(c) => Ok(*c),
+            other => Err(format!("expected a character, found {other:?}")),
+        }
+    }
+
+    fn text(&mut self) -> Result<String> {
+        match self.next()? {
+            Lexeme::Text(literal) => Ok(literal.text.clone()),
+            other => Err(format!("expected a string, found {other:?}")),
+        }
+    }
+
+    fn next(&mut self) -> Result<&'l Lexeme> {
+        let (first, rest) = self.rest.split_first().ok_or("the grammar ends too soon")?;
+        self.rest = rest;
+        Ok(first)
+    }
+
+    fn eat(&mut self, mark: &str) -> bool {
+        let found = matches!(self.rest, [Lexeme::Mark(first), ..] if *first == mark);
+        self.rest = &self.rest[usize::from(found)..];
+        found
+    }
+
+    fn expect(&mut self, mark: &str) -> Result<()> {
+        match self.next()? {
+            Lexeme::Mark(found) if *found == mark => Ok(()),
+            other => Err(format!("expected `{mark}`, found {other:?}")),
+        }
+    }
+}
