@@ -1,0 +1,68 @@
+//! Default reductions, and the removal of reductions that would go on for ever.
+//!
+//! A reduction on an atom that cannot follow it only puts off the error, so a state may reduce on whatever
+//! it has no action for, and need not scan for its lookaheads. Guarded atoms are the exception.
+
+use super::{Analysis, Automaton, Choice, Order, Source, State, StateId};
+use crate::flat::Symbol;
+use crate::support::{Components, IdSet, IdVec};
+
+pub(super) fn choose_defaults(analysis: &Analysis<'_>, automaton: &mut Automaton) {
+    let may_loop = remove_loops(analysis, automaton);
+    for state in automaton.states.values_mut() {
+        let valid = state.valid();
+        state.guarded.remove_all(&valid);
+        let usable = state.reductions.iter().enumerate().filter(|(_, reduction)| reduction.order == Order::Canonical && !may_loop);
+        state.default = usable.max_by_key(|(_, reduction)| reduction.lookahead.len()).map(|(index, _)| index);
+    }
+}
+
+/// Pruning can leave empty reductions that call for one another without end. No valid text meets such a
+/// loop, so its lookahead becomes an error. Returns whether the states allow one at all.
+fn remove_loops(analysis: &Analysis<'_>, automaton: &mut Automaton) -> bool {
+    let nullable: IdSet<Symbol> = analysis.nullable.iter().map(|nonterminal| analysis.terminals.symbol(nonterminal)).collect();
+    let edges: IdVec<StateId, Vec<StateId>> =
+        automaton.states.map(|state| state.transitions.iter().filter(|transition| transition.symbols.intersects(&nullable)).map(|transition| transition.target).collect());
+    let components = Components::of(&edges);
+    let looping: Vec<StateId> = automaton.states.ids().filter(|&id| components.on_cycle(id, &edges)).collect();
+    for &id in &looping {
+        for symbol in automaton.states[id].valid().iter() {
+            if never_reads(analysis, automaton, id, symbol) {
+                let state = &mut automaton.states[id];
+                state.reductions.iter_mut().for_each(|reduction| reduction.lookahead.remove(symbol));
+                state.peeks.retain(|peek| peek.0 != symbol);
+                let has_shift = state.transition_on(symbol).is_some();
+                state.guarded.extend((!has_shift && analysis.terminals.atoms.contains(symbol)).then_some(symbol));
+            }
+        }
+    }
+    !looping.is_empty()
+}
+
+/// Whether reductions on `symbol` go on for ever from `start`, without uncovering what is below it.
+fn never_reads(analysis: &Analysis<'_>, automaton: &Automaton, start: StateId, symbol: Symbol) -> bool {
+    /// A state on the stack, with its origins as indices of earlier entries; `None` lies below `start`.
+    #[derive(Clone)]
+    struct Entry {
+        state: StateId,
+        origins: Vec<Option<usize>>,
+    }
+    let mut stack = vec![Entry { state: start, origins: vec![None; automaton.states[start].origins()] }];
+    // With no cycle among the rules, a stack this high holds one state twice, and will go on that way.
+    while stack.len() <= automaton.states.len() {
+        let top = &stack[stack.len() - 1];
+        let state: &State = &automaton.states[top.state];
+        let [Choice::Reduce(index)] = state.choices(symbol)[..] else { return false };
+        let reduction = &state.reductions[index];
+        if let Source::Slot(slot) = reduction.sources[0].0 {
+            let Some(origin) = top.origins[usize::from(state.slots[slot].origin)] else { return false };
+            stack.truncate(origin + 1);
+        }
+        let Entry { state, origins } = &stack[stack.len() - 1];
+        let Some(transition) = automaton.states[*state].goto(analysis, analysis.flat.productions[reduction.production].left) else { return false };
+        let kept = origins.iter().enumerate().filter(|(index, _)| transition.kept >> (origins.len() - 1 - index) & 1 == 1);
+        let origins = kept.map(|(_, &origin)| origin).chain(transition.opens().then_some(Some(stack.len() - 1))).collect();
+        stack.push(Entry { state: transition.target, origins });
+    }
+    true
+}

@@ -1,0 +1,208 @@
+//! Shows that the parser cannot finish a tree that breaks a restriction or a precedence.
+//!
+//! Pruning keeps every valid tree, but merged states and nullable symbols can let an invalid one through;
+//! Salomon's tests ART2 and ART3 miss some such cases. So each place where a ban is raised must pass one of
+//! these tests:
+//!
+//! 1. The ban stays within one state's closure, and nothing that it forbids is among that state's moves.
+//! 2. The state cannot go on with any atom that begins something it forbids.
+//! 3. The nonterminal just passed is never reduced before such an atom.
+//!
+//! The atoms that the last two rely on are recorded as *guarded*, so that no later shortcut acts on them.
+
+use super::first::Point;
+use super::raised::Raised;
+use super::{Analysis, Automaton, Graph, Order, Source, State, StateId};
+use crate::flat::{ItemId, LabelId, NonterminalId, Step, Symbol};
+use crate::support::{IdSet, Map, Set};
+use crate::tokens::Ban;
+
+/// The atoms that can come next where something is forbidden, or `None` if it may be empty.
+type Triggers = Option<IdSet<Symbol>>;
+
+/// What the productions that begin in a state read there, by their start, next item and label.
+type Moves = Map<(ItemId, ItemId, LabelId), IdSet<Symbol>>;
+
+/// Whether an item's moves are made in the state being tested.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Made {
+    Here,
+    Elsewhere,
+}
+
+struct Enforcer<'e, 'a> {
+    analysis: &'e mut Analysis<'a>,
+    graph: &'e Graph,
+    automaton: &'e Automaton,
+    triggers: Map<Ban, Triggers>,
+    /// The atoms that each nonterminal can begin with when it is a lookahead.
+    pending_first: Map<Symbol, IdSet<Symbol>>,
+    reducing: Map<NonterminalId, Vec<(StateId, usize)>>,
+    guards: Vec<(StateId, IdSet<Symbol>)>,
+}
+
+/// On failure, returns an item after which a ban might be ignored.
+pub(super) fn enforce(analysis: &mut Analysis<'_>, graph: &Graph, automaton: &mut Automaton) -> Result<(), ItemId> {
+    if !analysis.flat.labels.all().values().flatten().any(|step| matches!(step, Step::Raise(_))) {
+        return Ok(());
+    }
+    let triggers = triggers(analysis);
+    let pending_first = pending_first(analysis, graph, automaton);
+    let mut reducing: Map<_, Vec<_>> = Map::default();
+    for (id, state) in automaton.states.iter() {
+        for (index, reduction) in state.reductions.iter().enumerate() {
+            reducing.entry(analysis.flat.productions[reduction.production].left).or_default().push((id, index));
+        }
+    }
+    let mut enforcer = Enforcer { analysis, graph, automaton, triggers, pending_first, reducing, guards: Vec::new() };
+    automaton.states.iter().try_for_each(|(id, state)| enforcer.state(id, state))?;
+    for (state, atoms) in enforcer.guards {
+        automaton.states[state].guarded.add_all(&atoms);
+    }
+    Ok(())
+}
+
+fn triggers(analysis: &mut Analysis<'_>) -> Map<Ban, Triggers> {
+    let flat = analysis.flat;
+    let mut triggers: Map<Ban, Triggers> = Map::default();
+    for item in flat.items.values() {
+        for (label, to) in item.edges.iter().map(|edge| (edge.label, Some(edge.to))).chain(item.exits.iter().map(|&label| (label, None))) {
+            for step in &flat.labels[label] {
+                let Step::Enter(marks) = step else { continue };
+                let atoms = to.and_then(|to| atoms_into(analysis, to));
+                for ban in marks.iter() {
+                    let known = triggers.entry(ban).or_insert(Some(IdSet::default()));
+                    *known = known.as_ref().zip(atoms.as_ref()).map(|(known, atoms)| known.union(atoms));
+                }
+            }
+        }
+    }
+    triggers
+}
+
+/// The atoms that can come first on the way to `item` and on to the end of its production.
+fn atoms_into(analysis: &mut Analysis<'_>, item: ItemId) -> Triggers {
+    let Some(callee) = analysis.flat.callee(item) else { return Some(analysis.terminals.reads[item].clone()) };
+    let mut atoms = analysis.first_atoms(analysis.terminals.symbol(callee));
+    if analysis.nullable.contains(callee) {
+        if analysis.may_end.contains(item) {
+            return None;
+        }
+        atoms.add_all(&analysis.first(Point::After(item), Raised::NONE).symbols);
+    }
+    Some(atoms.intersection(&analysis.terminals.atoms))
+}
+
+fn pending_first(analysis: &mut Analysis<'_>, graph: &Graph, automaton: &Automaton) -> Map<Symbol, IdSet<Symbol>> {
+    let mut begun: Vec<(Symbol, &IdSet<Symbol>)> = Vec::new();
+    for state in automaton.states.values() {
+        let ahead = state.transitions.iter().flat_map(|transition| &transition.arrivals).filter(|arrival| arrival.order == Order::Ahead);
+        let lefts: IdSet<NonterminalId> = ahead.map(|arrival| analysis.flat.left_of(graph.nodes[state.node(arrival.from)].item)).collect();
+        begun.extend(lefts.iter().map(|left| (analysis.terminals.symbol(left), &state.expanded)));
+    }
+    let mut first: Map<Symbol, IdSet<Symbol>> = Map::default();
+    let mut grew = true;
+    while std::mem::take(&mut grew) {
+        for &(left, expanded) in &begun {
+            let mut atoms = expanded.clone();
+            expanded.iter().filter_map(|symbol| first.get(&symbol)).for_each(|more| _ = atoms.add_all(more));
+            // An empty lookahead says nothing of the atom after it.
+            let is_nullable = analysis.terminals.nonterminal(left).is_some_and(|left| analysis.nullable.contains(left));
+            atoms.keep_only(&if is_nullable { analysis.terminals.atoms.clone() } else { analysis.first_atoms(left) });
+            grew |= first.entry(left).or_default().add_all(&atoms);
+        }
+    }
+    first
+}
+
+impl Enforcer<'_, '_> {
+    fn state(&mut self, id: StateId, state: &State) -> Result<(), ItemId> {
+        for reduction in &state.reductions {
+            if let Some(raised @ Raised(1..)) = self.analysis.bans.apply(Raised::NONE, reduction.label) {
+                reduction.sources.iter().try_for_each(|&(source, _)| self.escapes(id, source, raised, &reduction.lookahead))?;
+            }
+        }
+        let mut moves: Option<Moves> = None;
+        for transition in &state.transitions {
+            let Some(callee) = transition.symbols.first().and_then(|symbol| self.analysis.terminals.nonterminal(symbol)) else { continue };
+            for arrival in &transition.arrivals {
+                let Some(raised @ Raised(1..)) = self.analysis.bans.apply(Raised::NONE, arrival.label) else { continue };
+                let moves = moves.get_or_insert_with(|| self.moves_of(state));
+                if self.analysis.nullable.contains(callee) || !self.stays_within(state, moves, callee, raised) {
+                    self.escapes(id, arrival.from, raised, &state.valid())?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn moves_of(&self, state: &State) -> Moves {
+        let mut moves: Map<_, IdSet<Symbol>> = Map::default();
+        for transition in &state.transitions {
+            for arrival in &transition.arrivals {
+                let Source::Start(start) = arrival.from else { continue };
+                let to = self.graph.nodes[self.automaton.states[transition.target].slots[arrival.slot].node].item;
+                moves.entry((self.graph.nodes[start].item, to, arrival.label)).or_default().add_all(&transition.symbols);
+            }
+        }
+        moves
+    }
+
+    /// The first test. It walks the grammar's own items, since a move made for any context serves this one.
+    fn stays_within(&mut self, state: &State, moves: &Moves, callee: NonterminalId, raised: Raised) -> bool {
+        let flat = self.analysis.flat;
+        let starts = |callee: NonterminalId| flat.nonterminals[callee].productions.iter().map(|&production| flat.productions[production].start);
+        let made = |this: &Self, callee, made| if this.automaton.pending.contains(this.analysis.terminals.symbol(callee)) { Made::Elsewhere } else { made };
+        let mut pending: Vec<(ItemId, Raised, Made)> = starts(callee).map(|start| (start, raised, made(self, callee, Made::Here))).collect();
+        let mut seen = Set::default();
+        while let Some(entry @ (item, raised, place)) = pending.pop() {
+            if !seen.insert(entry) {
+                continue;
+            }
+            let is_reduced = || place == Made::Elsewhere || state.reductions.iter().any(|reduction| reduction.production == flat.items[item].production);
+            for &label in &flat.items[item].exits {
+                if self.analysis.bans.apply(raised, label).is_none_or(|after| self.analysis.bans.standings[after].needs_layout) && is_reduced() {
+                    return false;
+                }
+            }
+            for edge in &flat.items[item].edges {
+                let read = match place {
+                    Made::Here => moves.get(&(item, edge.to, edge.label)),
+                    Made::Elsewhere => Some(&self.analysis.terminals.reads[edge.to]),
+                };
+                let Some(read) = read else { continue };
+                let Some(after) = self.analysis.bans.apply(raised, edge.label).filter(|&after| self.analysis.allowed(read, after) == *read) else { return false };
+                let Some(inner) = flat.callee(edge.to) else { continue };
+                pending.extend(starts(inner).map(|start| (start, after, made(self, inner, place))));
+                pending.extend(self.analysis.nullable.contains(inner).then_some((edge.to, after, Made::Elsewhere)));
+            }
+        }
+        true
+    }
+
+    /// The second and third tests, for bans that are raised at `source` while one of `ahead` comes next.
+    fn escapes(&mut self, id: StateId, source: Source, raised: Raised, ahead: &IdSet<Symbol>) -> Result<(), ItemId> {
+        let item = self.graph.nodes[self.automaton.states[id].node(source)].item;
+        let (standing, terminals) = (&self.analysis.bans.standings[raised], self.analysis.terminals);
+        let mut atoms = if standing.needs_layout { terminals.bare.clone() } else { IdSet::default() };
+        for (ban, triggers) in standing.bans.iter().filter_map(|ban| Some((ban, self.triggers.get(&ban)?))) {
+            let triggers = triggers.as_ref().ok_or(item)?;
+            atoms.add_all(&if self.analysis.flat.soft_bans.contains(ban) { triggers.intersection(&terminals.bare) } else { triggers.clone() });
+        }
+        let admits = |symbols: &IdSet<Symbol>| {
+            let mut lookaheads = symbols.intersection(&self.automaton.pending).iter().filter_map(|symbol| self.pending_first.get(&symbol)).collect::<Vec<_>>();
+            lookaheads.push(symbols);
+            lookaheads.iter().any(|first| first.intersects(&atoms))
+        };
+        if !admits(ahead) {
+            self.guards.push((id, atoms));
+            return Ok(());
+        }
+        let reducing = self.analysis.flat.callee(item).and_then(|passed| self.reducing.get(&passed)).ok_or(item)?;
+        if reducing.iter().any(|&(state, index)| admits(&self.automaton.states[state].reductions[index].lookahead)) {
+            return Err(item);
+        }
+        self.guards.extend(reducing.iter().map(|&(state, _)| (state, atoms.clone())));
+        Ok(())
+    }
+}

@@ -1,0 +1,153 @@
+//! Positions in the grammar, each with as much of its left context as a method remembers.
+//!
+//! With no context a node is an item, which gives the simple (SLR) methods. Unfolding an automaton gives a
+//! node for each item of each state, and so LALR, or LR(k) if the automaton was split first. The view is
+//! Schmitz's, from "Noncanonical LALR(1) Parsing".
+
+use super::{Analysis, Automaton, Source, StateId};
+use crate::flat::{ItemId, LabelId, NonterminalId, Symbol};
+use crate::support::{Id, IdSet, IdVec, Map, Set, ids};
+
+ids! {
+    NodeId,
+    /// A nonterminal in one context.
+    CallId,
+}
+
+#[derive(Clone, Default)]
+pub struct Graph {
+    pub nodes: IdVec<NodeId, Node>,
+    pub calls: IdVec<CallId, Call>,
+    /// The start node of each start production.
+    pub roots: Vec<NodeId>,
+}
+
+#[derive(Clone)]
+pub struct Node {
+    pub item: ItemId,
+    pub links: Vec<Link>,
+    /// The nodes with a link to it.
+    pub before: Vec<NodeId>,
+    /// The call that it is a start of.
+    pub start_of: Option<CallId>,
+}
+
+#[derive(Clone)]
+pub struct Link {
+    pub to: NodeId,
+    pub label: LabelId,
+    pub symbols: IdSet<Symbol>,
+    pub call: Option<CallId>,
+}
+
+#[derive(Clone)]
+pub struct Call {
+    pub nonterminal: NonterminalId,
+    pub starts: Vec<NodeId>,
+    pub returns: Vec<Return>,
+}
+
+/// A link on a call. What follows the caller's production is found from `caller`: `landing` may have
+/// other contexts too, and mixing those in would give less than LALR.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Return {
+    pub caller: NodeId,
+    pub landing: NodeId,
+}
+
+impl Graph {
+    pub fn of_items(analysis: &Analysis<'_>) -> Self {
+        let flat = analysis.flat;
+        let mut graph = Self::default();
+        for item in flat.items.ids() {
+            graph.node(item);
+        }
+        for (nonterminal, rule) in flat.nonterminals.iter() {
+            let call = graph.call(nonterminal);
+            rule.productions.iter().for_each(|&production| graph.start(call, NodeId(flat.productions[production].start.0)));
+        }
+        for (id, item) in flat.items.iter() {
+            for edge in &item.edges {
+                let (symbols, call) = (analysis.terminals.reads[edge.to].clone(), flat.callee(edge.to).map(|callee| CallId(callee.0)));
+                graph.link(NodeId(id.0), Link { to: NodeId(edge.to.0), label: edge.label, symbols, call });
+            }
+        }
+        graph.roots = flat.starts.iter().map(|start| graph.calls[CallId(start.0)].starts[0]).collect();
+        graph
+    }
+
+    /// The nodes of this graph once for each state of `automaton` that holds them.
+    pub fn unfolded(&self, analysis: &Analysis<'_>, automaton: &Automaton) -> Self {
+        let mut graph = Self::default();
+        let first_slots: IdVec<StateId, usize> = automaton.states.map(|state| {
+            let first = graph.nodes.len();
+            for slot in &state.slots {
+                graph.node(self.nodes[slot.node].item);
+            }
+            first
+        });
+        for (id, state) in automaton.states.iter() {
+            let (mut calls, mut starts) = (Map::default(), Map::default());
+            let mut call = |graph: &mut Self, nonterminal| *calls.entry(nonterminal).or_insert_with(|| graph.call(nonterminal));
+            let arrivals = state.transitions.iter().flat_map(|transition| &transition.arrivals).map(|arrival| arrival.from);
+            for source in arrivals.chain(state.reductions.iter().flat_map(|reduction| &reduction.sources).map(|source| source.0)) {
+                let Source::Start(old) = source else { continue };
+                starts.entry(old).or_insert_with(|| {
+                    let item = self.nodes[old].item;
+                    let (node, call) = (graph.node(item), call(&mut graph, analysis.flat.left_of(item)));
+                    graph.start(call, node);
+                    node
+                });
+            }
+            for transition in &state.transitions {
+                let callee = transition.symbols.first().and_then(|symbol| analysis.terminals.nonterminal(symbol));
+                let call = callee.map(|callee| call(&mut graph, callee));
+                for arrival in &transition.arrivals {
+                    let from = match arrival.from {
+                        Source::Slot(slot) => NodeId::new(first_slots[id] + slot),
+                        Source::Start(old) => starts[&old],
+                    };
+                    let to = NodeId::new(first_slots[transition.target] + arrival.slot);
+                    graph.link(from, Link { to, label: arrival.label, symbols: transition.symbols.clone(), call });
+                }
+            }
+            if let Some(root) = self.roots.get(id.index()) {
+                let root = starts.get(root).copied().unwrap_or_else(|| graph.node(self.nodes[*root].item));
+                graph.roots.push(root);
+            }
+        }
+        graph
+    }
+
+    /// The links on the calls that `node`'s production can have begun in.
+    pub fn returns(&self, node: NodeId) -> Vec<Return> {
+        let (mut pending, mut seen, mut returns) = (vec![node], Set::default(), Vec::new());
+        while let Some(node) = pending.pop() {
+            let node = &self.nodes[node];
+            returns.extend(node.start_of.iter().flat_map(|&call| &self.calls[call].returns));
+            pending.extend(node.before.iter().filter(|&&before| seen.insert(before)));
+        }
+        returns
+    }
+
+    fn node(&mut self, item: ItemId) -> NodeId {
+        self.nodes.push(Node { item, links: Vec::new(), before: Vec::new(), start_of: None })
+    }
+
+    fn call(&mut self, nonterminal: NonterminalId) -> CallId {
+        self.calls.push(Call { nonterminal, starts: Vec::new(), returns: Vec::new() })
+    }
+
+    fn start(&mut self, call: CallId, node: NodeId) {
+        self.calls[call].starts.push(node);
+        self.nodes[node].start_of = Some(call);
+    }
+
+    fn link(&mut self, from: NodeId, link: Link) {
+        self.nodes[link.to].before.push(from);
+        if let Some(call) = link.call {
+            self.calls[call].returns.push(Return { caller: from, landing: link.to });
+        }
+        self.nodes[from].links.push(link);
+    }
+}

@@ -1,0 +1,155 @@
+//! Splits the states of the LR(0) automaton by right context, as the canonical LR(k) construction does,
+//! but only by whether certain strings can follow, and only where that can reach a conflict.
+//!
+//! Lookaheads are found afresh on the result, so no choice made here can make a parser wrong.
+
+use super::{Analysis, Automaton, Graph, Refusal, Source, StateId};
+use crate::flat::{ItemId, NonterminalId, Symbol};
+use crate::limits;
+use crate::support::{Id, IdSet, IdVec, Interner, Map, ids};
+
+ids! {
+    /// A non-empty end of one of the strings.
+    Suffix,
+}
+
+/// What the rest of a production, after some item, does to the strings that can follow it.
+#[derive(Clone, Default)]
+struct Transfer {
+    /// Those that the rest can begin with.
+    begins: IdSet<Suffix>,
+    /// `(whole, end)`: the rest can match `whole` up to `end`, which is shorter.
+    carries: Vec<(Suffix, Suffix)>,
+}
+
+struct Strings {
+    suffixes: Interner<Suffix, Vec<Symbol>>,
+    /// For each, itself and then its ever shorter ends.
+    ends: IdVec<Suffix, Vec<Suffix>>,
+}
+
+/// Splits by the `strings` that can follow `nonterminals`. `base` is an automaton over `graph`, the items.
+pub(super) fn split(
+    analysis: &Analysis<'_>,
+    graph: &Graph,
+    base: &Automaton,
+    strings: &[Vec<Symbol>],
+    nonterminals: &IdSet<NonterminalId>,
+) -> Result<Automaton, Refusal> {
+    let flat = analysis.flat;
+    let strings = Strings::of(strings);
+    let transfers = strings.transfers(analysis);
+    let needed = needed(analysis, &transfers, nonterminals, &strings.suffixes.all().ids().collect());
+
+    let mut keys: Interner<StateId, (StateId, Vec<IdSet<Suffix>>)> = Interner::default();
+    for root in base.states.ids().take(graph.roots.len()) {
+        keys.intern((root, Vec::new()));
+    }
+    let mut automaton = Automaton::default();
+    while automaton.states.len() < keys.len() {
+        let (old, of_slots) = keys[automaton.states.next_id()].clone();
+        let mut state = base.states[old].clone();
+        if keys.len() > limits::PARSER_STATES {
+            return Err(Refusal::TooLarge(state.slots.first().map_or(ItemId(0), |slot| graph.nodes[slot.node].item)));
+        }
+        let mut of_calls: Map<NonterminalId, IdSet<Suffix>> = Map::default();
+        let context = |of_calls: &Map<_, IdSet<_>>, source| match source {
+            Source::Slot(slot) => of_slots[slot].clone(),
+            Source::Start(node) => of_calls.get(&flat.left_of(graph.nodes[node].item)).cloned().unwrap_or_default(),
+        };
+        let mut grew = true;
+        while std::mem::take(&mut grew) {
+            for transition in &state.transitions {
+                let callee = transition.symbols.first().and_then(|symbol| analysis.terminals.nonterminal(symbol));
+                let Some(callee) = callee.filter(|&callee| !needed[callee].is_empty()) else { continue };
+                for arrival in &transition.arrivals {
+                    let item = graph.nodes[base.states[transition.target].slots[arrival.slot].node].item;
+                    let outer = context(&of_calls, arrival.from);
+                    let mut follow = transfers[item].begins.clone();
+                    follow.extend(transfers[item].carries.iter().filter(|carry| outer.contains(carry.1)).map(|carry| carry.0));
+                    if analysis.may_end.contains(item) {
+                        follow.add_all(&outer);
+                    }
+                    grew |= of_calls.entry(callee).or_default().add_all(&follow.intersection(&needed[callee]));
+                }
+            }
+        }
+        for transition in &mut state.transitions {
+            let mut contexts = vec![IdSet::default(); base.states[transition.target].slots.len()];
+            for arrival in &transition.arrivals {
+                contexts[arrival.slot].add_all(&context(&of_calls, arrival.from));
+            }
+            transition.target = keys.intern((transition.target, contexts));
+        }
+        automaton.states.push(state);
+    }
+    Ok(automaton)
+}
+
+/// For each nonterminal, the strings whose following it bears on what follows one of `nonterminals`.
+fn needed(analysis: &Analysis<'_>, transfers: &IdVec<ItemId, Transfer>, nonterminals: &IdSet<NonterminalId>, all: &IdSet<Suffix>) -> IdVec<NonterminalId, IdSet<Suffix>> {
+    let flat = analysis.flat;
+    let mut needed: IdVec<NonterminalId, _> = flat.nonterminals.ids().map(|id| if nonterminals.contains(id) { all.clone() } else { IdSet::default() }).collect();
+    let mut grew = true;
+    while std::mem::take(&mut grew) {
+        for (item, callee) in flat.items.ids().filter_map(|item| Some((item, flat.callee(item)?))) {
+            let inner = needed[callee].difference(&transfers[item].begins);
+            let mut outer: IdSet<Suffix> = transfers[item].carries.iter().filter(|carry| inner.contains(carry.0)).map(|carry| carry.1).collect();
+            if analysis.may_end.contains(item) {
+                outer.add_all(&inner);
+            }
+            grew |= needed[flat.left_of(item)].add_all(&outer);
+        }
+    }
+    needed
+}
+
+impl Strings {
+    fn of(strings: &[Vec<Symbol>]) -> Self {
+        let mut suffixes: Interner<Suffix, Vec<Symbol>> = Interner::default();
+        for string in strings {
+            (0..string.len()).for_each(|skipped| _ = suffixes.intern(string[skipped..].to_vec()));
+        }
+        let ends = suffixes.all().map(|string| (0..string.len()).filter_map(|skipped| suffixes.find(&string[skipped..].to_vec())).collect());
+        Self { suffixes, ends }
+    }
+
+    fn transfers(&self, analysis: &Analysis<'_>) -> IdVec<ItemId, Transfer> {
+        let (flat, count) = (analysis.flat, self.suffixes.len());
+        // Bit n: the rest can match just the first n atoms or, if those are all, begin with them.
+        let mut of_items: IdVec<ItemId, Vec<u8>> = flat.items.map(|item| vec![u8::from(!item.exits.is_empty()); count]);
+        let mut of_rules: IdVec<NonterminalId, Vec<u8>> = flat.nonterminals.map(|_| vec![0; count]);
+        let mut grew = true;
+        while std::mem::take(&mut grew) {
+            for (id, item) in flat.items.iter().rev() {
+                for (suffix, ends) in self.ends.iter() {
+                    let mut found = of_items[id][suffix.index()];
+                    for edge in &item.edges {
+                        let over = match flat.callee(edge.to) {
+                            Some(callee) => of_rules[callee][suffix.index()],
+                            None => u8::from(analysis.terminals.reads[edge.to].contains(self.suffixes[suffix][0])) << 1,
+                        };
+                        found |= over & 1 << ends.len();
+                        for (matched, end) in ends.iter().enumerate().filter(|(matched, _)| over >> matched & 1 == 1) {
+                            found |= of_items[edge.to][end.index()] << matched;
+                        }
+                    }
+                    grew |= std::mem::replace(&mut of_items[id][suffix.index()], found) != found;
+                    if item.passed.is_none() {
+                        let own = &mut of_rules[flat.left_of(id)][suffix.index()];
+                        grew |= found & !*own != 0;
+                        *own |= found;
+                    }
+                }
+            }
+        }
+        of_items.map(|masks| {
+            let mut transfer = Transfer::default();
+            for ((suffix, ends), mask) in self.ends.iter().zip(masks) {
+                transfer.begins.extend((mask >> ends.len() & 1 == 1).then_some(suffix));
+                transfer.carries.extend((1..ends.len()).filter(|matched| mask >> matched & 1 == 1).map(|matched| (suffix, ends[matched])));
+            }
+            transfer
+        })
+    }
+}

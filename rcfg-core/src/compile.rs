@@ -1,0 +1,36 @@
+//! Runs the phases on one grammar.
+
+use std::path::Path;
+
+use proc_macro2::TokenStream;
+
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{self, Facts, Grammar};
+use crate::strategy::{Parser, Strategy};
+use crate::syntax::{self, Parsed, Source};
+
+/// A grammar, and its parser unless it has errors.
+pub struct Compiled {
+    pub grammar: Grammar,
+    pub source: Source,
+    pub parser: Option<Parser>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Compiles the body of an `rcfg!` call. Included files are looked for in `folder`.
+pub fn compile(tokens: TokenStream, folder: &Path) -> Compiled {
+    compile_parsed(syntax::parse(tokens, folder))
+}
+
+/// Compiles a grammar that has been read, and whose settings the caller may have changed.
+pub fn compile_parsed(Parsed { grammar, source, mut diagnostics }: Parsed) -> Compiled {
+    let grammar = grammar::resolve(&grammar, &mut diagnostics);
+    let facts = Facts::of(&grammar);
+    grammar::check(&grammar, &facts, &mut diagnostics);
+    let mut parser = None;
+    if !diagnostics.iter().any(Diagnostic::is_error) {
+        let built = Strategy::new(&grammar, &facts).map_err(|error| vec![error]).and_then(|mut strategy| crate::explain::build(&mut strategy));
+        parser = built.map_err(|errors| diagnostics.extend(errors)).ok();
+    }
+    Compiled { grammar, source, parser, diagnostics }
+}

@@ -1,0 +1,371 @@
+//! Turns rules into nonterminals and productions, starting from the `pub` rules.
+
+use super::positions::Positions;
+use super::spelling::Unscanned;
+use super::{
+    Exclusion, Flat, Form, Gap, Judgement, Keep, Leaf, Nonterminal, NonterminalId, Origin, Passed, Plan, Shape, SourceId, Step, Text, Token,
+};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::grammar::{AlternativeRef, Count, Expr, Extent, Facts, Fusing, Grammar, Inlining, Kind, RuleId, Spacing, Type, Yields};
+use crate::limits;
+use crate::support::{IdSet, Map};
+use crate::tokens::{Borders, Condition, Pattern, Reading, TokenReader};
+
+/// Where an expression stands.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Context {
+    pub(super) reading: Reading,
+    /// The rules around it that span just the same text and limit or name it, outermost first.
+    pub(super) same_span: Vec<RuleId>,
+}
+
+impl Context {
+    pub(super) fn of(reading: Reading) -> Self {
+        Self { reading, same_span: Vec::new() }
+    }
+}
+
+pub(super) struct Lowering<'r, 'a> {
+    pub(super) reader: &'r mut TokenReader<'a>,
+    pub(super) grammar: &'a Grammar,
+    pub(super) facts: &'a Facts,
+    pub(super) plan: &'r Plan,
+    pub(super) flat: Flat,
+    pub(super) sources: Map<(String, Vec<String>), SourceId>,
+    /// The nonterminals of tokens that the scanner cannot read whole.
+    pub(super) spelled: Map<(SourceId, Option<Pattern>), NonterminalId>,
+    /// Their productions, which wait so that each form's leaves stay together.
+    pub(super) unspelled: Vec<(NonterminalId, SourceId, Unscanned)>,
+    instances: Map<(RuleId, Context), NonterminalId>,
+    undefined: Vec<(NonterminalId, RuleId, Context)>,
+    /// The first leaf of the form being made.
+    first_leaf: usize,
+    inline_depth: usize,
+}
+
+pub fn lower(reader: &mut TokenReader<'_>, plan: &Plan) -> Result<Flat, Vec<Diagnostic>> {
+    let (grammar, facts) = (reader.grammar, reader.facts);
+    let mut flat = Flat { soft_bans: reader.bans.soft(), ..Flat::default() };
+    flat.labels.intern(Vec::new());
+    let mut lowering = Lowering {
+        reader,
+        grammar,
+        facts,
+        plan,
+        flat,
+        sources: Map::default(),
+        spelled: Map::default(),
+        unspelled: Vec::new(),
+        instances: Map::default(),
+        undefined: Vec::new(),
+        first_leaf: 0,
+        inline_depth: 0,
+    };
+    let mut errors = Vec::new();
+    for rule in grammar.starts() {
+        let whole = Expr { kind: Kind::Rule(rule), place: grammar.rules[rule].place };
+        errors.extend(lowering.start(&whole, Reading::Spaced, Text::End).err());
+    }
+    errors.extend(grammar.layout.iter().filter_map(|piece| lowering.piece(piece).err()));
+    let mut defined = 0;
+    loop {
+        if let Some((nonterminal, source, token)) = lowering.unspelled.pop() {
+            errors.extend(lowering.define_token(nonterminal, source, token).err());
+        } else if let Some((nonterminal, rule, context)) = lowering.undefined.get(defined).cloned() {
+            errors.extend(lowering.define(nonterminal, rule, &context).err());
+            defined += 1;
+        } else {
+            break;
+        }
+    }
+    lowering.note_excluded_words();
+    lowering.settle_values();
+    errors.sort_by_key(|error| error.place);
+    errors.dedup();
+    if errors.is_empty() { Ok(lowering.flat) } else { Err(errors) }
+}
+
+impl Lowering<'_, '_> {
+    pub(super) fn nonterminal(&mut self, name: String, place: Place, value: Option<Type>) -> NonterminalId {
+        self.flat.nonterminals.push(Nonterminal { name, place, label: None, value, productions: Vec::new() })
+    }
+
+    pub(super) fn leaf(&mut self, symbol: Passed, value: Option<Type>, place: Place) -> Shape {
+        Shape::Leaf(self.flat.leaves.push(Leaf { symbol, value, place }))
+    }
+
+    /// Adds a production with the shape that `make` gives.
+    pub(super) fn production(
+        &mut self,
+        left: NonterminalId,
+        origin: Origin,
+        place: Place,
+        make: impl FnOnce(&mut Self) -> Result<Shape, Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        self.first_leaf = self.flat.leaves.len();
+        let shape = make(self)?;
+        let form = self.flat.forms.push(Form { origin, shape, value: None, place });
+        let mut positions = Positions::of(&self.flat, &self.flat.forms[form].shape).map_err(|fault| fault.at(&self.flat, form))?;
+        if let Origin::Alternative(at) | Origin::Hidden(at) = origin
+            && let Some(precedence) = self.grammar.alternative(at).precedence
+        {
+            let own = |leaf| self.instances.iter().any(|(key, &id)| key.0 == at.rule && self.flat.leaves[leaf].symbol == Passed::Nonterminal(id));
+            positions.rank(&self.reader.bans.ranking(at.rule, precedence), own);
+        }
+        positions.add_to(&mut self.flat, left, form);
+        Ok(())
+    }
+
+    /// Adds `Start = whole end`.
+    pub(super) fn start(&mut self, whole: &Expr, reading: Reading, end: Text) -> Result<(), Diagnostic> {
+        let start = self.nonterminal(format!("{}'", self.grammar.show(whole)), whole.place, None);
+        self.flat.starts.push(start);
+        let keep = if end == Text::End { Keep::Value } else { Keep::Nothing };
+        self.production(start, Origin::Start, whole.place, |this| {
+            let (before, context) = (this.layout(if end == Text::End { Gap::Maybe } else { Gap::Never }), Context::of(reading));
+            let inner = match whole.rule() {
+                Some(rule) => this.use_of(rule, whole, &context, keep, Inlining::IfNeeded)?,
+                None => this.shape(whole, &context, keep)?,
+            };
+            let source = this.source("end of input".to_owned(), whole.place, None, &context)?;
+            let token = this.flat.tokens.intern(Token { text: end, gap: Gap::Maybe, source });
+            Ok(Shape::Sequence(vec![before, inner, this.leaf(Passed::Token(token), None, whole.place)]))
+        })
+    }
+
+    /// A step that allows or forbids layout before the next token.
+    pub(super) fn layout(&self, gap: Gap) -> Shape {
+        if self.grammar.layout.is_empty() { Shape::Sequence(Vec::new()) } else { Shape::Step(Step::Layout(gap)) }
+    }
+
+    fn define(&mut self, nonterminal: NonterminalId, id: RuleId, context: &Context) -> Result<(), Diagnostic> {
+        for (index, alternative) in self.grammar.rules[id].alternatives.iter().enumerate() {
+            let at = AlternativeRef { rule: id, index };
+            let origin = if context.reading == Reading::Inside { Origin::Hidden(at) } else { Origin::Alternative(at) };
+            self.production(nonterminal, origin, alternative.body.place, |this| Ok(Shape::Sequence(this.body(at, context, Keep::Value)?)))?;
+        }
+        if self.excludes_alongside(id) {
+            for side in self.grammar.excluded_from(id) {
+                self.production(nonterminal, Origin::Excluded(id), side.place, |this| this.shape(side, context, Keep::Nothing))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn excludes_alongside(&self, rule: RuleId) -> bool {
+        self.plan.exclusion == Exclusion::Alongside && !self.facts.single_token.contains(rule) && self.grammar.excluded_from(rule).next().is_some()
+    }
+
+    /// The parts of an alternative. If `keep` drops its value, an action still needs its arguments.
+    fn body(&mut self, at: AlternativeRef, context: &Context, keep: Keep) -> Result<Vec<Shape>, Diagnostic> {
+        let alternative = self.grammar.alternative(at);
+        let keep = match (context.reading, alternative.action, &self.grammar.rules[at.rule].yields) {
+            (Reading::Inside, ..) => Keep::Nothing,
+            (_, Some(_), _) => Keep::Value,
+            (_, None, Yields::Value(_)) => keep,
+            _ => Keep::Nothing,
+        };
+        alternative.body.parts().iter().map(|part| self.shape(part, context, keep)).collect()
+    }
+
+    pub(super) fn shape(&mut self, expr: &Expr, context: &Context, keep: Keep) -> Result<Shape, Diagnostic> {
+        if self.flat.leaves.len() - self.first_leaf > limits::ELEMENTS || self.inline_depth > limits::RULE_DEPTH {
+            let limits = format!("with counts and inlined rules written out, it may have {} elements, {} rules deep", limits::ELEMENTS, limits::RULE_DEPTH);
+            return Err(Diagnostic::error(expr.place, "the alternative that uses this is too large").note(limits));
+        }
+        let keep = if self.grammar.value_of(expr).is_some() { keep } else { Keep::Nothing };
+        let mut all = |parts: &[Expr]| parts.iter().map(|part| self.shape(part, context, keep)).collect::<Result<_, _>>();
+        Ok(match &expr.kind {
+            Kind::Sequence(parts) => Shape::Sequence(all(parts)?),
+            Kind::Choice(parts) => Shape::Choice(all(parts)?),
+            Kind::Optional(inner) => Shape::Optional(Box::new(self.shape(inner, context, keep)?)),
+            Kind::Repeat { body, count, separator } => {
+                let repeated = self.repeat(body, *count, separator.as_deref(), context, keep)?;
+                if keep == Keep::Value { Shape::Collect(Box::new(repeated)) } else { repeated }
+            }
+            Kind::Span if keep == Keep::Value => Shape::Span,
+            Kind::Span => Shape::Sequence(Vec::new()),
+            Kind::Recover => {
+                let source = self.source("recover".to_owned(), expr.place, None, context)?;
+                let token = self.flat.tokens.intern(Token { text: Text::Recover, gap: Gap::Maybe, source });
+                self.leaf(Passed::Token(token), None, expr.place)
+            }
+            Kind::Rule(rule) => {
+                let asked = self.grammar.rules[*rule].attributes.inlining;
+                self.use_of(*rule, expr, context, keep, if self.plan.inlined.contains(*rule) { Inlining::Always } else { asked })?
+            }
+            _ => self.token(expr, context, keep)?,
+        })
+    }
+
+    fn repeat(&mut self, body: &Expr, count: Count, separator: Option<&Expr>, context: &Context, keep: Keep) -> Result<Shape, Diagnostic> {
+        let copies = count.max.unwrap_or(count.min.max(1));
+        let mut elements = Vec::new();
+        for _ in 0..copies {
+            let element = self.shape(body, context, keep)?;
+            elements.push(if keep == Keep::Value { Shape::Element(Box::new(element)) } else { element });
+        }
+        if count.max.is_none()
+            && let Some(last) = elements.pop()
+        {
+            let separator = separator.map(|separator| self.shape(separator, context, Keep::Nothing)).transpose()?;
+            elements.push(Shape::Loop { body: Box::new(last), separator: separator.map(Box::new) });
+        }
+        let optional = elements.split_off(count.min as usize);
+        if optional.len() > 4 * limits::NESTING {
+            let error = Diagnostic::error(body.place, format!("outside `< >`, the two counts of a range may differ by at most {}", 4 * limits::NESTING));
+            return Err(error.help("use `*` or `+`, and check the length in an action"));
+        }
+        let nest = |rest: Option<Shape>, element| Some(Shape::Optional(Box::new(Shape::Sequence([element].into_iter().chain(rest).collect()))));
+        elements.extend(optional.into_iter().rev().fold(None, nest));
+        Ok(Shape::Sequence(elements))
+    }
+
+    fn use_of(&mut self, id: RuleId, expr: &Expr, around: &Context, keep: Keep, inlining: Inlining) -> Result<Shape, Diagnostic> {
+        let rule = &self.grammar.rules[id];
+        let keep = if rule.yields == Yields::Nothing { Keep::Nothing } else { keep };
+        if let Some(pattern) = self.fused(id, around.reading)? {
+            return self.pattern_token(pattern, expr, around, keep);
+        }
+        let mut context = Context { reading: self.reader.within(id, around.reading), same_span: around.same_span.clone() };
+        let Borders { marks, bans } = self.reader.bans.borders(&expr.kind);
+        let (mut before, mut after) = (Vec::new(), Vec::new());
+        if self.facts.single_token.contains(id) {
+            let names_it = around.same_span.is_empty() || rule.attributes.label.is_some();
+            if self.reader.is_constrained(id) || rule.attributes.scan.is_some() || names_it && !self.facts.is_recursive(id) {
+                context.same_span.push(id);
+            }
+        } else {
+            for limited in std::mem::take(&mut context.same_span).into_iter().chain([id]) {
+                self.watch(limited, around.reading, &mut before, &mut after)?;
+            }
+        }
+        match (around.reading, context.reading) {
+            (Reading::Spaced, Reading::Tight) => after.push(self.layout(Gap::Maybe)),
+            (Reading::Tight, Reading::Spaced) => before.push(self.layout(Gap::Maybe)),
+            _ => {}
+        }
+        before.extend((!marks.is_empty()).then_some(Shape::Step(Step::Enter(marks))));
+        after.extend((!bans.is_empty()).then_some(Shape::Step(Step::Raise(bans))));
+        if context.reading == Reading::Tight && self.grammar.layout.is_empty() && !self.reader.has_keywords() {
+            context.reading = Reading::Spaced;
+        }
+
+        let inner = if inlining == Inlining::Always && !self.excludes_alongside(id) {
+            self.inlined(id, &context, keep)?
+        } else {
+            let nonterminal = self.instance(id, context);
+            self.leaf(Passed::Nonterminal(nonterminal), rule.yields.value().filter(|_| keep == Keep::Value), expr.place)
+        };
+        Ok(Shape::Sequence(before.into_iter().chain([inner]).chain(after).collect()))
+    }
+
+    fn inlined(&mut self, rule: RuleId, context: &Context, keep: Keep) -> Result<Shape, Diagnostic> {
+        self.inline_depth += 1;
+        let nodes = (0..self.grammar.rules[rule].alternatives.len()).map(|index| {
+            let alternative = AlternativeRef { rule, index };
+            let body = self.body(alternative, context, keep)?;
+            Ok(if context.reading == Reading::Inside { Shape::Sequence(body) } else { Shape::Node { alternative, body, keep } })
+        });
+        let nodes = nodes.collect::<Result<_, _>>();
+        self.inline_depth -= 1;
+        nodes.map(Shape::Choice)
+    }
+
+    fn instance(&mut self, id: RuleId, mut context: Context) -> NonterminalId {
+        // A name alone is no reason for a second copy of the rule, whose reductions would compete.
+        let limits = |rule: RuleId| self.reader.is_constrained(rule) || self.grammar.rules[rule].attributes.scan.is_some();
+        context.same_span.retain(|&rule| rule == id || limits(rule));
+        if self.facts.single_token.contains(id) && !context.same_span.contains(&id) {
+            context.same_span.push(id);
+        }
+        let mut seen = IdSet::default();
+        context.same_span.retain(|&rule| seen.insert(rule));
+        let key = (id, context);
+        if let Some(&known) = self.instances.get(&key) {
+            return known;
+        }
+        let rule = &self.grammar.rules[id];
+        let value = rule.yields.value().filter(|_| key.1.reading != Reading::Inside);
+        let nonterminal = self.nonterminal(rule.name.clone(), rule.place, value);
+        self.flat.nonterminals[nonterminal].label = rule.attributes.label.clone();
+        self.undefined.push((nonterminal, id, key.1.clone()));
+        self.instances.insert(key, nonterminal);
+        nonterminal
+    }
+
+    /// The steps that carry out what is said of `rule`, around a use that is more than one token.
+    pub(super) fn watch(&mut self, rule: RuleId, around: Reading, before: &mut Vec<Shape>, after: &mut Vec<Shape>) -> Result<(), Diagnostic> {
+        let attributes = &self.grammar.rules[rule].attributes;
+        if attributes.scan.is_some() {
+            let error = Diagnostic::error(self.grammar.rules[rule].place, "the opener of a `#[scan]` rule must be one token");
+            return Err(error.help("put its right part in `< >`"));
+        }
+        let mut watches = Vec::new();
+        if !self.excludes_alongside(rule) || matches!(attributes.extent, Extent::Word { .. }) {
+            watches.push((self.reader.excluded(rule)?, Judgement::Excluded));
+        }
+        if attributes.extent != Extent::Any {
+            watches.push((self.reader.base(rule, self.reader.within(rule, around))?, Judgement::Longest));
+        }
+        for (pattern, judgement) in watches.into_iter().filter(|watch| watch.0 != Pattern::NEVER) {
+            before.push(Shape::Step(Step::Watch(pattern)));
+            after.insert(0, Shape::Step(Step::Judge(judgement)));
+        }
+        let follows = self.reader.may_follow(&Kind::Rule(rule))?;
+        after.extend((follows != Condition::ALWAYS).then_some(Shape::Step(Step::Require(follows))));
+        Ok(())
+    }
+
+    /// The pattern of a token rule that the scanner can read whole, because nothing inside it matters.
+    fn fused(&mut self, id: RuleId, reading: Reading) -> Result<Option<Pattern>, Diagnostic> {
+        let rule = &self.grammar.rules[id];
+        let inside = || self.facts.below[id].iter().chain([id]).map(|rule| &self.grammar.rules[rule]);
+        let is_plain = || {
+            self.facts.token.contains(id)
+                && !matches!(rule.yields, Yields::Value(_))
+                && inside().all(|rule| !rule.has_action() && rule.attributes.spacing != Spacing::Spaced)
+        };
+        let is_regular = rule.alternatives.iter().all(|alternative| self.facts.is_regular(&alternative.body));
+        let is_wanted = self.grammar.settings.fusing == Fusing::Tokens || rule.attributes.scan.is_some();
+        if !is_wanted || !is_regular {
+            Ok(None)
+        } else if reading == Reading::Inside {
+            self.reader.pattern(&Expr { kind: Kind::Rule(id), place: rule.place }, reading).map(Some)
+        } else if is_plain() {
+            self.reader.unambiguous(id, reading)
+        } else {
+            Ok(None)
+        }
+    }
+
+    fn note_excluded_words(&mut self) {
+        let words = self.facts.in_tree.intersection(&self.facts.token).intersection(&self.facts.regular);
+        for rule in words.iter().filter(|_| self.grammar.settings.fusing == Fusing::Tokens) {
+            // Any fault of these has been reported where the rule is used.
+            let Ok(excluded @ Pattern(1..)) = self.reader.excluded(rule) else { continue };
+            let Ok(base) = self.reader.base(rule, Reading::Unrestricted) else { continue };
+            let automata = &mut self.reader.automata;
+            if let Ok(both) = automata.judged(excluded, base, |automata, accept, at| automata.accepts(at).first().map(|_| accept)) {
+                self.flat.excluded.push(automata.non_empty(both));
+            }
+        }
+    }
+
+    /// A nonterminal whose value nothing takes leaves none.
+    fn settle_values(&mut self) {
+        let flat = &mut self.flat;
+        let mut wanted = IdSet::default();
+        for leaf in flat.leaves.values().filter(|leaf| leaf.value.is_some()) {
+            if let Passed::Nonterminal(nonterminal) = leaf.symbol {
+                wanted.insert(nonterminal);
+            }
+        }
+        for id in flat.nonterminals.ids().filter(|&id| !wanted.contains(id)) {
+            flat.nonterminals[id].value = None;
+        }
+        for production in flat.productions.values() {
+            flat.forms[production.form].value = flat.nonterminals[production.left].value.clone();
+        }
+    }
+}

@@ -1,0 +1,314 @@
+//! The grammar as the LR construction sees it: *productions* whose right parts are automata.
+//!
+//! An *item* is a position in a right part: its start, or just after one occurrence of a symbol. Whatever
+//! else happens between two symbols (an inlined rule opens, a ban is raised, layout is switched off) is
+//! the *label* of the edge between their items.
+
+mod lower;
+mod pieces;
+mod positions;
+mod shape;
+mod soundness;
+mod specialise;
+mod spelling;
+mod terminals;
+
+pub use lower::lower;
+pub use shape::{Keep, Shape};
+pub use soundness::{Doubt, doubts};
+pub use specialise::specialise;
+pub use terminals::{Symbol, Terminals};
+
+use crate::diagnostic::Place;
+use crate::grammar::{AlternativeRef, CodeId, RuleId, Type};
+use crate::support::{IdSet, IdVec, Interner, ids};
+use crate::tokens::{Ban, Condition, Pattern};
+
+ids! {
+    NonterminalId,
+    ProductionId,
+    ItemId,
+    LabelId,
+    TokenId,
+    /// A token as the user wrote it. Restrictions can split it into several [`Token`]s.
+    SourceId,
+    FormId,
+    /// One occurrence of a symbol in a [`Shape`].
+    LeafId,
+}
+
+/// The choices that lowering leaves to its caller. None of them changes the language or the trees.
+#[derive(Clone, Debug, Default)]
+pub struct Plan {
+    /// Rules to write out at each use, beside the `#[inline]` ones.
+    pub inlined: IdSet<RuleId>,
+    /// Tokens to read a character at a time, by how they are written.
+    pub unfused: Vec<String>,
+    pub spelling: Spelling,
+    pub adjacency: Adjacency,
+    pub exclusion: Exclusion,
+}
+
+/// Where the characters of an unfused literal go.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Spelling {
+    #[default]
+    InPlace,
+    /// In a nonterminal of their own, which noncanonical lookahead can reduce.
+    Apart,
+}
+
+/// How restrictions between symbols, and precedence, are carried out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Adjacency {
+    /// The construction leaves out the moves they forbid, and then has to show that this was enough.
+    #[default]
+    Pruned,
+    /// Rules are split by the bans at their ends, which is exact but larger.
+    Split,
+}
+
+/// How an exclusion from a rule that is not one token is carried out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Exclusion {
+    /// Rules are split by how far their text matches what is excluded.
+    #[default]
+    Split,
+    /// The parser recognises the excluded rule alongside, as in Salomon's algorithm PGSE.
+    Alongside,
+}
+
+#[derive(Clone, Default)]
+pub struct Flat {
+    pub nonterminals: IdVec<NonterminalId, Nonterminal>,
+    pub productions: IdVec<ProductionId, Production>,
+    pub items: IdVec<ItemId, Item>,
+    /// One for each `pub` rule in order, then one for each layout piece that needs a parser.
+    pub starts: Vec<NonterminalId>,
+    pub labels: Interner<LabelId, Vec<Step>>,
+    pub tokens: Interner<TokenId, Token>,
+    pub sources: IdVec<SourceId, Source>,
+    pub forms: IdVec<FormId, Form>,
+    pub leaves: IdVec<LeafId, Leaf>,
+    pub pieces: Vec<Piece>,
+    /// Texts that a rule would match but for an exclusion. Only error messages need them.
+    pub excluded: Vec<Pattern>,
+    /// The bans that layout lifts.
+    pub soft_bans: IdSet<Ban>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Nonterminal {
+    pub name: String,
+    pub place: Place,
+    /// Its name in "expected ..." messages, if it has one.
+    pub label: Option<String>,
+    /// What it leaves on a value stack.
+    pub value: Option<Type>,
+    pub productions: Vec<ProductionId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Production {
+    pub left: NonterminalId,
+    /// Its items are numbered from here up to `end`, and none but this one is without a symbol.
+    pub start: ItemId,
+    pub end: ItemId,
+    pub form: FormId,
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub production: ProductionId,
+    /// The symbol just passed, and its occurrence.
+    pub passed: Option<(Passed, LeafId)>,
+    pub edges: Vec<Edge>,
+    /// The ways to end the production here.
+    pub exits: Vec<LabelId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Passed {
+    Token(TokenId),
+    Nonterminal(NonterminalId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Edge {
+    pub to: ItemId,
+    pub label: LabelId,
+}
+
+impl LabelId {
+    pub const EMPTY: Self = Self(0);
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Step {
+    /// A turn that shows in the value, such as beginning an element of a list.
+    Turn(u32),
+    /// An inlined alternative begins.
+    Open(AlternativeRef),
+    Close,
+    /// A node with these marks is entered.
+    Enter(IdSet<Ban>),
+    Raise(IdSet<Ban>),
+    /// Whether layout may stand before the next token.
+    Layout(Gap),
+    /// The rest of the input, from the end of the last token, must be like this.
+    Require(Condition),
+    /// Starts matching a pattern against the text that follows.
+    Watch(Pattern),
+    /// Ends the latest watch.
+    Judge(Judgement),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Judgement {
+    /// The pattern may not match the text watched.
+    Excluded,
+    /// It may not match a longer one.
+    Longest,
+}
+
+/// Whether layout stands before a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Gap {
+    Maybe,
+    Never,
+    Always,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Token {
+    pub text: Text,
+    pub gap: Gap,
+    pub source: SourceId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Text {
+    /// Never empty.
+    Pattern(Pattern),
+    End,
+    Recover,
+    /// Whatever follows a layout piece that has its own parser.
+    Stop,
+}
+
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// How it is written.
+    pub shown: String,
+    /// Its first use.
+    pub place: Place,
+    /// The rule that it is, if it is one.
+    pub rule: Option<RuleId>,
+    /// What "expected ..." messages call it.
+    pub names: Vec<String>,
+    pub scan: Option<CodeId>,
+}
+
+/// What is done when a production is reduced. Productions split from one alternative share it.
+#[derive(Clone, Debug)]
+pub struct Form {
+    pub origin: Origin,
+    pub shape: Shape,
+    /// What it leaves on a value stack.
+    pub value: Option<Type>,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Alternative(AlternativeRef),
+    /// An alternative inside a regular part or layout: it runs no action, and is no part of the tree.
+    Hidden(AlternativeRef),
+    /// A token that the scanner cannot read whole.
+    Token(SourceId),
+    /// `Start = Rule End`.
+    Start,
+    /// `Rule = Excluded`, which is never reduced.
+    Excluded(RuleId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Leaf {
+    pub symbol: Passed,
+    /// The value that its form takes from it.
+    pub value: Option<Type>,
+    pub place: Place,
+}
+
+/// A piece of layout.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    /// The whole piece, or its opener if something else reads the rest.
+    pub pattern: Pattern,
+    pub rest: Option<Rest>,
+    pub source: SourceId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Rest {
+    Scan(CodeId),
+    /// The parser for this one of [`Flat::starts`] reads the piece from its beginning.
+    Parse(usize),
+}
+
+impl Flat {
+    pub fn items_of(&self, production: ProductionId) -> impl Iterator<Item = ItemId> + use<> {
+        (self.productions[production].start.0..self.productions[production].end.0).map(ItemId)
+    }
+
+    pub fn left_of(&self, item: ItemId) -> NonterminalId {
+        self.productions[self.items[item].production].left
+    }
+
+    pub fn form_of(&self, production: ProductionId) -> &Form {
+        &self.forms[self.productions[production].form]
+    }
+
+    /// The nonterminal that `item` comes after, if it comes after one.
+    #[inline(always)]
+    pub fn callee(&self, item: ItemId) -> Option<NonterminalId> {
+        match self.items[item].passed {
+            Some((Passed::Nonterminal(nonterminal), _)) => Some(nonterminal),
+            _ => None,
+        }
+    }
+
+    pub fn token_before(&self, item: ItemId) -> Option<Token> {
+        match self.items[item].passed {
+            Some((Passed::Token(token), _)) => Some(self.tokens[token]),
+            _ => None,
+        }
+    }
+
+    /// Enters a node with `marks` while `bans` are raised: `None` if that is forbidden, and otherwise
+    /// whether it takes layout to allow it.
+    pub fn meets(&self, marks: &IdSet<Ban>, bans: &IdSet<Ban>) -> Option<bool> {
+        let met = marks.intersection(bans);
+        met.is_subset(&self.soft_bans).then_some(!met.is_empty())
+    }
+
+    /// The nonterminals that can match the empty text, and the items from which nothing more need be read.
+    pub fn nullable(&self) -> (IdSet<NonterminalId>, IdSet<ItemId>) {
+        let (mut nonterminals, mut items) = (IdSet::default(), IdSet::default());
+        loop {
+            let mut grew = false;
+            for (id, item) in self.items.iter().rev() {
+                let passes = |edge: &Edge| items.contains(edge.to) && self.callee(edge.to).is_some_and(|callee| nonterminals.contains(callee));
+                if !items.contains(id) && (!item.exits.is_empty() || item.edges.iter().any(passes)) {
+                    grew = items.insert(id);
+                    if item.passed.is_none() {
+                        nonterminals.insert(self.left_of(id));
+                    }
+                }
+            }
+            if !grew {
+                return (nonterminals, items);
+            }
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! Lowers tokens: to one terminal where the scanner reads them whole, and to a nonterminal otherwise.
+
+use super::lower::{Context, Lowering};
+use super::positions::{Position, Positions};
+use super::{Form, Gap, Keep, Leaf, NonterminalId, Origin, Passed, Shape, Source, SourceId, Spelling, Step, Text, Token};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::grammar::{Expr, Extent, Fusing, Kind, RuleId, Type};
+use crate::support::{IdSet, Map};
+use crate::tokens::{Accept, Borders, Condition, Letter, Pattern, Reading};
+
+/// A token that becomes a nonterminal.
+pub(super) enum Unscanned {
+    /// It can be empty, or is to be read a character at a time.
+    Pattern(Pattern),
+    /// It is a regular part that uses recursive rules.
+    Rules(Expr),
+}
+
+impl Lowering<'_, '_> {
+    pub(super) fn token(&mut self, expr: &Expr, context: &Context, keep: Keep) -> Result<Shape, Diagnostic> {
+        let Kind::Regular(inner, _) = &expr.kind else {
+            let pattern = self.reader.pattern(expr, context.reading)?;
+            return self.pattern_token(pattern, expr, context, keep);
+        };
+        if self.facts.is_regular(expr) {
+            let pattern = self.reader.pattern(expr, context.reading)?;
+            return self.pattern_token(pattern, expr, context, keep);
+        }
+        let (mut before, mut after) = (Vec::new(), Vec::new());
+        for &rule in &context.same_span {
+            self.watch(rule, context.reading, &mut before, &mut after)?;
+        }
+        let source = self.source(self.grammar.show(expr), expr.place, None, context)?;
+        before.push(self.unscanned(source, Unscanned::Rules(inner.as_ref().clone()), expr, context, keep));
+        before.extend(after);
+        Ok(Shape::Sequence(before))
+    }
+
+    pub(super) fn pattern_token(&mut self, mut pattern: Pattern, expr: &Expr, context: &Context, keep: Keep) -> Result<Shape, Diagnostic> {
+        for &rule in context.same_span.iter().rev() {
+            pattern = self.reader.constrain(pattern, rule, self.reader.within(rule, context.reading))?;
+        }
+        let source = self.source(self.grammar.show(expr), expr.place, expr.rule(), context)?;
+        let automata = &self.reader.automata;
+        let empty = automata.accepts(pattern);
+        let is_unfused = self.is_unfused(source, pattern);
+        if !self.grammar.layout.is_empty() && context.reading == Reading::Spaced && empty.iter().any(|accept| accept.condition != Condition::ALWAYS) {
+            let error = Diagnostic::error(expr.place, format!("`{}` can be empty depending on the text after it, and layout leaves open where it then stands", self.grammar.show(expr)));
+            return Err(error.help("make it match at least one character, and write `?` after it"));
+        }
+        if !empty.is_empty() && self.flat.sources[source].scan.is_some() {
+            return Err(Diagnostic::error(expr.place, "the opener of a `#[scan]` rule may not match the empty text"));
+        }
+        if is_unfused && keep == Keep::Nothing && self.plan.spelling == Spelling::InPlace && expr.rule().is_none()
+            && let Some(shape) = self.spelled_in_place(pattern, source, expr.place, context.reading)
+        {
+            return Ok(shape);
+        }
+        if is_unfused || !self.reader.automata.accepts(pattern).is_empty() {
+            return Ok(self.unscanned(source, Unscanned::Pattern(pattern), expr, context, keep));
+        }
+        let value = self.grammar.value_of(expr).filter(|_| keep == Keep::Value);
+        self.scanned(pattern, source, value, expr.place, context.reading)
+    }
+
+    fn is_unfused(&self, source: SourceId, pattern: Pattern) -> bool {
+        let (source, automata) = (&self.flat.sources[source], &self.reader.automata);
+        let asked = self.grammar.settings.fusing == Fusing::Characters || self.plan.unfused.contains(&source.shown);
+        asked && source.scan.is_none() && automata.successors(pattern).iter().any(|(_, next)| automata.has_successor(*next))
+    }
+
+    /// A leaf for each pair of borders that the non-empty `pattern` can have.
+    fn scanned(&mut self, pattern: Pattern, source: SourceId, value: Option<Type>, place: Place, reading: Reading) -> Result<Shape, Diagnostic> {
+        let mut variants = Vec::new();
+        for (borders, pattern) in self.variants(pattern, place)? {
+            let token = self.flat.tokens.intern(Token { text: Text::Pattern(pattern), gap: Gap::Maybe, source });
+            let mut parts = vec![self.leaf(Passed::Token(token), value.clone(), place)];
+            parts.extend((reading != Reading::Spaced).then(|| self.layout(Gap::Never)));
+            variants.push(bordered(borders, parts));
+        }
+        if variants.is_empty() {
+            // A leaf that nothing matches keeps the types of the values in step.
+            let token = self.flat.tokens.intern(Token { text: Text::Pattern(Pattern::NEVER), gap: Gap::Maybe, source });
+            return Ok(self.leaf(Passed::Token(token), value, place));
+        }
+        Ok(if variants.len() == 1 { variants.remove(0) } else { Shape::Choice(variants) })
+    }
+
+    fn variants(&mut self, pattern: Pattern, place: Place) -> Result<Vec<(Borders, Pattern)>, Diagnostic> {
+        let automata = &mut self.reader.automata;
+        let mut all: Vec<Borders> = Vec::new();
+        for state in automata.states_from(pattern) {
+            all.extend(automata.accepts(state).iter().map(|accept| accept.borders.clone()));
+        }
+        all.sort();
+        all.dedup();
+        if let [only] = all.as_slice() {
+            return Ok(vec![(only.clone(), pattern)]);
+        }
+        let variant = |borders: Borders| {
+            let only = automata.judged(pattern, Pattern::NEVER, |_, accept, _| (accept.borders == borders).then_some(accept));
+            Ok((borders, only.map_err(|_| Diagnostic::error(place, "this token is too large"))?))
+        };
+        all.into_iter().map(variant).collect()
+    }
+
+    fn letter_token(&mut self, letters: IdSet<Letter>, follows: Condition, source: SourceId) -> Passed {
+        let pattern = self.reader.automata.letter(letters, follows);
+        Passed::Token(self.flat.tokens.intern(Token { text: Text::Pattern(pattern), gap: Gap::Maybe, source }))
+    }
+
+    /// The characters of a fixed text, as leaves of the production that uses it.
+    fn spelled_in_place(&mut self, pattern: Pattern, source: SourceId, place: Place, reading: Reading) -> Option<Shape> {
+        let (mut sets, mut state) = (Vec::new(), pattern);
+        while self.reader.automata.accepts(state).is_empty() {
+            let [(letters, next)] = self.reader.automata.successors(state).try_into().ok()?;
+            sets.push(letters);
+            state = next;
+        }
+        let ([accept], false) = (self.reader.automata.accepts(state), self.reader.automata.has_successor(state)) else { return None };
+        let Accept { borders, condition } = accept.clone();
+        let mut parts = Vec::new();
+        let count = sets.len();
+        for (index, letters) in sets.into_iter().enumerate() {
+            let is_last = index + 1 == count;
+            let symbol = self.letter_token(letters, if is_last { condition } else { Condition::ALWAYS }, source);
+            parts.push(self.leaf(symbol, None, place));
+            parts.push(self.layout(if is_last && reading == Reading::Spaced { Gap::Maybe } else { Gap::Never }));
+        }
+        Some(bordered(borders, parts))
+    }
+
+    fn unscanned(&mut self, source: SourceId, token: Unscanned, expr: &Expr, context: &Context, keep: Keep) -> Shape {
+        let key = (source, if let Unscanned::Pattern(pattern) = token { Some(pattern) } else { None });
+        let nonterminal = self.spelled.get(&key).copied().unwrap_or_else(|| {
+            let nonterminal = self.nonterminal(self.flat.sources[source].shown.clone(), expr.place, Some(Type::Text));
+            self.spelled.insert(key, nonterminal);
+            self.unspelled.push((nonterminal, source, token));
+            nonterminal
+        });
+        let mut parts = vec![self.leaf(Passed::Nonterminal(nonterminal), (keep == Keep::Value).then_some(Type::Text), expr.place)];
+        parts.extend((context.reading == Reading::Spaced).then(|| self.layout(Gap::Maybe)));
+        Shape::Sequence(parts)
+    }
+
+    pub(super) fn define_token(&mut self, left: NonterminalId, source: SourceId, token: Unscanned) -> Result<(), Diagnostic> {
+        let (origin, place) = (Origin::Token(source), self.flat.sources[source].place);
+        let pattern = match token {
+            Unscanned::Pattern(pattern) => pattern,
+            Unscanned::Rules(inner) => return self.production(left, origin, place, |this| this.shape(&inner, &Context::of(Reading::Inside), Keep::Nothing)),
+        };
+        for Accept { borders, condition } in self.reader.automata.accepts(pattern).to_vec() {
+            let require = (condition != Condition::ALWAYS).then_some(Shape::Step(Step::Require(condition)));
+            self.production(left, origin, place, |_| Ok(bordered(borders, require.into_iter().collect())))?;
+        }
+        let pattern = self.reader.automata.non_empty(pattern);
+        if !self.is_unfused(source, pattern) {
+            return self.production(left, origin, place, |this| this.scanned(pattern, source, None, place, Reading::Inside));
+        }
+        for (borders, pattern) in self.variants(pattern, place)? {
+            self.spell(left, source, pattern, &borders);
+        }
+        Ok(())
+    }
+
+    /// Adds a production whose right part is the pattern's own automaton.
+    fn spell(&mut self, left: NonterminalId, source: SourceId, pattern: Pattern, borders: &Borders) {
+        let place = self.flat.sources[source].place;
+        let any = self.letter_token(self.reader.automata.first_letters(pattern), Condition::ALWAYS, source);
+        let leaf = self.flat.leaves.push(Leaf { symbol: any, value: None, place });
+        let shape = Shape::Loop { body: Box::new(Shape::Leaf(leaf)), separator: None };
+        let form = self.flat.forms.push(Form { origin: Origin::Token(source), shape, value: None, place });
+        let tight = Vec::from_iter((!self.grammar.layout.is_empty()).then_some(Step::Layout(Gap::Never)));
+        let enter = Vec::from_iter((!borders.marks.is_empty()).then(|| Step::Enter(borders.marks.clone())));
+        let exit: Vec<Step> = tight.iter().cloned().chain((!borders.bans.is_empty()).then(|| Step::Raise(borders.bans.clone()))).collect();
+
+        // A position is a letter just read, and the state to go on from; a last letter has none.
+        let mut known: Map<(Passed, Option<Pattern>), usize> = Map::default();
+        let mut positions = vec![Position::default()];
+        let mut pending = vec![(0, pattern)];
+        while let Some((from, state)) = pending.pop() {
+            for (letters, next) in self.reader.automata.successors(state) {
+                let ends = self.reader.automata.accepts(next).first().map(|accept| (accept.condition, None));
+                let goes_on = self.reader.automata.has_successor(next).then_some((Condition::ALWAYS, Some(next)));
+                for (follows, onward) in ends.into_iter().chain(goes_on) {
+                    let symbol = self.letter_token(letters.clone(), follows, source);
+                    let to = *known.entry((symbol, onward)).or_insert_with(|| {
+                        pending.extend(onward.map(|state| (positions.len(), state)));
+                        let exits = Vec::from_iter(onward.is_none().then(|| exit.clone()));
+                        positions.push(Position { passed: Some((symbol, leaf)), edges: Vec::new(), exits });
+                        positions.len() - 1
+                    });
+                    positions[from].edges.push((to, if from == 0 { enter.clone() } else { tight.clone() }));
+                }
+            }
+        }
+        Positions(positions).add_to(&mut self.flat, left, form);
+    }
+
+    pub(super) fn source(&mut self, shown: String, place: Place, rule: Option<RuleId>, context: &Context) -> Result<SourceId, Diagnostic> {
+        let rules: Vec<RuleId> = context.same_span.iter().copied().chain(rule).collect();
+        let attributes = |rule: RuleId| &self.grammar.rules[rule].attributes;
+        let scanning = rules.iter().copied().find(|&rule| attributes(rule).scan.is_some());
+        let limits_text = |rule: RuleId| self.reader.limits_text(rule) || Some(rule) != scanning && attributes(rule).extent != Extent::Any;
+        if let Some(limited) = rules.iter().find(|&&rule| scanning.is_some() && limits_text(rule)) {
+            let error = Diagnostic::error(self.grammar.rules[*limited].place, "the text of a `#[scan]` token cannot be restricted, because the grammar does not know it");
+            return Err(error.help("check it in the scan function"));
+        }
+        let names = if let Some(label) = rules.iter().find_map(|&rule| attributes(rule).label.clone()) {
+            vec![label]
+        } else if rule.is_none() && shown.starts_with('"') {
+            vec![shown.clone()]
+        } else {
+            let literals = rule.and_then(|rule| self.literals_of(rule));
+            literals.unwrap_or_else(|| vec![rules.first().map_or(shown.clone(), |&rule| self.grammar.rules[rule].name.clone())])
+        };
+        let scan = scanning.and_then(|rule| attributes(rule).scan);
+        let key = (shown.clone(), names.iter().cloned().chain(scanning.map(|rule| self.grammar.rules[rule].name.clone())).collect());
+        let sources = &mut self.flat.sources;
+        Ok(*self.sources.entry(key).or_insert_with(|| sources.push(Source { shown, place, rule, names, scan })))
+    }
+
+    /// The literals of a rule that is only a choice of them: they tell a reader more than its name.
+    fn literals_of(&self, rule: RuleId) -> Option<Vec<String>> {
+        let literal = |body: &Expr| matches!(body.bare().kind, Kind::Literal(_)).then(|| self.grammar.show(body.bare()));
+        self.grammar.rules[rule].alternatives.iter().map(|alternative| literal(&alternative.body)).collect()
+    }
+}
+
+fn bordered(Borders { marks, bans }: Borders, mut parts: Vec<Shape>) -> Shape {
+    if !marks.is_empty() {
+        parts.insert(0, Shape::Step(Step::Enter(marks)));
+    }
+    if !bans.is_empty() {
+        parts.push(Shape::Step(Step::Raise(bans)));
+    }
+    Shape::Sequence(parts)
+}

@@ -1,0 +1,273 @@
+//! Finds the mistakes that need no automaton, all in one pass.
+
+use super::{
+    Alternative, Expr, Extent, Facts, Grammar, Inlining, Kind, Role, Rule, RuleId, Spacing, Type, Unused, Yields,
+};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::support::IdSet;
+
+struct Checker<'a> {
+    grammar: &'a Grammar,
+    facts: &'a Facts,
+    /// Whether every rule was read whole, so that what no rule mentions is really unused.
+    complete: bool,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+pub(crate) fn check(grammar: &Grammar, facts: &Facts, diagnostics: &mut Vec<Diagnostic>) {
+    let complete = !diagnostics.iter().any(Diagnostic::is_error);
+    let mut checker = Checker { grammar, facts, complete, diagnostics };
+    for (id, rule) in grammar.rules.iter().filter(|(_, rule)| rule.role != Role::Broken) {
+        checker.productive(id, rule);
+        checker.attributes(id, rule);
+        checker.precedence(id, rule);
+        for alternative in &rule.alternatives {
+            checker.values(rule, alternative);
+            if facts.spaced.contains(id) && !grammar.layout.is_empty() {
+                alternative.body.walk_outside_tokens(&mut |expr| checker.forgotten_brackets(expr));
+            }
+        }
+    }
+    checker.layout();
+    checker.restrictions();
+    if checker.complete {
+        checker.usage();
+    }
+}
+
+impl Checker<'_> {
+    fn report(&mut self, diagnostic: Diagnostic) {
+        if !self.diagnostics.iter().any(|known| known.place == diagnostic.place) {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    fn error(&mut self, place: Place, message: String, help: impl Into<String>) {
+        self.report(Diagnostic::error(place, message).help(help));
+    }
+
+    /// Only the innermost rules that match nothing are at fault.
+    fn productive(&mut self, id: RuleId, rule: &Rule) {
+        let barren = self.facts.below[id].difference(&self.facts.productive);
+        let innermost = barren.iter().all(|other| self.facts.below[other].contains(id));
+        if !self.facts.productive.contains(id) && innermost && barren.first().is_none_or(|first| first == id) {
+            let message = format!("`{}` matches no text: every alternative needs another `{0}` inside it", rule.name);
+            self.error(rule.place, message, "add an alternative that ends the recursion");
+        }
+    }
+
+    fn attributes(&mut self, id: RuleId, rule: &Rule) {
+        let (name, attributes) = (&rule.name, &rule.attributes);
+        let lexical = match (&attributes.extent, attributes.scan) {
+            (Extent::Word { .. }, _) => Some("#[word]"),
+            (Extent::Longest, _) => Some("#[longest]"),
+            (Extent::Any, scan) => scan.map(|_| "#[scan]"),
+        };
+        if let Some(attribute) = lexical {
+            let spaced_inside = self.facts.below[id].iter().any(|rule| self.grammar.rules[rule].attributes.spacing == Spacing::Spaced);
+            let regular = rule.alternatives.iter().all(|alternative| self.facts.is_regular(&alternative.body));
+            if !self.facts.token.contains(id) {
+                let message = format!("`{attribute}` needs a token rule, and `{name}` is not one");
+                self.error(rule.place, message, "put its right part in `< >`, or mark it `#[tight]`");
+            } else if !regular || spaced_inside {
+                let message = format!("`{attribute}` needs a rule with no recursion, `#[spaced]` or `#[scan]` inside, and `{name}` has one");
+                self.error(rule.place, message, "write the recursion with `*` or `+`, or say what may not follow with `-/-`");
+            }
+        }
+        if attributes.inlining == Inlining::Always && self.facts.is_recursive(id) && self.inlines_itself(id) {
+            let message = format!("`{name}` cannot be `#[inline]`, because it would be written out inside itself");
+            self.error(rule.place, message, "remove `#[inline]`");
+        }
+    }
+
+    fn inlines_itself(&self, id: RuleId) -> bool {
+        let (mut seen, mut pending) = (IdSet::default(), vec![id]);
+        while let Some(rule) = pending.pop() {
+            self.grammar.rules[rule].walk(&mut |expr| match expr.rule() {
+                Some(used) if self.grammar.rules[used].attributes.inlining == Inlining::Always && seen.insert(used) => pending.push(used),
+                _ => {}
+            });
+        }
+        seen.contains(id)
+    }
+
+    fn precedence(&mut self, id: RuleId, rule: &Rule) {
+        let marks: Vec<_> = rule.alternatives.iter().filter_map(|alternative| alternative.precedence).collect();
+        for mark in &marks {
+            let first = marks.iter().find(|other| other.level == mark.level);
+            if first.is_some_and(|first| first.associativity != mark.associativity) {
+                let message = format!("level {} of `{}` mixes `left`, `right` or `nonassoc`", mark.level, rule.name);
+                self.error(mark.place, message, "use one of them for the whole level, or give this alternative a level of its own");
+            }
+        }
+        let Some(first) = marks.first() else { return };
+        if !self.facts.is_recursive(id) {
+            let message = format!("this precedence can never apply: `{}` does not use itself", rule.name);
+            self.error(first.place, message, "precedence ranks the alternatives that begin or end with their own rule");
+        } else if self.facts.nullable.contains(id) {
+            let message = format!("`{}` has precedence marks, so it may not match the empty text", rule.name);
+            self.error(rule.place, message, format!("remove its empty alternative, and write `{}?` where it may be missing", rule.name));
+        }
+    }
+
+    fn values(&mut self, rule: &Rule, alternative: &Alternative) {
+        let (name, body) = (&rule.name, &alternative.body);
+        let arguments = self.grammar.arguments(body);
+        match (&rule.yields, alternative.action) {
+            (Yields::Text, Some(action)) => {
+                let message = format!("`{name}` has an action but no type");
+                return self.error(action.place, message, format!("say what the action returns: `{name}: Type = ...`"));
+            }
+            (Yields::Text | Yields::Nothing, None) => return,
+            (Yields::Value(_), None) if arguments.is_empty() && self.is_known(body) => {
+                let message = format!("this alternative has no value, and `{name}` needs one");
+                return self.error(body.place, message, "add an action (`=> value`), or put it in `< >` to get its text");
+            }
+            (_, Some(action)) if action.arity.is_some_and(|arity| arity != arguments.len()) && self.is_known(body) => {
+                let valued = body.parts().iter().filter(|part| self.grammar.value_of(part).is_some());
+                let listed: Vec<_> = valued.map(|part| format!("`{}`", self.grammar.show(part))).collect();
+                let received = match listed.len() {
+                    0 => "no values".to_owned(),
+                    1 => format!("1 value, that of {}", listed[0]),
+                    count => format!("{count} values, those of {}", listed.join(", ")),
+                };
+                let arity = action.arity.unwrap_or(0);
+                let plural = if arity == 1 { "" } else { "s" };
+                let message = format!("this closure takes {arity} argument{plural}, but it receives {received}");
+                self.error(action.place, message, "a literal passes no value; `<\"text\">` passes its text, and `_` ignores a value");
+            }
+            _ => {}
+        }
+        self.choices_agree(body);
+    }
+
+    /// Whether the values of all the rules in `expr` are known.
+    fn is_known(&self, expr: &Expr) -> bool {
+        let mut known = true;
+        expr.walk(&mut |inner| known &= inner.rule().is_none_or(|rule| self.grammar.rules[rule].role != Role::Broken));
+        known
+    }
+
+    fn choices_agree(&mut self, expr: &Expr) {
+        match &expr.kind {
+            Kind::Regular(..) => return,
+            Kind::Repeat { body, .. } => return self.choices_agree(body),
+            Kind::Choice(parts) if self.is_known(expr) => {
+                let first = self.grammar.value_of(&parts[0]);
+                if let Some(odd) = parts.iter().find(|part| !may_agree(first.as_ref(), self.grammar.value_of(part).as_ref())) {
+                    let (a, b) = (self.grammar.show(&parts[0]), self.grammar.show(odd));
+                    let message = format!("the choices `{a}` and `{b}` give different kinds of value");
+                    self.error(odd.place, message, "put the whole choice in `< >` to get its text, or make it a rule with an action for each");
+                }
+            }
+            _ => {}
+        }
+        for child in expr.children() {
+            self.choices_agree(child);
+        }
+    }
+
+    fn forgotten_brackets(&mut self, expr: &Expr) {
+        let Kind::Repeat { body, count, separator: None } = &expr.kind else { return };
+        if count.max.is_none_or(|max| max > 1) && self.is_only_classes(body, &mut IdSet::default()) {
+            let (whole, one) = (self.grammar.show(expr), self.grammar.show(body));
+            let spaced = whole.replacen(&one, &format!("<{one}>"), 1);
+            let message = format!("`{whole}` allows layout between its characters");
+            self.error(expr.place, message, format!("write `<{whole}>` for one token, or `{spaced}` if blanks between them are meant"));
+        }
+    }
+
+    fn is_only_classes(&self, expr: &Expr, entered: &mut IdSet<RuleId>) -> bool {
+        match &expr.bare().kind {
+            Kind::Class(..) => true,
+            Kind::Choice(parts) => parts.iter().all(|part| self.is_only_classes(part, entered)),
+            Kind::Rule(id) if self.facts.is_recursive(*id) || self.grammar.rules[*id].alternatives.is_empty() => false,
+            Kind::Rule(id) => {
+                !entered.insert(*id) || self.grammar.rules[*id].alternatives.iter().all(|alternative| self.is_only_classes(&alternative.body, entered))
+            }
+            _ => false,
+        }
+    }
+
+    fn layout(&mut self) {
+        for piece in self.grammar.layout.iter().filter(|piece| self.facts.is_nullable(piece)) {
+            let message = format!("the layout piece `{}` can match the empty text", self.grammar.show(piece));
+            self.error(piece.place, message, "layout is optional and repeats by itself, so write one piece: `[' ']`, not `[' ']*`");
+        }
+    }
+
+    fn restrictions(&mut self) {
+        for exclusion in self.grammar.exclusions.iter().filter(|exclusion| exclusion.rule.rule().is_none()) {
+            let message = "only a rule can stand left of `#`".to_owned();
+            self.error(exclusion.rule.place, message, "give this a name, and exclude from that");
+        }
+        for restriction in &self.grammar.restrictions {
+            for left in restriction.left.iter().filter(|left| !left.is_symbol()) {
+                let message = "only a rule or a literal can stand left of `-/-`".to_owned();
+                self.error(left.place, message, "give this a name, and restrict that");
+            }
+            for side in restriction.left.iter().chain(&restriction.right) {
+                if self.complete && matches!(side.kind, Kind::Literal(_)) && !self.is_used_as_token(side) {
+                    let shown = self.grammar.show(side);
+                    let message = format!("this restriction can never apply: {shown} is not used as a token");
+                    self.error(side.place, message, format!("a literal here means its uses outside `< >` and layout; on the right, `<{shown}>` means the text"));
+                }
+            }
+            for right in restriction.right.iter().filter(|right| !right.is_symbol()) {
+                if !self.facts.is_token(right) || !self.facts.is_regular(right) {
+                    let message = "right of `-/-` stand rules, literals, classes and regular parts with no recursion".to_owned();
+                    self.error(right.place, message, "list them side by side, or put this in `< >` to mean its text");
+                } else if self.facts.is_nullable(right) {
+                    let message = format!("`{}` matches the empty text, which follows everything", self.grammar.show(right));
+                    self.error(right.place, message, "make it match at least one character");
+                }
+            }
+        }
+    }
+
+    fn is_used_as_token(&self, literal: &Expr) -> bool {
+        let mut used = false;
+        for alternative in self.facts.in_tree.iter().flat_map(|rule| &self.grammar.rules[rule].alternatives) {
+            alternative.body.walk_outside_tokens(&mut |expr| used |= literal.is_same_symbol(&expr.kind));
+        }
+        used
+    }
+
+    fn usage(&mut self) {
+        let grammar = self.grammar;
+        if grammar.starts().next().is_none() {
+            let message = format!("the grammar `{}` has no `pub` rule, so it has no parse function", grammar.name);
+            return self.error(grammar.place, message, "write `pub` before the rule that a whole text must match");
+        }
+        let mut used: IdSet<RuleId> = grammar.starts().collect();
+        for start in grammar.starts() {
+            used.add_all(&self.facts.below[start]);
+        }
+        let excluded = grammar.exclusions.iter().flat_map(|exclusion| &exclusion.excluded);
+        let texts = grammar.restrictions.iter().flat_map(|restriction| &restriction.right).filter(|right| !right.is_symbol());
+        for expr in grammar.layout.iter().chain(excluded).chain(texts) {
+            used.add_all(&self.facts.rules_in(expr));
+        }
+        let allowed = grammar.rules.iter().filter(|(_, rule)| rule.attributes.unused == Unused::Allow || rule.name.starts_with('_'));
+        for (id, _) in allowed {
+            used.insert(id);
+            used.add_all(&self.facts.below[id]);
+        }
+        for (_, rule) in grammar.rules.iter().filter(|&(id, _)| !used.contains(id)) {
+            let warning = Diagnostic::warning(rule.place, format!("the rule `{}` is never used", rule.name));
+            self.report(warning.help("use it, make it `pub`, or mark it `#[allow(unused)]`"));
+        }
+    }
+}
+
+/// Written types are left to rustc, which knows their aliases.
+fn may_agree(a: Option<&Type>, b: Option<&Type>) -> bool {
+    match (a, b) {
+        (Some(Type::Written(..)), Some(_)) | (Some(_), Some(Type::Written(..))) => true,
+        (Some(Type::Tuple(a)), Some(Type::Tuple(b))) => {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| may_agree(Some(a), Some(b)))
+        }
+        (Some(Type::Option(a)), Some(Type::Option(b))) | (Some(Type::Vec(a)), Some(Type::Vec(b))) => may_agree(Some(a), Some(b)),
+        _ => a == b,
+    }
+}

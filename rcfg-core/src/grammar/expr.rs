@@ -1,0 +1,138 @@
+use super::{CharSet, RuleId};
+use crate::diagnostic::Place;
+
+/// A right part, or a piece of one.
+#[derive(Clone, Debug)]
+pub struct Expr<R = RuleId> {
+    pub kind: Kind<R>,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind<R = RuleId> {
+    Literal(Literal),
+    /// A set of characters, and how it was written.
+    Class(CharSet, String),
+    /// `< ... >`, or a regex and how it was written.
+    Regular(Box<Expr<R>>, Option<String>),
+    Until(Literal),
+    Rule(R),
+    Sequence(Vec<Expr<R>>),
+    Choice(Vec<Expr<R>>),
+    Optional(Box<Expr<R>>),
+    Repeat { body: Box<Expr<R>>, count: Count, separator: Option<Box<Expr<R>>> },
+    Span,
+    Recover,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Count {
+    pub min: u32,
+    pub max: Option<u32>,
+}
+
+/// A fixed text, as characters or bytes.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Literal {
+    /// In lower case, if the case does not matter.
+    pub units: Vec<u32>,
+    pub case: Case,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Case {
+    Exact,
+    Any,
+}
+
+impl Literal {
+    pub fn new(mut units: Vec<u32>, case: Case) -> Self {
+        if case == Case::Any {
+            for unit in &mut units {
+                *unit = u8::try_from(*unit).map_or(*unit, |byte| byte.to_ascii_lowercase().into());
+            }
+        }
+        Self { units, case }
+    }
+
+    /// What each position matches.
+    pub fn sets(&self) -> impl Iterator<Item = CharSet> {
+        self.units.iter().map(|&unit| match (self.case, u8::try_from(unit)) {
+            (Case::Any, Ok(byte)) => {
+                let upper = byte.to_ascii_uppercase().into();
+                CharSet::from_ranges([(unit, unit), (upper, upper)])
+            }
+            _ => CharSet::from_ranges([(unit, unit)]),
+        })
+    }
+}
+
+impl<R> Expr<R> {
+    pub fn children(&self) -> Vec<&Self> {
+        match &self.kind {
+            Kind::Regular(inner, _) | Kind::Optional(inner) => vec![inner],
+            Kind::Sequence(parts) | Kind::Choice(parts) => parts.iter().collect(),
+            Kind::Repeat { body, separator, .. } => [body].into_iter().chain(separator).map(Box::as_ref).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Calls `visit` on this expression and on all inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        for child in self.children() {
+            child.walk(visit);
+        }
+    }
+
+    /// The same, but it does not enter regular parts.
+    pub fn walk_outside_tokens<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        if !matches!(self.kind, Kind::Regular(..)) {
+            for child in self.children() {
+                child.walk_outside_tokens(visit);
+            }
+        }
+    }
+
+    /// The elements of a sequence, or the expression alone.
+    pub fn parts(&self) -> &[Self] {
+        match &self.kind {
+            Kind::Sequence(parts) => parts,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    /// What stands alone in this sequence, `@span` and brackets aside; otherwise the expression itself.
+    pub fn bare(&self) -> &Self {
+        let Kind::Sequence(parts) = &self.kind else { return self };
+        let mut matching = parts.iter().filter(|part| !matches!(part.kind, Kind::Span));
+        match (matching.next(), matching.next()) {
+            (Some(only), None) => only.bare(),
+            _ => self,
+        }
+    }
+}
+
+impl Expr {
+    pub fn rule(&self) -> Option<RuleId> {
+        match self.kind {
+            Kind::Rule(rule) => Some(rule),
+            _ => None,
+        }
+    }
+
+    /// Whether both are the same rule or the same literal.
+    pub fn is_same_symbol(&self, other: &Kind) -> bool {
+        match (&self.kind, other) {
+            (Kind::Rule(a), Kind::Rule(b)) => a == b,
+            (Kind::Literal(a), Kind::Literal(b)) => a == b,
+            _ => false,
+        }
+    }
+
+    /// Whether, right of `-/-`, this means a symbol of the tree rather than text.
+    pub fn is_symbol(&self) -> bool {
+        matches!(self.kind, Kind::Rule(_) | Kind::Literal(_))
+    }
+}

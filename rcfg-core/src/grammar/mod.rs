@@ -1,0 +1,275 @@
+//! The grammar as written, with names resolved and templates expanded. It holds no Rust tokens.
+//!
+//! A *rule* has *alternatives*, each a regular expression over *elements*. A *token* is an element with
+//! no layout inside: a literal, a class, a regular part, or a use of a token rule.
+
+mod char_set;
+mod check;
+mod display;
+mod expr;
+mod facts;
+mod resolve;
+mod values;
+
+pub use char_set::CharSet;
+pub(crate) use check::check;
+pub use expr::{Case, Count, Expr, Kind, Literal};
+pub use facts::Facts;
+pub(crate) use resolve::resolve;
+pub use values::Type;
+
+use crate::diagnostic::Place;
+use crate::support::{IdVec, ids};
+
+ids! {
+    RuleId,
+    /// A piece of the user's Rust: a type, an action or the path of a `#[scan]` function.
+    CodeId,
+}
+
+/// A grammar whose elements name rules by `R`.
+#[derive(Clone, Debug)]
+pub struct Grammar<R = RuleId> {
+    pub name: String,
+    pub place: Place,
+    pub settings: Settings,
+    pub rules: IdVec<RuleId, Rule<R>>,
+    /// The pieces of layout.
+    pub layout: Vec<Expr<R>>,
+    pub exclusions: Vec<Exclusion<R>>,
+    pub restrictions: Vec<Restriction<R>>,
+}
+
+/// A rule's name as written, before it is looked up.
+#[derive(Clone, Debug)]
+pub struct Reference {
+    pub name: String,
+    pub arguments: Vec<Expr<Reference>>,
+}
+
+/// What `#[rcfg(...)]` can set.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub unit: Unit,
+    pub max_depth: u32,
+    pub method: Option<Method>,
+    pub lookahead: Option<u8>,
+    pub fusing: Fusing,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { unit: Unit::Char, max_depth: 4096, method: None, lookahead: None, fusing: Fusing::Tokens }
+    }
+}
+
+/// What the input is a sequence of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    Char,
+    Byte,
+}
+
+/// What the parser's terminals are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fusing {
+    /// Whole tokens, wherever a scanner for them is proved right.
+    Tokens,
+    /// Single characters, as in Salomon's thesis.
+    Characters,
+}
+
+/// A construction from the literature.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    Lr0,
+    Slr,
+    Lalr,
+    Lr1,
+    Nslr,
+    Nlalr,
+}
+
+impl Method {
+    pub const ALL: [Self; 6] = [Self::Lr0, Self::Slr, Self::Lalr, Self::Lr1, Self::Nslr, Self::Nlalr];
+
+    /// Its spelling in `method = ...`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Lr0 => "lr0",
+            Self::Slr => "slr",
+            Self::Lalr => "lalr",
+            Self::Lr1 => "lr1",
+            Self::Nslr => "nslr",
+            Self::Nlalr => "nlalr",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|method| method.name() == name)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule<R = RuleId> {
+    pub name: String,
+    /// The name's own tokens.
+    pub place: Place,
+    /// Empty unless this is a template, and always empty once templates are expanded.
+    pub parameters: Vec<String>,
+    pub role: Role,
+    pub yields: Yields,
+    pub alternatives: Vec<Alternative<R>>,
+    pub attributes: Attributes,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A `pub` rule, which gets a parse function.
+    Start,
+    Inner,
+    /// Its definition has a syntax error, so only its name and type are known.
+    Broken,
+}
+
+/// A rule's value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Yields {
+    Text,
+    Nothing,
+    Value(Type),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Attributes {
+    pub spacing: Spacing,
+    pub extent: Extent,
+    pub scan: Option<CodeId>,
+    pub inlining: Inlining,
+    pub unused: Unused,
+    pub label: Option<String>,
+    pub doc: String,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Spacing {
+    #[default]
+    Inherited,
+    Tight,
+    Spaced,
+}
+
+/// Which of a rule's matches from one start count.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Extent {
+    #[default]
+    Any,
+    Longest,
+    Word { soft: Vec<Literal> },
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Inlining {
+    #[default]
+    IfNeeded,
+    Always,
+}
+
+/// What to do if no `pub` rule leads to a rule.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Unused {
+    #[default]
+    Warn,
+    Allow,
+}
+
+#[derive(Clone, Debug)]
+pub struct Alternative<R = RuleId> {
+    /// Always a sequence.
+    pub body: Expr<R>,
+    pub action: Option<Action>,
+    pub precedence: Option<Precedence>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Action {
+    pub code: CodeId,
+    pub place: Place,
+    pub outcome: Outcome,
+    /// How many arguments it takes, if it is a closure.
+    pub arity: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// `=>`
+    Value,
+    /// `=>?`
+    Result,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precedence {
+    pub level: u32,
+    pub associativity: Associativity,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    None,
+}
+
+/// `rule # excluded | excluded;`
+#[derive(Clone, Debug)]
+pub struct Exclusion<R = RuleId> {
+    pub rule: Expr<R>,
+    pub excluded: Vec<Expr<R>>,
+    pub place: Place,
+}
+
+/// `left left -/- right right;`
+#[derive(Clone, Debug)]
+pub struct Restriction<R = RuleId> {
+    pub left: Vec<Expr<R>>,
+    pub right: Vec<Expr<R>>,
+    pub place: Place,
+}
+
+/// One alternative of one rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AlternativeRef {
+    pub rule: RuleId,
+    pub index: usize,
+}
+
+impl Grammar {
+    pub fn alternative(&self, at: AlternativeRef) -> &Alternative {
+        &self.rules[at.rule].alternatives[at.index]
+    }
+
+    pub fn starts(&self) -> impl Iterator<Item = RuleId> {
+        self.rules.ids().filter(|&id| self.rules[id].role == Role::Start)
+    }
+
+    /// The right sides of all the exclusions on `rule`.
+    pub fn excluded_from(&self, rule: RuleId) -> impl Iterator<Item = &Expr> {
+        let own = self.exclusions.iter().filter(move |exclusion| exclusion.rule.rule() == Some(rule));
+        own.flat_map(|exclusion| &exclusion.excluded)
+    }
+}
+
+impl<R> Rule<R> {
+    pub fn has_action(&self) -> bool {
+        self.alternatives.iter().any(|alternative| alternative.action.is_some())
+    }
+
+    /// Calls `visit` on every expression in the rule, outer ones first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr<R>)) {
+        for alternative in &self.alternatives {
+            alternative.body.walk(visit);
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! The sizes past which a grammar gets an error instead of a long build. docs/limits.md lists them.
+
+/// Groups, regular parts and postfix operators inside one another, in one rule.
+pub const NESTING: usize = 64;
+/// Rules inside one another in one token, or inlined into one alternative.
+pub const RULE_DEPTH: usize = 64;
+/// The largest count in `a{n}` and `a{m,n}`.
+pub const REPETITION: u32 = 1_000;
+/// Distinct uses of templates.
+pub const TEMPLATE_USES: usize = 2_000;
+/// Elements in one alternative or token, once counts, templates and inlined rules are written out.
+pub const ELEMENTS: usize = 20_000;
+/// States of the automaton of one token.
+pub const TOKEN_STATES: usize = 10_000;
+/// States of the automaton of all tokens together.
+pub const SCANNER_STATES: usize = 50_000;
+/// Positions in all rules, once they are split by restrictions.
+pub const POSITIONS: usize = 200_000;
+/// States of the parser.
+pub const PARSER_STATES: usize = 20_000;
+/// Unfinished alternatives, begun at different places, that one state can tell apart.
+pub const ORIGINS: usize = 32;
+/// Of those, how many may be at the same point of the same alternative.
+pub const COPIES: usize = 4;
+/// The largest `lookahead = k`.
+pub const LOOKAHEAD: u8 = 6;
+/// The tokens of lookahead that the default construction tries.
+pub const DEFAULT_LOOKAHEAD: u8 = 3;

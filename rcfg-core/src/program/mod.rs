@@ -1,0 +1,137 @@
+//! A finished parser as plain data: all that the interpreter needs, and no grammar.
+
+mod expected;
+mod pack;
+mod tabulate;
+mod tree;
+
+pub(crate) use tabulate::tabulate;
+pub use tree::{Node, NodeId, Tree};
+
+use crate::flat::{FormId, LeafId, Symbol};
+use crate::grammar::{CodeId, Unit};
+use crate::runtime::Restack;
+use crate::automaton::Order;
+use crate::support::{IdSet, IdVec, Interner, ids};
+use crate::tokens::{Letter, Lexeme, Lexicon};
+
+ids! {
+    /// A state, or one step of a longer lookahead. The states come first.
+    RowId,
+    ShiftId,
+    ReductionId,
+    SetId,
+    NameId,
+}
+
+#[derive(Clone)]
+pub struct Program {
+    pub unit: Unit,
+    pub max_depth: u32,
+    /// The most tokens that a decision looks at.
+    pub lookahead: u8,
+    /// The name of each `pub` rule. Its start state has the same index.
+    pub starts: Vec<String>,
+    /// Where each run of characters with one letter begins.
+    pub letter_runs: Vec<(u32, Letter)>,
+    pub lexicon: Lexicon,
+    pub sets: Interner<SetId, IdSet<Lexeme>>,
+    pub layout: SetId,
+    /// The lexemes that are excluded words.
+    pub excluded: SetId,
+    /// The lexemes that an error can show as what it found.
+    pub words: SetId,
+    pub openers: Vec<(Lexeme, Opener)>,
+    pub rows: IdVec<RowId, Row>,
+    pub shifts: Interner<ShiftId, Shift>,
+    pub reductions: Interner<ReductionId, Reduction>,
+    pub names: Interner<NameId, String>,
+}
+
+/// What reads the rest of a piece of layout.
+#[derive(Clone, Copy, Debug)]
+pub enum Opener {
+    Scan(CodeId),
+    Parse(RowId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Row {
+    /// What it scans for, at the end of the last token and after layout.
+    pub phases: [SetId; 2],
+    /// In the order of the symbols.
+    pub actions: Vec<(Symbol, Action)>,
+    pub origins: usize,
+    pub nests: bool,
+    /// Whether generated code can take over here.
+    pub resumable: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Action {
+    Shift(ShiftId),
+    Reduce(ReductionId),
+    Peek(RowId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Shift {
+    pub target: RowId,
+    pub restack: Restack,
+    /// Whether the state it leaves becomes an origin.
+    pub opens: bool,
+    pub order: Order,
+    pub scan: Option<CodeId>,
+    /// What "expected ..." calls its tokens.
+    pub names: Vec<NameId>,
+    /// One for each slot of the target.
+    pub links: Vec<Link>,
+}
+
+/// How an item came about.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Link {
+    /// Its slot in the state before, unless its production begins here.
+    pub from: Option<usize>,
+    pub leaf: LeafId,
+    /// The inlined alternatives that open and close before the symbol.
+    pub brackets: Vec<Bracket>,
+    /// The symbol, if it is a token.
+    pub token: Option<Label>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Bracket {
+    Open(Label),
+    Close,
+}
+
+/// What a node of a tree is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Label {
+    Rule { name: NameId, alternative: usize },
+    /// A use of a token rule, whose inside does not show.
+    TokenRule(NameId),
+    /// Any other token, by how it is written.
+    Token(NameId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Reduction {
+    pub symbol: Symbol,
+    /// Its complete item, unless it is empty.
+    pub slot: Option<usize>,
+    /// Its origin is this many frames from the top.
+    pub frames: usize,
+    pub order: Order,
+    pub form: FormId,
+    pub label: Label,
+    /// The inlined alternatives that open and close after the last symbol.
+    pub brackets: Vec<Bracket>,
+}
+
+impl Row {
+    pub fn action(&self, symbol: Symbol) -> Option<Action> {
+        self.actions.binary_search_by_key(&symbol, |entry| entry.0).ok().map(|index| self.actions[index].1)
+    }
+}

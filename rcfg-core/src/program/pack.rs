@@ -1,0 +1,127 @@
+//! Packs a [`Program`] into the bytes that [`Tables`](crate::runtime::Tables) reads.
+
+use super::{Action, Opener, Program};
+use crate::automaton::Order;
+use crate::grammar::Unit;
+use crate::runtime::{self, Column, flag};
+use crate::support::Id;
+use crate::tokens::{Lexeme, ScanId, Verdict};
+
+impl Action {
+    pub fn encode(self) -> u32 {
+        match self {
+            Self::Shift(id) => runtime::Action::Shift(id.0),
+            Self::Reduce(id) => runtime::Action::Reduce(id.0),
+            Self::Peek(row) => runtime::Action::Peek(row.0),
+        }
+        .encode()
+    }
+}
+
+impl Verdict {
+    pub fn encode(self) -> u32 {
+        match self {
+            Self::Nothing => 0,
+            Self::Is(lexeme) => 2 * lexeme.0 + 1,
+            Self::Ask(guard) => 2 * guard.0 + 2,
+        }
+    }
+}
+
+fn flags<const N: usize>(flags: [(bool, u32); N]) -> u32 {
+    flags.iter().filter(|flag| flag.0).map(|flag| flag.1).sum()
+}
+
+#[derive(Default)]
+struct Columns([Vec<u32>; Column::COUNT]);
+
+impl Columns {
+    fn add(&mut self, column: Column, numbers: impl IntoIterator<Item = u32>) {
+        self.0[column as usize].extend(numbers);
+    }
+
+    fn len(&self, column: Column) -> u32 {
+        self.0[column as usize].len() as u32
+    }
+
+    fn into_bytes(self) -> Vec<u8> {
+        let (mut header, mut body) = (Vec::new(), Vec::new());
+        for numbers in &self.0 {
+            let width = match numbers.iter().max() {
+                None | Some(..=0xFF) => 1,
+                Some(..=0xFFFF) => 2,
+                Some(_) => 4,
+            };
+            header.extend(((9 * Column::COUNT + body.len()) as u32).to_le_bytes());
+            header.extend((numbers.len() as u32).to_le_bytes());
+            header.push(width as u8);
+            numbers.iter().for_each(|number| body.extend_from_slice(&number.to_le_bytes()[..width]));
+        }
+        [header, body].concat()
+    }
+}
+
+impl Program {
+    pub fn pack(&self) -> Vec<u8> {
+        let mut columns = Columns::default();
+        self.pack_scanner(&mut columns);
+        self.pack_parser(&mut columns);
+        for name in self.names.all().values() {
+            columns.add(Column::NameStarts, [columns.len(Column::NameText)]);
+            columns.add(Column::NameText, name.bytes().map(u32::from));
+        }
+        columns.add(Column::NameStarts, [columns.len(Column::NameText)]);
+        columns.into_bytes()
+    }
+
+    fn pack_scanner(&self, columns: &mut Columns) {
+        let lexicon = &self.lexicon;
+        let set_bytes = lexicon.lexeme_count.div_ceil(8);
+        let letters = lexicon.states[ScanId::START].next.len() as u32;
+        let (is_bytes, atoms) = (u32::from(self.unit == Unit::Byte), 2 * lexicon.lexeme_count as u32);
+        columns.add(Column::Settings, [is_bytes, self.max_depth, self.lookahead.into(), letters, set_bytes as u32, atoms, self.layout.0, self.excluded.0, self.words.0]);
+        columns.add(Column::LowLetters, (0..256).map(|unit| self.letter_runs[self.letter_runs.partition_point(|run| run.0 <= unit) - 1].1.0));
+        columns.add(Column::LetterRuns, self.letter_runs.iter().flat_map(|&(first, letter)| [first, letter.0]));
+        let mut sets = self.sets.clone();
+        for state in lexicon.states.values() {
+            columns.add(Column::ScanNext, state.next.values().map(|next| next.0));
+            columns.add(Column::ScanStates, [state.verdict.encode(), sets.intern(state.reach.clone()).0]);
+        }
+        for guard in lexicon.guards.values() {
+            columns.add(Column::Guards, guard.next.values().copied().chain([guard.at_end.map_or(Verdict::Nothing, Verdict::Is)]).map(Verdict::encode));
+        }
+        for set in sets.all().values() {
+            let mut bytes = vec![0; set_bytes];
+            set.iter().for_each(|lexeme| bytes[lexeme.index() / 8] |= 1 << (lexeme.index() % 8));
+            columns.add(Column::Sets, bytes);
+        }
+        let opener = |lexeme| match self.openers.iter().find(|opener| opener.0 == Lexeme::new(lexeme)) {
+            None => 0,
+            Some((_, Opener::Scan(function))) => 2 * function.0 + 1,
+            Some((_, Opener::Parse(start))) => 2 * start.0 + 2,
+        };
+        columns.add(Column::Openers, (0..lexicon.lexeme_count).map(opener));
+    }
+
+    fn pack_parser(&self, columns: &mut Columns) {
+        for row in self.rows.values() {
+            let flags = flags([(row.nests, flag::NESTS), (row.resumable, flag::RESUMABLE)]);
+            columns.add(Column::Rows, [row.phases[0].0, row.phases[1].0, columns.len(Column::Entries) / 3, row.origins as u32, flags]);
+            for range in row.actions.chunk_by(|a, b| a.1 == b.1 && a.0.0 + 1 == b.0.0) {
+                columns.add(Column::Entries, [range[0].0.0, range[range.len() - 1].0.0, range[0].1.encode()]);
+            }
+        }
+        columns.add(Column::Rows, [0, 0, columns.len(Column::Entries) / 3]);
+        for shift in self.shifts.all().values() {
+            let flags = flags([(shift.opens, flag::OPENS), (shift.order == Order::Ahead, flag::AHEAD)]);
+            let (scan, names, links) = (shift.scan.map_or(0, |function| function.0 + 1), columns.len(Column::ShiftNames), columns.len(Column::Links) / 2);
+            columns.add(Column::Shifts, [shift.target.0, shift.restack.pop, shift.restack.copy, flags, scan, names, links]);
+            columns.add(Column::ShiftNames, shift.names.iter().map(|name| name.0));
+            columns.add(Column::Links, shift.links.iter().flat_map(|link| [link.from.map_or(0, |slot| slot as u32 + 1), link.leaf.0]));
+        }
+        columns.add(Column::Shifts, [0, 0, 0, 0, 0, columns.len(Column::ShiftNames)]);
+        for reduction in self.reductions.all().values() {
+            columns.add(Column::Reductions, [reduction.symbol.0, reduction.frames as u32, flags([(reduction.order == Order::Ahead, flag::AHEAD)])]);
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! Writes an automaton down as a [`Program`].
+
+use super::expected::Naming;
+use super::{Action, Bracket, Label, Link, Opener, Program, Reduction, Row, RowId, SetId, Shift, ShiftId};
+use crate::automaton::{self, Analysis, Choice, Construction, Source, State, StateId, Transition, nesting_states};
+use crate::flat::{LabelId, Origin, Passed, Rest, SourceId, Step, Symbol};
+use crate::grammar::{AlternativeRef, Facts, Grammar};
+use crate::runtime::Restack;
+use crate::scanners::phases;
+use crate::support::{Id, IdSet, IdVec, Interner};
+
+struct Tabulator<'t, 'a> {
+    grammar: &'t Grammar,
+    facts: &'t Facts,
+    analysis: &'t Analysis<'a>,
+    built: &'t Construction,
+    program: Program,
+}
+
+pub(crate) fn tabulate(grammar: &Grammar, facts: &Facts, analysis: &Analysis<'_>, built: &Construction, letter_runs: &[(u32, crate::tokens::Letter)]) -> Program {
+    let (flat, terminals, automaton) = (analysis.flat, analysis.terminals, &built.automaton);
+    let mut sets: Interner<SetId, _> = Interner::default();
+    let read = terminals.reads.values().fold(IdSet::default(), |all, reads| all.union(reads));
+    let [bare, spaced] = terminals.lexemes(&read);
+    let opener = |rest| match rest {
+        Rest::Scan(function) => Opener::Scan(function),
+        Rest::Parse(start) => Opener::Parse(RowId::new(start)),
+    };
+    let program = Program {
+        unit: grammar.settings.unit,
+        max_depth: grammar.settings.max_depth,
+        lookahead: 1,
+        starts: grammar.starts().map(|rule| grammar.rules[rule].name.clone()).collect(),
+        letter_runs: letter_runs.to_vec(),
+        lexicon: terminals.lexicon.clone(),
+        layout: sets.intern(terminals.layout.clone()),
+        excluded: sets.intern(terminals.excluded.clone()),
+        words: sets.intern(terminals.excluded.union(if flat.pieces.is_empty() { &bare } else { &spaced })),
+        openers: terminals.layout.iter().filter_map(|lexeme| Some((lexeme, opener(*terminals.openers.get(&lexeme)?)))).collect(),
+        sets,
+        rows: IdVec::default(),
+        shifts: Interner::default(),
+        reductions: Interner::default(),
+        names: Interner::default(),
+    };
+    let mut tabulator = Tabulator { grammar, facts, analysis, built, program };
+    let nesting = nesting_states(analysis, &built.graph, automaton);
+    let mut choices = IdVec::<StateId, _>::default();
+    for (id, state) in automaton.states.iter() {
+        choices.push(tabulator.state(state, nesting.contains(id)));
+    }
+    tabulator.peeks(&choices);
+    tabulator.program
+}
+
+/// The actions of one state, in the order of its transitions and of its reductions.
+struct Choices {
+    shifts: Vec<Action>,
+    reductions: Vec<Action>,
+}
+
+impl Tabulator<'_, '_> {
+    fn peek_row(&self, peek: automaton::PeekId) -> RowId {
+        RowId::new(self.built.automaton.states.len() + peek.index())
+    }
+
+    fn row(&mut self, mut actions: Vec<(Symbol, Action)>, scanned: &IdSet<Symbol>, origins: usize, nests: bool) {
+        // The sort is stable, so a peek wins over the actions that it chooses between.
+        actions.sort_by_key(|entry| entry.0);
+        actions.dedup_by_key(|entry| entry.0);
+        let phases = phases(self.analysis.terminals, scanned).map(|lexemes| self.program.sets.intern(lexemes));
+        self.program.rows.push(Row { phases, actions, origins, nests, resumable: false });
+    }
+
+    fn state(&mut self, state: &State, nests: bool) -> Choices {
+        let naming = Naming::of(self.analysis, self.built, state);
+        let shifts = state.transitions.iter().map(|transition| Action::Shift(self.shift(transition, &naming))).collect();
+        let reductions = state.reductions.iter().map(|reduction| self.reduction(state, reduction)).collect();
+        let choices = Choices { shifts, reductions };
+        let mut actions: Vec<_> = state.peeks.iter().map(|&(atom, peek)| (atom, Action::Peek(self.peek_row(peek)))).collect();
+        let symbols = state.transitions.iter().map(|transition| &transition.symbols).chain(state.reductions.iter().map(|reduction| &reduction.lookahead));
+        for (symbols, &action) in symbols.zip(choices.shifts.iter().chain(&choices.reductions)) {
+            actions.extend(symbols.iter().map(|symbol| (symbol, action)));
+        }
+        self.row(actions, &state.valid().union(&state.guarded), state.origins(), nests);
+        choices
+    }
+
+    fn peeks(&mut self, choices: &IdVec<StateId, Choices>) {
+        let automaton = &self.built.automaton;
+        // A shift is of the first atom, so each peek must know which that was, and how deep it lies.
+        let mut roots: IdVec<automaton::PeekId, (Symbol, u8)> = automaton.peeks.map(|_| (Symbol(0), 2));
+        automaton.states.values().flat_map(|state| &state.peeks).for_each(|&(atom, peek)| roots[peek].0 = atom);
+        for (id, peek) in automaton.peeks.iter().rev() {
+            let (atom, depth) = roots[id];
+            self.program.lookahead = self.program.lookahead.max(depth);
+            for (_, choice) in &peek.branches {
+                if let Choice::Peek(next) = *choice {
+                    roots[next] = (atom, depth + 1);
+                }
+            }
+        }
+        for (id, peek) in automaton.peeks.iter() {
+            let (state, choices) = (&automaton.states[peek.state], &choices[peek.state]);
+            let action = |choice| match choice {
+                Choice::Shift => state.transitions.iter().position(|transition| transition.symbols.contains(roots[id].0)).map(|index| choices.shifts[index]),
+                Choice::Reduce(index) => Some(choices.reductions[index]),
+                Choice::Peek(next) => Some(Action::Peek(self.peek_row(next))),
+            };
+            let actions = peek.branches.iter().filter_map(|&(atom, choice)| Some((atom, action(choice)?))).collect();
+            self.row(actions, &peek.branches.iter().map(|branch| branch.0).collect(), 0, false);
+        }
+    }
+
+    fn shift(&mut self, transition: &Transition, naming: &Naming<'_, '_>) -> ShiftId {
+        let (flat, slots) = (self.analysis.flat, &self.built.automaton.states[transition.target].slots);
+        let mut links: Vec<Link> = Vec::new();
+        let mut scan = None;
+        for arrival in &transition.arrivals {
+            let item = &flat.items[self.built.graph.nodes[slots[arrival.slot].node].item];
+            let (Some((symbol, leaf)), true) = (item.passed, arrival.slot == links.len()) else { continue };
+            let source = if let Passed::Token(token) = symbol { Some(flat.tokens[token].source) } else { None };
+            scan = source.and_then(|source| flat.sources[source].scan);
+            let from = if let Source::Slot(slot) = arrival.from { Some(slot) } else { None };
+            links.push(Link { from, leaf, brackets: self.brackets(arrival.label), token: source.map(|source| self.token_label(source)) });
+        }
+        let names = naming.names(transition).into_iter().map(|name| self.program.names.intern(name)).collect();
+        let (opens, target) = (transition.opens(), RowId(transition.target.0));
+        self.program.shifts.intern(Shift { target, restack: Restack::of(transition.kept, opens), opens, order: transition.order, scan, names, links })
+    }
+
+    fn reduction(&mut self, state: &State, reduction: &automaton::Reduction) -> Action {
+        let production = &self.analysis.flat.productions[reduction.production];
+        let slot = if let Source::Slot(slot) = reduction.sources[0].0 { Some(slot) } else { None };
+        let label = match self.analysis.flat.forms[production.form].origin {
+            Origin::Alternative(at) | Origin::Hidden(at) => self.rule_label(at),
+            Origin::Token(source) => self.token_label(source),
+            Origin::Start | Origin::Excluded(_) => unreachable!("the closure makes no reduction for these"),
+        };
+        let reduction = Reduction {
+            symbol: self.analysis.terminals.symbol(production.left),
+            slot,
+            frames: slot.map_or(0, |slot| state.origins() - usize::from(state.slots[slot].origin)),
+            order: reduction.order,
+            form: production.form,
+            label,
+            brackets: self.brackets(reduction.label),
+        };
+        Action::Reduce(self.program.reductions.intern(reduction))
+    }
+
+    fn rule_label(&mut self, at: AlternativeRef) -> Label {
+        let name = self.program.names.intern(self.grammar.rules[at.rule].name.clone());
+        if self.facts.token.contains(at.rule) { Label::TokenRule(name) } else { Label::Rule { name, alternative: at.index } }
+    }
+
+    fn token_label(&mut self, source: SourceId) -> Label {
+        let source = &self.analysis.flat.sources[source];
+        let name = self.program.names.intern(source.shown.clone());
+        if source.rule.is_some() { Label::TokenRule(name) } else { Label::Token(name) }
+    }
+
+    fn brackets(&mut self, label: LabelId) -> Vec<Bracket> {
+        let flat = self.analysis.flat;
+        let bracket = |step: &Step| match *step {
+            Step::Open(at) => Some(Bracket::Open(self.rule_label(at))),
+            Step::Close => Some(Bracket::Close),
+            _ => None,
+        };
+        flat.labels[label].iter().filter_map(bracket).collect()
+    }
+}

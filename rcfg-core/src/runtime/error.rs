@@ -1,0 +1,185 @@
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::{Input, Setting, Span};
+
+/// What the errors of `=>?` actions become, unless the grammar sets `error`.
+pub type BoxedError = Box<dyn core::error::Error + Send + Sync>;
+
+/// Why and where a text was refused. It displays as `2:7: expected "," or "]", found "}"`.
+///
+/// `E` is the type that the errors of `=>?` actions are converted to.
+#[derive(Clone)]
+pub struct ParseError<E = BoxedError>(Box<Details<E>>);
+
+#[derive(Clone)]
+struct Details<E> {
+    span: Span,
+    position: Position,
+    kind: ErrorKind<E>,
+    cause: Cause,
+    expected: Vec<String>,
+}
+
+/// The kinds of [`ParseError`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind<E = BoxedError> {
+    /// The text is not in the language.
+    Syntax,
+    /// The text nests deeper than the grammar's `max_depth`.
+    TooDeep {
+        /// That setting.
+        limit: usize,
+    },
+    /// A `#[scan]` function found no end for its token, or returned a length that is none.
+    Scan,
+    /// A `=>?` action returned this error.
+    Action(E),
+}
+
+#[derive(Clone)]
+pub(super) enum Cause {
+    Found(String),
+    /// A token or a piece of layout was begun there, and cannot be finished.
+    Unfinished { begun: Position, found: String },
+    Other,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Position {
+    line: usize,
+    column: usize,
+}
+
+/// Turns offsets into lines and columns, going on from the last one so that many errors cost one pass.
+pub(super) struct Locator<'a> {
+    input: Input<'a>,
+    offset: usize,
+    position: Position,
+}
+
+impl<'a> Locator<'a> {
+    pub(super) fn new(input: Input<'a>) -> Self {
+        Self { input, offset: 0, position: Position { line: 1, column: 1 } }
+    }
+
+    pub(super) fn locate(&mut self, offset: usize) -> Position {
+        let (bytes, is_text) = (self.input.bytes, self.input.tables.setting(Setting::Bytes) == 0);
+        let characters = |bytes: &[u8]| bytes.iter().filter(|&&byte| !is_text || byte & 0xC0 != 0x80).count();
+        let between = &bytes[self.offset.min(offset)..self.offset.max(offset)];
+        let (line_ends, Position { line, column }) = (between.iter().filter(|&&byte| byte == b'\n').count(), self.position);
+        let from_line_start = || 1 + characters(bytes[..offset].rsplit(|&byte| byte == b'\n').next().unwrap_or_default());
+        self.position = match (offset >= self.offset, line_ends) {
+            (true, 0) => Position { line, column: column + characters(between) },
+            (false, 0) => Position { line, column: column - characters(between) },
+            (true, _) => Position { line: line + line_ends, column: from_line_start() },
+            (false, _) => Position { line: line - line_ends, column: from_line_start() },
+        };
+        self.offset = offset;
+        self.position
+    }
+}
+
+impl<E> ParseError<E> {
+    pub(super) fn new(locator: &mut Locator<'_>, span: Span, kind: ErrorKind<E>, cause: Cause, mut expected: Vec<String>) -> Self {
+        expected.sort_unstable();
+        expected.dedup();
+        Self(Box::new(Details { span, position: locator.locate(span.start), kind, cause, expected }))
+    }
+
+    /// Where the error is, in bytes from the start of the input.
+    pub fn offset(&self) -> usize {
+        self.0.span.start
+    }
+
+    /// The token or character that was found, or the alternative whose action failed.
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    /// The line, from 1. A line ends with LF or CRLF.
+    pub fn line(&self) -> usize {
+        self.0.position.line
+    }
+
+    /// The column, from 1, in characters (in bytes, if the grammar reads bytes).
+    pub fn column(&self) -> usize {
+        self.0.position.column
+    }
+
+    /// What could have stood there, sorted: literals in quotes, and the names or labels of token rules.
+    pub fn expected(&self) -> &[String] {
+        &self.0.expected
+    }
+
+    /// What kind of error it is.
+    pub fn kind(&self) -> &ErrorKind<E> {
+        &self.0.kind
+    }
+
+    /// The same, by value, to get at the error of an action.
+    pub fn into_kind(self) -> ErrorKind<E> {
+        self.0.kind
+    }
+
+    /// The message without its line and column.
+    pub fn message(&self) -> impl fmt::Display
+    where
+        E: fmt::Display,
+    {
+        &*self.0
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for Details<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let list = match self.expected.split_last() {
+            None => "a comment or other layout".to_string(),
+            Some((only, [])) => only.clone(),
+            Some((last, others)) => others.join(", ") + " or " + last,
+        };
+        match (&self.kind, &self.cause) {
+            (ErrorKind::Action(error), _) => error.fmt(f),
+            (ErrorKind::TooDeep { limit }, _) => write!(f, "nested more than {limit} deep, which is the grammar's `max_depth`"),
+            (ErrorKind::Scan, Cause::Found(opener)) => write!(f, "the token that begins with {opener} is not closed"),
+            (_, Cause::Unfinished { begun: Position { line, column }, found }) => {
+                write!(f, "expected the rest of {list} (begun at {line}:{column}), found {found}")
+            }
+            (_, Cause::Found(found)) if !self.expected.is_empty() => write!(f, "expected {list}, found {found}"),
+            (_, Cause::Found(found)) => write!(f, "unexpected {found}"),
+            (_, Cause::Other) => f.write_str("invalid text"),
+        }
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for ParseError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}: {}", self.line(), self.column(), self.0)
+    }
+}
+
+impl<E: fmt::Debug> fmt::Debug for ParseError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("ParseError");
+        fields.field("line", &self.line()).field("column", &self.column()).field("span", &self.span().range());
+        fields.field("kind", self.kind()).field("expected", &self.expected());
+        if let Cause::Found(found) | Cause::Unfinished { found, .. } = &self.0.cause {
+            fields.field("found", &format_args!("{found}"));
+        }
+        fields.finish()
+    }
+}
+
+/// Two errors are equal if they have the same span and message, so results can be compared in tests.
+impl<E: fmt::Display> PartialEq for ParseError<E> {
+    fn eq(&self, other: &Self) -> bool {
+        self.span() == other.span() && self.to_string() == other.to_string()
+    }
+}
+
+impl<E: fmt::Display> Eq for ParseError<E> {}
+
+impl<E: fmt::Debug + fmt::Display> core::error::Error for ParseError<E> {}

@@ -1,0 +1,149 @@
+//! Works out where a text fails, and what could have stood there.
+//!
+//! A parser that succeeds keeps no record for this. After a failure the text is read again by the tables,
+//! without actions, up to a few tokens before the place; from there probes try every token.
+
+use alloc::borrow::ToOwned;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::error::{Cause, Locator};
+use super::probe::{Probe, Way};
+use super::scanner::Token;
+use super::tables::Bits;
+use super::{Column, END, ErrorKind, Input, Machine, Memo, ParseError, RECOVER, STOP, Scanned, Scanner, Setting, Span, Stop, found};
+
+/// How many places are looked at. Lookahead bounds the real ones; the rest are LALR's false trails.
+const PLACES: usize = 64;
+
+/// The error of a text that does not parse from the state `start`.
+#[cold]
+pub fn diagnose<E>(input: Input<'_>, start: u32) -> ParseError<E> {
+    let scanner = &mut Scanner { input, memo: &mut Memo::default() };
+    let mut shifted = 0usize;
+    let stop = Machine::new(start, Vec::new(), 0).run(scanner, &mut (), |_, _| {
+        shifted += 1;
+        false
+    });
+    let mut machine = Machine::new(start, Vec::new(), 0);
+    let mut safe = shifted.saturating_sub(input.tables.setting(Setting::Lookahead) as usize + 1);
+    if safe > 0 && matches!(stop, Err(Stop::Syntax | Stop::Layout(_))) {
+        let _same_as_before = machine.run(scanner, &mut (), |_, _| {
+            safe -= 1;
+            safe == 0
+        });
+    }
+    explain(scanner, machine.probe(), stop.err().unwrap_or(Stop::Syntax), usize::MAX, &mut Locator::new(input))
+}
+
+/// The error for an action that failed at `span`.
+#[cold]
+pub fn action_error<E>(input: Input<'_>, span: Span, error: E) -> ParseError<E> {
+    ParseError::new(&mut Locator::new(input), span, ErrorKind::Action(error), Cause::Other, Vec::new())
+}
+
+/// What can be read at one place between tokens.
+struct Place {
+    /// Where the token starts, after any layout.
+    start: usize,
+    /// The names of each lexeme that can be read there.
+    names: Vec<(u32, Vec<String>)>,
+    scanned: Scanned,
+}
+
+/// The error that the parser `from` runs into, within a few tokens.
+pub(super) fn explain<E>(scanner: &mut Scanner<'_>, from: Probe<'_>, stop: Stop, patience: usize, locator: &mut Locator<'_>) -> ParseError<E> {
+    let input = scanner.input;
+    let mut places = Vec::new();
+    let mut stop = Some(stop).filter(|stop| !matches!(stop, Stop::Syntax | Stop::Layout(_)));
+    let mut pending = alloc::vec![from];
+    while let (Some(probe), None, true) = (pending.pop(), stop, places.len() < PLACES) {
+        match explore(scanner, &probe, patience, &mut pending) {
+            Ok(place) => places.push(place),
+            Err(other) => stop = Some(other),
+        }
+    }
+    match stop {
+        Some(Stop::TooDeep(span)) => {
+            let limit = input.tables.setting(Setting::MaxDepth) as usize;
+            ParseError::new(locator, span, ErrorKind::TooDeep { limit }, Cause::Other, Vec::new())
+        }
+        Some(Stop::Scan(span)) => ParseError::new(locator, span, ErrorKind::Scan, Cause::Found(found::describe(input, span)), Vec::new()),
+        Some(Stop::Layout(Span { start, end })) => unfinished(input, locator, start, end, Vec::new()),
+        _ => syntax_error(scanner, locator, &places),
+    }
+}
+
+/// Scans from `probe` for just the tokens that it can read, and adds the probes that come of that.
+fn explore<'a>(scanner: &mut Scanner<'_>, probe: &Probe<'a>, patience: usize, pending: &mut Vec<Probe<'a>>) -> Result<Place, Stop> {
+    let (input, tables) = (scanner.input, scanner.input.tables);
+    // A scan function must not be called on an opener that is not there.
+    let trying = Input { scan: &|_, _| Some(0), ..input };
+    let mut names: Vec<(u32, Vec<String>)> = Vec::new();
+    let mut phases = [0, 1].map(|_| alloc::vec![0u8; tables.setting(Setting::SetBytes) as usize]);
+    for (atom, _) in tables.entries(probe.state).take_while(|entry| entry.0 < tables.setting(Setting::Atoms)) {
+        let ways = probe.ways(trying, Token { atom, span: Span { start: probe.at, end: probe.at } }, patience);
+        if !ways.is_empty() && ![RECOVER, STOP].contains(&(atom / 2)) {
+            phases[atom as usize % 2][atom as usize / 16] |= 1 << (atom / 2 % 8);
+            let shifts = ways.iter().filter_map(|way| if let Way::Shifted(_, shift) | Way::Accepted(shift) = way { Some(*shift) } else { None });
+            names.push((atom, shifts.flat_map(|shift| tables.names(shift)).map(ToOwned::to_owned).collect()));
+        }
+    }
+    let layout = tables.set(tables.setting(Setting::LayoutSet));
+    let allows_layout = phases[1].iter().any(|&byte| byte != 0);
+    for phase in phases.iter_mut().filter(|_| allows_layout) {
+        phase.iter_mut().zip(layout.0).for_each(|(byte, pieces)| *byte |= pieces);
+    }
+    let mut start = probe.at;
+    let (gap, scanned) = loop {
+        let gap = u32::from(start != probe.end);
+        let scanned = scanner.longest_of(Bits(&phases[gap as usize]), None, start);
+        match scanned.found {
+            Some((lexeme, end)) if allows_layout && layout.contains(lexeme) => start = scanner.piece(lexeme, Span { start, end })?,
+            _ => break (gap, scanned),
+        }
+    };
+    for way in scanned.found.iter().flat_map(|&(lexeme, end)| probe.ways(input, Token { atom: 2 * lexeme + gap, span: Span { start, end } }, patience)) {
+        match way {
+            Way::Shifted(next, _) => pending.push(next),
+            Way::Stopped(stop) => return Err(stop),
+            Way::Accepted(_) | Way::Unknown => {}
+        }
+    }
+    // With no layout here yet, a token that needs some could still come.
+    names.retain(|&(atom, _)| atom % 2 >= gap);
+    Ok(Place { start, names: names.into_iter().map(|(atom, names)| (atom / 2, names)).collect(), scanned })
+}
+
+fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places: &[Place]) -> ParseError<E> {
+    let (input, tables) = (scanner.input, scanner.input.tables);
+    let mut start = places.iter().map(|place| place.start).max().unwrap_or(0);
+    // An excluded word is one token, although a beginning of it may have been read as a name.
+    for place in places {
+        let excluded = scanner.longest(tables.setting(Setting::ExcludedSet), place.start).found;
+        if excluded.is_some_and(|(_, end)| end > start && place.scanned.found.is_none_or(|found| found.1 < end)) {
+            start = start.min(place.start);
+        }
+    }
+    let word = scanner.longest(tables.setting(Setting::WordSet), start).found.map(|found| found.1);
+    let layout = tables.set(tables.setting(Setting::LayoutSet));
+    let begun = places.iter().filter(|place| place.start <= start).max_by_key(|place| place.scanned.reached);
+    if let Some(Place { start: begin, names, scanned }) = begun.filter(|place| place.scanned.reached > word.unwrap_or(start)) {
+        let within = tables.set(tables.get(Column::ScanStates, 2 * scanned.state as usize + 1));
+        let expected: Vec<String> = names.iter().filter(|(lexeme, _)| within.contains(*lexeme)).flat_map(|(_, names)| names.clone()).collect();
+        // One character is too little to say that a comment has begun.
+        if !expected.is_empty() || within.intersects(layout) && scanned.reached > begin + 1 {
+            return unfinished(input, locator, *begin, scanned.reached, expected);
+        }
+    }
+    let here = places.iter().filter(|place| place.start == start).flat_map(|place| &place.names);
+    let expected = here.filter(|(lexeme, _)| *lexeme != END || start < input.bytes.len()).flat_map(|(_, names)| names.clone()).collect();
+    let span = found::extent(input, start, word);
+    ParseError::new(locator, span, ErrorKind::Syntax, Cause::Found(found::describe(input, span)), expected)
+}
+
+fn unfinished<E>(input: Input<'_>, locator: &mut Locator<'_>, begin: usize, offending: usize, expected: Vec<String>) -> ParseError<E> {
+    let span = found::extent(input, offending, None);
+    let cause = Cause::Unfinished { begun: locator.locate(begin), found: found::describe(input, span) };
+    ParseError::new(locator, span, ErrorKind::Syntax, cause, expected)
+}

@@ -1,0 +1,60 @@
+//! Says what an error found, so that a reader can see it.
+
+use alloc::borrow::ToOwned;
+use alloc::format;
+use alloc::string::String;
+
+use super::{Input, Setting, Span};
+
+/// The most characters of a token that a message shows.
+const SHOWN: usize = 32;
+
+/// The token from `start` to `word_end` if there is one, and else the character there.
+pub(super) fn extent(input: Input<'_>, start: usize, word_end: Option<usize>) -> Span {
+    let character = || if input.bytes[start..].starts_with(b"\r\n") { 2 } else { input.tables.letter_at(input.bytes, start).1 };
+    Span { start, end: word_end.unwrap_or_else(|| if start < input.bytes.len() { start + character() } else { start }) }
+}
+
+pub(super) fn describe(input: Input<'_>, span: Span) -> String {
+    let bytes = &input.bytes[span];
+    let text = core::str::from_utf8(bytes).ok().filter(|text| input.tables.setting(Setting::Bytes) == 0 || text.is_ascii());
+    let Some(text) = text else {
+        return match bytes {
+            [byte] => format!("the byte 0x{byte:02X}"),
+            _ => format!("\"{}\"", bytes[..bytes.len().min(SHOWN)].escape_ascii()),
+        };
+    };
+    match text.chars().next() {
+        None => "end of input".to_owned(),
+        Some('\n') => "a line end".to_owned(),
+        Some('\r') if input.bytes.get(span.start + 1) == Some(&b'\n') => "a line end (CRLF)".to_owned(),
+        Some(first) if is_invisible(first) => format!("{} (U+{:04X})", name(first), u32::from(first)),
+        Some(_) => {
+            let end = text.char_indices().enumerate().find(|&(count, (_, next))| count == SHOWN || next == '\n').map_or(text.len(), |(_, (end, _))| end);
+            format!("{:?}{}", &text[..end], if end < text.len() { "..." } else { "" })
+        }
+    }
+}
+
+fn is_invisible(character: char) -> bool {
+    let is_format = matches!(character, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}');
+    character != ' ' && (character.is_control() || character.is_whitespace() || is_format)
+}
+
+fn name(character: char) -> &'static str {
+    match character {
+        '\0' => "a null character",
+        '\t' => "a tab",
+        '\r' => "a lone carriage return",
+        '\u{C}' => "a form feed",
+        '\u{A0}' | '\u{202F}' => "a no-break space",
+        '\u{AD}' => "a soft hyphen",
+        '\u{200B}' => "a zero-width space",
+        '\u{2028}' => "a line separator",
+        '\u{2029}' => "a paragraph separator",
+        '\u{FEFF}' => "a byte-order mark",
+        _ if character.is_control() => "a control character",
+        _ if character.is_whitespace() => "an unusual space",
+        _ => "an invisible character",
+    }
+}

@@ -1,0 +1,158 @@
+//! Puts the parser's moves in canonical order, and plays them to whatever builds the result.
+//!
+//! Noncanonical lookahead reduces right context first. Its moves are kept as a linked list for each
+//! symbol, so that a symbol can be set aside and put back after the reductions to its left, in constant time.
+
+use alloc::vec::Vec;
+
+use super::machine::{Recorder, Timing};
+use super::{Frame, Frames, Marks, Span};
+
+/// An action has failed, and the builder knows why.
+#[derive(Clone, Copy, Debug)]
+pub struct Abort;
+
+/// Takes the moves of a parse, children before parents and left to right. The span of a symbol with no
+/// token runs backwards, from the start of the next token to the end of the one before.
+pub trait Builder {
+    /// Returns the marks of a production that begins with this symbol.
+    fn shift(&mut self, shift: u32, span: Span) -> Marks;
+    fn reduce(&mut self, reduction: u32, origin: Option<Marks>, span: Span) -> Result<(), Abort>;
+}
+
+#[derive(Clone, Copy)]
+enum Move {
+    /// With the number of the origin that it opens.
+    Shift(u32, Option<usize>),
+    Reduce(u32, Option<Marks>),
+}
+
+struct Entry {
+    step: Move,
+    span: Span,
+    next: Option<usize>,
+}
+
+/// The end of the list of moves, and of the last token among them.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tail {
+    entry: usize,
+    pub(super) end: usize,
+}
+
+struct Origin {
+    /// Where the list ended before the production's first symbol.
+    before: Tail,
+    marks: Marks,
+}
+
+/// A reduced symbol that waits to be shifted.
+struct Waiting {
+    before: Tail,
+    /// Its first and last move, if they are set aside.
+    aside: Option<(usize, Tail)>,
+}
+
+pub struct Log {
+    /// The first one only holds the list's head.
+    entries: Vec<Entry>,
+    pub(super) tail: Tail,
+    origins: Vec<Origin>,
+    waiting: Vec<Waiting>,
+    /// No frame under this one waits for its marks.
+    lowest: usize,
+}
+
+impl Log {
+    pub fn new(end: usize) -> Self {
+        let head = Entry { step: Move::Shift(0, None), span: Span::default(), next: None };
+        Self { entries: alloc::vec![head], tail: Tail { entry: 0, end }, origins: Vec::new(), waiting: Vec::new(), lowest: usize::MAX }
+    }
+
+    /// How many origins have been opened.
+    pub(super) fn opened(&self) -> usize {
+        self.origins.len()
+    }
+
+    /// Forgets every move after `tail`.
+    pub(super) fn rewind(&mut self, tail: Tail) {
+        self.tail = tail;
+        self.entries[tail.entry].next = None;
+        self.waiting.clear();
+    }
+
+    fn append(&mut self, step: Move, start: usize) {
+        self.entries[self.tail.entry].next = Some(self.entries.len());
+        self.tail.entry = self.entries.len();
+        self.entries.push(Entry { step, span: Span { start, end: self.tail.end }, next: None });
+    }
+
+    fn marks(&self, marks: Marks) -> Marks {
+        Timing::serial(marks).map_or(marks, |serial| self.origins[serial].marks)
+    }
+
+    /// Plays all the moves, of which none may be set aside, and gives the frames their marks.
+    pub fn play(&mut self, builder: &mut impl Builder, frames: &mut impl Frames) -> Result<(), Abort> {
+        let mut next = self.entries[0].next.take();
+        while let Some(index) = next {
+            let Entry { step, span, .. } = self.entries[index];
+            match step {
+                Move::Shift(shift, opened) => {
+                    let marks = builder.shift(shift, span);
+                    if let Some(origin) = opened.map(|serial| &mut self.origins[serial]) {
+                        origin.marks = Marks { before: origin.before.end, ..marks };
+                    }
+                }
+                Move::Reduce(reduction, origin) => builder.reduce(reduction, origin.map(|marks| self.marks(marks)), span)?,
+            }
+            next = self.entries[index].next;
+        }
+        for index in self.lowest..frames.height() {
+            let frame = frames.at(index);
+            frames.set(index, Frame { marks: self.marks(frame.marks), ..frame });
+        }
+        self.entries.truncate(1);
+        self.origins.clear();
+        (self.tail.entry, self.lowest) = (0, usize::MAX);
+        Ok(())
+    }
+}
+
+impl Recorder for Log {
+    fn shift(&mut self, shift: u32, start: usize, token_end: Option<usize>, opens_at: Option<usize>) -> usize {
+        let mut before = self.tail;
+        match token_end {
+            Some(end) => self.tail.end = end,
+            None => match self.waiting.pop() {
+                Some(Waiting { aside: Some((first, last)), .. }) => {
+                    self.entries[self.tail.entry].next = Some(first);
+                    self.tail = Tail { end: last.end.max(before.end), ..last };
+                }
+                other => before = other.map_or(before, |waiting| waiting.before),
+            },
+        }
+        self.append(Move::Shift(shift, opens_at.map(|_| self.origins.len())), start);
+        if let Some(height) = opens_at {
+            self.lowest = self.lowest.min(height);
+            self.origins.push(Origin { before, marks: Marks::default() });
+        }
+        self.origins.len().saturating_sub(1)
+    }
+
+    fn reduce(&mut self, reduction: u32, origin: Option<Frame>, start: usize, set_aside: bool) {
+        let before = match origin.map(|frame| (frame.marks, Timing::serial(frame.marks))) {
+            None => self.tail,
+            Some((_, Some(serial))) => self.origins[serial].before,
+            Some((marks, None)) => Tail { entry: 0, end: marks.before },
+        };
+        self.lowest = origin.map_or(self.lowest, |frame| self.lowest.min(frame.floor));
+        self.append(Move::Reduce(reduction, origin.map(|frame| frame.marks)), start);
+        let first = if set_aside { self.entries[before.entry].next.take() } else { None };
+        let aside = first.map(|first| (first, core::mem::replace(&mut self.tail, before)));
+        self.waiting.push(Waiting { before, aside });
+    }
+
+    fn popped_to(&mut self, height: usize) {
+        self.lowest = self.lowest.min(height);
+    }
+}

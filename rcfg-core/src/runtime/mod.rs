@@ -1,0 +1,33 @@
+//! What runs when a text is parsed: the table interpreter, and the errors it makes. It needs only `alloc`.
+//!
+//! A generated parser is code, and comes here for what is rare: lookahead of several tokens, noncanonical
+//! lookahead, recovery, and working out what an error is.
+
+mod error;
+mod failure;
+mod found;
+mod frames;
+mod log;
+mod machine;
+mod probe;
+mod recover;
+mod scanner;
+mod span;
+mod tables;
+
+pub use error::{BoxedError, ErrorKind, ParseError};
+pub use failure::{action_error, diagnose};
+pub use frames::{Frame, Frames, Marks, Restack, copy_origins};
+pub use log::{Abort, Builder, Log};
+pub use machine::{Machine, Stop, catch_up, decide, interpret};
+pub use recover::interpret_recovering;
+pub use scanner::{Input, Memo, Scanned, Scanner};
+pub use span::Span;
+pub use tables::{Action, Column, Passage, Setting, Tables, flag};
+
+/// The lexeme at the end of the input.
+pub const END: u32 = 0;
+/// The lexeme of `recover`, which no text is.
+pub const RECOVER: u32 = 1;
+/// The lexeme after a layout piece that has its own parser, whatever the text there.
+pub const STOP: u32 = 2;

@@ -1,0 +1,187 @@
+//! Finds the longest lexeme of a set, by the tables, in time that is linear over a whole parse.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+use super::machine::{Machine, Stop};
+use super::tables::Bits;
+use super::{Column, END, Setting, Span, Tables};
+
+/// A text, with the tables and `#[scan]` functions to read it by.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    pub tables: &'a Tables<'a>,
+    /// UTF-8, unless the tables are for bytes.
+    pub bytes: &'a [u8],
+    /// Calls a `#[scan]` function on an opener, and returns what it does.
+    pub scan: &'a dyn Fn(u32, Span) -> Option<usize>,
+}
+
+impl Input<'_> {
+    /// The end of the token that begins with `opener`.
+    pub fn finish(&self, function: u32, opener: Span) -> Option<usize> {
+        let end = opener.end.checked_add((self.scan)(function, opener)?)?;
+        let is_boundary = |byte: &u8| byte & 0xC0 != 0x80 || self.tables.setting(Setting::Bytes) == 1;
+        self.bytes.get(end).map_or(end == self.bytes.len(), is_boundary).then_some(end)
+    }
+}
+
+/// What a scan found.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Scanned {
+    /// The longest lexeme, and its end.
+    pub found: Option<(u32, usize)>,
+    /// How far some lexeme of the set could still have matched, and the scanner's state there.
+    pub reached: usize,
+    pub state: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token {
+    pub(super) atom: u32,
+    pub(super) span: Span,
+}
+
+/// Scans note their state once in this many bytes.
+const STRIDE: usize = 64;
+/// In place of a set: the state is a guard's.
+const GUARD: u32 = u32::MAX;
+
+/// What earlier scans found from the places they passed. A scan that meets one in the same state is
+/// done, so no stretch of text is read often (after Reps, "Maximal-munch tokenization in linear time").
+#[derive(Default)]
+pub struct Memo {
+    first_stride: usize,
+    /// For each stride, the set and state of a scan that entered it, and its result.
+    strides: VecDeque<Vec<((u32, u32), Scanned)>>,
+}
+
+impl Memo {
+    fn forget_before(&mut self, offset: usize) {
+        let passed = (offset / STRIDE).saturating_sub(self.first_stride + 1);
+        self.strides.drain(..passed.min(self.strides.len()));
+        self.first_stride += passed;
+    }
+
+    fn recall(&self, offset: usize, key: (u32, u32)) -> Option<Scanned> {
+        let known = self.strides.get((offset / STRIDE).checked_sub(self.first_stride)?)?;
+        known.iter().find(|known| known.0 == key).map(|known| known.1)
+    }
+
+    fn note(&mut self, offset: usize, key: (u32, u32), result: Scanned) {
+        // Lookahead can leave the window ahead of the parser.
+        while offset / STRIDE < self.first_stride {
+            self.strides.push_front(Vec::new());
+            self.first_stride -= 1;
+        }
+        let index = offset / STRIDE - self.first_stride;
+        if self.strides.len() <= index {
+            self.strides.resize_with(index + 1, Vec::new);
+        }
+        self.strides[index].push((key, result));
+    }
+}
+
+pub struct Scanner<'a> {
+    pub input: Input<'a>,
+    pub memo: &'a mut Memo,
+}
+
+impl Scanner<'_> {
+    /// The longest lexeme of the tables' set `set` that begins at `start`.
+    pub fn longest(&mut self, set: u32, start: usize) -> Scanned {
+        self.longest_of(self.input.tables.set(set), Some(set), start)
+    }
+
+    pub(super) fn longest_of(&mut self, lexemes: Bits<'_>, set: Option<u32>, start: usize) -> Scanned {
+        let Input { tables, bytes, .. } = self.input;
+        let letters = tables.setting(Setting::Letters) as usize;
+        let mut result = Scanned { found: None, reached: start, state: 1 };
+        let mut passed = Vec::new();
+        while result.reached < bytes.len() {
+            let (letter, len) = tables.letter_at(bytes, result.reached);
+            let next = tables.get(Column::ScanNext, result.state as usize * letters + letter as usize);
+            if next != result.state && (next == 0 || !lexemes.intersects(tables.set(tables.get(Column::ScanStates, 2 * next as usize + 1)))) {
+                break;
+            }
+            (result.state, result.reached) = (next, result.reached + len);
+            if let Some(set) = set.filter(|_| result.reached % STRIDE < len && result.reached - start >= STRIDE) {
+                if let Some(known) = self.memo.recall(result.reached, (set, next)) {
+                    result = Scanned { found: known.found.or(result.found), ..known };
+                    break;
+                }
+                passed.push((result.reached, (set, next)));
+            }
+            let verdict = tables.get(Column::ScanStates, 2 * next as usize);
+            if let Some(lexeme) = self.judge(verdict, result.reached).filter(|&lexeme| lexemes.contains(lexeme)) {
+                result.found = Some((lexeme, result.reached));
+            }
+        }
+        for (offset, key) in passed {
+            self.memo.note(offset, key, Scanned { found: result.found.filter(|found| found.1 >= offset), ..result });
+        }
+        result
+    }
+
+    /// The lexeme that a verdict comes to, given the text from `start` on.
+    #[inline]
+    pub fn judge(&mut self, mut verdict: u32, start: usize) -> Option<u32> {
+        let Input { tables, bytes, .. } = self.input;
+        let letters = tables.setting(Setting::Letters);
+        let (mut at, mut passed) = (start, Vec::new());
+        while verdict != 0 && verdict % 2 == 0 {
+            let (letter, len) = if at < bytes.len() { tables.letter_at(bytes, at) } else { (letters, 0) };
+            verdict = tables.get(Column::Guards, ((verdict / 2 - 1) * (letters + 1) + letter) as usize);
+            at += len;
+            if at % STRIDE < len && at - start >= STRIDE {
+                match self.memo.recall(at, (GUARD, verdict)) {
+                    Some(known) => verdict = known.state,
+                    None => passed.push((at, verdict)),
+                }
+            }
+        }
+        for (offset, guard) in passed {
+            self.memo.note(offset, (GUARD, guard), Scanned { state: verdict, ..Scanned::default() });
+        }
+        (verdict != 0).then_some(verdict / 2)
+    }
+
+    /// Lets go of what is known about the text before `offset`.
+    pub fn forget_before(&mut self, offset: usize) {
+        self.memo.forget_before(offset);
+    }
+
+    /// The next token for `row`, from `at`, where the last token ended at `end`.
+    pub(super) fn token(&mut self, row: u32, end: usize, mut at: usize) -> Result<Token, Stop> {
+        let tables = self.input.tables;
+        let layout = tables.set(tables.setting(Setting::LayoutSet));
+        loop {
+            let gap = u32::from(at != end);
+            if at == self.input.bytes.len() {
+                return Ok(Token { atom: 2 * END + gap, span: Span { start: at, end: at } });
+            }
+            let (lexeme, token_end) = self.longest(tables.phase(row, at != end), at).found.ok_or(Stop::Syntax)?;
+            let span = Span { start: at, end: token_end };
+            if !layout.contains(lexeme) || !tables.set(tables.phase(row, true)).contains(lexeme) {
+                return Ok(Token { atom: 2 * lexeme + gap, span });
+            }
+            at = self.piece(lexeme, span)?;
+        }
+    }
+
+    /// The end of the layout piece that is, or begins with, `lexeme`.
+    pub fn piece(&mut self, lexeme: u32, span: Span) -> Result<usize, Stop> {
+        match self.input.tables.get(Column::Openers, lexeme as usize) {
+            0 => Ok(span.end),
+            opener if opener % 2 == 1 => self.input.finish(opener / 2, span).ok_or(Stop::Scan(span)),
+            opener => {
+                let mut machine = Machine::new(opener / 2 - 1, Vec::new(), span.start);
+                match machine.run(self, &mut (), |_, _| false) {
+                    Ok(_) => Ok(machine.end),
+                    Err(Stop::Syntax) => Err(Stop::Layout(Span { start: span.start, end: machine.end })),
+                    Err(other) => Err(other),
+                }
+            }
+        }
+    }
+}

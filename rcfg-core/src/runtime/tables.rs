@@ -1,0 +1,286 @@
+//! A parser's tables, read in place from one string of bytes, which costs rustc next to nothing.
+//!
+//! The string begins with nine bytes for each [`Column`]: its offset and its length in numbers, as
+//! little-endian `u32`, and the width of its numbers in bytes. The format is private to one version.
+
+use super::Restack;
+
+/// The columns, in their order. "Per x" means that many numbers for each x.
+#[derive(Clone, Copy)]
+pub enum Column {
+    /// One per [`Setting`].
+    Settings,
+    /// The letter of each byte or ASCII character.
+    LowLetters,
+    /// Two per run of characters with one letter: the first character, and the letter.
+    LetterRuns,
+    /// One per scanner state and letter.
+    ScanNext,
+    /// Two per scanner state: its verdict, and the set of lexemes within reach.
+    ScanStates,
+    /// One verdict per guard and letter, and one for the end.
+    Guards,
+    /// Sets of lexemes, as bits.
+    Sets,
+    /// One per lexeme: 0, `2 * scan function + 1`, or `2 * start state + 2`.
+    Openers,
+    /// Five per state or peek: its two sets of lexemes, its first entry, its origins, its flags.
+    Rows,
+    /// Three per range of symbols with one action.
+    Entries,
+    /// Seven per shift: target, frames to pop, frames to copy, flags, scan function + 1, first name, first link.
+    Shifts,
+    ShiftNames,
+    /// Two per slot of a shift's target: the slot it came from + 1, and its leaf.
+    Links,
+    /// Three per reduction: its nonterminal, the frames to pop (0 if it is empty), its flags.
+    Reductions,
+    NameText,
+    NameStarts,
+}
+
+impl Column {
+    pub const COUNT: usize = Self::NameStarts as usize + 1;
+}
+
+#[derive(Clone, Copy)]
+pub enum Setting {
+    /// 1 if the input is bytes.
+    Bytes,
+    MaxDepth,
+    /// The most tokens that a decision looks at.
+    Lookahead,
+    Letters,
+    SetBytes,
+    /// The number of the first nonterminal.
+    Atoms,
+    LayoutSet,
+    ExcludedSet,
+    /// The lexemes that an error can show as what it found.
+    WordSet,
+}
+
+/// The bits of the flags of rows, shifts and reductions.
+pub mod flag {
+    /// The state counts towards `max_depth`.
+    pub const NESTS: u32 = 1;
+    /// Generated code can take over in the state.
+    pub const RESUMABLE: u32 = 2;
+    /// The move works on right context.
+    pub const AHEAD: u32 = 4;
+    /// The state that the shift leaves becomes an origin.
+    pub const OPENS: u32 = 8;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Action {
+    Shift(u32),
+    Reduce(u32),
+    /// The next token decides, by this row.
+    Peek(u32),
+}
+
+impl Action {
+    pub fn encode(self) -> u32 {
+        match self {
+            Self::Shift(id) => 3 * id,
+            Self::Reduce(id) => 3 * id + 1,
+            Self::Peek(row) => 3 * row + 2,
+        }
+    }
+
+    fn decode(number: u32) -> Self {
+        [Self::Shift, Self::Reduce, Self::Peek][number as usize % 3](number / 3)
+    }
+}
+
+/// A symbol of a handle whose path through its right part has to be found again.
+#[derive(Clone, Copy, Debug)]
+pub struct Passage {
+    /// The shift that passed it, until [`Tables::read_back`] makes it the leaf that it is.
+    pub step: u32,
+    pub start: usize,
+    pub end: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Numbers<'a> {
+    bytes: &'a [u8],
+    width: usize,
+    len: usize,
+}
+
+impl Numbers<'_> {
+    #[inline]
+    fn get(&self, index: usize) -> u32 {
+        match self.width {
+            1 => self.bytes[index].into(),
+            2 => u16::from_le_bytes([self.bytes[2 * index], self.bytes[2 * index + 1]]).into(),
+            _ => word(self.bytes, 4 * index),
+        }
+    }
+}
+
+const fn word(bytes: &[u8], at: usize) -> u32 {
+    u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]])
+}
+
+#[derive(Clone)]
+pub struct Tables<'a> {
+    columns: [Numbers<'a>; Column::COUNT],
+}
+
+pub(super) struct Shift {
+    pub(super) target: u32,
+    pub(super) restack: Restack,
+    pub(super) flags: u32,
+    pub(super) scan: Option<u32>,
+}
+
+pub(super) struct Reduction {
+    pub(super) symbol: u32,
+    /// Its origin is this many frames from the top; 0 if it is empty.
+    pub(super) frames: usize,
+    pub(super) flags: u32,
+}
+
+/// A set of lexemes.
+#[derive(Clone, Copy)]
+pub(super) struct Bits<'a>(pub(super) &'a [u8]);
+
+impl Bits<'_> {
+    #[inline]
+    pub(super) fn contains(self, lexeme: u32) -> bool {
+        self.0.get(lexeme as usize / 8).is_some_and(|byte| byte >> (lexeme % 8) & 1 == 1)
+    }
+
+    #[inline]
+    pub(super) fn intersects(self, other: Bits<'_>) -> bool {
+        self.0.iter().zip(other.0).any(|(ours, theirs)| ours & theirs != 0)
+    }
+}
+
+impl<'a> Tables<'a> {
+    pub const fn new(bytes: &'a [u8]) -> Self {
+        let mut columns = [Numbers { bytes: &[], width: 1, len: 0 }; Column::COUNT];
+        let mut index = 0;
+        while index < Column::COUNT {
+            let (offset, len) = (word(bytes, 9 * index) as usize, word(bytes, 9 * index + 4) as usize);
+            columns[index] = Numbers { bytes: bytes.split_at(offset).1, width: bytes[9 * index + 8] as usize, len };
+            index += 1;
+        }
+        Self { columns }
+    }
+
+    #[inline]
+    pub(super) fn get(&self, column: Column, index: usize) -> u32 {
+        self.columns[column as usize].get(index)
+    }
+
+    #[inline]
+    fn record<const N: usize>(&self, column: Column, id: u32) -> [u32; N] {
+        core::array::from_fn(|field| self.get(column, N * id as usize + field))
+    }
+
+    #[inline]
+    pub(super) fn setting(&self, setting: Setting) -> u32 {
+        self.get(Column::Settings, setting as usize)
+    }
+
+    /// The letter at `at`, which lies within the text and on a character's boundary, and its length.
+    #[inline]
+    pub fn letter_at(&self, bytes: &[u8], at: usize) -> (u32, usize) {
+        let lead = bytes[at];
+        if lead < 0x80 || self.setting(Setting::Bytes) == 1 { (self.get(Column::LowLetters, lead.into()), 1) } else { self.wide_letter(&bytes[at..]) }
+    }
+
+    fn wide_letter(&self, bytes: &[u8]) -> (u32, usize) {
+        let len = (bytes[0].leading_ones() as usize).min(bytes.len());
+        let character = bytes[1..len].iter().fold(u32::from(bytes[0] & (0x7F >> len)), |bits, byte| bits << 6 | u32::from(byte & 0x3F));
+        let runs = self.columns[Column::LetterRuns as usize].len / 2;
+        let after = partition(0..runs as u32, |run| self.record::<2>(Column::LetterRuns, run)[0] <= character);
+        (self.record::<2>(Column::LetterRuns, after - 1)[1], len)
+    }
+
+    #[inline]
+    pub(super) fn set(&self, id: u32) -> Bits<'a> {
+        let len = self.setting(Setting::SetBytes) as usize;
+        Bits(&self.columns[Column::Sets as usize].bytes[id as usize * len..][..len])
+    }
+
+    /// The set of lexemes that a row scans for, at the end of the last token or after layout.
+    #[inline]
+    pub(super) fn phase(&self, row: u32, after_layout: bool) -> u32 {
+        self.get(Column::Rows, 5 * row as usize + usize::from(after_layout))
+    }
+
+    pub(super) fn origins(&self, state: u32) -> usize {
+        self.get(Column::Rows, 5 * state as usize + 3) as usize
+    }
+
+    #[inline]
+    pub(super) fn is(&self, state: u32, flag: u32) -> bool {
+        self.get(Column::Rows, 5 * state as usize + 4) & flag != 0
+    }
+
+    #[inline]
+    fn entry_ids(&self, row: u32) -> core::ops::Range<u32> {
+        self.get(Column::Rows, 5 * row as usize + 2)..self.get(Column::Rows, 5 * row as usize + 7)
+    }
+
+    #[inline]
+    pub(super) fn action(&self, row: u32, symbol: u32) -> Option<Action> {
+        let entries = self.entry_ids(row);
+        let found = partition(entries.clone(), |entry| self.get(Column::Entries, 3 * entry as usize + 1) < symbol);
+        let [first, _, action] = entries.contains(&found).then(|| self.record(Column::Entries, found))?;
+        (first <= symbol).then(|| Action::decode(action))
+    }
+
+    /// Every symbol that a row has an action on.
+    pub(super) fn entries(&self, row: u32) -> impl Iterator<Item = (u32, Action)> {
+        let ranges = self.entry_ids(row).map(|entry| self.record(Column::Entries, entry));
+        ranges.flat_map(|[first, last, action]| (first..=last).map(move |symbol| (symbol, Action::decode(action))))
+    }
+
+    #[inline]
+    pub(super) fn shift(&self, id: u32) -> Shift {
+        let [target, pop, copy, flags, scan, _, _] = self.record(Column::Shifts, id);
+        Shift { target, restack: Restack { pop, copy }, flags, scan: scan.checked_sub(1) }
+    }
+
+    #[inline]
+    pub(super) fn reduction(&self, id: u32) -> Reduction {
+        let [symbol, frames, flags] = self.record(Column::Reductions, id);
+        Reduction { symbol, frames: frames as usize, flags }
+    }
+
+    /// What "expected ..." calls the tokens that a shift reads.
+    pub(super) fn names(&self, shift: u32) -> impl Iterator<Item = &'a str> {
+        let start = |shift: u32| self.get(Column::Shifts, 7 * shift as usize + 5) as usize;
+        (start(shift)..start(shift + 1)).map(|index| {
+            let name = self.get(Column::ShiftNames, index) as usize;
+            let range = self.get(Column::NameStarts, name) as usize..self.get(Column::NameStarts, name + 1) as usize;
+            core::str::from_utf8(&self.columns[Column::NameText as usize].bytes[range]).unwrap_or_default()
+        })
+    }
+
+    /// Follows Sassa and Nakata's goto1 relation back from the complete `slot`, and leaves in each
+    /// passage of the handle the leaf of the right part that it matched.
+    #[inline]
+    pub fn read_back(&self, handle: &mut [Passage], mut slot: u32) {
+        for passage in handle.iter_mut().rev() {
+            let [from, leaf] = self.record(Column::Links, self.get(Column::Shifts, 7 * passage.step as usize + 6) + slot);
+            (passage.step, slot) = (leaf, from.saturating_sub(1));
+        }
+    }
+}
+
+/// The first of `range` for which `is_before` fails.
+#[inline]
+fn partition(mut range: core::ops::Range<u32>, is_before: impl Fn(u32) -> bool) -> u32 {
+    while !range.is_empty() {
+        let middle = range.start + (range.end - range.start) / 2;
+        if is_before(middle) { range.start = middle + 1 } else { range.end = middle }
+    }
+    range.start
+}

@@ -1,0 +1,111 @@
+//! A breadth-first search for a text that continues a token in two ways at once: as what follows it, and as
+//! the rest of a longer token.
+
+use std::collections::VecDeque;
+
+use super::follow::{Follow, Place};
+use crate::automaton::Analysis;
+use crate::support::{IdSet, IdVec, Interner, ids};
+use crate::tokens::{Letter, Lexeme, Lexicon, ScanId, Verdict};
+
+ids! { PointId }
+
+/// Past this many points the search gives up, and the two tokens are taken to overlap.
+const WORK: usize = 100_000;
+
+#[derive(Clone, Copy)]
+pub(super) struct Search<'r> {
+    pub(super) split: ScanId,
+    pub(super) lexeme: Lexeme,
+    pub(super) rivals: &'r IdSet<Lexeme>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Rival {
+    Reading(ScanId),
+    Ended(Verdict),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Point {
+    /// What the shorter token is, as far as the text since shows.
+    own: Verdict,
+    rival: Rival,
+    place: Place,
+    /// How far the lexeme that began at `place` has been read.
+    following: ScanId,
+}
+
+impl Search<'_> {
+    /// A longer lexeme that can be found although the shorter one is right, and the text that shows it.
+    pub(super) fn run(self, analysis: &mut Analysis<'_>, follow: &mut Follow<'_>, place: Place) -> Option<(Lexeme, Vec<Letter>)> {
+        let terminals = analysis.terminals;
+        let lexicon = &terminals.lexicon;
+        let start = Point { own: lexicon.states[self.split].verdict, rival: Rival::Reading(self.split), place, following: ScanId::START };
+        let mut points: Interner<PointId, Point> = Interner::starting_with(start);
+        let mut ways: IdVec<PointId, Option<(PointId, Letter)>> = vec![None].into();
+        let mut pending = VecDeque::from([PointId(0)]);
+        while let Some(id) = pending.pop_front() {
+            let point = points[id];
+            let (tokens, allows_layout) = follow.next(analysis, point.place);
+            let may_end = point.following == ScanId::START && (point.place == Place::Anything || tokens.contains(Lexeme::END));
+            let found = self.winner(lexicon, point, may_end).or_else(|| self.rivals.first().filter(|_| points.len() > WORK));
+            if let Some(longer) = found {
+                let mut letters: Vec<Letter> = std::iter::successors(ways[id], |&(before, _)| ways[before]).map(|way| way.1).collect();
+                letters.reverse();
+                return Some((longer, letters));
+            }
+            let allowed = if allows_layout { tokens.union(&terminals.layout) } else { tokens.clone() };
+            for (letter, &following) in lexicon.states[point.following].next.iter() {
+                let own = lexicon.given(point.own, letter);
+                let rivals = self.advance(lexicon, point.rival, letter);
+                if rivals.is_empty() || !lexicon.may_be(own, self.lexeme) {
+                    continue;
+                }
+                let mut onward = Vec::new();
+                if point.place == Place::Anything {
+                    onward.push((Place::Anything, ScanId::START));
+                } else if lexicon.states[following].reach.intersects(&allowed) {
+                    onward.push((point.place, following));
+                    for lexeme in lexicon.outcomes(lexicon.states[following].verdict).intersection(&allowed).iter() {
+                        if tokens.contains(lexeme) {
+                            onward.push((follow.step(analysis, point.place, lexeme), ScanId::START));
+                        }
+                        if let (true, Place::Bare(spot) | Place::Spaced(spot)) = (allows_layout && terminals.layout.contains(lexeme), point.place) {
+                            onward.push((if terminals.openers.contains_key(&lexeme) { Place::Anything } else { Place::Spaced(spot) }, ScanId::START));
+                        }
+                    }
+                }
+                for (&rival, &(place, following)) in rivals.iter().flat_map(|rival| onward.iter().map(move |next| (rival, next))) {
+                    if points.intern(Point { own, rival, place, following }) == ways.next_id() {
+                        pending.push_back(ways.push(Some((id, letter))));
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// The rival that has matched, if both it and the shorter token are certain, or would be at the end.
+    fn winner(self, lexicon: &Lexicon, point: Point, may_end: bool) -> Option<Lexeme> {
+        let Rival::Ended(verdict) = point.rival else { return None };
+        match (point.own, verdict) {
+            (Verdict::Is(_), Verdict::Is(longer)) => Some(longer),
+            _ => lexicon.at_end(verdict).filter(|&longer| may_end && self.rivals.contains(longer) && lexicon.at_end(point.own) == Some(self.lexeme)),
+        }
+    }
+
+    fn advance(self, lexicon: &Lexicon, rival: Rival, letter: Letter) -> Vec<Rival> {
+        let ended = |verdict| lexicon.outcomes(verdict).intersects(self.rivals).then_some(Rival::Ended(verdict));
+        match rival {
+            Rival::Ended(verdict) => Vec::from_iter(ended(lexicon.given(verdict, letter))),
+            Rival::Reading(state) => {
+                let next = lexicon.states[state].next[letter];
+                if !lexicon.states[next].reach.intersects(self.rivals) {
+                    return Vec::new();
+                }
+                ended(lexicon.states[next].verdict).into_iter().chain([Rival::Reading(next)]).collect()
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! The attributes of rules and alternatives.
+
+use quote::ToTokens;
+use syn::spanned::Spanned;
+use syn::{Attribute, LitInt, LitStr, Token};
+
+use super::Reader;
+use crate::grammar::{Associativity, Attributes, Extent, Inlining, Precedence, Spacing, Unused};
+
+fn name_of(attribute: &Attribute) -> String {
+    attribute.path().to_token_stream().to_string()
+}
+
+fn misplaced(attribute: &Attribute, allowed: &str) -> syn::Error {
+    syn::Error::new(attribute.path().span(), format!("`#[{}]` cannot stand here; {allowed}", name_of(attribute)))
+}
+
+pub(super) fn only_docs(attributes: &[Attribute]) -> syn::Result<()> {
+    match attributes.iter().find(|attribute| !attribute.path().is_ident("doc")) {
+        Some(other) => Err(misplaced(other, "only rules and alternatives take attributes")),
+        None => Ok(()),
+    }
+}
+
+impl Reader<'_> {
+    /// Fills in `into`. A precedence mark before a rule is returned, and holds for its alternatives.
+    pub(super) fn rule_attributes(&mut self, attributes: &[Attribute], into: &mut Attributes) -> Option<Precedence> {
+        let mut precedence = None;
+        for attribute in attributes {
+            let outcome = match self.precedence(attribute) {
+                Ok(None) => self.rule_attribute(attribute, into),
+                other => other.map(|found| precedence = found),
+            };
+            outcome.unwrap_or_else(|error| self.report(error));
+        }
+        precedence
+    }
+
+    fn rule_attribute(&mut self, attribute: &Attribute, into: &mut Attributes) -> syn::Result<()> {
+        let bare = || attribute.meta.require_path_only().map(drop);
+        match name_of(attribute).as_str() {
+            "doc" => {
+                if let syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(line), .. }) = &attribute.meta.require_name_value()?.value {
+                    let line = line.value();
+                    into.doc += line.strip_prefix(' ').unwrap_or(&line);
+                    into.doc.push('\n');
+                }
+            }
+            "tight" | "spaced" if into.spacing != Spacing::Inherited => {
+                return Err(syn::Error::new(attribute.path().span(), "a rule takes only one of `#[tight]` and `#[spaced]`"));
+            }
+            "tight" => into.spacing = bare().map(|()| Spacing::Tight)?,
+            "spaced" => into.spacing = bare().map(|()| Spacing::Spaced)?,
+            "longest" if into.extent == Extent::Any => into.extent = bare().map(|()| Extent::Longest)?,
+            "longest" => bare()?,
+            "word" => into.extent = self.word(attribute)?,
+            "inline" => into.inlining = bare().map(|()| Inlining::Always)?,
+            "label" => into.label = Some(attribute.parse_args::<LitStr>()?.value()),
+            "scan" => into.scan = Some(self.parsed.source.code.push(attribute.parse_args::<syn::Expr>()?.into_token_stream())),
+            "allow" => attribute.parse_nested_meta(|lint| {
+                into.unused = Unused::Allow;
+                let known = lint.path.is_ident("unused") || lint.path.is_ident("dead_code");
+                if known { Ok(()) } else { Err(lint.error("a rule can only `#[allow(unused)]`")) }
+            })?,
+            _ => {
+                return Err(misplaced(attribute, "a rule takes `tight`, `spaced`, `longest`, `word`, `scan`, `inline`, `label` and `allow(unused)`"));
+            }
+        }
+        Ok(())
+    }
+
+    fn word(&self, attribute: &Attribute) -> syn::Result<Extent> {
+        let mut soft = Vec::new();
+        if attribute.meta.require_path_only().is_err() {
+            attribute.parse_nested_meta(|option| {
+                if !option.path.is_ident("soft") {
+                    return Err(option.error("expected `soft(\"word\", ...)`"));
+                }
+                let inside;
+                syn::parenthesized!(inside in option.input);
+                for word in inside.parse_terminated(<syn::Lit as syn::parse::Parse>::parse, Token![,])? {
+                    soft.push(self.literal(&word)?);
+                }
+                Ok(())
+            })?;
+        }
+        Ok(Extent::Word { soft })
+    }
+
+    pub(super) fn alternative_attributes(&mut self, attributes: &[Attribute]) -> Option<Precedence> {
+        let mut precedence = None;
+        for attribute in attributes.iter().filter(|attribute| !attribute.path().is_ident("doc")) {
+            match self.precedence(attribute) {
+                Ok(None) => self.report(misplaced(attribute, "an alternative takes `left(n)`, `right(n)` or `nonassoc(n)`")),
+                Ok(_) if precedence.is_some() => self.report(misplaced(attribute, "this alternative already has a precedence")),
+                Ok(found) => precedence = found,
+                Err(error) => self.report(error),
+            }
+        }
+        precedence
+    }
+
+    fn precedence(&mut self, attribute: &Attribute) -> syn::Result<Option<Precedence>> {
+        let name = name_of(attribute);
+        let associativity = match name.as_str() {
+            "left" => Associativity::Left,
+            "right" => Associativity::Right,
+            "nonassoc" => Associativity::None,
+            _ => return Ok(None),
+        };
+        let level = attribute.parse_args::<LitInt>().and_then(|level| level.base10_parse());
+        let level = level.map_err(|_| syn::Error::new(attribute.path().span(), format!("expected a level, such as `#[{name}(1)]`; a higher one binds tighter")))?;
+        let place = self.place(attribute.pound_token.span, attribute.bracket_token.span.join());
+        Ok(Some(Precedence { level, associativity, place }))
+    }
+}

@@ -1,0 +1,196 @@
+//! Right parts: elements, and the operators on them.
+
+use proc_macro2::Spacing;
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::{Ident, LitInt, Token, token};
+
+use super::Reader;
+use crate::grammar::{Case, Count, Expr, Kind, Reference};
+use crate::limits;
+
+pub(super) const EXPECTED_ELEMENT: &str = "expected a literal, a class, a rule or a group; `()` matches the empty text";
+
+pub(super) fn peek_word(input: ParseStream<'_>, word: &str) -> bool {
+    input.cursor().ident().is_some_and(|(ident, _)| ident == word)
+}
+
+pub(super) fn expect_end(input: ParseStream<'_>) -> syn::Result<()> {
+    if input.is_empty() {
+        Ok(())
+    } else if input.peek(Token![@]) {
+        Err(input.error("`@span` stands directly in an alternative, not inside a group"))
+    } else if input.peek(Token![=>]) {
+        Err(input.error("an action belongs to a whole alternative: `A: T = { x => f, y => g };`"))
+    } else if input.peek(Token![=]) || input.peek(Token![:]) || input.peek(Token![#]) || input.peek(Token![pub]) || input.peek(Ident) {
+        Err(input.error("unexpected token; is a `;` missing before this rule?"))
+    } else {
+        Err(input.error("unexpected token"))
+    }
+}
+
+/// Whether `**` or `++` comes next.
+fn peek_doubled(input: ParseStream<'_>, operator: char) -> bool {
+    input.cursor().punct().is_some_and(|(first, rest)| {
+        first.as_char() == operator && first.spacing() == Spacing::Joint && rest.punct().is_some_and(|(second, _)| second.as_char() == operator)
+    })
+}
+
+fn peek_element(input: ParseStream<'_>) -> bool {
+    input.cursor().literal().is_some()
+        || (input.peek(Ident::peek_any) && !input.peek(Token![pub]))
+        || input.peek(token::Bracket)
+        || input.peek(token::Paren)
+        || input.peek(Token![<])
+}
+
+impl Reader<'_> {
+    /// `a b | c`, as a list of sequences.
+    pub(super) fn choices(&mut self, input: ParseStream<'_>) -> syn::Result<Vec<Expr<Reference>>> {
+        self.nested_choices(input, 0)
+    }
+
+    fn nested_choices(&mut self, input: ParseStream<'_>, depth: usize) -> syn::Result<Vec<Expr<Reference>>> {
+        let mut choices = Vec::new();
+        loop {
+            let start = input.cursor();
+            let mut parts = self.elements(input, depth)?;
+            choices.push(match parts.len() {
+                0 if input.peek(Token![@]) => return expect_end(input).map(|()| choices),
+                0 => return Err(input.error(EXPECTED_ELEMENT)),
+                1 => parts.remove(0),
+                _ => Expr { kind: Kind::Sequence(parts), place: self.place_since(start, input) },
+            });
+            if input.parse::<Option<Token![|]>>()?.is_none() {
+                return Ok(choices);
+            }
+        }
+    }
+
+    fn choice(&mut self, input: ParseStream<'_>, depth: usize) -> syn::Result<Expr<Reference>> {
+        let start = input.cursor();
+        let mut choices = self.nested_choices(input, depth + 1)?;
+        if choices.len() == 1 {
+            return Ok(choices.remove(0));
+        }
+        Ok(Expr { kind: Kind::Choice(choices), place: self.place_since(start, input) })
+    }
+
+    /// As many elements as stand side by side.
+    pub(super) fn elements(&mut self, input: ParseStream<'_>, depth: usize) -> syn::Result<Vec<Expr<Reference>>> {
+        let mut parts = Vec::new();
+        while peek_element(input) {
+            parts.push(self.element(input, depth)?);
+        }
+        Ok(parts)
+    }
+
+    fn element(&mut self, input: ParseStream<'_>, mut depth: usize) -> syn::Result<Expr<Reference>> {
+        let start = input.cursor();
+        let too_deep = || syn::Error::new(start.span(), format!("groups and operators nest more than {} deep here", limits::NESTING));
+        if depth > limits::NESTING {
+            return Err(too_deep());
+        }
+        let mut kind = self.primary(input, depth)?;
+        loop {
+            let expr = Expr { kind, place: self.place_since(start, input) };
+            let separated = peek_doubled(input, '*') || peek_doubled(input, '+');
+            kind = if input.parse::<Option<Token![?]>>()?.is_some() {
+                Kind::Optional(Box::new(expr))
+            } else if input.peek(Token![*]) || input.peek(Token![+]) {
+                let count = Count { min: input.peek(Token![+]).into(), max: None };
+                input.parse::<proc_macro2::Punct>()?;
+                let mut separator = None;
+                if separated {
+                    input.parse::<proc_macro2::Punct>()?;
+                    separator = Some(Box::new(self.element(input, depth + 1)?));
+                }
+                Kind::Repeat { body: Box::new(expr), count, separator }
+            } else if input.peek(token::Brace) {
+                Kind::Repeat { body: Box::new(expr), count: count(input)?, separator: None }
+            } else {
+                return Ok(expr);
+            };
+            depth += 1;
+            if depth > limits::NESTING {
+                return Err(too_deep());
+            }
+        }
+    }
+
+    fn primary(&mut self, input: ParseStream<'_>, depth: usize) -> syn::Result<Kind<Reference>> {
+        let inside;
+        if input.cursor().literal().is_some() {
+            self.literal_or_regex(&input.parse()?)
+        } else if input.peek(token::Bracket) {
+            let brackets = syn::bracketed!(inside in input);
+            self.class(&inside, brackets.span.join())
+        } else if input.peek(token::Paren) {
+            syn::parenthesized!(inside in input);
+            let kind = if inside.is_empty() { Kind::Sequence(Vec::new()) } else { self.choice(&inside, depth)?.kind };
+            expect_end(&inside).map(|()| kind)
+        } else if let Some(open) = input.parse::<Option<Token![<]>>()? {
+            let inner = self.choice(input, depth)?;
+            if input.peek(Token![@]) {
+                expect_end(input)?;
+            }
+            input.parse::<Token![>]>().map_err(|_| syn::Error::new(open.span, "this `<` has no `>`"))?;
+            Ok(Kind::Regular(Box::new(inner), None))
+        } else if input.peek(Ident::peek_any) {
+            self.named(input, depth)
+        } else {
+            Err(input.error(EXPECTED_ELEMENT))
+        }
+    }
+
+    fn named(&mut self, input: ParseStream<'_>, depth: usize) -> syn::Result<Kind<Reference>> {
+        let name = input.call(Ident::parse_any)?.unraw().to_string();
+        let inside;
+        let mut arguments = Vec::new();
+        if name == "recover" {
+            return Ok(Kind::Recover);
+        } else if name == "until" {
+            syn::parenthesized!(inside in input);
+            let token: syn::Lit = inside.parse()?;
+            return match self.literal(&token)? {
+                end if end.case == Case::Exact && !end.units.is_empty() => expect_end(&inside).map(|()| Kind::Until(end)),
+                _ => Err(syn::Error::new(token.span(), "`until` takes a text of one character or more, with no `i`")),
+            };
+        } else if input.peek(token::Paren) && (self.templates.contains(&name) || has_comma(input)) {
+            syn::parenthesized!(inside in input);
+            while !inside.is_empty() {
+                arguments.push(self.choice(&inside, depth)?);
+                if inside.parse::<Option<Token![,]>>()?.is_none() {
+                    expect_end(&inside)?;
+                }
+            }
+        }
+        Ok(Kind::Rule(Reference { name, arguments }))
+    }
+}
+
+/// Whether the group that comes next can only be a list of arguments.
+fn has_comma(input: ParseStream<'_>) -> bool {
+    let Some((proc_macro2::TokenTree::Group(group), _)) = input.cursor().token_tree() else { return false };
+    group.stream().into_iter().any(|token| matches!(token, proc_macro2::TokenTree::Punct(punct) if punct.as_char() == ','))
+}
+
+/// `{4}`, `{1,6}` or `{2,}`.
+fn count(input: ParseStream<'_>) -> syn::Result<Count> {
+    let inside;
+    let braces = syn::braced!(inside in input);
+    let fail = |message: String| syn::Error::new(braces.span.join(), message);
+    let number = || inside.parse::<LitInt>().and_then(|number| number.base10_parse::<u32>());
+    let min = number().map_err(|_| fail("expected a count, such as `{4}` or `{1,6}`; an action follows `=>`".to_owned()))?;
+    let max = match inside.parse::<Option<Token![,]>>()? {
+        None => Some(min),
+        Some(_) if inside.is_empty() => None,
+        Some(_) => Some(number()?),
+    };
+    expect_end(&inside)?;
+    match max.unwrap_or(min) {
+        most if most < min => Err(fail(format!("this count runs backwards: {min} is more than {most}"))),
+        most if most > limits::REPETITION => Err(fail(format!("a count may be at most {}", limits::REPETITION))),
+        _ => Ok(Count { min, max }),
+    }
+}

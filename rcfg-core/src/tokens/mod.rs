@@ -1,0 +1,21 @@
+//! Tokens as finite automata.
+//!
+//! A [`Pattern`] is a deterministic automaton over *letters*, the classes of characters that the grammar
+//! never tells apart. It accepts under a [`Condition`] on the text that follows, which is how `#[longest]`,
+//! keywords and text restrictions stay exact; exclusion is difference. The [`Lexicon`] runs all the tokens
+//! together and splits their texts into disjoint *lexemes*.
+
+mod alphabet;
+mod bans;
+mod condition;
+mod lexicon;
+mod pattern;
+mod reader;
+mod subsets;
+
+pub use alphabet::{Alphabet, Letter};
+pub use bans::{Ban, BanIndex, Borders, Ranking};
+pub use condition::Condition;
+pub use lexicon::{Guard, GuardId, Lexeme, Lexicon, ScanId, ScanState, Verdict};
+pub use pattern::{Accept, Automata, Pattern, TooLarge};
+pub use reader::{Reading, TokenReader};

@@ -1,0 +1,348 @@
+//! Turns the regular elements and rules of a grammar into patterns, with their restrictions.
+
+use super::subsets::{self, Ambiguous, Node, NodeId};
+use super::{Accept, Alphabet, Automata, BanIndex, Borders, Condition, Pattern, TooLarge};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::grammar::{Count, Expr, Extent, Facts, Grammar, Kind, Literal, RuleId, Spacing};
+use crate::limits;
+use crate::support::{IdVec, Map};
+
+/// Where an element stands, which decides the restrictions on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reading {
+    /// Right of `#`, where none hold.
+    Unrestricted,
+    /// In a regular part or in layout, where those on rules hold.
+    Inside,
+    /// In a `#[tight]` rule, where those on literals hold too.
+    Tight,
+    /// Anywhere else, where a literal can also be a keyword.
+    Spaced,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Key {
+    Literal(Literal, Reading),
+    Written(String, Reading),
+    /// A rule without its own exclusions and restrictions.
+    Base(RuleId, Reading),
+    Rule(RuleId, Reading),
+    Excluded(RuleId),
+}
+
+type Read = Result<(Pattern, Ambiguous), Diagnostic>;
+
+pub struct TokenReader<'a> {
+    pub grammar: &'a Grammar,
+    pub facts: &'a Facts,
+    pub bans: BanIndex<'a>,
+    pub automata: Automata,
+    known: Map<Key, (Pattern, Ambiguous)>,
+    /// The patterns being made, outermost first.
+    open: Vec<Key>,
+    /// Each `#[word]` rule with its keywords.
+    keywords: Vec<(RuleId, Vec<&'a Literal>)>,
+}
+
+impl<'a> TokenReader<'a> {
+    pub fn new(grammar: &'a Grammar, facts: &'a Facts) -> Result<Self, Diagnostic> {
+        let (bans, automata) = (BanIndex::new(grammar, facts), Automata::new(Alphabet::of(grammar)));
+        let mut reader = Self { grammar, facts, bans, automata, known: Map::default(), open: Vec::new(), keywords: Vec::new() };
+        for (id, _) in grammar.rules.iter().filter(|(_, rule)| matches!(rule.attributes.extent, Extent::Word { .. })) {
+            let word = reader.base(id, Reading::Unrestricted)?;
+            let mut keywords = facts.spaced_literals(grammar);
+            keywords.retain(|literal| reader.matches_some_spelling(word, literal));
+            reader.keywords.push((id, keywords));
+        }
+        Ok(reader)
+    }
+
+    pub fn has_keywords(&self) -> bool {
+        self.keywords.iter().any(|(_, keywords)| !keywords.is_empty())
+    }
+
+    /// How the right part of `rule` is read when a use of it is read as `around`.
+    pub fn within(&self, rule: RuleId, around: Reading) -> Reading {
+        let attributes = &self.grammar.rules[rule].attributes;
+        match (around, attributes.spacing, &attributes.extent) {
+            (Reading::Unrestricted | Reading::Inside, ..) => around,
+            (_, Spacing::Tight, _) | (_, _, Extent::Word { .. }) => Reading::Tight,
+            (_, Spacing::Spaced, _) => Reading::Spaced,
+            _ => around,
+        }
+    }
+
+    pub fn pattern(&mut self, expr: &Expr, reading: Reading) -> Result<Pattern, Diagnostic> {
+        Ok(self.read(expr, reading)?.0)
+    }
+
+    /// The pattern of a rule, unless a text might have two trees inside it.
+    pub fn unambiguous(&mut self, rule: RuleId, reading: Reading) -> Result<Option<Pattern>, Diagnostic> {
+        let (pattern, ambiguous) = self.rule(rule, reading)?;
+        Ok((ambiguous == Ambiguous::No).then_some(pattern))
+    }
+
+    /// The pattern of a rule's alternatives, without what is said of the rule itself.
+    pub fn base(&mut self, rule: RuleId, reading: Reading) -> Result<Pattern, Diagnostic> {
+        Ok(self.read_base(rule, reading)?.0)
+    }
+
+    /// Whether anything limits the texts of `rule`, or the text after it.
+    pub fn is_constrained(&self, rule: RuleId) -> bool {
+        self.grammar.rules[rule].attributes.extent != Extent::Any || self.limits_text(rule)
+    }
+
+    /// Whether an exclusion or a restriction does.
+    pub fn limits_text(&self, rule: RuleId) -> bool {
+        self.grammar.excluded_from(rule).next().is_some() || !self.forbidden_texts(&Kind::Rule(rule)).is_empty()
+    }
+
+    /// Applies the exclusions, `#[longest]` and text restrictions of `rule` to a pattern for the same span.
+    pub fn constrain(&mut self, mut pattern: Pattern, rule: RuleId, reading: Reading) -> Result<Pattern, Diagnostic> {
+        if !self.is_constrained(rule) {
+            return Ok(pattern);
+        }
+        let place = self.grammar.rules[rule].place;
+        let excluded = self.excluded(rule)?;
+        if excluded != Pattern::NEVER {
+            let kept = self.automata.judged(pattern, excluded, |automata, accept, at| automata.accepts(at).is_empty().then_some(accept));
+            pattern = kept.map_err(too_large(place))?;
+        }
+        if self.grammar.rules[rule].attributes.extent != Extent::Any {
+            let base = self.base(rule, reading)?;
+            pattern = self.longest(pattern, base, place)?;
+        }
+        let follows = self.may_follow(&Kind::Rule(rule))?;
+        self.wrap(pattern, follows, &Borders::default(), place)
+    }
+
+    /// `pattern`, where `rival` matches no longer text from the same start.
+    pub fn longest(&mut self, pattern: Pattern, rival: Pattern, place: Place) -> Result<Pattern, Diagnostic> {
+        let judge = |automata: &mut Automata, accept: Accept, at| {
+            let longer = automata.goes_on(at);
+            let ends = automata.not(longer);
+            Some(Accept { condition: automata.and(accept.condition, ends), ..accept })
+        };
+        self.automata.judged(pattern, rival, judge).map_err(too_large(place))
+    }
+
+    /// All that `#` and `#[word]` exclude from `rule`.
+    pub fn excluded(&mut self, rule: RuleId) -> Result<Pattern, Diagnostic> {
+        let place = self.grammar.rules[rule].place;
+        let read = self.cached(Key::Excluded(rule), place, |this| {
+            let mut sides: Vec<Expr> = this.grammar.excluded_from(rule).cloned().collect();
+            sides.iter().try_for_each(|side| this.check_excludable(side))?;
+            if let Extent::Word { soft } = &this.grammar.rules[rule].attributes.extent {
+                let is_soft = |keyword: &Literal| soft.iter().any(|word| Literal::new(word.units.clone(), keyword.case) == *keyword || Literal::new(keyword.units.clone(), word.case) == *word);
+                let own = this.keywords.iter().filter(|(word, _)| *word == rule).flat_map(|(_, keywords)| keywords);
+                sides.extend(own.filter(|keyword| !is_soft(keyword)).map(|&keyword| Expr { kind: Kind::Literal(keyword.clone()), place }));
+            }
+            this.join(&Expr { kind: Kind::Choice(sides), place }, Reading::Unrestricted)
+        });
+        Ok(read?.0)
+    }
+
+    fn check_excludable(&self, side: &Expr) -> Result<(), Diagnostic> {
+        let error = |cause| Diagnostic::error(side.place, format!("`{}` cannot be excluded, because {cause}", self.grammar.show(side)));
+        let spaced_inside = self.facts.rules_in(side).iter().any(|rule| self.grammar.rules[rule].attributes.spacing == Spacing::Spaced);
+        if !self.facts.is_regular(side) {
+            Err(error("it is recursive or uses `#[scan]`").help("write it with `*` and `+`"))
+        } else if !self.grammar.layout.is_empty() && (!self.facts.is_token(side) || spaced_inside && side.rule().is_some()) {
+            Err(error("layout may stand inside it").help("put it in `< >` to exclude its texts without layout"))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn forbidden_texts(&self, symbol: &Kind) -> Vec<&'a Expr> {
+        let own = self.grammar.restrictions.iter().filter(|restriction| restriction.left.iter().any(|left| left.is_same_symbol(symbol)));
+        own.flat_map(|restriction| &restriction.right).filter(|right| !right.is_symbol()).collect()
+    }
+
+    /// What the text after a rule or a literal must be like.
+    pub fn may_follow(&mut self, symbol: &Kind) -> Result<Condition, Diagnostic> {
+        let mut forbidden = Condition::NEVER;
+        for text in self.forbidden_texts(symbol) {
+            let pattern = self.pattern(text, Reading::Inside)?;
+            let begins = self.automata.begins(pattern);
+            forbidden = self.automata.or(forbidden, begins);
+        }
+        Ok(self.automata.not(forbidden))
+    }
+
+    fn matches_some_spelling(&self, pattern: Pattern, literal: &Literal) -> bool {
+        let mut states = vec![pattern];
+        for set in literal.sets() {
+            let letters = self.automata.alphabet.letters_in(&set);
+            states = states.iter().flat_map(|&state| letters.iter().map(move |letter| self.automata.next(state, letter))).collect();
+            states.sort_unstable();
+            states.dedup();
+        }
+        states.iter().any(|&state| !self.automata.accepts(state).is_empty())
+    }
+
+    fn wrap(&mut self, pattern: Pattern, follows: Condition, borders: &Borders, place: Place) -> Result<Pattern, Diagnostic> {
+        if follows == Condition::ALWAYS && *borders == Borders::default() {
+            return Ok(pattern);
+        }
+        let judge = |automata: &mut Automata, accept: Accept, _| {
+            let borders = Borders { marks: accept.borders.marks.union(&borders.marks), bans: accept.borders.bans.union(&borders.bans) };
+            Some(Accept { borders, condition: automata.and(accept.condition, follows) })
+        };
+        self.automata.judged(pattern, Pattern::NEVER, judge).map_err(too_large(place))
+    }
+
+    fn cached(&mut self, key: Key, place: Place, make: impl FnOnce(&mut Self) -> Read) -> Read {
+        if let Some(&known) = self.known.get(&key) {
+            return Ok(known);
+        }
+        if self.open.contains(&key) {
+            let error = Diagnostic::error(place, "whether this matches depends on itself, through the right side of a `-/-`");
+            return Err(error.help("name the rule there without `< >`, or forbid a class of characters"));
+        }
+        if self.open.len() > 3 * limits::RULE_DEPTH {
+            return Err(Diagnostic::error(place, format!("rules nest more than {} deep in one token here", limits::RULE_DEPTH)));
+        }
+        self.open.push(key);
+        let made = make(self);
+        if let (Some(key), Ok(made)) = (self.open.pop(), &made) {
+            self.known.insert(key, *made);
+        }
+        made
+    }
+
+    fn read(&mut self, expr: &Expr, reading: Reading) -> Read {
+        let inside = if reading == Reading::Unrestricted { reading } else { Reading::Inside };
+        match &expr.kind {
+            Kind::Rule(rule) => self.rule(*rule, reading),
+            Kind::Literal(literal) => {
+                self.cached(Key::Literal(literal.clone(), reading), expr.place, |this| Ok((this.literal(literal, reading, expr)?, Ambiguous::No)))
+            }
+            Kind::Class(set, _) => Ok((self.automata.letter(self.automata.alphabet.letters_in(set), Condition::ALWAYS), Ambiguous::No)),
+            Kind::Until(end) => self.cached(Key::Written(self.grammar.show(expr), Reading::Unrestricted), expr.place, |this| {
+                let letters: Vec<_> = end.units.iter().map(|&unit| this.automata.alphabet.letter_of(unit)).collect();
+                Ok((this.automata.until(&letters).map_err(too_large(expr.place))?, Ambiguous::No))
+            }),
+            Kind::Regular(inner, _) => self.cached(Key::Written(self.grammar.show(expr), inside), expr.place, |this| {
+                Ok((this.join(&Expr { kind: inner.kind.clone(), place: expr.place }, inside)?.0, Ambiguous::No))
+            }),
+            _ => self.join(expr, reading),
+        }
+    }
+
+    fn literal(&mut self, literal: &Literal, reading: Reading, expr: &Expr) -> Result<Pattern, Diagnostic> {
+        let sets: Vec<_> = literal.sets().map(|set| self.automata.alphabet.letters_in(&set)).collect();
+        if matches!(reading, Reading::Unrestricted | Reading::Inside) {
+            return Ok(self.automata.chain(&sets, Accept::when(Condition::ALWAYS)));
+        }
+        let accept = Accept { borders: self.bans.borders(&expr.kind), condition: self.may_follow(&expr.kind)? };
+        let mut pattern = self.automata.chain(&sets, accept);
+        for index in 0..self.keywords.len() {
+            if reading == Reading::Spaced && self.keywords[index].1.contains(&literal) {
+                let word = self.base(self.keywords[index].0, Reading::Tight)?;
+                pattern = self.longest(pattern, word, expr.place)?;
+            }
+        }
+        Ok(pattern)
+    }
+
+    fn rule(&mut self, rule: RuleId, around: Reading) -> Read {
+        let (reading, place) = (self.within(rule, around), self.grammar.rules[rule].place);
+        if reading == Reading::Unrestricted {
+            return self.read_base(rule, reading);
+        }
+        self.cached(Key::Rule(rule, reading), place, |this| {
+            let (base, ambiguous) = this.read_base(rule, reading)?;
+            let constrained = this.constrain(base, rule, reading)?;
+            let borders = this.bans.borders(&Kind::Rule(rule));
+            Ok((this.wrap(constrained, Condition::ALWAYS, &borders, place)?, ambiguous))
+        })
+    }
+
+    fn read_base(&mut self, id: RuleId, reading: Reading) -> Read {
+        let rule = &self.grammar.rules[id];
+        self.cached(Key::Base(id, reading), rule.place, |this| {
+            let bodies = rule.alternatives.iter().map(|alternative| alternative.body.clone());
+            this.join(&Expr { kind: Kind::Choice(bodies.collect()), place: rule.place }, reading)
+        })
+    }
+
+    fn join(&mut self, expr: &Expr, reading: Reading) -> Read {
+        let mut nodes = IdVec::default();
+        let done = nodes.push(Node::Done);
+        let mut wiring = Wiring { reader: self, reading, nodes, ambiguous: Ambiguous::No };
+        let start = wiring.wire(expr, done)?;
+        let Wiring { nodes, ambiguous: within, .. } = wiring;
+        if let Node::Match(only, then) = nodes[start]
+            && then == done
+        {
+            return Ok((only, within));
+        }
+        let (pattern, ambiguous) = subsets::join(&mut self.automata, &nodes, start).map_err(too_large(expr.place))?;
+        Ok((pattern, ambiguous.max(within)))
+    }
+}
+
+/// Builds the nondeterministic automaton of an expression, from its end backwards.
+struct Wiring<'r, 'a> {
+    reader: &'r mut TokenReader<'a>,
+    reading: Reading,
+    nodes: IdVec<NodeId, Node>,
+    ambiguous: Ambiguous,
+}
+
+impl Wiring<'_, '_> {
+    fn wire(&mut self, expr: &Expr, then: NodeId) -> Result<NodeId, Diagnostic> {
+        if self.nodes.len() > limits::ELEMENTS {
+            return Err(too_large(expr.place)(TooLarge));
+        }
+        let node = match &expr.kind {
+            Kind::Span => return Ok(then),
+            Kind::Sequence(parts) => return parts.iter().rev().try_fold(then, |then, part| self.wire(part, then)),
+            Kind::Choice(parts) if parts.len() == 1 => return self.wire(&parts[0], then),
+            Kind::Choice(parts) => Node::Fork(parts.iter().map(|part| self.wire(part, then)).collect::<Result<_, _>>()?),
+            Kind::Recover => Node::Fork(Vec::new()),
+            Kind::Optional(inner) => Node::Fork(vec![self.wire(inner, then)?, then]),
+            Kind::Repeat { body, count, separator } => self.repeat(body, *count, separator.as_deref(), then)?,
+            _ => {
+                let (pattern, ambiguous) = self.reader.read(expr, self.reading)?;
+                self.ambiguous = self.ambiguous.max(ambiguous);
+                Node::Match(pattern, then)
+            }
+        };
+        Ok(self.nodes.push(node))
+    }
+
+    fn repeat(&mut self, body: &Expr, count: Count, separator: Option<&Expr>, then: NodeId) -> Result<Node, Diagnostic> {
+        let mut start = then;
+        let mut required = count.min;
+        if let Some(max) = count.max {
+            for _ in count.min..max {
+                let once = self.wire(body, start)?;
+                start = self.nodes.push(Node::Fork(vec![once, then]));
+            }
+        } else {
+            let fork = self.nodes.push(Node::Fork(Vec::new()));
+            start = self.wire(body, fork)?;
+            let again = separator.map_or(Ok(start), |separator| self.wire(separator, start))?;
+            self.nodes[fork] = Node::Fork(vec![again, then]);
+            if required == 0 {
+                return Ok(Node::Fork(vec![start, then]));
+            }
+            required -= 1;
+        }
+        for _ in 0..required {
+            start = self.wire(body, start)?;
+        }
+        Ok(Node::Fork(vec![start]))
+    }
+}
+
+fn too_large(place: Place) -> impl Fn(TooLarge) -> Diagnostic {
+    move |TooLarge| {
+        let limits = format!("a token may have {} elements and an automaton of {} states", limits::ELEMENTS, limits::TOKEN_STATES);
+        Diagnostic::error(place, "this token is too large").note(limits).help(
+            "a repetition followed by a long count of the same characters doubles the automaton with each; check such lengths in an action",
+        )
+    }
+}
