@@ -1,0 +1,55 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+#![deny(missing_docs, unsafe_code)]
+
+extern crate alloc;
+
+#[allow(missing_docs)]
+mod generated;
+#[allow(unsafe_code, missing_docs)]
+mod raw;
+
+pub use rcfg_core::runtime::{BoxedError, ErrorKind, ParseError, Span};
+
+/// Turns an inline grammar into a typed parser.
+///
+/// ```
+/// rcfg::rcfg! {
+///     grammar Sum;
+///
+///     layout = [' '];
+///
+///     pub Total: u32 = Number ++ "+" => |terms| terms.iter().sum();
+///     Number: u32 = <['0'..='9']+> =>? str::parse;
+/// }
+///
+/// assert_eq!(Sum::parse_total("1 + 2 + 39"), Ok(42));
+/// assert_eq!(Sum::parse_total("1 + + 2").unwrap_err().to_string(), r#"1:5: expected Number, found "+""#);
+/// ```
+///
+/// `VIS grammar Name;` declares a unit struct, and each `pub` rule `SomeRule` gives it a function
+/// `parse_some_rule`. The language is described in `docs/language.md`.
+#[macro_export]
+macro_rules! rcfg {
+    ($($grammar:tt)*) => {
+        $crate::__private::expand! { $crate $($grammar)* }
+    };
+}
+
+/// What generated code uses. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use alloc::vec::Vec;
+    pub use core::convert::Into;
+    pub use core::marker::PhantomData;
+    pub use core::ops::FnOnce;
+    pub use core::option::Option::{self, None, Some};
+    pub use core::result::Result::{self, Err, Ok};
+    pub use core::{include_bytes, matches};
+
+    pub use rcfg_core::runtime::*;
+    pub use rcfg_macros::expand;
+
+    pub use crate::generated::*;
+    pub use crate::raw::*;
+}

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use proc_macro2::TokenStream;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{self, Facts, Grammar};
 use crate::strategy::{Parser, Strategy};
 use crate::syntax::{self, Parsed, Source};
@@ -15,6 +15,8 @@ pub struct Compiled {
     pub source: Source,
     pub parser: Option<Parser>,
     pub diagnostics: Vec<Diagnostic>,
+    /// The alternatives whose values are known not to fit their action or type.
+    pub misfits: Vec<Place>,
 }
 
 /// Compiles the body of an `rcfg!` call. Included files are looked for in `folder`.
@@ -26,11 +28,13 @@ pub fn compile(tokens: TokenStream, folder: &Path) -> Compiled {
 pub fn compile_parsed(Parsed { grammar, source, mut diagnostics }: Parsed) -> Compiled {
     let grammar = grammar::resolve(&grammar, &mut diagnostics);
     let facts = Facts::of(&grammar);
-    grammar::check(&grammar, &facts, &mut diagnostics);
+    let misfits = grammar::check(&grammar, &facts, &mut diagnostics);
     let mut parser = None;
     if !diagnostics.iter().any(Diagnostic::is_error) {
-        let built = Strategy::new(&grammar, &facts).map_err(|error| vec![error]).and_then(|mut strategy| crate::explain::build(&mut strategy));
+        let built = Strategy::new(&grammar, &facts)
+            .map_err(|error| vec![error])
+            .and_then(|mut strategy| crate::explain::build(&mut strategy));
         parser = built.map_err(|errors| diagnostics.extend(errors)).ok();
     }
-    Compiled { grammar, source, parser, diagnostics }
+    Compiled { grammar, source, parser, diagnostics, misfits }
 }

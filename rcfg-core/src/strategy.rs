@@ -75,13 +75,23 @@ impl<'a> Strategy<'a> {
         let (grammar, facts) = (self.reader.grammar, self.reader.facts);
         let mut exclusions = vec![Exclusion::Split];
         if may_exclude_alongside(grammar, facts) {
-            let as_in_thesis = grammar.settings.method == Some(Method::Nslr) || grammar.settings.fusing == Fusing::Characters;
+            let as_in_thesis =
+                grammar.settings.method == Some(Method::Nslr) || grammar.settings.fusing == Fusing::Characters;
             exclusions.insert(usize::from(!as_in_thesis), Exclusion::Alongside);
         }
-        let is_ranked = grammar.rules.values().flat_map(|rule| &rule.alternatives).any(|alternative| alternative.precedence.is_some());
-        let has_bans = is_ranked || grammar.restrictions.iter().any(|restriction| restriction.right.iter().any(|right| right.is_symbol()));
+        let is_ranked = grammar
+            .rules
+            .values()
+            .flat_map(|rule| &rule.alternatives)
+            .any(|alternative| alternative.precedence.is_some());
+        let has_bans = is_ranked
+            || grammar.restrictions.iter().any(|restriction| restriction.right.iter().any(|right| right.is_symbol()));
         let adjacencies = [Adjacency::Pruned, Adjacency::Split].into_iter().take(1 + usize::from(has_bans));
-        adjacencies.flat_map(|adjacency| exclusions.iter().map(move |&exclusion| Plan { adjacency, exclusion, ..Plan::default() })).collect()
+        adjacencies
+            .flat_map(|adjacency| {
+                exclusions.iter().map(move |&exclusion| Plan { adjacency, exclusion, ..Plan::default() })
+            })
+            .collect()
     }
 
     /// The first attempt, which is the whole story for most grammars.
@@ -95,7 +105,9 @@ impl<'a> Strategy<'a> {
             for (index, plan) in self.plans().into_iter().enumerate() {
                 let found = match (rank, index) {
                     (0, 0) => self.mended(plan, technique, failure),
-                    _ => self.attempt(&plan, technique).map_or_else(|failure| self.mended(plan, technique, &failure), Some),
+                    _ => self
+                        .attempt(&plan, technique)
+                        .map_or_else(|failure| self.mended(plan, technique, &failure), Some),
                 };
                 if found.is_some() {
                     return found;
@@ -138,7 +150,9 @@ impl<'a> Strategy<'a> {
         let before = (plan.unfused.len(), plan.inlined.len());
         match obstacle {
             Obstacle::Overlaps(_, overlaps) => {
-                for &source in overlaps.iter().flat_map(|overlap| overlap.shorter.tokens.iter().chain(&overlap.longer.tokens)) {
+                for &source in
+                    overlaps.iter().flat_map(|overlap| overlap.shorter.tokens.iter().chain(&overlap.longer.tokens))
+                {
                     let shown = &lowered.flat.sources[source].shown;
                     if !plan.unfused.contains(shown) {
                         plan.unfused.push(shown.clone());
@@ -148,9 +162,15 @@ impl<'a> Strategy<'a> {
             Obstacle::Conflicts(built) if self.reader.grammar.settings.method.is_none() => {
                 for conflict in &built.automaton.conflicts {
                     let Cause::Actions { symbols, .. } = &conflict.cause else { continue };
-                    for reduction in built.automaton.states[conflict.state].reductions.iter().filter(|reduction| reduction.wanted.intersects(symbols)) {
+                    for reduction in built.automaton.states[conflict.state]
+                        .reductions
+                        .iter()
+                        .filter(|reduction| reduction.wanted.intersects(symbols))
+                    {
                         match lowered.flat.form_of(reduction.production).origin {
-                            Origin::Alternative(at) | Origin::Hidden(at) if self.may_inline(at.rule, &plan.inlined) => _ = plan.inlined.insert(at.rule),
+                            Origin::Alternative(at) | Origin::Hidden(at) if self.may_inline(at.rule, &plan.inlined) => {
+                                _ = plan.inlined.insert(at.rule)
+                            }
                             _ => {}
                         }
                     }
@@ -166,8 +186,11 @@ impl<'a> Strategy<'a> {
         let rules = &self.reader.grammar.rules;
         let (mut seen, mut pending) = (IdSet::default(), vec![rule]);
         while let Some(outer) = pending.pop() {
-            let is_inlined = |used: RuleId| used == rule || inlined.contains(used) || rules[used].attributes.inlining == Inlining::Always;
-            rules[outer].walk(&mut |expr| pending.extend(expr.rule().filter(|&used| is_inlined(used) && seen.insert(used))));
+            let is_inlined = |used: RuleId| {
+                used == rule || inlined.contains(used) || rules[used].attributes.inlining == Inlining::Always
+            };
+            rules[outer]
+                .walk(&mut |expr| pending.extend(expr.rule().filter(|&used| is_inlined(used) && seen.insert(used))));
         }
         !rules[rule].has_action() && !seen.contains(rule)
     }
@@ -176,7 +199,8 @@ impl<'a> Strategy<'a> {
         let flat = flat::lower(&mut self.reader, plan)?;
         let flat = flat::specialise(flat, &mut self.reader.automata, plan.adjacency).map_err(|error| vec![error])?;
         let terminals = Terminals::of(&flat, &mut self.reader.automata).map_err(|_| {
-            let error = Diagnostic::error(self.reader.grammar.place, "the tokens of this grammar are too large together");
+            let error =
+                Diagnostic::error(self.reader.grammar.place, "the tokens of this grammar are too large together");
             vec![error.note(format!("the automaton that tells them apart may have {} states", limits::SCANNER_STATES))]
         })?;
         Ok(Lowered { flat, terminals })
@@ -193,7 +217,11 @@ impl<'a> Strategy<'a> {
         }
     }
 
-    fn prove(&self, Lowered { flat, terminals }: &Lowered, technique: Technique) -> Result<(Construction, Neighbours, Program), Obstacle> {
+    fn prove(
+        &self,
+        Lowered { flat, terminals }: &Lowered,
+        technique: Technique,
+    ) -> Result<(Construction, Neighbours, Program), Obstacle> {
         let doubts = flat::doubts(flat, terminals);
         if !doubts.is_empty() {
             return Err(Obstacle::Doubts(doubts));
@@ -206,7 +234,13 @@ impl<'a> Strategy<'a> {
         })?;
         match scanners::prove(&mut analysis, &mut built) {
             Ok(neighbours) => {
-                let program = tabulate(self.reader.grammar, self.reader.facts, &analysis, &built, &self.reader.automata.alphabet.runs);
+                let program = tabulate(
+                    self.reader.grammar,
+                    self.reader.facts,
+                    &analysis,
+                    &built,
+                    &self.reader.automata.alphabet.runs,
+                );
                 Ok((built, neighbours, program))
             }
             Err(overlaps) => Err(Obstacle::Overlaps(Box::new(built), overlaps)),

@@ -25,16 +25,23 @@ pub fn may_exclude_alongside(grammar: &Grammar, facts: &Facts) -> bool {
         inside_is_free
             && sides().all(|list| !names(list, &side.kind) || names(list, &Kind::Rule(rule)))
             && all.iter().all(|inner| grammar.excluded_from(inner).next().is_none() && !facts.nullable.contains(inner))
-            && all.iter().all(|inner| grammar.rules[inner].alternatives.iter().all(|alternative| alternative.precedence.is_none()))
+            && all.iter().all(|inner| {
+                grammar.rules[inner].alternatives.iter().all(|alternative| alternative.precedence.is_none())
+            })
             && !all.contains(rule)
             && !facts.below[rule].contains(excluded)
             && !facts.is_recursive(rule)
             && !facts.nullable.contains(rule)
     };
     let looks_at_text = grammar.restrictions.iter().any(|restriction| {
-        restriction.right.iter().any(|right| !right.is_symbol()) && restriction.left.iter().filter_map(Expr::rule).any(is_compound)
+        restriction.right.iter().any(|right| !right.is_symbol())
+            && restriction.left.iter().filter_map(Expr::rule).any(is_compound)
     });
-    let mut compound = grammar.exclusions.iter().filter_map(|exclusion| Some((exclusion.rule.rule().filter(|&rule| is_compound(rule))?, exclusion))).peekable();
+    let mut compound = grammar
+        .exclusions
+        .iter()
+        .filter_map(|exclusion| Some((exclusion.rule.rule().filter(|&rule| is_compound(rule))?, exclusion)))
+        .peekable();
     compound.peek().is_some()
         && compound.all(|(rule, exclusion)| exclusion.excluded.iter().all(|side| is_simple(rule, side)))
         && grammar.layout.is_empty()
@@ -63,17 +70,25 @@ fn is_marked(flat: &Flat, item: ItemId) -> bool {
 impl Alongside {
     pub(super) fn of(analysis: &Analysis<'_>) -> Result<Self, ItemId> {
         let flat = analysis.flat;
-        let items = |nonterminal: NonterminalId| flat.nonterminals[nonterminal].productions.iter().flat_map(|&production| flat.items_of(production));
+        let items = |nonterminal: NonterminalId| {
+            flat.nonterminals[nonterminal].productions.iter().flat_map(|&production| flat.items_of(production))
+        };
         let reach = |mut pending: Vec<NonterminalId>, follows: &dyn Fn(ItemId) -> bool| {
             let mut found = IdSet::default();
             while let Some(nonterminal) = pending.pop() {
-                pending.extend(items(nonterminal).filter(|&item| follows(item)).filter_map(|item| flat.callee(item)).filter(|&callee| found.insert(callee)));
+                pending.extend(
+                    items(nonterminal)
+                        .filter(|&item| follows(item))
+                        .filter_map(|item| flat.callee(item))
+                        .filter(|&callee| found.insert(callee)),
+                );
             }
             found
         };
         let mut all = Vec::new();
         for rule in flat.nonterminals.ids() {
-            let marked: Vec<ItemId> = items(rule).filter(|&item| is_marked(flat, item) && flat.items[item].passed.is_some()).collect();
+            let marked: Vec<ItemId> =
+                items(rule).filter(|&item| is_marked(flat, item) && flat.items[item].passed.is_some()).collect();
             let Some(&item) = marked.first() else { continue };
             let excluded = marked.iter().map(|&item| flat.callee(item).ok_or(item)).collect::<Result<_, _>>()?;
             let parts = reach(vec![rule], &|item| !is_marked(flat, item));
@@ -82,7 +97,14 @@ impl Alongside {
             for item in parts.iter().chain([rule]).flat_map(items).filter(|&item| !is_marked(flat, item)) {
                 reads.add_all(&analysis.terminals.reads[item]);
             }
-            all.push(Excluding { rule, excluded, own: parts.difference(&elsewhere).union(&IdSet::of(rule)), parts, reads, item });
+            all.push(Excluding {
+                rule,
+                excluded,
+                own: parts.difference(&elsewhere).union(&IdSet::of(rule)),
+                parts,
+                reads,
+                item,
+            });
         }
         Ok(Self(all))
     }
@@ -93,7 +115,10 @@ impl Alongside {
         for Excluding { excluded, own, reads, .. } in &self.0 {
             let left = |reduction: &Reduction| flat.productions[reduction.production].left;
             let mut preferred = IdSet::default();
-            reductions.iter().filter(|reduction| excluded.contains(left(reduction))).for_each(|reduction| _ = preferred.add_all(&reduction.lookahead));
+            reductions
+                .iter()
+                .filter(|reduction| excluded.contains(left(reduction)))
+                .for_each(|reduction| _ = preferred.add_all(&reduction.lookahead));
             // Before anything that could be more of the rule, the conflict stands: his test ET3.
             preferred.remove_all(reads);
             for reduction in reductions.iter_mut().filter(|reduction| own.contains(left(reduction))) {
@@ -105,7 +130,12 @@ impl Alongside {
     }
 
     /// His test ET2: neither rule begins while the other is under way.
-    pub(super) fn begin_together(&self, analysis: &Analysis<'_>, graph: &Graph, automaton: &Automaton) -> Result<(), ItemId> {
+    pub(super) fn begin_together(
+        &self,
+        analysis: &Analysis<'_>,
+        graph: &Graph,
+        automaton: &Automaton,
+    ) -> Result<(), ItemId> {
         let flat = analysis.flat;
         for Excluding { rule, excluded, parts, item, .. } in &self.0 {
             let symbol = analysis.terminals.symbol(*rule);
@@ -113,13 +143,17 @@ impl Alongside {
                 let mut kernel = state.slots.iter().map(|slot| graph.nodes[slot.node].item);
                 let goes_on = |item: ItemId| !flat.items[item].edges.is_empty();
                 let in_excluded = kernel.clone().any(|item| excluded.contains(flat.left_of(item)) && goes_on(item));
-                let in_rule = kernel.any(|item| parts.contains(flat.left_of(item)) || flat.left_of(item) == *rule && goes_on(item));
+                let in_rule = kernel
+                    .any(|item| parts.contains(flat.left_of(item)) || flat.left_of(item) == *rule && goes_on(item));
                 let begins = |left: &dyn Fn(NonterminalId) -> bool| {
                     state.transitions.iter().flat_map(|transition| &transition.arrivals).any(|arrival| {
                         matches!(arrival.from, Source::Start(start) if left(flat.left_of(graph.nodes[start].item)))
                     })
                 };
-                let rule_begins = || begins(&|left| left == *rule) || state.reductions.iter().any(|reduction| reduction.wanted.contains(symbol));
+                let rule_begins = || {
+                    begins(&|left| left == *rule)
+                        || state.reductions.iter().any(|reduction| reduction.wanted.contains(symbol))
+                };
                 if in_excluded && rule_begins() || in_rule && begins(&|left| excluded.contains(left)) {
                     return Err(*item);
                 }

@@ -6,7 +6,8 @@ use super::expand::RightContexts;
 use super::peek::Peeker;
 use super::raised::Raised;
 use super::{
-    Analysis, Arrival, Automaton, Cause, Conflict, Context, Graph, Lookaheads, NodeId, Order, Refusal, Slot, Source, State, StateId, Technique, Transition,
+    Analysis, Arrival, Automaton, Cause, Conflict, Context, Graph, Lookaheads, NodeId, Order, Refusal, Slot, Source,
+    State, StateId, Technique, Transition,
 };
 use crate::flat::Symbol;
 use crate::limits;
@@ -31,7 +32,18 @@ impl<'b, 'a> Builder<'b, 'a> {
     pub(super) fn new(analysis: &'b mut Analysis<'a>, graph: &'b Graph, lookaheads: &'b mut Lookaheads) -> Self {
         let considered = analysis.terminals.atoms.clone();
         let (automaton, right_contexts, peeker, kernels) = Default::default();
-        Self { analysis, graph, lookaheads, technique: None, alongside: None, considered, automaton, right_contexts, peeker, kernels }
+        Self {
+            analysis,
+            graph,
+            lookaheads,
+            technique: None,
+            alongside: None,
+            considered,
+            automaton,
+            right_contexts,
+            peeker,
+            kernels,
+        }
     }
 
     pub(super) fn settling(self, technique: Technique, alongside: &'b Alongside) -> Self {
@@ -88,13 +100,18 @@ impl<'b, 'a> Builder<'b, 'a> {
             self.find_lookahead(technique, state, closure, index);
         }
         if let Some(alongside) = self.alongside {
-            state.guarded = alongside.prefer_excluded(self.analysis.flat, &mut closure.reductions).intersection(&self.analysis.terminals.atoms);
+            state.guarded = alongside
+                .prefer_excluded(self.analysis.flat, &mut closure.reductions)
+                .intersection(&self.analysis.terminals.atoms);
         }
         let mut open = closure.clashes(&self.considered);
         if technique.tokens == 0 {
             let shifts = closure.moves.iter().any(|step| step.symbols.intersects(&self.analysis.terminals.atoms));
             if closure.reductions.len() + usize::from(shifts) > 1 {
-                closure.reductions.iter().for_each(|reduction| _ = open.add_all(&reduction.lookahead.intersection(&self.considered)));
+                closure
+                    .reductions
+                    .iter()
+                    .for_each(|reduction| _ = open.add_all(&reduction.lookahead.intersection(&self.considered)));
             }
         }
         state.contested = open.clone();
@@ -125,10 +142,18 @@ impl<'b, 'a> Builder<'b, 'a> {
         reduction.lookahead = reduction.wanted.clone();
     }
 
-    fn transition<'m>(&mut self, id: StateId, state: &State, symbols: IdSet<Symbol>, moves: impl Iterator<Item = &'m Move>) -> Transition {
+    fn transition<'m>(
+        &mut self,
+        id: StateId,
+        state: &State,
+        symbols: IdSet<Symbol>,
+        moves: impl Iterator<Item = &'m Move>,
+    ) -> Transition {
         let origins = state.origins();
-        let origin = |step: &Move| if let Source::Slot(slot) = step.from { state.slots[slot].origin } else { origins as u8 };
-        let mut moves: Vec<(Slot, &Move)> = moves.map(|step| (Slot { origin: origin(step), node: step.to }, step)).collect();
+        let origin =
+            |step: &Move| if let Source::Slot(slot) = step.from { state.slots[slot].origin } else { origins as u8 };
+        let mut moves: Vec<(Slot, &Move)> =
+            moves.map(|step| (Slot { origin: origin(step), node: step.to }, step)).collect();
         moves.sort_by_key(|(slot, step)| (*slot, step.order));
         if let Some(crowded) = crowded(&moves, origins) {
             self.automaton.conflicts.push(Conflict { state: id, cause: Cause::Origins(crowded.node) });
@@ -143,7 +168,10 @@ impl<'b, 'a> Builder<'b, 'a> {
             }
             if previous != Some(slot) {
                 let is_new_origin = previous.is_some_and(|previous| previous.origin != slot.origin);
-                slots.push(Slot { origin: slots.last().map_or(0, |last| last.origin + u8::from(is_new_origin)), node: slot.node });
+                slots.push(Slot {
+                    origin: slots.last().map_or(0, |last| last.origin + u8::from(is_new_origin)),
+                    node: slot.node,
+                });
             }
             previous = Some(slot);
             arrivals.push(Arrival { from: step.from, label: step.label, slot: slots.len() - 1, order: step.order });

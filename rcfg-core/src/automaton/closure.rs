@@ -28,7 +28,8 @@ pub(super) struct Closure {
 impl Closure {
     pub(super) fn of(analysis: &mut Analysis<'_>, graph: &Graph, slots: &[Slot], root: Option<NodeId>) -> Self {
         let mut closure = Self::default();
-        let mut pending: Vec<(Source, NodeId, Raised)> = root.iter().map(|&root| (Source::Start(root), root, Raised::NONE)).collect();
+        let mut pending: Vec<(Source, NodeId, Raised)> =
+            root.iter().map(|&root| (Source::Start(root), root, Raised::NONE)).collect();
         pending.extend(slots.iter().enumerate().map(|(index, slot)| (Source::Slot(index), slot.node, Raised::NONE)));
         let mut predicted: Set<(CallId, Raised)> = Set::default();
         let mut done = 0;
@@ -48,7 +49,15 @@ impl Closure {
         closure
     }
 
-    pub(super) fn add_move(&mut self, graph: &Graph, from: Source, node: NodeId, link: usize, symbols: IdSet<Symbol>, order: Order) {
+    pub(super) fn add_move(
+        &mut self,
+        graph: &Graph,
+        from: Source,
+        node: NodeId,
+        link: usize,
+        symbols: IdSet<Symbol>,
+        order: Order,
+    ) {
         if symbols.is_empty() {
             return;
         }
@@ -63,7 +72,15 @@ impl Closure {
     }
 
     /// Adds the reduction of `source`, if it is complete and no ban is in the way.
-    pub(super) fn add_reduction(&mut self, analysis: &mut Analysis<'_>, graph: &Graph, slots: &[Slot], source: Source, raised: Raised, order: Order) {
+    pub(super) fn add_reduction(
+        &mut self,
+        analysis: &mut Analysis<'_>,
+        graph: &Graph,
+        slots: &[Slot],
+        source: Source,
+        raised: Raised,
+        order: Order,
+    ) {
         let place = |source| match source {
             Source::Slot(slot) => (Some(slots[slot].origin), slots[slot].node),
             Source::Start(node) => (None, node),
@@ -75,13 +92,22 @@ impl Closure {
             if matches!(analysis.flat.form_of(item.production).origin, Origin::Excluded(_) | Origin::Start) {
                 continue;
             }
-            let same = |known: &&mut Reduction| known.production == item.production && known.order == order && place(known.sources[0].0).0 == origin;
+            let same = |known: &&mut Reduction| {
+                known.production == item.production && known.order == order && place(known.sources[0].0).0 == origin
+            };
             match self.reductions.iter_mut().find(same) {
                 Some(known) if known.sources.contains(&(source, raised)) => {}
                 Some(known) => known.sources.push((source, raised)),
                 None => {
                     let (sources, lookahead, wanted) = (vec![(source, raised)], IdSet::default(), IdSet::default());
-                    self.reductions.push(Reduction { production: item.production, sources, label, lookahead, wanted, order });
+                    self.reductions.push(Reduction {
+                        production: item.production,
+                        sources,
+                        label,
+                        lookahead,
+                        wanted,
+                        order,
+                    });
                 }
             }
         }

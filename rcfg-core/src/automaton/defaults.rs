@@ -12,7 +12,11 @@ pub(super) fn choose_defaults(analysis: &Analysis<'_>, automaton: &mut Automaton
     for state in automaton.states.values_mut() {
         let valid = state.valid();
         state.guarded.remove_all(&valid);
-        let usable = state.reductions.iter().enumerate().filter(|(_, reduction)| reduction.order == Order::Canonical && !may_loop);
+        let usable = state
+            .reductions
+            .iter()
+            .enumerate()
+            .filter(|(_, reduction)| reduction.order == Order::Canonical && !may_loop);
         state.default = usable.max_by_key(|(_, reduction)| reduction.lookahead.len()).map(|(index, _)| index);
     }
 }
@@ -20,9 +24,16 @@ pub(super) fn choose_defaults(analysis: &Analysis<'_>, automaton: &mut Automaton
 /// Pruning can leave empty reductions that call for one another without end. No valid text meets such a
 /// loop, so its lookahead becomes an error. Returns whether the states allow one at all.
 fn remove_loops(analysis: &Analysis<'_>, automaton: &mut Automaton) -> bool {
-    let nullable: IdSet<Symbol> = analysis.nullable.iter().map(|nonterminal| analysis.terminals.symbol(nonterminal)).collect();
-    let edges: IdVec<StateId, Vec<StateId>> =
-        automaton.states.map(|state| state.transitions.iter().filter(|transition| transition.symbols.intersects(&nullable)).map(|transition| transition.target).collect());
+    let nullable: IdSet<Symbol> =
+        analysis.nullable.iter().map(|nonterminal| analysis.terminals.symbol(nonterminal)).collect();
+    let edges: IdVec<StateId, Vec<StateId>> = automaton.states.map(|state| {
+        state
+            .transitions
+            .iter()
+            .filter(|transition| transition.symbols.intersects(&nullable))
+            .map(|transition| transition.target)
+            .collect()
+    });
     let components = Components::of(&edges);
     let looping: Vec<StateId> = automaton.states.ids().filter(|&id| components.on_cycle(id, &edges)).collect();
     for &id in &looping {
@@ -59,9 +70,15 @@ fn never_reads(analysis: &Analysis<'_>, automaton: &Automaton, start: StateId, s
             stack.truncate(origin + 1);
         }
         let Entry { state, origins } = &stack[stack.len() - 1];
-        let Some(transition) = automaton.states[*state].goto(analysis, analysis.flat.productions[reduction.production].left) else { return false };
-        let kept = origins.iter().enumerate().filter(|(index, _)| transition.kept >> (origins.len() - 1 - index) & 1 == 1);
-        let origins = kept.map(|(_, &origin)| origin).chain(transition.opens().then_some(Some(stack.len() - 1))).collect();
+        let Some(transition) =
+            automaton.states[*state].goto(analysis, analysis.flat.productions[reduction.production].left)
+        else {
+            return false;
+        };
+        let kept =
+            origins.iter().enumerate().filter(|(index, _)| transition.kept >> (origins.len() - 1 - index) & 1 == 1);
+        let origins =
+            kept.map(|(_, &origin)| origin).chain(transition.opens().then_some(Some(stack.len() - 1))).collect();
         stack.push(Entry { state: transition.target, origins });
     }
     true

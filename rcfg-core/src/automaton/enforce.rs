@@ -66,7 +66,12 @@ fn triggers(analysis: &mut Analysis<'_>) -> Map<Ban, Triggers> {
     let flat = analysis.flat;
     let mut triggers: Map<Ban, Triggers> = Map::default();
     for item in flat.items.values() {
-        for (label, to) in item.edges.iter().map(|edge| (edge.label, Some(edge.to))).chain(item.exits.iter().map(|&label| (label, None))) {
+        for (label, to) in item
+            .edges
+            .iter()
+            .map(|edge| (edge.label, Some(edge.to)))
+            .chain(item.exits.iter().map(|&label| (label, None)))
+        {
             for step in &flat.labels[label] {
                 let Step::Enter(marks) = step else { continue };
                 let atoms = to.and_then(|to| atoms_into(analysis, to));
@@ -96,8 +101,13 @@ fn atoms_into(analysis: &mut Analysis<'_>, item: ItemId) -> Triggers {
 fn pending_first(analysis: &mut Analysis<'_>, graph: &Graph, automaton: &Automaton) -> Map<Symbol, IdSet<Symbol>> {
     let mut begun: Vec<(Symbol, &IdSet<Symbol>)> = Vec::new();
     for state in automaton.states.values() {
-        let ahead = state.transitions.iter().flat_map(|transition| &transition.arrivals).filter(|arrival| arrival.order == Order::Ahead);
-        let lefts: IdSet<NonterminalId> = ahead.map(|arrival| analysis.flat.left_of(graph.nodes[state.node(arrival.from)].item)).collect();
+        let ahead = state
+            .transitions
+            .iter()
+            .flat_map(|transition| &transition.arrivals)
+            .filter(|arrival| arrival.order == Order::Ahead);
+        let lefts: IdSet<NonterminalId> =
+            ahead.map(|arrival| analysis.flat.left_of(graph.nodes[state.node(arrival.from)].item)).collect();
         begun.extend(lefts.iter().map(|left| (analysis.terminals.symbol(left), &state.expanded)));
     }
     let mut first: Map<Symbol, IdSet<Symbol>> = Map::default();
@@ -119,14 +129,23 @@ impl Enforcer<'_, '_> {
     fn state(&mut self, id: StateId, state: &State) -> Result<(), ItemId> {
         for reduction in &state.reductions {
             if let Some(raised @ Raised(1..)) = self.analysis.bans.apply(Raised::NONE, reduction.label) {
-                reduction.sources.iter().try_for_each(|&(source, _)| self.escapes(id, source, raised, &reduction.lookahead))?;
+                reduction
+                    .sources
+                    .iter()
+                    .try_for_each(|&(source, _)| self.escapes(id, source, raised, &reduction.lookahead))?;
             }
         }
         let mut moves: Option<Moves> = None;
         for transition in &state.transitions {
-            let Some(callee) = transition.symbols.first().and_then(|symbol| self.analysis.terminals.nonterminal(symbol)) else { continue };
+            let Some(callee) =
+                transition.symbols.first().and_then(|symbol| self.analysis.terminals.nonterminal(symbol))
+            else {
+                continue;
+            };
             for arrival in &transition.arrivals {
-                let Some(raised @ Raised(1..)) = self.analysis.bans.apply(Raised::NONE, arrival.label) else { continue };
+                let Some(raised @ Raised(1..)) = self.analysis.bans.apply(Raised::NONE, arrival.label) else {
+                    continue;
+                };
                 let moves = moves.get_or_insert_with(|| self.moves_of(state));
                 if self.analysis.nullable.contains(callee) || !self.stays_within(state, moves, callee, raised) {
                     self.escapes(id, arrival.from, raised, &state.valid())?;
@@ -142,7 +161,10 @@ impl Enforcer<'_, '_> {
             for arrival in &transition.arrivals {
                 let Source::Start(start) = arrival.from else { continue };
                 let to = self.graph.nodes[self.automaton.states[transition.target].slots[arrival.slot].node].item;
-                moves.entry((self.graph.nodes[start].item, to, arrival.label)).or_default().add_all(&transition.symbols);
+                moves
+                    .entry((self.graph.nodes[start].item, to, arrival.label))
+                    .or_default()
+                    .add_all(&transition.symbols);
             }
         }
         moves
@@ -151,17 +173,31 @@ impl Enforcer<'_, '_> {
     /// The first test. It walks the grammar's own items, since a move made for any context serves this one.
     fn stays_within(&mut self, state: &State, moves: &Moves, callee: NonterminalId, raised: Raised) -> bool {
         let flat = self.analysis.flat;
-        let starts = |callee: NonterminalId| flat.nonterminals[callee].productions.iter().map(|&production| flat.productions[production].start);
-        let made = |this: &Self, callee, made| if this.automaton.pending.contains(this.analysis.terminals.symbol(callee)) { Made::Elsewhere } else { made };
-        let mut pending: Vec<(ItemId, Raised, Made)> = starts(callee).map(|start| (start, raised, made(self, callee, Made::Here))).collect();
+        let starts = |callee: NonterminalId| {
+            flat.nonterminals[callee].productions.iter().map(|&production| flat.productions[production].start)
+        };
+        let made = |this: &Self, callee, made| {
+            if this.automaton.pending.contains(this.analysis.terminals.symbol(callee)) { Made::Elsewhere } else { made }
+        };
+        let mut pending: Vec<(ItemId, Raised, Made)> =
+            starts(callee).map(|start| (start, raised, made(self, callee, Made::Here))).collect();
         let mut seen = Set::default();
         while let Some(entry @ (item, raised, place)) = pending.pop() {
             if !seen.insert(entry) {
                 continue;
             }
-            let is_reduced = || place == Made::Elsewhere || state.reductions.iter().any(|reduction| reduction.production == flat.items[item].production);
+            let is_reduced = || {
+                place == Made::Elsewhere
+                    || state.reductions.iter().any(|reduction| reduction.production == flat.items[item].production)
+            };
             for &label in &flat.items[item].exits {
-                if self.analysis.bans.apply(raised, label).is_none_or(|after| self.analysis.bans.standings[after].needs_layout) && is_reduced() {
+                if self
+                    .analysis
+                    .bans
+                    .apply(raised, label)
+                    .is_none_or(|after| self.analysis.bans.standings[after].needs_layout)
+                    && is_reduced()
+                {
                     return false;
                 }
             }
@@ -171,7 +207,14 @@ impl Enforcer<'_, '_> {
                     Made::Elsewhere => Some(&self.analysis.terminals.reads[edge.to]),
                 };
                 let Some(read) = read else { continue };
-                let Some(after) = self.analysis.bans.apply(raised, edge.label).filter(|&after| self.analysis.allowed(read, after) == *read) else { return false };
+                let Some(after) = self
+                    .analysis
+                    .bans
+                    .apply(raised, edge.label)
+                    .filter(|&after| self.analysis.allowed(read, after) == *read)
+                else {
+                    return false;
+                };
                 let Some(inner) = flat.callee(edge.to) else { continue };
                 pending.extend(starts(inner).map(|start| (start, after, made(self, inner, place))));
                 pending.extend(self.analysis.nullable.contains(inner).then_some((edge.to, after, Made::Elsewhere)));
@@ -187,10 +230,18 @@ impl Enforcer<'_, '_> {
         let mut atoms = if standing.needs_layout { terminals.bare.clone() } else { IdSet::default() };
         for (ban, triggers) in standing.bans.iter().filter_map(|ban| Some((ban, self.triggers.get(&ban)?))) {
             let triggers = triggers.as_ref().ok_or(item)?;
-            atoms.add_all(&if self.analysis.flat.soft_bans.contains(ban) { triggers.intersection(&terminals.bare) } else { triggers.clone() });
+            atoms.add_all(&if self.analysis.flat.soft_bans.contains(ban) {
+                triggers.intersection(&terminals.bare)
+            } else {
+                triggers.clone()
+            });
         }
         let admits = |symbols: &IdSet<Symbol>| {
-            let mut lookaheads = symbols.intersection(&self.automaton.pending).iter().filter_map(|symbol| self.pending_first.get(&symbol)).collect::<Vec<_>>();
+            let mut lookaheads = symbols
+                .intersection(&self.automaton.pending)
+                .iter()
+                .filter_map(|symbol| self.pending_first.get(&symbol))
+                .collect::<Vec<_>>();
             lookaheads.push(symbols);
             lookaheads.iter().any(|first| first.intersects(&atoms))
         };

@@ -47,7 +47,13 @@ enum Reader {
 
 impl Builder<'_, '_> {
     /// Expands the state on the symbols in `open`, and returns those that remain in conflict.
-    pub(super) fn expand(&mut self, technique: Technique, state: &mut State, closure: &mut Closure, mut open: IdSet<Symbol>) -> IdSet<Symbol> {
+    pub(super) fn expand(
+        &mut self,
+        technique: Technique,
+        state: &mut State,
+        closure: &mut Closure,
+        mut open: IdSet<Symbol>,
+    ) -> IdSet<Symbol> {
         let peeked: IdSet<Symbol> = state.peeks.iter().map(|peek| peek.0).collect();
         let canonical = closure.reductions.len();
         loop {
@@ -79,7 +85,9 @@ impl Builder<'_, '_> {
             if technique.context != Context::Simple {
                 ahead.lookahead.keep_only(&open);
             }
-            let twins = earlier.iter().filter(|twin| twin.production == production && matches!(twin.sources[0].0, Source::Start(_)));
+            let twins = earlier
+                .iter()
+                .filter(|twin| twin.production == production && matches!(twin.sources[0].0, Source::Start(_)));
             twins.for_each(|twin| ahead.lookahead.remove_all(&twin.lookahead));
         }
         let remaining = closure.clashes(&self.considered).difference(&peeked);
@@ -127,7 +135,11 @@ impl Builder<'_, '_> {
         for &start in &graph.calls[call].starts {
             closure.add_reduction(self.analysis, graph, &state.slots, Source::Start(start), Raised::NONE, Order::Ahead);
             for (index, link) in graph.nodes[start].links.iter().enumerate() {
-                let Some(inner) = link.call.filter(|&inner| self.analysis.nullable.contains(graph.calls[inner].nonterminal)) else { continue };
+                let Some(inner) =
+                    link.call.filter(|&inner| self.analysis.nullable.contains(graph.calls[inner].nonterminal))
+                else {
+                    continue;
+                };
                 if self.analysis.may_end.contains(graph.nodes[link.to].item) {
                     closure.add_move(graph, Source::Start(start), start, index, link.symbols.clone(), Order::Ahead);
                     self.may_be_pending(start);
@@ -144,7 +156,12 @@ impl Builder<'_, '_> {
             return Rc::clone(known);
         }
         let graph = self.graph;
-        let landings = |node, raised| graph.returns(node).into_iter().map(move |Return { caller, landing }| (Reader::Context(caller), landing, raised));
+        let landings = |node, raised| {
+            graph
+                .returns(node)
+                .into_iter()
+                .map(move |Return { caller, landing }| (Reader::Context(caller), landing, raised))
+        };
         let mut context = RightContext::default();
         let mut pending: Vec<(Reader, NodeId, Raised)> = landings(node, raised).collect();
         let (mut seen, mut left) = (Set::default(), Set::default());
@@ -161,7 +178,12 @@ impl Builder<'_, '_> {
                     Reader::Hidden(beginning) => _ = context.beginnings[beginning].hidden.add_all(&symbols),
                     Reader::Start => {
                         onward = Reader::Hidden(context.beginnings.len());
-                        context.beginnings.push(Beginning { start: at, link: index, symbols, hidden: IdSet::default() });
+                        context.beginnings.push(Beginning {
+                            start: at,
+                            link: index,
+                            symbols,
+                            hidden: IdSet::default(),
+                        });
                     }
                 }
                 let Some(call) = link.call.map(|call| &graph.calls[call]) else { continue };
@@ -173,7 +195,9 @@ impl Builder<'_, '_> {
             }
             let Reader::Context(caller) = reader else { continue };
             for &label in &self.analysis.flat.items[graph.nodes[at].item].exits {
-                if let Some(raised) = self.analysis.bans.apply(raised, label).filter(|&raised| left.insert((caller, raised))) {
+                if let Some(raised) =
+                    self.analysis.bans.apply(raised, label).filter(|&raised| left.insert((caller, raised)))
+                {
                     pending.extend(landings(caller, raised));
                 }
             }

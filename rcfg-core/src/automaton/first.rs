@@ -46,7 +46,16 @@ impl<'a> Analysis<'a> {
         close_over(&mut reads, &uses);
         let mut visible = terminals.atoms.clone();
         visible.extend(reads.iter().filter(|(_, reads)| !reads.is_empty()).map(|(id, _)| terminals.symbol(id)));
-        Self { flat, terminals, bans: Bans::new(flat), nullable, may_end, visible, points: Interner::default(), firsts: IdVec::default() }
+        Self {
+            flat,
+            terminals,
+            bans: Bans::new(flat),
+            nullable,
+            may_end,
+            visible,
+            points: Interner::default(),
+            firsts: IdVec::default(),
+        }
     }
 
     pub(super) fn first(&mut self, point: Point, raised: Raised) -> &First {
@@ -74,14 +83,20 @@ impl<'a> Analysis<'a> {
     pub fn first_atoms(&mut self, symbol: Symbol) -> IdSet<Symbol> {
         let terminals = self.terminals;
         match terminals.nonterminal(symbol) {
-            Some(nonterminal) => self.first(Point::Before(nonterminal), Raised::NONE).symbols.intersection(&terminals.atoms),
+            Some(nonterminal) => {
+                self.first(Point::Before(nonterminal), Raised::NONE).symbols.intersection(&terminals.atoms)
+            }
             None => IdSet::of(symbol),
         }
     }
 
     /// Those of `symbols` that may be read while `raised` stands.
     pub(super) fn allowed(&self, symbols: &IdSet<Symbol>, raised: Raised) -> IdSet<Symbol> {
-        if raised.0 != 0 && self.bans.standings[raised].needs_layout { symbols.difference(&self.terminals.bare) } else { symbols.clone() }
+        if raised.0 != 0 && self.bans.standings[raised].needs_layout {
+            symbols.difference(&self.terminals.bare)
+        } else {
+            symbols.clone()
+        }
     }
 
     fn entry(&mut self, point: Point, raised: Raised) -> FirstId {
@@ -99,7 +114,9 @@ impl<'a> Analysis<'a> {
         match point {
             Point::Before(nonterminal) => {
                 let productions = flat.nonterminals[nonterminal].productions.iter();
-                parts.extend(productions.map(|&production| self.entry(Point::After(flat.productions[production].start), raised)));
+                parts.extend(
+                    productions.map(|&production| self.entry(Point::After(flat.productions[production].start), raised)),
+                );
             }
             Point::After(item) => {
                 found.exits.extend(flat.items[item].exits.iter().filter_map(|&label| self.bans.apply(raised, label)));

@@ -64,11 +64,14 @@ impl Graph {
         }
         for (nonterminal, rule) in flat.nonterminals.iter() {
             let call = graph.call(nonterminal);
-            rule.productions.iter().for_each(|&production| graph.start(call, NodeId(flat.productions[production].start.0)));
+            rule.productions
+                .iter()
+                .for_each(|&production| graph.start(call, NodeId(flat.productions[production].start.0)));
         }
         for (id, item) in flat.items.iter() {
             for edge in &item.edges {
-                let (symbols, call) = (analysis.terminals.reads[edge.to].clone(), flat.callee(edge.to).map(|callee| CallId(callee.0)));
+                let (symbols, call) =
+                    (analysis.terminals.reads[edge.to].clone(), flat.callee(edge.to).map(|callee| CallId(callee.0)));
                 graph.link(NodeId(id.0), Link { to: NodeId(edge.to.0), label: edge.label, symbols, call });
             }
         }
@@ -88,9 +91,13 @@ impl Graph {
         });
         for (id, state) in automaton.states.iter() {
             let (mut calls, mut starts) = (Map::default(), Map::default());
-            let mut call = |graph: &mut Self, nonterminal| *calls.entry(nonterminal).or_insert_with(|| graph.call(nonterminal));
-            let arrivals = state.transitions.iter().flat_map(|transition| &transition.arrivals).map(|arrival| arrival.from);
-            for source in arrivals.chain(state.reductions.iter().flat_map(|reduction| &reduction.sources).map(|source| source.0)) {
+            let mut call =
+                |graph: &mut Self, nonterminal| *calls.entry(nonterminal).or_insert_with(|| graph.call(nonterminal));
+            let arrivals =
+                state.transitions.iter().flat_map(|transition| &transition.arrivals).map(|arrival| arrival.from);
+            for source in
+                arrivals.chain(state.reductions.iter().flat_map(|reduction| &reduction.sources).map(|source| source.0))
+            {
                 let Source::Start(old) = source else { continue };
                 starts.entry(old).or_insert_with(|| {
                     let item = self.nodes[old].item;

@@ -25,7 +25,13 @@ pub struct Lookaheads {
 
 impl Lookaheads {
     /// The symbols that can come next once the production of `node` has ended with `raised`.
-    pub(super) fn after(&mut self, analysis: &mut Analysis<'_>, graph: &Graph, node: NodeId, raised: Raised) -> &IdSet<Symbol> {
+    pub(super) fn after(
+        &mut self,
+        analysis: &mut Analysis<'_>,
+        graph: &Graph,
+        node: NodeId,
+        raised: Raised,
+    ) -> &IdSet<Symbol> {
         let solved = self.sets.len();
         let id = self.keys.intern((Self::key(graph, node), raised));
         let mut sets: IdVec<Unsolved, IdSet<Symbol>> = IdVec::default();
@@ -35,7 +41,9 @@ impl Lookaheads {
             let mut direct = IdSet::default();
             let mut includes = Vec::new();
             match after {
-                After::Production(node) => includes.extend(graph.nodes[node].before.iter().map(|&before| (Self::key(graph, before), raised))),
+                After::Production(node) => {
+                    includes.extend(graph.nodes[node].before.iter().map(|&before| (Self::key(graph, before), raised)))
+                }
                 After::Call(call) => {
                     for &Return { caller, landing } in &graph.calls[call].returns {
                         let first = analysis.first(Point::After(graph.nodes[landing].item), raised);

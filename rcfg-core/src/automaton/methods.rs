@@ -86,7 +86,11 @@ pub fn construct(analysis: &mut Analysis<'_>, technique: Technique) -> Result<Co
             let canonical = Technique { noncanonical: false, ..technique };
             let mut splits = 0;
             loop {
-                let split = if strings.is_empty() { None } else { Some(split::split(analysis, &items, &base, &strings, &nonterminals)?) };
+                let split = if strings.is_empty() {
+                    None
+                } else {
+                    Some(split::split(analysis, &items, &base, &strings, &nonterminals)?)
+                };
                 let built = settle(analysis, items.unfolded(analysis, split.as_ref().unwrap_or(&base)), canonical)?;
                 splits += 1;
                 if built.automaton.conflicts.is_empty() {
@@ -105,7 +109,11 @@ pub fn construct(analysis: &mut Analysis<'_>, technique: Technique) -> Result<Co
     alongside.begin_together(analysis, &built.graph, &built.automaton).map_err(Refusal::Unenforced)?;
     enforce::enforce(analysis, &built.graph, &mut built.automaton).map_err(Refusal::Unenforced)?;
     defaults::choose_defaults(analysis, &mut built.automaton);
-    let unguardable = built.automaton.states.values().find(|state| !state.guarded.is_empty() && state.valid().contains(Symbol::bare(Lexeme::STOP)));
+    let unguardable = built
+        .automaton
+        .states
+        .values()
+        .find(|state| !state.guarded.is_empty() && state.valid().contains(Symbol::bare(Lexeme::STOP)));
     match unguardable.and_then(|state| state.slots.first()) {
         Some(slot) => Err(Refusal::Unenforced(built.graph.nodes[slot.node].item)),
         None => Ok(built),
@@ -117,7 +125,9 @@ impl Construction {
     fn with_conflicts_of(mut self, base: &Automaton) -> Self {
         if let (Some(conflict), true) = (base.conflicts.first(), self.automaton.conflicts.is_empty()) {
             let Cause::Origins(item) = conflict.cause else { return self };
-            let holds = |state: &super::State| state.slots.iter().map(|slot| slot.node).find(|&node| self.graph.nodes[node].item.0 == item.0);
+            let holds = |state: &super::State| {
+                state.slots.iter().map(|slot| slot.node).find(|&node| self.graph.nodes[node].item.0 == item.0)
+            };
             let found = self.automaton.states.iter().find_map(|(id, state)| Some((id, holds(state)?)));
             let (state, node) = found.unwrap_or((super::StateId(0), self.graph.roots[0]));
             self.automaton.conflicts.push(super::Conflict { state, cause: Cause::Origins(node) });
@@ -127,7 +137,12 @@ impl Construction {
 }
 
 /// Adds what the conflicts are about, and says whether any of it is new.
-fn note_conflicts(analysis: &Analysis<'_>, built: &Construction, strings: &mut Vec<Vec<Symbol>>, nonterminals: &mut IdSet<NonterminalId>) -> bool {
+fn note_conflicts(
+    analysis: &Analysis<'_>,
+    built: &Construction,
+    strings: &mut Vec<Vec<Symbol>>,
+    nonterminals: &mut IdSet<NonterminalId>,
+) -> bool {
     let mut is_new = false;
     for conflict in &built.automaton.conflicts {
         let Cause::Actions { symbols, example } = &conflict.cause else { continue };
@@ -150,9 +165,15 @@ fn note_open_ends(automaton: &mut Automaton) {
     let stop = Symbol::bare(Lexeme::STOP);
     for (id, state) in automaton.states.iter() {
         let [choice] = state.choices(stop)[..] else { continue };
-        let atoms_apart = state.valid().iter().any(|symbol| state.choices(symbol) != [choice] || choice == super::Choice::Shift && symbol != stop);
+        let atoms_apart = state
+            .valid()
+            .iter()
+            .any(|symbol| state.choices(symbol) != [choice] || choice == super::Choice::Shift && symbol != stop);
         if atoms_apart {
-            automaton.conflicts.push(super::Conflict { state: id, cause: Cause::Actions { symbols: IdSet::of(stop), example: Vec::new() } });
+            automaton.conflicts.push(super::Conflict {
+                state: id,
+                cause: Cause::Actions { symbols: IdSet::of(stop), example: Vec::new() },
+            });
         }
     }
 }

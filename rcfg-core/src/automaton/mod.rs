@@ -172,7 +172,12 @@ impl State {
     /// The symbols that it has an action on.
     pub fn valid(&self) -> IdSet<Symbol> {
         let mut valid = IdSet::default();
-        for symbols in self.transitions.iter().map(|transition| &transition.symbols).chain(self.reductions.iter().map(|reduction| &reduction.lookahead)) {
+        for symbols in self
+            .transitions
+            .iter()
+            .map(|transition| &transition.symbols)
+            .chain(self.reductions.iter().map(|reduction| &reduction.lookahead))
+        {
             valid.add_all(symbols);
         }
         valid
@@ -180,8 +185,13 @@ impl State {
 
     /// The actions on `symbol`. There is at most one, unless there is a conflict or a peek.
     pub fn choices(&self, symbol: Symbol) -> Vec<Choice> {
-        let reductions = self.reductions.iter().enumerate().filter(|(_, reduction)| reduction.lookahead.contains(symbol));
-        self.transition_on(symbol).map(|_| Choice::Shift).into_iter().chain(reductions.map(|(index, _)| Choice::Reduce(index))).collect()
+        let reductions =
+            self.reductions.iter().enumerate().filter(|(_, reduction)| reduction.lookahead.contains(symbol));
+        self.transition_on(symbol)
+            .map(|_| Choice::Shift)
+            .into_iter()
+            .chain(reductions.map(|(index, _)| Choice::Reduce(index)))
+            .collect()
     }
 
     pub fn goto(&self, analysis: &Analysis<'_>, nonterminal: NonterminalId) -> Option<&Transition> {

@@ -29,7 +29,8 @@ pub fn nesting_states(analysis: &Analysis<'_>, graph: &Graph, automaton: &Automa
     let cycles = |through: &[Site]| {
         let mut edges: IdVec<NonterminalId, Vec<NonterminalId>> = flat.nonterminals.map(|_| Vec::new());
         for item in flat.items.ids() {
-            edges[flat.left_of(item)].extend(uses(item).filter(|(_, site)| through.contains(site)).map(|(callee, _)| callee));
+            edges[flat.left_of(item)]
+                .extend(uses(item).filter(|(_, site)| through.contains(site)).map(|(callee, _)| callee));
         }
         Components::of(&edges)
     };
@@ -42,7 +43,9 @@ pub fn nesting_states(analysis: &Analysis<'_>, graph: &Graph, automaton: &Automa
         let mut recursions = all.filter(|&(left, callee, _)| recursive.together(left, callee)).peekable();
         // `A = "(" B; B = A ")";` is a bracket in two halves.
         recursions.peek().is_some()
-            && recursions.all(|(left, callee, site)| site == Site::Middle || unbracketed.together(left, callee) && !right_recursive.together(left, callee))
+            && recursions.all(|(left, callee, site)| {
+                site == Site::Middle || unbracketed.together(left, callee) && !right_recursive.together(left, callee)
+            })
     };
     automaton.states.ids().filter(nests).collect()
 }

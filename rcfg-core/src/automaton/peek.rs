@@ -49,15 +49,26 @@ struct Candidate {
 
 impl Builder<'_, '_> {
     /// Takes out of `open` the atoms that lookahead settles. Returns a string that it does not settle.
-    pub(super) fn peek(&mut self, technique: Technique, id: StateId, state: &mut State, closure: &Closure, open: &mut IdSet<Symbol>) -> Vec<Symbol> {
+    pub(super) fn peek(
+        &mut self,
+        technique: Technique,
+        id: StateId,
+        state: &mut State,
+        closure: &Closure,
+        open: &mut IdSet<Symbol>,
+    ) -> Vec<Symbol> {
         let mut candidates = Vec::new();
         let mut shift = Chart::default();
         for step in &closure.moves {
-            shift.readers.push((step.symbols.clone(), Entry { node: step.to, since: Since::Context(state.node(step.from)) }));
+            shift
+                .readers
+                .push((step.symbols.clone(), Entry { node: step.to, since: Since::Context(state.node(step.from)) }));
             shift.next.add_all(&step.symbols);
         }
         candidates.push(Candidate { choice: Choice::Shift, charts: vec![shift] });
-        for (index, reduction) in closure.reductions.iter().enumerate().filter(|(_, reduction)| reduction.lookahead.intersects(open)) {
+        for (index, reduction) in
+            closure.reductions.iter().enumerate().filter(|(_, reduction)| reduction.lookahead.intersects(open))
+        {
             let entries = reduction.sources.iter().flat_map(|&(source, _)| self.landings(state.node(source))).collect();
             let chart = Chart { next: reduction.lookahead.clone(), ..self.chart(entries, &[]) };
             candidates.push(Candidate { choice: Choice::Reduce(index), charts: vec![chart] });
@@ -83,9 +94,17 @@ impl Builder<'_, '_> {
     }
 
     /// Chooses among the candidates when `atom` comes next. On failure, `string` ends with the atoms read.
-    fn decide(&mut self, state: StateId, candidates: &mut [&mut Candidate], atom: Symbol, tokens: u8, string: &mut Vec<Symbol>) -> Option<Choice> {
+    fn decide(
+        &mut self,
+        state: StateId,
+        candidates: &mut [&mut Candidate],
+        atom: Symbol,
+        tokens: u8,
+        string: &mut Vec<Symbol>,
+    ) -> Option<Choice> {
         let reads = |candidate: &Candidate| candidate.charts.last().is_some_and(|chart| chart.next.contains(atom));
-        let mut rivals: Vec<&mut Candidate> = candidates.iter_mut().map(|candidate| &mut **candidate).filter(|candidate| reads(candidate)).collect();
+        let mut rivals: Vec<&mut Candidate> =
+            candidates.iter_mut().map(|candidate| &mut **candidate).filter(|candidate| reads(candidate)).collect();
         if let [only] = rivals.as_slice() {
             return Some(only.choice);
         }
@@ -115,7 +134,8 @@ impl Builder<'_, '_> {
             readers.extend(chart.readers.iter().map(|reader| reader.1.node));
             rival.charts.push(chart);
         }
-        let branches: Option<Vec<_>> = next.iter().map(|atom| Some((atom, self.decide(state, &mut rivals, atom, tokens, string)?))).collect();
+        let branches: Option<Vec<_>> =
+            next.iter().map(|atom| Some((atom, self.decide(state, &mut rivals, atom, tokens, string)?))).collect();
         rivals.iter_mut().for_each(|rival| _ = rival.charts.pop());
         let peek: PeekId = self.automaton.peeks.push(Peek { state, branches: branches?, readers });
         string.pop();
@@ -131,7 +151,10 @@ impl Builder<'_, '_> {
 
     fn landings(&mut self, node: NodeId) -> Vec<Entry> {
         let returns = self.peeker.returns.entry(node).or_insert_with(|| self.graph.returns(node));
-        returns.iter().map(|&Return { caller, landing }| Entry { node: landing, since: Since::Context(caller) }).collect()
+        returns
+            .iter()
+            .map(|&Return { caller, landing }| Entry { node: landing, since: Since::Context(caller) })
+            .collect()
     }
 
     fn chart(&mut self, mut pending: Vec<Entry>, earlier: &[Chart]) -> Chart {
@@ -150,7 +173,12 @@ impl Builder<'_, '_> {
                 };
                 let waiting = chart.waiting.entry(call).or_default();
                 if waiting.is_empty() {
-                    pending.extend(graph.calls[call].starts.iter().map(|&start| Entry { node: start, since: Since::Chart(here, call) }));
+                    pending.extend(
+                        graph.calls[call]
+                            .starts
+                            .iter()
+                            .map(|&start| Entry { node: start, since: Since::Chart(here, call) }),
+                    );
                 }
                 waiting.push(moved);
                 pending.extend(self.analysis.nullable.contains(graph.calls[call].nonterminal).then_some(moved));
@@ -158,7 +186,9 @@ impl Builder<'_, '_> {
             if !self.analysis.flat.items[graph.nodes[node].item].exits.is_empty() && ended.insert(since) {
                 match since {
                     Since::Context(caller) => pending.extend(self.landings(caller)),
-                    Since::Chart(index, call) => pending.extend(earlier.get(index).into_iter().flat_map(|chart| &chart.waiting[&call])),
+                    Since::Chart(index, call) => {
+                        pending.extend(earlier.get(index).into_iter().flat_map(|chart| &chart.waiting[&call]))
+                    }
                 }
             }
         }

@@ -37,7 +37,11 @@ impl<'a> Bans<'a> {
     /// What is raised after the steps of `label`, unless they enter a node that is banned.
     #[inline(always)]
     pub fn apply(&mut self, raised: Raised, label: LabelId) -> Option<Raised> {
-        if label.0 == 0 || raised.0 == 0 && !self.raises[label] { Some(raised) } else { self.apply_steps(raised, label) }
+        if label.0 == 0 || raised.0 == 0 && !self.raises[label] {
+            Some(raised)
+        } else {
+            self.apply_steps(raised, label)
+        }
     }
 
     fn apply_steps(&mut self, raised: Raised, label: LabelId) -> Option<Raised> {

@@ -66,7 +66,9 @@ pub(super) fn split(
                     let item = graph.nodes[base.states[transition.target].slots[arrival.slot].node].item;
                     let outer = context(&of_calls, arrival.from);
                     let mut follow = transfers[item].begins.clone();
-                    follow.extend(transfers[item].carries.iter().filter(|carry| outer.contains(carry.1)).map(|carry| carry.0));
+                    follow.extend(
+                        transfers[item].carries.iter().filter(|carry| outer.contains(carry.1)).map(|carry| carry.0),
+                    );
                     if analysis.may_end.contains(item) {
                         follow.add_all(&outer);
                     }
@@ -87,14 +89,24 @@ pub(super) fn split(
 }
 
 /// For each nonterminal, the strings whose following it bears on what follows one of `nonterminals`.
-fn needed(analysis: &Analysis<'_>, transfers: &IdVec<ItemId, Transfer>, nonterminals: &IdSet<NonterminalId>, all: &IdSet<Suffix>) -> IdVec<NonterminalId, IdSet<Suffix>> {
+fn needed(
+    analysis: &Analysis<'_>,
+    transfers: &IdVec<ItemId, Transfer>,
+    nonterminals: &IdSet<NonterminalId>,
+    all: &IdSet<Suffix>,
+) -> IdVec<NonterminalId, IdSet<Suffix>> {
     let flat = analysis.flat;
-    let mut needed: IdVec<NonterminalId, _> = flat.nonterminals.ids().map(|id| if nonterminals.contains(id) { all.clone() } else { IdSet::default() }).collect();
+    let mut needed: IdVec<NonterminalId, _> = flat
+        .nonterminals
+        .ids()
+        .map(|id| if nonterminals.contains(id) { all.clone() } else { IdSet::default() })
+        .collect();
     let mut grew = true;
     while std::mem::take(&mut grew) {
         for (item, callee) in flat.items.ids().filter_map(|item| Some((item, flat.callee(item)?))) {
             let inner = needed[callee].difference(&transfers[item].begins);
-            let mut outer: IdSet<Suffix> = transfers[item].carries.iter().filter(|carry| inner.contains(carry.0)).map(|carry| carry.1).collect();
+            let mut outer: IdSet<Suffix> =
+                transfers[item].carries.iter().filter(|carry| inner.contains(carry.0)).map(|carry| carry.1).collect();
             if analysis.may_end.contains(item) {
                 outer.add_all(&inner);
             }
@@ -110,7 +122,9 @@ impl Strings {
         for string in strings {
             (0..string.len()).for_each(|skipped| _ = suffixes.intern(string[skipped..].to_vec()));
         }
-        let ends = suffixes.all().map(|string| (0..string.len()).filter_map(|skipped| suffixes.find(&string[skipped..].to_vec())).collect());
+        let ends = suffixes
+            .all()
+            .map(|string| (0..string.len()).filter_map(|skipped| suffixes.find(&string[skipped..].to_vec())).collect());
         Self { suffixes, ends }
     }
 
@@ -147,7 +161,9 @@ impl Strings {
             let mut transfer = Transfer::default();
             for ((suffix, ends), mask) in self.ends.iter().zip(masks) {
                 transfer.begins.extend((mask >> ends.len() & 1 == 1).then_some(suffix));
-                transfer.carries.extend((1..ends.len()).filter(|matched| mask >> matched & 1 == 1).map(|matched| (suffix, ends[matched])));
+                transfer.carries.extend(
+                    (1..ends.len()).filter(|matched| mask >> matched & 1 == 1).map(|matched| (suffix, ends[matched])),
+                );
             }
             transfer
         })

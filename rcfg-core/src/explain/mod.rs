@@ -30,23 +30,33 @@ fn describe(Lowered { flat, .. }: &Lowered, obstacle: &Obstacle) -> Vec<Diagnost
         Obstacle::Doubts(doubts) => doubts
             .iter()
             .map(|doubt| match *doubt {
-                Doubt::Cycle(production) => at(flat, production, "can consist of itself alone, so a text has endless trees"),
+                Doubt::Cycle(production) => {
+                    at(flat, production, "can consist of itself alone, so a text has endless trees")
+                }
                 Doubt::EmptyLoop(item) => at_item(item, "repeats something that can match the empty text"),
-                Doubt::TwoWays(item, _) => at_item(item, "is ambiguous: this alternative can match one text in two ways"),
+                Doubt::TwoWays(item, _) => {
+                    at_item(item, "is ambiguous: this alternative can match one text in two ways")
+                }
             })
             .collect(),
         Obstacle::Conflicts(built) => conflicts(flat, built),
         Obstacle::Overlaps(_, overlaps) => overlaps
             .iter()
             .filter_map(|overlap| {
-                let first = |reading: &crate::scanners::Reading| reading.tokens.iter().chain(&reading.pieces).copied().next();
+                let first =
+                    |reading: &crate::scanners::Reading| reading.tokens.iter().chain(&reading.pieces).copied().next();
                 let [shorter, longer]: [SourceId; 2] = [first(&overlap.shorter)?, first(&overlap.longer)?];
                 let (shorter, longer) = (&flat.sources[shorter], &flat.sources[longer]);
-                Some(Diagnostic::error(shorter.place, format!("`{}` and what follows it can also be read as `{}`", shorter.shown, longer.shown)))
+                Some(Diagnostic::error(
+                    shorter.place,
+                    format!("`{}` and what follows it can also be read as `{}`", shorter.shown, longer.shown),
+                ))
             })
             .collect(),
         Obstacle::Unenforced(item) => vec![at_item(*item, "has a restriction that this method cannot carry out")],
-        Obstacle::TooLarge(item) => vec![at_item(*item, &format!("takes the parser past its limit of {} states", limits::PARSER_STATES))],
+        Obstacle::TooLarge(item) => {
+            vec![at_item(*item, &format!("takes the parser past its limit of {} states", limits::PARSER_STATES))]
+        }
     }
 }
 
@@ -55,13 +65,24 @@ fn conflicts(flat: &Flat, built: &Construction) -> Vec<Diagnostic> {
         let state = &built.automaton.states[conflict.state];
         let source = match &conflict.cause {
             Cause::Origins(node) => Source::Start(*node),
-            Cause::Actions { symbols, .. } => state.reductions.iter().find(|reduction| reduction.wanted.intersects(symbols)).map_or(Source::Slot(0), |reduction| reduction.sources[0].0),
+            Cause::Actions { symbols, .. } => state
+                .reductions
+                .iter()
+                .find(|reduction| reduction.wanted.intersects(symbols))
+                .map_or(Source::Slot(0), |reduction| reduction.sources[0].0),
         };
-        at(flat, flat.items[built.graph.nodes[state.node(source)].item].production, "has a conflict: the parser cannot tell whether it ends here")
+        at(
+            flat,
+            flat.items[built.graph.nodes[state.node(source)].item].production,
+            "has a conflict: the parser cannot tell whether it ends here",
+        )
     };
     built.automaton.conflicts.iter().map(conflict).collect()
 }
 
 fn at(flat: &Flat, production: ProductionId, message: &str) -> Diagnostic {
-    Diagnostic::error(flat.form_of(production).place, format!("`{}` {message}", flat.nonterminals[flat.productions[production].left].name))
+    Diagnostic::error(
+        flat.form_of(production).place,
+        format!("`{}` {message}", flat.nonterminals[flat.productions[production].left].name),
+    )
 }

@@ -3,10 +3,13 @@
 use super::positions::Positions;
 use super::spelling::Unscanned;
 use super::{
-    Exclusion, Flat, Form, Gap, Judgement, Keep, Leaf, Nonterminal, NonterminalId, Origin, Passed, Plan, Shape, SourceId, Step, Text, Token,
+    Exclusion, Flat, Form, Gap, Judgement, Keep, Leaf, Nonterminal, NonterminalId, Origin, Passed, Plan, Shape,
+    SourceId, Step, Text, Token,
 };
 use crate::diagnostic::{Diagnostic, Place};
-use crate::grammar::{AlternativeRef, Count, Expr, Extent, Facts, Fusing, Grammar, Inlining, Kind, RuleId, Spacing, Type, Yields};
+use crate::grammar::{
+    AlternativeRef, Count, Expr, Extent, Facts, Fusing, Grammar, Inlining, Kind, RuleId, Spacing, Type, Yields,
+};
 use crate::limits;
 use crate::support::{IdSet, Map};
 use crate::tokens::{Borders, Condition, Pattern, Reading, TokenReader};
@@ -105,11 +108,16 @@ impl Lowering<'_, '_> {
         self.first_leaf = self.flat.leaves.len();
         let shape = make(self)?;
         let form = self.flat.forms.push(Form { origin, shape, value: None, place });
-        let mut positions = Positions::of(&self.flat, &self.flat.forms[form].shape).map_err(|fault| fault.at(&self.flat, form))?;
+        let mut positions =
+            Positions::of(&self.flat, &self.flat.forms[form].shape).map_err(|fault| fault.at(&self.flat, form))?;
         if let Origin::Alternative(at) | Origin::Hidden(at) = origin
             && let Some(precedence) = self.grammar.alternative(at).precedence
         {
-            let own = |leaf| self.instances.iter().any(|(key, &id)| key.0 == at.rule && self.flat.leaves[leaf].symbol == Passed::Nonterminal(id));
+            let own = |leaf| {
+                self.instances
+                    .iter()
+                    .any(|(key, &id)| key.0 == at.rule && self.flat.leaves[leaf].symbol == Passed::Nonterminal(id))
+            };
             positions.rank(&self.reader.bans.ranking(at.rule, precedence), own);
         }
         positions.add_to(&mut self.flat, left, form);
@@ -122,7 +130,8 @@ impl Lowering<'_, '_> {
         self.flat.starts.push(start);
         let keep = if end == Text::End { Keep::Value } else { Keep::Nothing };
         self.production(start, Origin::Start, whole.place, |this| {
-            let (before, context) = (this.layout(if end == Text::End { Gap::Maybe } else { Gap::Never }), Context::of(reading));
+            let (before, context) =
+                (this.layout(if end == Text::End { Gap::Maybe } else { Gap::Never }), Context::of(reading));
             let inner = match whole.rule() {
                 Some(rule) => this.use_of(rule, whole, &context, keep, Inlining::IfNeeded)?,
                 None => this.shape(whole, &context, keep)?,
@@ -142,18 +151,24 @@ impl Lowering<'_, '_> {
         for (index, alternative) in self.grammar.rules[id].alternatives.iter().enumerate() {
             let at = AlternativeRef { rule: id, index };
             let origin = if context.reading == Reading::Inside { Origin::Hidden(at) } else { Origin::Alternative(at) };
-            self.production(nonterminal, origin, alternative.body.place, |this| Ok(Shape::Sequence(this.body(at, context, Keep::Value)?)))?;
+            self.production(nonterminal, origin, alternative.body.place, |this| {
+                Ok(Shape::Sequence(this.body(at, context, Keep::Value)?))
+            })?;
         }
         if self.excludes_alongside(id) {
             for side in self.grammar.excluded_from(id) {
-                self.production(nonterminal, Origin::Excluded(id), side.place, |this| this.shape(side, context, Keep::Nothing))?;
+                self.production(nonterminal, Origin::Excluded(id), side.place, |this| {
+                    this.shape(side, context, Keep::Nothing)
+                })?;
             }
         }
         Ok(())
     }
 
     fn excludes_alongside(&self, rule: RuleId) -> bool {
-        self.plan.exclusion == Exclusion::Alongside && !self.facts.single_token.contains(rule) && self.grammar.excluded_from(rule).next().is_some()
+        self.plan.exclusion == Exclusion::Alongside
+            && !self.facts.single_token.contains(rule)
+            && self.grammar.excluded_from(rule).next().is_some()
     }
 
     /// The parts of an alternative. If `keep` drops its value, an action still needs its arguments.
@@ -170,11 +185,16 @@ impl Lowering<'_, '_> {
 
     pub(super) fn shape(&mut self, expr: &Expr, context: &Context, keep: Keep) -> Result<Shape, Diagnostic> {
         if self.flat.leaves.len() - self.first_leaf > limits::ELEMENTS || self.inline_depth > limits::RULE_DEPTH {
-            let limits = format!("with counts and inlined rules written out, it may have {} elements, {} rules deep", limits::ELEMENTS, limits::RULE_DEPTH);
+            let limits = format!(
+                "with counts and inlined rules written out, it may have {} elements, {} rules deep",
+                limits::ELEMENTS,
+                limits::RULE_DEPTH
+            );
             return Err(Diagnostic::error(expr.place, "the alternative that uses this is too large").note(limits));
         }
         let keep = if self.grammar.value_of(expr).is_some() { keep } else { Keep::Nothing };
-        let mut all = |parts: &[Expr]| parts.iter().map(|part| self.shape(part, context, keep)).collect::<Result<_, _>>();
+        let mut all =
+            |parts: &[Expr]| parts.iter().map(|part| self.shape(part, context, keep)).collect::<Result<_, _>>();
         Ok(match &expr.kind {
             Kind::Sequence(parts) => Shape::Sequence(all(parts)?),
             Kind::Choice(parts) => Shape::Choice(all(parts)?),
@@ -192,13 +212,26 @@ impl Lowering<'_, '_> {
             }
             Kind::Rule(rule) => {
                 let asked = self.grammar.rules[*rule].attributes.inlining;
-                self.use_of(*rule, expr, context, keep, if self.plan.inlined.contains(*rule) { Inlining::Always } else { asked })?
+                self.use_of(
+                    *rule,
+                    expr,
+                    context,
+                    keep,
+                    if self.plan.inlined.contains(*rule) { Inlining::Always } else { asked },
+                )?
             }
             _ => self.token(expr, context, keep)?,
         })
     }
 
-    fn repeat(&mut self, body: &Expr, count: Count, separator: Option<&Expr>, context: &Context, keep: Keep) -> Result<Shape, Diagnostic> {
+    fn repeat(
+        &mut self,
+        body: &Expr,
+        count: Count,
+        separator: Option<&Expr>,
+        context: &Context,
+        keep: Keep,
+    ) -> Result<Shape, Diagnostic> {
         let copies = count.max.unwrap_or(count.min.max(1));
         let mut elements = Vec::new();
         for _ in 0..copies {
@@ -213,26 +246,42 @@ impl Lowering<'_, '_> {
         }
         let optional = elements.split_off(count.min as usize);
         if optional.len() > 4 * limits::NESTING {
-            let error = Diagnostic::error(body.place, format!("outside `< >`, the two counts of a range may differ by at most {}", 4 * limits::NESTING));
+            let error = Diagnostic::error(
+                body.place,
+                format!("outside `< >`, the two counts of a range may differ by at most {}", 4 * limits::NESTING),
+            );
             return Err(error.help("use `*` or `+`, and check the length in an action"));
         }
-        let nest = |rest: Option<Shape>, element| Some(Shape::Optional(Box::new(Shape::Sequence([element].into_iter().chain(rest).collect()))));
+        let nest = |rest: Option<Shape>, element| {
+            Some(Shape::Optional(Box::new(Shape::Sequence([element].into_iter().chain(rest).collect()))))
+        };
         elements.extend(optional.into_iter().rev().fold(None, nest));
         Ok(Shape::Sequence(elements))
     }
 
-    fn use_of(&mut self, id: RuleId, expr: &Expr, around: &Context, keep: Keep, inlining: Inlining) -> Result<Shape, Diagnostic> {
+    fn use_of(
+        &mut self,
+        id: RuleId,
+        expr: &Expr,
+        around: &Context,
+        keep: Keep,
+        inlining: Inlining,
+    ) -> Result<Shape, Diagnostic> {
         let rule = &self.grammar.rules[id];
         let keep = if rule.yields == Yields::Nothing { Keep::Nothing } else { keep };
         if let Some(pattern) = self.fused(id, around.reading)? {
             return self.pattern_token(pattern, expr, around, keep);
         }
-        let mut context = Context { reading: self.reader.within(id, around.reading), same_span: around.same_span.clone() };
+        let mut context =
+            Context { reading: self.reader.within(id, around.reading), same_span: around.same_span.clone() };
         let Borders { marks, bans } = self.reader.bans.borders(&expr.kind);
         let (mut before, mut after) = (Vec::new(), Vec::new());
         if self.facts.single_token.contains(id) {
             let names_it = around.same_span.is_empty() || rule.attributes.label.is_some();
-            if self.reader.is_constrained(id) || rule.attributes.scan.is_some() || names_it && !self.facts.is_recursive(id) {
+            if self.reader.is_constrained(id)
+                || rule.attributes.scan.is_some()
+                || names_it && !self.facts.is_recursive(id)
+            {
                 context.same_span.push(id);
             }
         } else {
@@ -265,7 +314,11 @@ impl Lowering<'_, '_> {
         let nodes = (0..self.grammar.rules[rule].alternatives.len()).map(|index| {
             let alternative = AlternativeRef { rule, index };
             let body = self.body(alternative, context, keep)?;
-            Ok(if context.reading == Reading::Inside { Shape::Sequence(body) } else { Shape::Node { alternative, body, keep } })
+            Ok(if context.reading == Reading::Inside {
+                Shape::Sequence(body)
+            } else {
+                Shape::Node { alternative, body, keep }
+            })
         });
         let nodes = nodes.collect::<Result<_, _>>();
         self.inline_depth -= 1;
@@ -274,7 +327,8 @@ impl Lowering<'_, '_> {
 
     fn instance(&mut self, id: RuleId, mut context: Context) -> NonterminalId {
         // A name alone is no reason for a second copy of the rule, whose reductions would compete.
-        let limits = |rule: RuleId| self.reader.is_constrained(rule) || self.grammar.rules[rule].attributes.scan.is_some();
+        let limits =
+            |rule: RuleId| self.reader.is_constrained(rule) || self.grammar.rules[rule].attributes.scan.is_some();
         context.same_span.retain(|&rule| rule == id || limits(rule));
         if self.facts.single_token.contains(id) && !context.same_span.contains(&id) {
             context.same_span.push(id);
@@ -295,10 +349,17 @@ impl Lowering<'_, '_> {
     }
 
     /// The steps that carry out what is said of `rule`, around a use that is more than one token.
-    pub(super) fn watch(&mut self, rule: RuleId, around: Reading, before: &mut Vec<Shape>, after: &mut Vec<Shape>) -> Result<(), Diagnostic> {
+    pub(super) fn watch(
+        &mut self,
+        rule: RuleId,
+        around: Reading,
+        before: &mut Vec<Shape>,
+        after: &mut Vec<Shape>,
+    ) -> Result<(), Diagnostic> {
         let attributes = &self.grammar.rules[rule].attributes;
         if attributes.scan.is_some() {
-            let error = Diagnostic::error(self.grammar.rules[rule].place, "the opener of a `#[scan]` rule must be one token");
+            let error =
+                Diagnostic::error(self.grammar.rules[rule].place, "the opener of a `#[scan]` rule must be one token");
             return Err(error.help("put its right part in `< >`"));
         }
         let mut watches = Vec::new();
@@ -346,7 +407,9 @@ impl Lowering<'_, '_> {
             let Ok(excluded @ Pattern(1..)) = self.reader.excluded(rule) else { continue };
             let Ok(base) = self.reader.base(rule, Reading::Unrestricted) else { continue };
             let automata = &mut self.reader.automata;
-            if let Ok(both) = automata.judged(excluded, base, |automata, accept, at| automata.accepts(at).first().map(|_| accept)) {
+            if let Ok(both) =
+                automata.judged(excluded, base, |automata, accept, at| automata.accepts(at).first().map(|_| accept))
+            {
                 self.flat.excluded.push(automata.non_empty(both));
             }
         }

@@ -298,7 +298,9 @@ impl Flat {
         loop {
             let mut grew = false;
             for (id, item) in self.items.iter().rev() {
-                let passes = |edge: &Edge| items.contains(edge.to) && self.callee(edge.to).is_some_and(|callee| nonterminals.contains(callee));
+                let passes = |edge: &Edge| {
+                    items.contains(edge.to) && self.callee(edge.to).is_some_and(|callee| nonterminals.contains(callee))
+                };
                 if !items.contains(id) && (!item.exits.is_empty() || item.edges.iter().any(passes)) {
                     grew = items.insert(id);
                     if item.passed.is_none() {

@@ -22,9 +22,16 @@ impl Lowering<'_, '_> {
             (self.opener(piece, &shown)?, Some(rest))
         };
         let automata = &self.reader.automata;
-        let has_borders = automata.states_from(pattern).into_iter().flat_map(|state| automata.accepts(state)).any(|accept| accept.borders != Borders::default());
+        let has_borders = automata
+            .states_from(pattern)
+            .into_iter()
+            .flat_map(|state| automata.accepts(state))
+            .any(|accept| accept.borders != Borders::default());
         if has_borders || rule.is_some_and(|rule| self.reader.bans.borders(&Kind::Rule(rule)) != Borders::default()) {
-            let error = Diagnostic::error(piece.place, format!("the layout piece `{shown}` begins or ends with a rule that `-/-` relates to another symbol"));
+            let error = Diagnostic::error(
+                piece.place,
+                format!("the layout piece `{shown}` begins or ends with a rule that `-/-` relates to another symbol"),
+            );
             return Err(error.help("layout is no symbol's neighbour: restrict the text, with a class or `< >` on the right, or use another rule here"));
         }
         self.flat.pieces.push(Piece { pattern, rest, source });
@@ -37,13 +44,18 @@ impl Lowering<'_, '_> {
         let pattern = self.reader.pattern(&beginning, Reading::Unrestricted)?;
         let shortest = self.reader.automata.build(
             pattern,
-            |automata, &state, letter| Some(automata.next(state, letter)).filter(|_| automata.accepts(state).is_empty()),
+            |automata, &state, letter| {
+                Some(automata.next(state, letter)).filter(|_| automata.accepts(state).is_empty())
+            },
             |automata, &state| automata.accepts(state).to_vec(),
         );
         match shortest {
             Ok(opener) if self.reader.automata.accepts(opener).is_empty() => Ok(opener),
-            _ => Err(Diagnostic::error(piece.place, format!("the layout piece `{shown}` is recursive, so it must begin with a fixed opener"))
-                .help("write it like `Comment = \"/*\" (Comment | ...)* \"*/\";`")),
+            _ => Err(Diagnostic::error(
+                piece.place,
+                format!("the layout piece `{shown}` is recursive, so it must begin with a fixed opener"),
+            )
+            .help("write it like `Comment = \"/*\" (Comment | ...)* \"*/\";`")),
         }
     }
 
@@ -56,10 +68,14 @@ impl Lowering<'_, '_> {
                 let regular = parts.iter().take_while(|part| self.facts.is_regular(part)).count();
                 Kind::Sequence(parts[..=regular].iter().map(|part| self.regular_beginning(part, entered)).collect())
             }
-            Kind::Choice(parts) => Kind::Choice(parts.iter().map(|part| self.regular_beginning(part, entered)).collect()),
+            Kind::Choice(parts) => {
+                Kind::Choice(parts.iter().map(|part| self.regular_beginning(part, entered)).collect())
+            }
             Kind::Rule(rule) if entered.insert(*rule) => {
                 let alternatives = &self.grammar.rules[*rule].alternatives;
-                Kind::Choice(alternatives.iter().map(|alternative| self.regular_beginning(&alternative.body, entered)).collect())
+                Kind::Choice(
+                    alternatives.iter().map(|alternative| self.regular_beginning(&alternative.body, entered)).collect(),
+                )
             }
             _ => Kind::Sequence(Vec::new()),
         };

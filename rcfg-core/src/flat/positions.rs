@@ -76,10 +76,15 @@ impl Positions {
     /// Puts the marks and bans of a precedence around the operands at either end. An operand that need
     /// not be at the end gets a copy that is.
     pub(super) fn rank(&mut self, ranking: &Ranking, is_operand: impl Fn(LeafId) -> bool) {
-        let operands: Vec<usize> = (0..self.0.len()).filter(|&at| self.0[at].passed.is_some_and(|(_, leaf)| is_operand(leaf))).collect();
+        let operands: Vec<usize> =
+            (0..self.0.len()).filter(|&at| self.0[at].passed.is_some_and(|(_, leaf)| is_operand(leaf))).collect();
+        // An inlined rule is still a child, even an empty one, so nothing in or beyond it is an operand.
+        let is_direct = |label: &Label| !label.iter().any(|step| matches!(step, Step::Open(_) | Step::Close));
         let mut firsts = Vec::new();
         for &operand in &operands {
-            let Some(edge) = self.0[0].edges.iter().position(|edge| edge.0 == operand) else { continue };
+            let Some(edge) = self.0[0].edges.iter().position(|edge| edge.0 == operand && is_direct(&edge.1)) else {
+                continue;
+            };
             let mut first = self.0[operand].clone();
             first.edges.iter_mut().for_each(|edge| edge.1.insert(0, Step::Enter(ranking.goes_on.clone())));
             firsts.push(self.0.len());
@@ -88,7 +93,7 @@ impl Positions {
             self.0.push(first);
         }
         for operand in operands.into_iter().chain(firsts) {
-            let mut exits = std::mem::take(&mut self.0[operand].exits);
+            let mut exits: Vec<Label> = self.0[operand].exits.extract_if(.., |exit| is_direct(exit)).collect();
             if exits.is_empty() {
                 continue;
             }
@@ -106,11 +111,15 @@ impl Positions {
     /// Positions that lead nowhere are dropped later, by [`specialise`](super::specialise).
     pub(super) fn add_to(self, flat: &mut Flat, left: NonterminalId, form: FormId) {
         let start = flat.items.next_id();
-        let production = flat.productions.push(Production { left, start, end: ItemId::new(start.index() + self.0.len()), form });
+        let production =
+            flat.productions.push(Production { left, start, end: ItemId::new(start.index() + self.0.len()), form });
         flat.nonterminals[left].productions.push(production);
         for Position { passed, edges, exits } in self.0 {
             let mut intern = |label: Label| if label.is_empty() { LabelId::EMPTY } else { flat.labels.intern(label) };
-            let edges = edges.into_iter().map(|(to, label)| Edge { to: ItemId::new(start.index() + to), label: intern(label) }).collect();
+            let edges = edges
+                .into_iter()
+                .map(|(to, label)| Edge { to: ItemId::new(start.index() + to), label: intern(label) })
+                .collect();
             let exits = exits.into_iter().map(intern).collect();
             flat.items.push(Item { production, passed, edges, exits });
         }
@@ -123,8 +132,16 @@ impl Ends {
     }
 
     fn between(mut self, before: Step, after: Option<Step>) -> Self {
-        self.first.iter_mut().map(|first| &mut first.1).chain(&mut self.empty).for_each(|label| label.insert(0, before.clone()));
-        self.last.iter_mut().map(|last| &mut last.1).chain(&mut self.empty).for_each(|label| label.extend(after.clone()));
+        self.first
+            .iter_mut()
+            .map(|first| &mut first.1)
+            .chain(&mut self.empty)
+            .for_each(|label| label.insert(0, before.clone()));
+        self.last
+            .iter_mut()
+            .map(|last| &mut last.1)
+            .chain(&mut self.empty)
+            .for_each(|label| label.extend(after.clone()));
         self
     }
 
@@ -153,7 +170,9 @@ impl Wiring<'_> {
             return Err(Fault::TooLarge);
         }
         for (source, leaving) in from {
-            self.positions[*source].edges.extend(to.iter().map(|(target, entering)| (*target, joined(leaving, entering))));
+            self.positions[*source]
+                .edges
+                .extend(to.iter().map(|(target, entering)| (*target, joined(leaving, entering))));
         }
         Ok(())
     }
@@ -189,7 +208,8 @@ impl Wiring<'_> {
         match shape {
             Shape::Leaf(leaf) => {
                 let only = vec![(self.positions.len(), Vec::new())];
-                self.positions.push(Position { passed: Some((self.flat.leaves[*leaf].symbol, *leaf)), ..Position::default() });
+                self.positions
+                    .push(Position { passed: Some((self.flat.leaves[*leaf].symbol, *leaf)), ..Position::default() });
                 Ok(Ends { first: only.clone(), last: only, empty: Vec::new() })
             }
             Shape::Step(step) => Ok(Ends::step(vec![step.clone()])),
@@ -205,7 +225,9 @@ impl Wiring<'_> {
             }
             Shape::Collect(inner) => self.ends(inner),
             Shape::Element(inner) => Ok(self.ends(inner)?.between(self.turn(), Some(self.turn()))),
-            Shape::Node { alternative, body, .. } => Ok(self.sequence(body)?.between(Step::Open(*alternative), Some(Step::Close))),
+            Shape::Node { alternative, body, .. } => {
+                Ok(self.sequence(body)?.between(Step::Open(*alternative), Some(Step::Close)))
+            }
             Shape::Loop { body, separator } => self.repeated(body, separator.as_deref()),
         }
     }

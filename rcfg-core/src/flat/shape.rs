@@ -14,13 +14,20 @@ pub enum Shape {
     Choice(Vec<Shape>),
     Optional(Box<Shape>),
     /// One or more. It has no value itself, but may hold `Element`s.
-    Loop { body: Box<Shape>, separator: Option<Box<Shape>> },
+    Loop {
+        body: Box<Shape>,
+        separator: Option<Box<Shape>>,
+    },
     /// A `Vec` of the `Element`s inside.
     Collect(Box<Shape>),
     Element(Box<Shape>),
     Span,
     /// An inlined alternative, and whether anything takes its value.
-    Node { alternative: AlternativeRef, body: Vec<Shape>, keep: Keep },
+    Node {
+        alternative: AlternativeRef,
+        body: Vec<Shape>,
+        keep: Keep,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +56,9 @@ impl Shape {
             Self::Step(_) | Self::Loop { .. } | Self::Element(_) => false,
             Self::Collect(_) | Self::Span => true,
             Self::Node { keep, .. } => *keep == Keep::Value,
-            Self::Sequence(_) | Self::Choice(_) | Self::Optional(_) => self.children().iter().any(|child| child.has_value(flat)),
+            Self::Sequence(_) | Self::Choice(_) | Self::Optional(_) => {
+                self.children().iter().any(|child| child.has_value(flat))
+            }
         }
     }
 

@@ -22,10 +22,20 @@ pub fn doubts(flat: &Flat, terminals: &Terminals) -> Vec<Doubt> {
 
 fn cycles(flat: &Flat) -> Vec<Doubt> {
     let (nullable, may_end) = flat.nullable();
-    let skips: IdVec<ItemId, Vec<ItemId>> =
-        flat.items.map(|item| item.edges.iter().map(|edge| edge.to).filter(|&to| flat.callee(to).is_some_and(|callee| nullable.contains(callee))).collect());
+    let skips: IdVec<ItemId, Vec<ItemId>> = flat.items.map(|item| {
+        item.edges
+            .iter()
+            .map(|edge| edge.to)
+            .filter(|&to| flat.callee(to).is_some_and(|callee| nullable.contains(callee)))
+            .collect()
+    });
     let loops = Components::of(&skips);
-    let mut doubts: Vec<Doubt> = loops.groups.iter().filter(|group| loops.on_cycle(group[0], &skips)).map(|group| Doubt::EmptyLoop(group[0])).collect();
+    let mut doubts: Vec<Doubt> = loops
+        .groups
+        .iter()
+        .filter(|group| loops.on_cycle(group[0], &skips))
+        .map(|group| Doubt::EmptyLoop(group[0]))
+        .collect();
 
     let mut alone: Vec<(ProductionId, NonterminalId)> = Vec::new();
     for (id, production) in flat.productions.iter() {
@@ -50,7 +60,9 @@ fn cycles(flat: &Flat) -> Vec<Doubt> {
 
 /// Walks two paths through a right part at once. They may part where only values that nobody takes differ.
 fn two_ways(flat: &Flat, terminals: &Terminals, production: ProductionId) -> Option<Doubt> {
-    let turns = |label: LabelId| flat.labels[label].iter().filter(|step| !matches!(step, super::Step::Enter(_) | super::Step::Raise(_)));
+    let turns = |label: LabelId| {
+        flat.labels[label].iter().filter(|step| !matches!(step, super::Step::Enter(_) | super::Step::Raise(_)))
+    };
     let written = |item: ItemId| match flat.items[item].passed {
         Some((Passed::Token(token), _)) => Some(&flat.sources[flat.tokens[token].source].shown),
         _ => None,

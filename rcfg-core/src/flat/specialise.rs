@@ -5,7 +5,10 @@
 //! automaton. The memory is a function of the tree, so trees correspond one to one. This is Salomon's TE and
 //! TAR in one, made only for the combinations that occur. It also drops whatever matches no text.
 
-use super::{Adjacency, Edge, Flat, Gap, Item, ItemId, Judgement, LabelId, Nonterminal, NonterminalId, Passed, Production, Step, Text, Token, TokenId};
+use super::{
+    Adjacency, Edge, Flat, Gap, Item, ItemId, Judgement, LabelId, Nonterminal, NonterminalId, Passed, Production, Step,
+    Text, Token, TokenId,
+};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::support::{Id, IdSet, IdVec, Interner, Map, ids};
@@ -98,7 +101,8 @@ pub fn specialise(flat: Flat, automata: &mut Automata, adjacency: Adjacency) -> 
         layout_letters.add_all(&automata.first_letters(piece.pattern));
     }
     let gap = if flat.pieces.is_empty() { Gap::Never } else { Gap::Maybe };
-    let fresh = Memory { gap, bans: IdSet::default(), needs_layout: false, follows: Condition::ALWAYS, watches: Vec::new() };
+    let fresh =
+        Memory { gap, bans: IdSet::default(), needs_layout: false, follows: Condition::ALWAYS, watches: Vec::new() };
     let mut splitter = Splitter {
         first_marks: if adjacency == Adjacency::Split { first_marks(&flat) } else { flat.nonterminals.map(|_| None) },
         flat,
@@ -112,7 +116,8 @@ pub fn specialise(flat: Flat, automata: &mut Automata, adjacency: Adjacency) -> 
         ways: IdVec::default(),
         tokens: Map::default(),
     };
-    let roots: Vec<CallId> = splitter.flat.starts.clone().into_iter().map(|start| splitter.call(start, MemoryId(0))).collect();
+    let roots: Vec<CallId> =
+        splitter.flat.starts.clone().into_iter().map(|start| splitter.call(start, MemoryId(0))).collect();
     let mut done = 0;
     while done < splitter.spots.len() {
         let spot = SpotId::new(done);
@@ -127,12 +132,22 @@ impl Fault {
     fn at(self, flat: &Flat, item: ItemId) -> Diagnostic {
         let place = flat.form_of(flat.items[item].production).place;
         match self {
-            Self::LayoutMatters => Diagnostic::error(place, "a restriction on a rule of several tokens depends here on which layout stands next to it")
-                .note("such a restriction may allow all layout or forbid all layout, but cannot tell one piece from another")
-                .help("put the restriction on the rule's last token, or make the rule one token with `< >`"),
-            Self::TooLarge => Diagnostic::error(place, "the grammar is too large once its rules are split by their restrictions")
-                .note(format!("the limit is {} positions, and it was passed in this alternative", limits::POSITIONS))
-                .help("exclusions are cheapest on a rule that is one regular part, `< ... >`"),
+            Self::LayoutMatters => Diagnostic::error(
+                place,
+                "a restriction on a rule of several tokens depends here on which layout stands next to it",
+            )
+            .note(
+                "such a restriction may allow all layout or forbid all layout, but cannot tell one piece from another",
+            )
+            .help("put the restriction on the rule's last token, or make the rule one token with `< >`"),
+            Self::TooLarge => {
+                Diagnostic::error(place, "the grammar is too large once its rules are split by their restrictions")
+                    .note(format!(
+                        "the limit is {} positions, and it was passed in this alternative",
+                        limits::POSITIONS
+                    ))
+                    .help("exclusions are cheapest on a rule that is one regular part, `< ... >`")
+            }
         }
     }
 }
@@ -141,19 +156,29 @@ fn first_marks(flat: &Flat) -> IdVec<NonterminalId, Option<IdSet<Ban>>> {
     let (nullable, _) = flat.nullable();
     let mut marks: IdVec<ItemId, IdSet<Ban>> = flat.items.map(|_| IdSet::default());
     let mut edges: IdVec<ItemId, Vec<ItemId>> = flat.items.map(|_| Vec::new());
-    let starts = |nonterminal: &Nonterminal| nonterminal.productions.iter().map(|&production| flat.productions[production].start).collect::<Vec<_>>();
+    let starts = |nonterminal: &Nonterminal| {
+        nonterminal.productions.iter().map(|&production| flat.productions[production].start).collect::<Vec<_>>()
+    };
     for (id, item) in flat.items.iter() {
-        for step in item.edges.iter().map(|edge| edge.label).chain(item.exits.iter().copied()).flat_map(|label| &flat.labels[label]) {
+        for step in item
+            .edges
+            .iter()
+            .map(|edge| edge.label)
+            .chain(item.exits.iter().copied())
+            .flat_map(|label| &flat.labels[label])
+        {
             if let Step::Enter(own) = step {
                 marks[id].add_all(own);
             }
         }
         for (to, callee) in item.edges.iter().filter_map(|edge| Some((edge.to, flat.callee(edge.to)?))) {
-            edges[id].extend(starts(&flat.nonterminals[callee]).into_iter().chain(nullable.contains(callee).then_some(to)));
+            edges[id]
+                .extend(starts(&flat.nonterminals[callee]).into_iter().chain(nullable.contains(callee).then_some(to)));
         }
     }
     crate::support::close_over(&mut marks, &edges);
-    let of = |nonterminal| starts(nonterminal).into_iter().fold(IdSet::default(), |all, start| all.union(&marks[start]));
+    let of =
+        |nonterminal| starts(nonterminal).into_iter().fold(IdSet::default(), |all, start| all.union(&marks[start]));
     flat.nonterminals.iter().map(|(id, nonterminal)| (!nullable.contains(id)).then(|| of(nonterminal))).collect()
 }
 
@@ -169,7 +194,11 @@ impl Splitter<'_> {
     fn call(&mut self, nonterminal: NonterminalId, memory: MemoryId) -> CallId {
         let call = self.call_keys.intern((nonterminal, memory));
         if call == self.calls.next_id() {
-            let items: Vec<ItemId> = self.flat.nonterminals[nonterminal].productions.iter().map(|&production| self.flat.productions[production].start).collect();
+            let items: Vec<ItemId> = self.flat.nonterminals[nonterminal]
+                .productions
+                .iter()
+                .map(|&production| self.flat.productions[production].start)
+                .collect();
             let starts = items.into_iter().map(|item| self.spot(Spot { call, item, passed: None, memory })).collect();
             self.calls.push(Call { starts, ..Call::default() });
         }
@@ -189,7 +218,10 @@ impl Splitter<'_> {
             }
         }
         for edge in self.flat.items[item].edges.clone() {
-            let (Some(memory), Some((symbol, _))) = (self.apply(memory, edge.label), self.flat.items[edge.to].passed) else { continue };
+            let (Some(memory), Some((symbol, _))) = (self.apply(memory, edge.label), self.flat.items[edge.to].passed)
+            else {
+                continue;
+            };
             match symbol {
                 Passed::Token(token) => {
                     for (token, memory) in self.token_variants(token, memory)? {
@@ -230,11 +262,18 @@ impl Splitter<'_> {
         let mut memory = result;
         if !self.memories[outer].watches.is_empty() {
             let (before, mut after) = (&self.memories[self.call_keys[callee].1].watches, self.memories[result].clone());
-            let advanced = |watch| before.binary_search(watch).map_or(Watch::Running(Pattern::NEVER), |index| after.watches[index]);
+            let advanced = |watch| {
+                before.binary_search(watch).map_or(Watch::Running(Pattern::NEVER), |index| after.watches[index])
+            };
             after.watches = self.memories[outer].watches.iter().map(advanced).collect();
             memory = self.memories.intern(after);
         }
-        let to = self.spot(Spot { call: self.spots[caller].call, item: edge.to, passed: Some(Variant::Call(callee, result)), memory });
+        let to = self.spot(Spot {
+            call: self.spots[caller].call,
+            item: edge.to,
+            passed: Some(Variant::Call(callee, result)),
+            memory,
+        });
         self.ways[caller].edges.push((to, edge.label));
     }
 
@@ -279,10 +318,14 @@ impl Splitter<'_> {
         if !memory.needs_layout {
             entries.push((Gap::Never, memory.follows, memory.watches.iter().map(|watch| watch.state()).collect()));
         }
-        if memory.gap == Gap::Maybe && let Some(watches) = self.past_layout(&memory)? {
+        if memory.gap == Gap::Maybe
+            && let Some(watches) = self.past_layout(&memory)?
+        {
             entries.push((Gap::Always, Condition::ALWAYS, watches));
         }
-        if let [bare, spaced] = entries.as_mut_slice() && (bare.1, &bare.2) == (spaced.1, &spaced.2) {
+        if let [bare, spaced] = entries.as_mut_slice()
+            && (bare.1, &bare.2) == (spaced.1, &spaced.2)
+        {
             bare.0 = Gap::Maybe;
             entries.pop();
         }
@@ -292,7 +335,13 @@ impl Splitter<'_> {
                 let watches = watches.into_iter().map(Watch::Running).collect();
                 // Nothing comes after the end, so its memory is made the same on every way there.
                 let next_gap = if matches!(text, Text::End | Text::Stop) { Gap::Never } else { memory.gap };
-                let after = Memory { gap: next_gap, bans: IdSet::default(), needs_layout: false, follows: Condition::ALWAYS, watches };
+                let after = Memory {
+                    gap: next_gap,
+                    bans: IdSet::default(),
+                    needs_layout: false,
+                    follows: Condition::ALWAYS,
+                    watches,
+                };
                 variants.push((self.flat.tokens.intern(Token { text, gap, ..token }), self.memories.intern(after)));
             }
         }
@@ -302,7 +351,8 @@ impl Splitter<'_> {
 
     /// The states of the watches after any layout, unless the memory forbids layout.
     fn past_layout(&mut self, memory: &Memory) -> Result<Option<Vec<Pattern>>, Fault> {
-        let mut verdicts: Vec<Condition> = self.layout_letters.iter().map(|letter| self.automata.after(memory.follows, letter)).collect();
+        let mut verdicts: Vec<Condition> =
+            self.layout_letters.iter().map(|letter| self.automata.after(memory.follows, letter)).collect();
         verdicts.dedup();
         let survives = |state| self.automata.first_letters(state).intersects(&self.layout_letters);
         let watch = |watch: &Watch| match *watch {
@@ -318,7 +368,12 @@ impl Splitter<'_> {
     }
 
     /// The parts of `text` that begin a rest meeting `follows`, by the states they take the watches to.
-    fn texts(&mut self, text: Text, follows: Condition, watches: Vec<Pattern>) -> Result<Vec<(Text, Vec<Pattern>)>, Fault> {
+    fn texts(
+        &mut self,
+        text: Text,
+        follows: Condition,
+        watches: Vec<Pattern>,
+    ) -> Result<Vec<(Text, Vec<Pattern>)>, Fault> {
         let is_watched = watches.iter().any(|&watch| watch != Pattern::NEVER);
         let pattern = match text {
             Text::Pattern(Pattern::NEVER) => return Ok(Vec::new()),
@@ -328,22 +383,35 @@ impl Splitter<'_> {
         };
         let step = |automata: &mut Automata, (state, follows, watches): &(Pattern, Condition, Vec<Pattern>), letter| {
             let (state, follows) = (automata.next(*state, letter), automata.after(*follows, letter));
-            (state != Pattern::NEVER && follows != Condition::NEVER).then(|| (state, follows, watches.iter().map(|&watch| automata.next(watch, letter)).collect()))
+            (state != Pattern::NEVER && follows != Condition::NEVER)
+                .then(|| (state, follows, watches.iter().map(|&watch| automata.next(watch, letter)).collect()))
         };
         // The first pass only finds the states that the watches can end in.
         let mut endings: Vec<Vec<Pattern>> = Vec::new();
         let mut variants = Vec::new();
         let mut wanted: Option<Vec<Pattern>> = None;
         loop {
-            let part = self.automata.build((pattern, follows, watches.clone()), step, |automata, (state, follows, watches)| {
-                let Some(own) = automata.accepts(*state).first().map(|accept| accept.condition) else { return Vec::new() };
-                if wanted.is_none() && !endings.contains(watches) {
-                    endings.push(watches.clone());
-                }
-                Vec::from_iter((wanted.as_ref() == Some(watches)).then(|| Accept::when(automata.and(own, *follows))))
-            });
+            let part = self.automata.build(
+                (pattern, follows, watches.clone()),
+                step,
+                |automata, (state, follows, watches)| {
+                    let Some(own) = automata.accepts(*state).first().map(|accept| accept.condition) else {
+                        return Vec::new();
+                    };
+                    if wanted.is_none() && !endings.contains(watches) {
+                        endings.push(watches.clone());
+                    }
+                    Vec::from_iter(
+                        (wanted.as_ref() == Some(watches)).then(|| Accept::when(automata.and(own, *follows))),
+                    )
+                },
+            );
             let part = part.map_err(|_| Fault::TooLarge)?;
-            variants.extend(wanted.filter(|_| part != Pattern::NEVER).map(|watches| (Text::Pattern(self.automata.shared(part)), watches)));
+            variants.extend(
+                wanted
+                    .filter(|_| part != Pattern::NEVER)
+                    .map(|watches| (Text::Pattern(self.automata.shared(part)), watches)),
+            );
             wanted = endings.pop();
             if wanted.is_none() {
                 return Ok(variants);
@@ -352,7 +420,11 @@ impl Splitter<'_> {
     }
 
     fn finish(mut self, roots: &[CallId]) -> Result<Flat, Diagnostic> {
-        let old = (std::mem::take(&mut self.flat.nonterminals), std::mem::take(&mut self.flat.productions), std::mem::take(&mut self.flat.items));
+        let old = (
+            std::mem::take(&mut self.flat.nonterminals),
+            std::mem::take(&mut self.flat.productions),
+            std::mem::take(&mut self.flat.items),
+        );
         let (old_nonterminals, old_productions, old_items) = old;
         let mut split: Interner<NonterminalId, (CallId, MemoryId)> = Interner::default();
         for (start, &root) in self.flat.starts.iter_mut().zip(roots) {
@@ -372,7 +444,10 @@ impl Splitter<'_> {
         let labels = self.remaining_labels();
         while self.flat.nonterminals.len() < split.len() {
             let (call, result) = split[self.flat.nonterminals.next_id()];
-            let left = self.flat.nonterminals.push(Nonterminal { productions: Vec::new(), ..old_nonterminals[self.call_keys[call].0].clone() });
+            let left = self
+                .flat
+                .nonterminals
+                .push(Nonterminal { productions: Vec::new(), ..old_nonterminals[self.call_keys[call].0].clone() });
             let mut pending = ends[&(call, result)].clone();
             let mut useful: crate::support::Set<SpotId> = pending.iter().copied().collect();
             while let Some(spot) = pending.pop() {
@@ -384,12 +459,20 @@ impl Splitter<'_> {
                 while self.flat.items.len() - start.index() < order.len() {
                     let id = order[ItemId::new(self.flat.items.len() - start.index())];
                     let (spot, ways) = (self.spots[id], &self.ways[id]);
-                    let passed = spot.passed.zip(old_items[spot.item].passed).map(|(variant, (_, leaf))| match variant {
-                        Variant::Token(token) => (Passed::Token(token), leaf),
-                        Variant::Call(callee, result) => (Passed::Nonterminal(split.intern((callee, result))), leaf),
-                    });
+                    let passed =
+                        spot.passed.zip(old_items[spot.item].passed).map(|(variant, (_, leaf))| match variant {
+                            Variant::Token(token) => (Passed::Token(token), leaf),
+                            Variant::Call(callee, result) => {
+                                (Passed::Nonterminal(split.intern((callee, result))), leaf)
+                            }
+                        });
                     let edges = ways.edges.iter().filter(|edge| useful.contains(&edge.0));
-                    let edges = edges.map(|&(to, label)| Edge { to: ItemId::new(start.index() + order.intern(to).index()), label: labels[label] }).collect();
+                    let edges = edges
+                        .map(|&(to, label)| Edge {
+                            to: ItemId::new(start.index() + order.intern(to).index()),
+                            label: labels[label],
+                        })
+                        .collect();
                     let exits = ways.exits.iter().filter(|exit| exit.0 == result).map(|exit| labels[exit.1]).collect();
                     self.flat.items.push(Item { production, passed, edges, exits });
                 }

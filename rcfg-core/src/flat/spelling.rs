@@ -2,7 +2,9 @@
 
 use super::lower::{Context, Lowering};
 use super::positions::{Position, Positions};
-use super::{Form, Gap, Keep, Leaf, NonterminalId, Origin, Passed, Shape, Source, SourceId, Spelling, Step, Text, Token};
+use super::{
+    Form, Gap, Keep, Leaf, NonterminalId, Origin, Passed, Shape, Source, SourceId, Spelling, Step, Text, Token,
+};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{Expr, Extent, Fusing, Kind, RuleId, Type};
 use crate::support::{IdSet, Map};
@@ -36,7 +38,13 @@ impl Lowering<'_, '_> {
         Ok(Shape::Sequence(before))
     }
 
-    pub(super) fn pattern_token(&mut self, mut pattern: Pattern, expr: &Expr, context: &Context, keep: Keep) -> Result<Shape, Diagnostic> {
+    pub(super) fn pattern_token(
+        &mut self,
+        mut pattern: Pattern,
+        expr: &Expr,
+        context: &Context,
+        keep: Keep,
+    ) -> Result<Shape, Diagnostic> {
         for &rule in context.same_span.iter().rev() {
             pattern = self.reader.constrain(pattern, rule, self.reader.within(rule, context.reading))?;
         }
@@ -44,14 +52,26 @@ impl Lowering<'_, '_> {
         let automata = &self.reader.automata;
         let empty = automata.accepts(pattern);
         let is_unfused = self.is_unfused(source, pattern);
-        if !self.grammar.layout.is_empty() && context.reading == Reading::Spaced && empty.iter().any(|accept| accept.condition != Condition::ALWAYS) {
-            let error = Diagnostic::error(expr.place, format!("`{}` can be empty depending on the text after it, and layout leaves open where it then stands", self.grammar.show(expr)));
+        if !self.grammar.layout.is_empty()
+            && context.reading == Reading::Spaced
+            && empty.iter().any(|accept| accept.condition != Condition::ALWAYS)
+        {
+            let error = Diagnostic::error(
+                expr.place,
+                format!(
+                    "`{}` can be empty depending on the text after it, and layout leaves open where it then stands",
+                    self.grammar.show(expr)
+                ),
+            );
             return Err(error.help("make it match at least one character, and write `?` after it"));
         }
         if !empty.is_empty() && self.flat.sources[source].scan.is_some() {
             return Err(Diagnostic::error(expr.place, "the opener of a `#[scan]` rule may not match the empty text"));
         }
-        if is_unfused && keep == Keep::Nothing && self.plan.spelling == Spelling::InPlace && expr.rule().is_none()
+        if is_unfused
+            && keep == Keep::Nothing
+            && self.plan.spelling == Spelling::InPlace
+            && expr.rule().is_none()
             && let Some(shape) = self.spelled_in_place(pattern, source, expr.place, context.reading)
         {
             return Ok(shape);
@@ -66,11 +86,20 @@ impl Lowering<'_, '_> {
     fn is_unfused(&self, source: SourceId, pattern: Pattern) -> bool {
         let (source, automata) = (&self.flat.sources[source], &self.reader.automata);
         let asked = self.grammar.settings.fusing == Fusing::Characters || self.plan.unfused.contains(&source.shown);
-        asked && source.scan.is_none() && automata.successors(pattern).iter().any(|(_, next)| automata.has_successor(*next))
+        asked
+            && source.scan.is_none()
+            && automata.successors(pattern).iter().any(|(_, next)| automata.has_successor(*next))
     }
 
     /// A leaf for each pair of borders that the non-empty `pattern` can have.
-    fn scanned(&mut self, pattern: Pattern, source: SourceId, value: Option<Type>, place: Place, reading: Reading) -> Result<Shape, Diagnostic> {
+    fn scanned(
+        &mut self,
+        pattern: Pattern,
+        source: SourceId,
+        value: Option<Type>,
+        place: Place,
+        reading: Reading,
+    ) -> Result<Shape, Diagnostic> {
         let mut variants = Vec::new();
         for (borders, pattern) in self.variants(pattern, place)? {
             let token = self.flat.tokens.intern(Token { text: Text::Pattern(pattern), gap: Gap::Maybe, source });
@@ -98,7 +127,8 @@ impl Lowering<'_, '_> {
             return Ok(vec![(only.clone(), pattern)]);
         }
         let variant = |borders: Borders| {
-            let only = automata.judged(pattern, Pattern::NEVER, |_, accept, _| (accept.borders == borders).then_some(accept));
+            let only =
+                automata.judged(pattern, Pattern::NEVER, |_, accept, _| (accept.borders == borders).then_some(accept));
             Ok((borders, only.map_err(|_| Diagnostic::error(place, "this token is too large"))?))
         };
         all.into_iter().map(variant).collect()
@@ -110,14 +140,22 @@ impl Lowering<'_, '_> {
     }
 
     /// The characters of a fixed text, as leaves of the production that uses it.
-    fn spelled_in_place(&mut self, pattern: Pattern, source: SourceId, place: Place, reading: Reading) -> Option<Shape> {
+    fn spelled_in_place(
+        &mut self,
+        pattern: Pattern,
+        source: SourceId,
+        place: Place,
+        reading: Reading,
+    ) -> Option<Shape> {
         let (mut sets, mut state) = (Vec::new(), pattern);
         while self.reader.automata.accepts(state).is_empty() {
             let [(letters, next)] = self.reader.automata.successors(state).try_into().ok()?;
             sets.push(letters);
             state = next;
         }
-        let ([accept], false) = (self.reader.automata.accepts(state), self.reader.automata.has_successor(state)) else { return None };
+        let ([accept], false) = (self.reader.automata.accepts(state), self.reader.automata.has_successor(state)) else {
+            return None;
+        };
         let Accept { borders, condition } = accept.clone();
         let mut parts = Vec::new();
         let count = sets.len();
@@ -138,16 +176,26 @@ impl Lowering<'_, '_> {
             self.unspelled.push((nonterminal, source, token));
             nonterminal
         });
-        let mut parts = vec![self.leaf(Passed::Nonterminal(nonterminal), (keep == Keep::Value).then_some(Type::Text), expr.place)];
+        let mut parts =
+            vec![self.leaf(Passed::Nonterminal(nonterminal), (keep == Keep::Value).then_some(Type::Text), expr.place)];
         parts.extend((context.reading == Reading::Spaced).then(|| self.layout(Gap::Maybe)));
         Shape::Sequence(parts)
     }
 
-    pub(super) fn define_token(&mut self, left: NonterminalId, source: SourceId, token: Unscanned) -> Result<(), Diagnostic> {
+    pub(super) fn define_token(
+        &mut self,
+        left: NonterminalId,
+        source: SourceId,
+        token: Unscanned,
+    ) -> Result<(), Diagnostic> {
         let (origin, place) = (Origin::Token(source), self.flat.sources[source].place);
         let pattern = match token {
             Unscanned::Pattern(pattern) => pattern,
-            Unscanned::Rules(inner) => return self.production(left, origin, place, |this| this.shape(&inner, &Context::of(Reading::Inside), Keep::Nothing)),
+            Unscanned::Rules(inner) => {
+                return self.production(left, origin, place, |this| {
+                    this.shape(&inner, &Context::of(Reading::Inside), Keep::Nothing)
+                });
+            }
         };
         for Accept { borders, condition } in self.reader.automata.accepts(pattern).to_vec() {
             let require = (condition != Condition::ALWAYS).then_some(Shape::Step(Step::Require(condition)));
@@ -155,7 +203,8 @@ impl Lowering<'_, '_> {
         }
         let pattern = self.reader.automata.non_empty(pattern);
         if !self.is_unfused(source, pattern) {
-            return self.production(left, origin, place, |this| this.scanned(pattern, source, None, place, Reading::Inside));
+            return self
+                .production(left, origin, place, |this| this.scanned(pattern, source, None, place, Reading::Inside));
         }
         for (borders, pattern) in self.variants(pattern, place)? {
             self.spell(left, source, pattern, &borders);
@@ -172,7 +221,11 @@ impl Lowering<'_, '_> {
         let form = self.flat.forms.push(Form { origin: Origin::Token(source), shape, value: None, place });
         let tight = Vec::from_iter((!self.grammar.layout.is_empty()).then_some(Step::Layout(Gap::Never)));
         let enter = Vec::from_iter((!borders.marks.is_empty()).then(|| Step::Enter(borders.marks.clone())));
-        let exit: Vec<Step> = tight.iter().cloned().chain((!borders.bans.is_empty()).then(|| Step::Raise(borders.bans.clone()))).collect();
+        let exit: Vec<Step> = tight
+            .iter()
+            .cloned()
+            .chain((!borders.bans.is_empty()).then(|| Step::Raise(borders.bans.clone())))
+            .collect();
 
         // A position is a letter just read, and the state to go on from; a last letter has none.
         let mut known: Map<(Passed, Option<Pattern>), usize> = Map::default();
@@ -197,13 +250,24 @@ impl Lowering<'_, '_> {
         Positions(positions).add_to(&mut self.flat, left, form);
     }
 
-    pub(super) fn source(&mut self, shown: String, place: Place, rule: Option<RuleId>, context: &Context) -> Result<SourceId, Diagnostic> {
+    pub(super) fn source(
+        &mut self,
+        shown: String,
+        place: Place,
+        rule: Option<RuleId>,
+        context: &Context,
+    ) -> Result<SourceId, Diagnostic> {
         let rules: Vec<RuleId> = context.same_span.iter().copied().chain(rule).collect();
         let attributes = |rule: RuleId| &self.grammar.rules[rule].attributes;
         let scanning = rules.iter().copied().find(|&rule| attributes(rule).scan.is_some());
-        let limits_text = |rule: RuleId| self.reader.limits_text(rule) || Some(rule) != scanning && attributes(rule).extent != Extent::Any;
+        let limits_text = |rule: RuleId| {
+            self.reader.limits_text(rule) || Some(rule) != scanning && attributes(rule).extent != Extent::Any
+        };
         if let Some(limited) = rules.iter().find(|&&rule| scanning.is_some() && limits_text(rule)) {
-            let error = Diagnostic::error(self.grammar.rules[*limited].place, "the text of a `#[scan]` token cannot be restricted, because the grammar does not know it");
+            let error = Diagnostic::error(
+                self.grammar.rules[*limited].place,
+                "the text of a `#[scan]` token cannot be restricted, because the grammar does not know it",
+            );
             return Err(error.help("check it in the scan function"));
         }
         let names = if let Some(label) = rules.iter().find_map(|&rule| attributes(rule).label.clone()) {
@@ -212,17 +276,23 @@ impl Lowering<'_, '_> {
             vec![shown.clone()]
         } else {
             let literals = rule.and_then(|rule| self.literals_of(rule));
-            literals.unwrap_or_else(|| vec![rules.first().map_or(shown.clone(), |&rule| self.grammar.rules[rule].name.clone())])
+            literals.unwrap_or_else(|| {
+                vec![rules.first().map_or(shown.clone(), |&rule| self.grammar.rules[rule].name.clone())]
+            })
         };
         let scan = scanning.and_then(|rule| attributes(rule).scan);
-        let key = (shown.clone(), names.iter().cloned().chain(scanning.map(|rule| self.grammar.rules[rule].name.clone())).collect());
+        let key = (
+            shown.clone(),
+            names.iter().cloned().chain(scanning.map(|rule| self.grammar.rules[rule].name.clone())).collect(),
+        );
         let sources = &mut self.flat.sources;
         Ok(*self.sources.entry(key).or_insert_with(|| sources.push(Source { shown, place, rule, names, scan })))
     }
 
     /// The literals of a rule that is only a choice of them: they tell a reader more than its name.
     fn literals_of(&self, rule: RuleId) -> Option<Vec<String>> {
-        let literal = |body: &Expr| matches!(body.bare().kind, Kind::Literal(_)).then(|| self.grammar.show(body.bare()));
+        let literal =
+            |body: &Expr| matches!(body.bare().kind, Kind::Literal(_)).then(|| self.grammar.show(body.bare()));
         self.grammar.rules[rule].alternatives.iter().map(|alternative| literal(&alternative.body)).collect()
     }
 }

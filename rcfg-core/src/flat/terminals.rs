@@ -57,16 +57,22 @@ impl Terminals {
     pub fn of(flat: &Flat, automata: &mut Automata) -> Result<Self, TooLarge> {
         let mut patterns: Interner<PatternId, Pattern> = Interner::default();
         let tokens = flat.items.ids().filter_map(|item| flat.token_before(item));
-        let of_tokens = tokens.filter_map(|token| if let Text::Pattern(pattern) = token.text { Some(pattern) } else { None });
-        for pattern in of_tokens.chain(flat.pieces.iter().map(|piece| piece.pattern)).chain(flat.excluded.iter().copied()) {
+        let of_tokens =
+            tokens.filter_map(|token| if let Text::Pattern(pattern) = token.text { Some(pattern) } else { None });
+        for pattern in
+            of_tokens.chain(flat.pieces.iter().map(|piece| piece.pattern)).chain(flat.excluded.iter().copied())
+        {
             patterns.intern(pattern);
         }
         let lexicon = Lexicon::of(automata, patterns.all().values().as_slice())?;
-        let lexemes_of = |pattern| patterns.find(&pattern).map_or_else(IdSet::default, |id| lexicon.lexemes_of[id.index()].clone());
+        let lexemes_of =
+            |pattern| patterns.find(&pattern).map_or_else(IdSet::default, |id| lexicon.lexemes_of[id.index()].clone());
         let first_nonterminal = 2 * lexicon.lexeme_count;
         let reads = flat.items.map(|item| match item.passed {
             None => IdSet::default(),
-            Some((Passed::Nonterminal(nonterminal), _)) => IdSet::of(Symbol::new(first_nonterminal + nonterminal.index())),
+            Some((Passed::Nonterminal(nonterminal), _)) => {
+                IdSet::of(Symbol::new(first_nonterminal + nonterminal.index()))
+            }
             Some((Passed::Token(token), _)) => {
                 let token = flat.tokens[token];
                 let (lexemes, gap) = match token.text {
@@ -80,7 +86,11 @@ impl Terminals {
             }
         });
         let pieces: Vec<_> = flat.pieces.iter().map(|piece| lexemes_of(piece.pattern)).collect();
-        let openers = flat.pieces.iter().zip(&pieces).flat_map(|(piece, lexemes)| lexemes.iter().filter_map(|lexeme| Some((lexeme, piece.rest?))));
+        let openers = flat
+            .pieces
+            .iter()
+            .zip(&pieces)
+            .flat_map(|(piece, lexemes)| lexemes.iter().filter_map(|lexeme| Some((lexeme, piece.rest?))));
         Ok(Self {
             reads,
             atoms: (0..first_nonterminal).map(Symbol::new).collect(),

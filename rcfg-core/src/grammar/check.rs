@@ -14,15 +14,19 @@ struct Checker<'a> {
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
-pub(crate) fn check(grammar: &Grammar, facts: &Facts, diagnostics: &mut Vec<Diagnostic>) {
+/// Returns the places at which values do not fit, where rustc would only say so again.
+pub(crate) fn check(grammar: &Grammar, facts: &Facts, diagnostics: &mut Vec<Diagnostic>) -> Vec<Place> {
     let complete = !diagnostics.iter().any(Diagnostic::is_error);
     let mut checker = Checker { grammar, facts, complete, diagnostics };
+    let mut misfits = Vec::new();
     for (id, rule) in grammar.rules.iter().filter(|(_, rule)| rule.role != Role::Broken) {
         checker.productive(id, rule);
         checker.attributes(id, rule);
         checker.precedence(id, rule);
         for alternative in &rule.alternatives {
+            let known = checker.diagnostics.len();
             checker.values(rule, alternative);
+            misfits.extend((checker.diagnostics.len() > known).then_some(alternative.body.place));
             if facts.spaced.contains(id) && !grammar.layout.is_empty() {
                 alternative.body.walk_outside_tokens(&mut |expr| checker.forgotten_brackets(expr));
             }
@@ -33,6 +37,8 @@ pub(crate) fn check(grammar: &Grammar, facts: &Facts, diagnostics: &mut Vec<Diag
     if checker.complete {
         checker.usage();
     }
+    checker.function_names();
+    misfits
 }
 
 impl Checker<'_> {
@@ -64,14 +70,21 @@ impl Checker<'_> {
             (Extent::Any, scan) => scan.map(|_| "#[scan]"),
         };
         if let Some(attribute) = lexical {
-            let spaced_inside = self.facts.below[id].iter().any(|rule| self.grammar.rules[rule].attributes.spacing == Spacing::Spaced);
+            let spaced_inside =
+                self.facts.below[id].iter().any(|rule| self.grammar.rules[rule].attributes.spacing == Spacing::Spaced);
             let regular = rule.alternatives.iter().all(|alternative| self.facts.is_regular(&alternative.body));
             if !self.facts.token.contains(id) {
                 let message = format!("`{attribute}` needs a token rule, and `{name}` is not one");
                 self.error(rule.place, message, "put its right part in `< >`, or mark it `#[tight]`");
             } else if !regular || spaced_inside {
-                let message = format!("`{attribute}` needs a rule with no recursion, `#[spaced]` or `#[scan]` inside, and `{name}` has one");
-                self.error(rule.place, message, "write the recursion with `*` or `+`, or say what may not follow with `-/-`");
+                let message = format!(
+                    "`{attribute}` needs a rule with no recursion, `#[spaced]` or `#[scan]` inside, and `{name}` has one"
+                );
+                self.error(
+                    rule.place,
+                    message,
+                    "write the recursion with `*` or `+`, or say what may not follow with `-/-`",
+                );
             }
         }
         if attributes.inlining == Inlining::Always && self.facts.is_recursive(id) && self.inlines_itself(id) {
@@ -84,7 +97,9 @@ impl Checker<'_> {
         let (mut seen, mut pending) = (IdSet::default(), vec![id]);
         while let Some(rule) = pending.pop() {
             self.grammar.rules[rule].walk(&mut |expr| match expr.rule() {
-                Some(used) if self.grammar.rules[used].attributes.inlining == Inlining::Always && seen.insert(used) => pending.push(used),
+                Some(used) if self.grammar.rules[used].attributes.inlining == Inlining::Always && seen.insert(used) => {
+                    pending.push(used)
+                }
                 _ => {}
             });
         }
@@ -97,7 +112,11 @@ impl Checker<'_> {
             let first = marks.iter().find(|other| other.level == mark.level);
             if first.is_some_and(|first| first.associativity != mark.associativity) {
                 let message = format!("level {} of `{}` mixes `left`, `right` or `nonassoc`", mark.level, rule.name);
-                self.error(mark.place, message, "use one of them for the whole level, or give this alternative a level of its own");
+                self.error(
+                    mark.place,
+                    message,
+                    "use one of them for the whole level, or give this alternative a level of its own",
+                );
             }
         }
         let Some(first) = marks.first() else { return };
@@ -106,7 +125,11 @@ impl Checker<'_> {
             self.error(first.place, message, "precedence ranks the alternatives that begin or end with their own rule");
         } else if self.facts.nullable.contains(id) {
             let message = format!("`{}` has precedence marks, so it may not match the empty text", rule.name);
-            self.error(rule.place, message, format!("remove its empty alternative, and write `{}?` where it may be missing", rule.name));
+            self.error(
+                rule.place,
+                message,
+                format!("remove its empty alternative, and write `{}?` where it may be missing", rule.name),
+            );
         }
     }
 
@@ -121,7 +144,11 @@ impl Checker<'_> {
             (Yields::Text | Yields::Nothing, None) => return,
             (Yields::Value(_), None) if arguments.is_empty() && self.is_known(body) => {
                 let message = format!("this alternative has no value, and `{name}` needs one");
-                return self.error(body.place, message, "add an action (`=> value`), or put it in `< >` to get its text");
+                return self.error(
+                    body.place,
+                    message,
+                    "add an action (`=> value`), or put it in `< >` to get its text",
+                );
             }
             (_, Some(action)) if action.arity.is_some_and(|arity| arity != arguments.len()) && self.is_known(body) => {
                 let valued = body.parts().iter().filter(|part| self.grammar.value_of(part).is_some());
@@ -134,7 +161,11 @@ impl Checker<'_> {
                 let arity = action.arity.unwrap_or(0);
                 let plural = if arity == 1 { "" } else { "s" };
                 let message = format!("this closure takes {arity} argument{plural}, but it receives {received}");
-                self.error(action.place, message, "a literal passes no value; `<\"text\">` passes its text, and `_` ignores a value");
+                self.error(
+                    action.place,
+                    message,
+                    "a literal passes no value; `<\"text\">` passes its text, and `_` ignores a value",
+                );
             }
             _ => {}
         }
@@ -154,10 +185,16 @@ impl Checker<'_> {
             Kind::Repeat { body, .. } => return self.choices_agree(body),
             Kind::Choice(parts) if self.is_known(expr) => {
                 let first = self.grammar.value_of(&parts[0]);
-                if let Some(odd) = parts.iter().find(|part| !may_agree(first.as_ref(), self.grammar.value_of(part).as_ref())) {
+                if let Some(odd) =
+                    parts.iter().find(|part| !may_agree(first.as_ref(), self.grammar.value_of(part).as_ref()))
+                {
                     let (a, b) = (self.grammar.show(&parts[0]), self.grammar.show(odd));
                     let message = format!("the choices `{a}` and `{b}` give different kinds of value");
-                    self.error(odd.place, message, "put the whole choice in `< >` to get its text, or make it a rule with an action for each");
+                    self.error(
+                        odd.place,
+                        message,
+                        "put the whole choice in `< >` to get its text, or make it a rule with an action for each",
+                    );
                 }
             }
             _ => {}
@@ -173,7 +210,11 @@ impl Checker<'_> {
             let (whole, one) = (self.grammar.show(expr), self.grammar.show(body));
             let spaced = whole.replacen(&one, &format!("<{one}>"), 1);
             let message = format!("`{whole}` allows layout between its characters");
-            self.error(expr.place, message, format!("write `<{whole}>` for one token, or `{spaced}` if blanks between them are meant"));
+            self.error(
+                expr.place,
+                message,
+                format!("write `<{whole}>` for one token, or `{spaced}` if blanks between them are meant"),
+            );
         }
     }
 
@@ -183,7 +224,11 @@ impl Checker<'_> {
             Kind::Choice(parts) => parts.iter().all(|part| self.is_only_classes(part, entered)),
             Kind::Rule(id) if self.facts.is_recursive(*id) || self.grammar.rules[*id].alternatives.is_empty() => false,
             Kind::Rule(id) => {
-                !entered.insert(*id) || self.grammar.rules[*id].alternatives.iter().all(|alternative| self.is_only_classes(&alternative.body, entered))
+                !entered.insert(*id)
+                    || self.grammar.rules[*id]
+                        .alternatives
+                        .iter()
+                        .all(|alternative| self.is_only_classes(&alternative.body, entered))
             }
             _ => false,
         }
@@ -192,7 +237,11 @@ impl Checker<'_> {
     fn layout(&mut self) {
         for piece in self.grammar.layout.iter().filter(|piece| self.facts.is_nullable(piece)) {
             let message = format!("the layout piece `{}` can match the empty text", self.grammar.show(piece));
-            self.error(piece.place, message, "layout is optional and repeats by itself, so write one piece: `[' ']`, not `[' ']*`");
+            self.error(
+                piece.place,
+                message,
+                "layout is optional and repeats by itself, so write one piece: `[' ']`, not `[' ']*`",
+            );
         }
     }
 
@@ -215,10 +264,12 @@ impl Checker<'_> {
             }
             for right in restriction.right.iter().filter(|right| !right.is_symbol()) {
                 if !self.facts.is_token(right) || !self.facts.is_regular(right) {
-                    let message = "right of `-/-` stand rules, literals, classes and regular parts with no recursion".to_owned();
+                    let message =
+                        "right of `-/-` stand rules, literals, classes and regular parts with no recursion".to_owned();
                     self.error(right.place, message, "list them side by side, or put this in `< >` to mean its text");
                 } else if self.facts.is_nullable(right) {
-                    let message = format!("`{}` matches the empty text, which follows everything", self.grammar.show(right));
+                    let message =
+                        format!("`{}` matches the empty text, which follows everything", self.grammar.show(right));
                     self.error(right.place, message, "make it match at least one character");
                 }
             }
@@ -233,6 +284,17 @@ impl Checker<'_> {
         used
     }
 
+    fn function_names(&mut self) {
+        let starts: Vec<&Rule> = self.grammar.starts().map(|rule| &self.grammar.rules[rule]).collect();
+        for (index, rule) in starts.iter().enumerate() {
+            let function = super::function_name(&rule.name);
+            if let Some(other) = starts[..index].iter().find(|other| super::function_name(&other.name) == function) {
+                let message = format!("`{}` and `{}` would both have the function `{function}`", other.name, rule.name);
+                self.error(rule.place, message, "rename one of them");
+            }
+        }
+    }
+
     fn usage(&mut self) {
         let grammar = self.grammar;
         if grammar.starts().next().is_none() {
@@ -244,11 +306,15 @@ impl Checker<'_> {
             used.add_all(&self.facts.below[start]);
         }
         let excluded = grammar.exclusions.iter().flat_map(|exclusion| &exclusion.excluded);
-        let texts = grammar.restrictions.iter().flat_map(|restriction| &restriction.right).filter(|right| !right.is_symbol());
+        let texts =
+            grammar.restrictions.iter().flat_map(|restriction| &restriction.right).filter(|right| !right.is_symbol());
         for expr in grammar.layout.iter().chain(excluded).chain(texts) {
             used.add_all(&self.facts.rules_in(expr));
         }
-        let allowed = grammar.rules.iter().filter(|(_, rule)| rule.attributes.unused == Unused::Allow || rule.name.starts_with('_'));
+        let allowed = grammar
+            .rules
+            .iter()
+            .filter(|(_, rule)| rule.attributes.unused == Unused::Allow || rule.name.starts_with('_'));
         for (id, _) in allowed {
             used.insert(id);
             used.add_all(&self.facts.below[id]);
@@ -267,7 +333,9 @@ fn may_agree(a: Option<&Type>, b: Option<&Type>) -> bool {
         (Some(Type::Tuple(a)), Some(Type::Tuple(b))) => {
             a.len() == b.len() && a.iter().zip(b).all(|(a, b)| may_agree(Some(a), Some(b)))
         }
-        (Some(Type::Option(a)), Some(Type::Option(b))) | (Some(Type::Vec(a)), Some(Type::Vec(b))) => may_agree(Some(a), Some(b)),
+        (Some(Type::Option(a)), Some(Type::Option(b))) | (Some(Type::Vec(a)), Some(Type::Vec(b))) => {
+            may_agree(Some(a), Some(b))
+        }
         _ => a == b,
     }
 }

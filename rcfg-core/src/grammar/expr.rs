@@ -20,7 +20,11 @@ pub enum Kind<R = RuleId> {
     Sequence(Vec<Expr<R>>),
     Choice(Vec<Expr<R>>),
     Optional(Box<Expr<R>>),
-    Repeat { body: Box<Expr<R>>, count: Count, separator: Option<Box<Expr<R>>> },
+    Repeat {
+        body: Box<Expr<R>>,
+        count: Count,
+        separator: Option<Box<Expr<R>>>,
+    },
     Span,
     Recover,
 }

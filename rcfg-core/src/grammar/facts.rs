@@ -154,7 +154,9 @@ fn contexts(grammar: &Grammar) -> (IdSet<RuleId>, IdSet<RuleId>) {
         let seen = if within == Spacing::Tight { &mut tight } else { &mut spaced };
         if seen.insert(id) {
             for alternative in &rule.alternatives {
-                alternative.body.walk_outside_tokens(&mut |expr| pending.extend(expr.rule().map(|used| (used, within))));
+                alternative
+                    .body
+                    .walk_outside_tokens(&mut |expr| pending.extend(expr.rule().map(|used| (used, within))));
             }
         }
     }

@@ -165,7 +165,9 @@ pub enum Extent {
     #[default]
     Any,
     Longest,
-    Word { soft: Vec<Literal> },
+    Word {
+        soft: Vec<Literal>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -272,4 +274,19 @@ impl<R> Rule<R> {
             alternative.body.walk(visit);
         }
     }
+}
+
+/// The name of the parse function of the `pub` rule `name`: `JSONValue` has `parse_json_value`.
+pub fn function_name(name: &str) -> String {
+    let letters: Vec<char> = name.chars().collect();
+    let mut function = "parse_".to_owned();
+    for (index, &letter) in letters.iter().enumerate() {
+        let before = index.checked_sub(1).map(|before| letters[before]).filter(|&before| before != '_');
+        let ends_acronym = letters.get(index + 1).is_some_and(|next| next.is_lowercase());
+        if letter.is_uppercase() && before.is_some_and(|before| !before.is_uppercase() || ends_acronym) {
+            function.push('_');
+        }
+        function.extend(letter.to_lowercase());
+    }
+    function
 }

@@ -58,7 +58,10 @@ impl Resolver<'_> {
         for (id, rule) in self.written.rules.iter() {
             if self.by_name.contains_key(rule.name.as_str()) {
                 let error = Diagnostic::error(rule.place, format!("the rule `{}` is defined twice", rule.name));
-                self.report(error.help("give a rule all its alternatives at once: `A = x | y;` or `A: T = { x => f, y => g };`"));
+                self.report(
+                    error
+                        .help("give a rule all its alternatives at once: `A = x | y;` or `A: T = { x => f, y => g };`"),
+                );
                 continue;
             }
             self.by_name.insert(&rule.name, id);
@@ -141,7 +144,8 @@ impl Resolver<'_> {
         if parameters.len() != arguments.len() {
             let (wanted, given) = (parameters.len(), arguments.len());
             let plural = if wanted == 1 { "" } else { "s" };
-            let error = Diagnostic::error(place, format!("`{name}` takes {wanted} argument{plural}, and is given {given}"));
+            let error =
+                Diagnostic::error(place, format!("`{name}` takes {wanted} argument{plural}, and is given {given}"));
             return Err(error.note(format!("it is defined as `{name}({})`", parameters.join(", "))));
         }
         if arguments.is_empty() {
@@ -154,7 +158,8 @@ impl Resolver<'_> {
             return Ok(known);
         }
         // An argument that grows with each expansion shows first in the name.
-        let too_large = full_name.len() > limits::ELEMENTS || full_name.matches(['(', '<', '?', '*', '+']).count() > 4 * limits::NESTING;
+        let too_large = full_name.len() > limits::ELEMENTS
+            || full_name.matches(['(', '<', '?', '*', '+']).count() > 4 * limits::NESTING;
         if too_large || self.rules.len() > self.written.rules.len() + limits::TEMPLATE_USES {
             let error = Diagnostic::error(place, format!("the template `{name}` expands too far"));
             return Err(error.note(format!(
@@ -169,7 +174,9 @@ impl Resolver<'_> {
         let error = Diagnostic::error(place, format!("there is no rule named `{name}`"));
         let distances = self.written.rules.values().map(|rule| (edit_distance(name, &rule.name), &rule.name));
         match distances.min_by_key(|&(distance, _)| distance) {
-            Some((distance, nearest)) if distance <= name.len().div_ceil(3) => error.help(format!("did you mean `{nearest}`?")),
+            Some((distance, nearest)) if distance <= name.len().div_ceil(3) => {
+                error.help(format!("did you mean `{nearest}`?"))
+            }
             _ => error,
         }
     }

@@ -15,14 +15,20 @@ pub(super) struct Naming<'n, 'a> {
 impl<'n, 'a> Naming<'n, 'a> {
     pub(super) fn of(analysis: &'n Analysis<'a>, built: &'n Construction, state: &State) -> Self {
         let mut naming = Self { analysis, built, labels: Map::default() };
-        let callee = |transition: &Transition| transition.symbols.first().and_then(|symbol| analysis.terminals.nonterminal(symbol));
-        let gotos: Vec<_> = state.transitions.iter().filter_map(|transition| Some((callee(transition)?, transition))).collect();
+        let callee = |transition: &Transition| {
+            transition.symbols.first().and_then(|symbol| analysis.terminals.nonterminal(symbol))
+        };
+        let gotos: Vec<_> =
+            state.transitions.iter().filter_map(|transition| Some((callee(transition)?, transition))).collect();
         let mut grew = gotos.iter().any(|&(callee, _)| analysis.flat.nonterminals[callee].label.is_some());
         while std::mem::take(&mut grew) {
             for &(callee, transition) in &gotos {
-                let around: Vec<_> = transition.arrivals.iter().flat_map(|arrival| naming.around(arrival.from)).collect();
+                let around: Vec<_> =
+                    transition.arrivals.iter().flat_map(|arrival| naming.around(arrival.from)).collect();
                 let known = naming.labels.entry(callee).or_default();
-                for label in around.into_iter().map(|label| label.or(analysis.flat.nonterminals[callee].label.as_deref())) {
+                for label in
+                    around.into_iter().map(|label| label.or(analysis.flat.nonterminals[callee].label.as_deref()))
+                {
                     if !known.contains(&label) {
                         known.push(label);
                         grew = true;
@@ -44,7 +50,9 @@ impl<'n, 'a> Naming<'n, 'a> {
         let (flat, slots) = (self.analysis.flat, &self.built.automaton.states[transition.target].slots);
         let mut names = Vec::new();
         for arrival in &transition.arrivals {
-            let Some(token) = flat.token_before(self.built.graph.nodes[slots[arrival.slot].node].item) else { continue };
+            let Some(token) = flat.token_before(self.built.graph.nodes[slots[arrival.slot].node].item) else {
+                continue;
+            };
             let labels = if self.labels.is_empty() { Vec::new() } else { self.around(arrival.from) };
             if labels.is_empty() || labels.contains(&None) {
                 names.extend_from_slice(&flat.sources[token.source].names);

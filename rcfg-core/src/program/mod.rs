@@ -8,10 +8,10 @@ mod tree;
 pub(crate) use tabulate::tabulate;
 pub use tree::{Node, NodeId, Tree};
 
+use crate::automaton::Order;
 use crate::flat::{FormId, LeafId, Symbol};
 use crate::grammar::{CodeId, Unit};
 use crate::runtime::Restack;
-use crate::automaton::Order;
 use crate::support::{IdSet, IdVec, Interner, ids};
 use crate::tokens::{Letter, Lexeme, Lexicon};
 
@@ -109,7 +109,10 @@ pub enum Bracket {
 /// What a node of a tree is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Label {
-    Rule { name: NameId, alternative: usize },
+    Rule {
+        name: NameId,
+        alternative: usize,
+    },
     /// A use of a token rule, whose inside does not show.
     TokenRule(NameId),
     /// Any other token, by how it is written.

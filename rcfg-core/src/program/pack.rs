@@ -79,8 +79,24 @@ impl Program {
         let set_bytes = lexicon.lexeme_count.div_ceil(8);
         let letters = lexicon.states[ScanId::START].next.len() as u32;
         let (is_bytes, atoms) = (u32::from(self.unit == Unit::Byte), 2 * lexicon.lexeme_count as u32);
-        columns.add(Column::Settings, [is_bytes, self.max_depth, self.lookahead.into(), letters, set_bytes as u32, atoms, self.layout.0, self.excluded.0, self.words.0]);
-        columns.add(Column::LowLetters, (0..256).map(|unit| self.letter_runs[self.letter_runs.partition_point(|run| run.0 <= unit) - 1].1.0));
+        columns.add(
+            Column::Settings,
+            [
+                is_bytes,
+                self.max_depth,
+                self.lookahead.into(),
+                letters,
+                set_bytes as u32,
+                atoms,
+                self.layout.0,
+                self.excluded.0,
+                self.words.0,
+            ],
+        );
+        columns.add(
+            Column::LowLetters,
+            (0..256).map(|unit| self.letter_runs[self.letter_runs.partition_point(|run| run.0 <= unit) - 1].1.0),
+        );
         columns.add(Column::LetterRuns, self.letter_runs.iter().flat_map(|&(first, letter)| [first, letter.0]));
         let mut sets = self.sets.clone();
         for state in lexicon.states.values() {
@@ -88,7 +104,15 @@ impl Program {
             columns.add(Column::ScanStates, [state.verdict.encode(), sets.intern(state.reach.clone()).0]);
         }
         for guard in lexicon.guards.values() {
-            columns.add(Column::Guards, guard.next.values().copied().chain([guard.at_end.map_or(Verdict::Nothing, Verdict::Is)]).map(Verdict::encode));
+            columns.add(
+                Column::Guards,
+                guard
+                    .next
+                    .values()
+                    .copied()
+                    .chain([guard.at_end.map_or(Verdict::Nothing, Verdict::Is)])
+                    .map(Verdict::encode),
+            );
         }
         for set in sets.all().values() {
             let mut bytes = vec![0; set_bytes];
@@ -106,7 +130,10 @@ impl Program {
     fn pack_parser(&self, columns: &mut Columns) {
         for row in self.rows.values() {
             let flags = flags([(row.nests, flag::NESTS), (row.resumable, flag::RESUMABLE)]);
-            columns.add(Column::Rows, [row.phases[0].0, row.phases[1].0, columns.len(Column::Entries) / 3, row.origins as u32, flags]);
+            columns.add(
+                Column::Rows,
+                [row.phases[0].0, row.phases[1].0, columns.len(Column::Entries) / 3, row.origins as u32, flags],
+            );
             for range in row.actions.chunk_by(|a, b| a.1 == b.1 && a.0.0 + 1 == b.0.0) {
                 columns.add(Column::Entries, [range[0].0.0, range[range.len() - 1].0.0, range[0].1.encode()]);
             }
@@ -114,14 +141,27 @@ impl Program {
         columns.add(Column::Rows, [0, 0, columns.len(Column::Entries) / 3]);
         for shift in self.shifts.all().values() {
             let flags = flags([(shift.opens, flag::OPENS), (shift.order == Order::Ahead, flag::AHEAD)]);
-            let (scan, names, links) = (shift.scan.map_or(0, |function| function.0 + 1), columns.len(Column::ShiftNames), columns.len(Column::Links) / 2);
-            columns.add(Column::Shifts, [shift.target.0, shift.restack.pop, shift.restack.copy, flags, scan, names, links]);
+            let (scan, names, links) = (
+                shift.scan.map_or(0, |function| function.0 + 1),
+                columns.len(Column::ShiftNames),
+                columns.len(Column::Links) / 2,
+            );
+            columns.add(
+                Column::Shifts,
+                [shift.target.0, shift.restack.pop, shift.restack.copy, flags, scan, names, links],
+            );
             columns.add(Column::ShiftNames, shift.names.iter().map(|name| name.0));
-            columns.add(Column::Links, shift.links.iter().flat_map(|link| [link.from.map_or(0, |slot| slot as u32 + 1), link.leaf.0]));
+            columns.add(
+                Column::Links,
+                shift.links.iter().flat_map(|link| [link.from.map_or(0, |slot| slot as u32 + 1), link.leaf.0]),
+            );
         }
         columns.add(Column::Shifts, [0, 0, 0, 0, 0, columns.len(Column::ShiftNames)]);
         for reduction in self.reductions.all().values() {
-            columns.add(Column::Reductions, [reduction.symbol.0, reduction.frames as u32, flags([(reduction.order == Order::Ahead, flag::AHEAD)])]);
+            columns.add(
+                Column::Reductions,
+                [reduction.symbol.0, reduction.frames as u32, flags([(reduction.order == Order::Ahead, flag::AHEAD)])],
+            );
         }
     }
 }

@@ -17,7 +17,13 @@ struct Tabulator<'t, 'a> {
     program: Program,
 }
 
-pub(crate) fn tabulate(grammar: &Grammar, facts: &Facts, analysis: &Analysis<'_>, built: &Construction, letter_runs: &[(u32, crate::tokens::Letter)]) -> Program {
+pub(crate) fn tabulate(
+    grammar: &Grammar,
+    facts: &Facts,
+    analysis: &Analysis<'_>,
+    built: &Construction,
+    letter_runs: &[(u32, crate::tokens::Letter)],
+) -> Program {
     let (flat, terminals, automaton) = (analysis.flat, analysis.terminals, &built.automaton);
     let mut sets: Interner<SetId, _> = Interner::default();
     let read = terminals.reads.values().fold(IdSet::default(), |all, reads| all.union(reads));
@@ -36,7 +42,11 @@ pub(crate) fn tabulate(grammar: &Grammar, facts: &Facts, analysis: &Analysis<'_>
         layout: sets.intern(terminals.layout.clone()),
         excluded: sets.intern(terminals.excluded.clone()),
         words: sets.intern(terminals.excluded.union(if flat.pieces.is_empty() { &bare } else { &spaced })),
-        openers: terminals.layout.iter().filter_map(|lexeme| Some((lexeme, opener(*terminals.openers.get(&lexeme)?)))).collect(),
+        openers: terminals
+            .layout
+            .iter()
+            .filter_map(|lexeme| Some((lexeme, opener(*terminals.openers.get(&lexeme)?))))
+            .collect(),
         sets,
         rows: IdVec::default(),
         shifts: Interner::default(),
@@ -74,11 +84,17 @@ impl Tabulator<'_, '_> {
 
     fn state(&mut self, state: &State, nests: bool) -> Choices {
         let naming = Naming::of(self.analysis, self.built, state);
-        let shifts = state.transitions.iter().map(|transition| Action::Shift(self.shift(transition, &naming))).collect();
+        let shifts =
+            state.transitions.iter().map(|transition| Action::Shift(self.shift(transition, &naming))).collect();
         let reductions = state.reductions.iter().map(|reduction| self.reduction(state, reduction)).collect();
         let choices = Choices { shifts, reductions };
-        let mut actions: Vec<_> = state.peeks.iter().map(|&(atom, peek)| (atom, Action::Peek(self.peek_row(peek)))).collect();
-        let symbols = state.transitions.iter().map(|transition| &transition.symbols).chain(state.reductions.iter().map(|reduction| &reduction.lookahead));
+        let mut actions: Vec<_> =
+            state.peeks.iter().map(|&(atom, peek)| (atom, Action::Peek(self.peek_row(peek)))).collect();
+        let symbols = state
+            .transitions
+            .iter()
+            .map(|transition| &transition.symbols)
+            .chain(state.reductions.iter().map(|reduction| &reduction.lookahead));
         for (symbols, &action) in symbols.zip(choices.shifts.iter().chain(&choices.reductions)) {
             actions.extend(symbols.iter().map(|symbol| (symbol, action)));
         }
@@ -103,7 +119,11 @@ impl Tabulator<'_, '_> {
         for (id, peek) in automaton.peeks.iter() {
             let (state, choices) = (&automaton.states[peek.state], &choices[peek.state]);
             let action = |choice| match choice {
-                Choice::Shift => state.transitions.iter().position(|transition| transition.symbols.contains(roots[id].0)).map(|index| choices.shifts[index]),
+                Choice::Shift => state
+                    .transitions
+                    .iter()
+                    .position(|transition| transition.symbols.contains(roots[id].0))
+                    .map(|index| choices.shifts[index]),
                 Choice::Reduce(index) => Some(choices.reductions[index]),
                 Choice::Peek(next) => Some(Action::Peek(self.peek_row(next))),
             };
@@ -122,11 +142,24 @@ impl Tabulator<'_, '_> {
             let source = if let Passed::Token(token) = symbol { Some(flat.tokens[token].source) } else { None };
             scan = source.and_then(|source| flat.sources[source].scan);
             let from = if let Source::Slot(slot) = arrival.from { Some(slot) } else { None };
-            links.push(Link { from, leaf, brackets: self.brackets(arrival.label), token: source.map(|source| self.token_label(source)) });
+            links.push(Link {
+                from,
+                leaf,
+                brackets: self.brackets(arrival.label),
+                token: source.map(|source| self.token_label(source)),
+            });
         }
         let names = naming.names(transition).into_iter().map(|name| self.program.names.intern(name)).collect();
         let (opens, target) = (transition.opens(), RowId(transition.target.0));
-        self.program.shifts.intern(Shift { target, restack: Restack::of(transition.kept, opens), opens, order: transition.order, scan, names, links })
+        self.program.shifts.intern(Shift {
+            target,
+            restack: Restack::of(transition.kept, opens),
+            opens,
+            order: transition.order,
+            scan,
+            names,
+            links,
+        })
     }
 
     fn reduction(&mut self, state: &State, reduction: &automaton::Reduction) -> Action {
@@ -151,7 +184,11 @@ impl Tabulator<'_, '_> {
 
     fn rule_label(&mut self, at: AlternativeRef) -> Label {
         let name = self.program.names.intern(self.grammar.rules[at.rule].name.clone());
-        if self.facts.token.contains(at.rule) { Label::TokenRule(name) } else { Label::Rule { name, alternative: at.index } }
+        if self.facts.token.contains(at.rule) {
+            Label::TokenRule(name)
+        } else {
+            Label::Rule { name, alternative: at.index }
+        }
     }
 
     fn token_label(&mut self, source: SourceId) -> Label {

@@ -61,17 +61,23 @@ impl TreeBuilder<'_> {
     /// Makes a node of the symbols from `height` up, whose last item has the given slot.
     fn handle(&mut self, height: usize, mut slot: Option<usize>, closing: &[Bracket], label: Label) -> NodeId {
         let (program, children) = (self.program, self.stack.split_off(height));
-        let mut links: Vec<_> = children.iter().rev().map_while(|child| {
-            let link = &program.shifts[child.shift].links[slot?];
-            slot = link.from;
-            Some(link)
-        }).collect();
+        let mut links: Vec<_> = children
+            .iter()
+            .rev()
+            .map_while(|child| {
+                let link = &program.shifts[child.shift].links[slot?];
+                slot = link.from;
+                Some(link)
+            })
+            .collect();
         let mut end = self.stack.last().map_or(0, |child| child.span.end);
         let mut open = vec![Open { label, start: None, children: Vec::new() }];
         for child in children {
             let Some(link) = links.pop() else { break };
             self.brackets(&mut open, &link.brackets, end);
-            let node = child.node.or_else(|| Some(self.nodes.push(Node { label: link.token?, span: child.span, children: Vec::new() })));
+            let node = child
+                .node
+                .or_else(|| Some(self.nodes.push(Node { label: link.token?, span: child.span, children: Vec::new() })));
             open.iter_mut().for_each(|open| open.start = open.start.or(Some(child.span.start)));
             open.last_mut().into_iter().for_each(|open| open.children.extend(node));
             end = child.span.end;
@@ -108,7 +114,12 @@ impl Builder for TreeBuilder<'_> {
 
     fn reduce(&mut self, reduction: u32, origin: Option<Marks>, _: Span) -> Result<(), Abort> {
         let reduction = &self.program.reductions[ReductionId(reduction)];
-        self.reduced = Some(self.handle(origin.map_or(self.stack.len(), |marks| marks.values), reduction.slot, &reduction.brackets, reduction.label));
+        self.reduced = Some(self.handle(
+            origin.map_or(self.stack.len(), |marks| marks.values),
+            reduction.slot,
+            &reduction.brackets,
+            reduction.label,
+        ));
         Ok(())
     }
 }
@@ -148,7 +159,9 @@ impl fmt::Display for Tree<'_> {
             };
             write!(f, "{}#{alternative}@{start}..{end}(", self.name(id))?;
             pending.push(Err(")"));
-            for (index, &child) in children.iter().rev().filter(|&&child| !matches!(self.nodes[child].label, Label::Token(_))).enumerate() {
+            for (index, &child) in
+                children.iter().rev().filter(|&&child| !matches!(self.nodes[child].label, Label::Token(_))).enumerate()
+            {
                 pending.extend((index > 0).then_some(Err(" ")).into_iter().chain([Ok(child)]));
             }
         }

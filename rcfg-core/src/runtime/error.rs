@@ -44,7 +44,10 @@ pub enum ErrorKind<E = BoxedError> {
 pub(super) enum Cause {
     Found(String),
     /// A token or a piece of layout was begun there, and cannot be finished.
-    Unfinished { begun: Position, found: String },
+    Unfinished {
+        begun: Position,
+        found: String,
+    },
     Other,
 }
 
@@ -70,8 +73,10 @@ impl<'a> Locator<'a> {
         let (bytes, is_text) = (self.input.bytes, self.input.tables.setting(Setting::Bytes) == 0);
         let characters = |bytes: &[u8]| bytes.iter().filter(|&&byte| !is_text || byte & 0xC0 != 0x80).count();
         let between = &bytes[self.offset.min(offset)..self.offset.max(offset)];
-        let (line_ends, Position { line, column }) = (between.iter().filter(|&&byte| byte == b'\n').count(), self.position);
-        let from_line_start = || 1 + characters(bytes[..offset].rsplit(|&byte| byte == b'\n').next().unwrap_or_default());
+        let (line_ends, Position { line, column }) =
+            (between.iter().filter(|&&byte| byte == b'\n').count(), self.position);
+        let from_line_start =
+            || 1 + characters(bytes[..offset].rsplit(|&byte| byte == b'\n').next().unwrap_or_default());
         self.position = match (offset >= self.offset, line_ends) {
             (true, 0) => Position { line, column: column + characters(between) },
             (false, 0) => Position { line, column: column - characters(between) },
@@ -84,7 +89,13 @@ impl<'a> Locator<'a> {
 }
 
 impl<E> ParseError<E> {
-    pub(super) fn new(locator: &mut Locator<'_>, span: Span, kind: ErrorKind<E>, cause: Cause, mut expected: Vec<String>) -> Self {
+    pub(super) fn new(
+        locator: &mut Locator<'_>,
+        span: Span,
+        kind: ErrorKind<E>,
+        cause: Cause,
+        mut expected: Vec<String>,
+    ) -> Self {
         expected.sort_unstable();
         expected.dedup();
         Self(Box::new(Details { span, position: locator.locate(span.start), kind, cause, expected }))
@@ -143,7 +154,9 @@ impl<E: fmt::Display> fmt::Display for Details<E> {
         };
         match (&self.kind, &self.cause) {
             (ErrorKind::Action(error), _) => error.fmt(f),
-            (ErrorKind::TooDeep { limit }, _) => write!(f, "nested more than {limit} deep, which is the grammar's `max_depth`"),
+            (ErrorKind::TooDeep { limit }, _) => {
+                write!(f, "nested more than {limit} deep, which is the grammar's `max_depth`")
+            }
             (ErrorKind::Scan, Cause::Found(opener)) => write!(f, "the token that begins with {opener} is not closed"),
             (_, Cause::Unfinished { begun: Position { line, column }, found }) => {
                 write!(f, "expected the rest of {list} (begun at {line}:{column}), found {found}")

@@ -11,7 +11,10 @@ use super::error::{Cause, Locator};
 use super::probe::{Probe, Way};
 use super::scanner::Token;
 use super::tables::Bits;
-use super::{Column, END, ErrorKind, Input, Machine, Memo, ParseError, RECOVER, STOP, Scanned, Scanner, Setting, Span, Stop, found};
+use super::{
+    Column, END, ErrorKind, Input, Machine, Memo, ParseError, RECOVER, STOP, Scanned, Scanner, Setting, Span, Stop,
+    found,
+};
 
 /// How many places are looked at. Lookahead bounds the real ones; the rest are LALR's false trails.
 const PLACES: usize = 64;
@@ -52,7 +55,13 @@ struct Place {
 }
 
 /// The error that the parser `from` runs into, within a few tokens.
-pub(super) fn explain<E>(scanner: &mut Scanner<'_>, from: Probe<'_>, stop: Stop, patience: usize, locator: &mut Locator<'_>) -> ParseError<E> {
+pub(super) fn explain<E>(
+    scanner: &mut Scanner<'_>,
+    from: Probe<'_>,
+    stop: Stop,
+    patience: usize,
+    locator: &mut Locator<'_>,
+) -> ParseError<E> {
     let input = scanner.input;
     let mut places = Vec::new();
     let mut stop = Some(stop).filter(|stop| !matches!(stop, Stop::Syntax | Stop::Layout(_)));
@@ -68,14 +77,21 @@ pub(super) fn explain<E>(scanner: &mut Scanner<'_>, from: Probe<'_>, stop: Stop,
             let limit = input.tables.setting(Setting::MaxDepth) as usize;
             ParseError::new(locator, span, ErrorKind::TooDeep { limit }, Cause::Other, Vec::new())
         }
-        Some(Stop::Scan(span)) => ParseError::new(locator, span, ErrorKind::Scan, Cause::Found(found::describe(input, span)), Vec::new()),
+        Some(Stop::Scan(span)) => {
+            ParseError::new(locator, span, ErrorKind::Scan, Cause::Found(found::describe(input, span)), Vec::new())
+        }
         Some(Stop::Layout(Span { start, end })) => unfinished(input, locator, start, end, Vec::new()),
         _ => syntax_error(scanner, locator, &places),
     }
 }
 
 /// Scans from `probe` for just the tokens that it can read, and adds the probes that come of that.
-fn explore<'a>(scanner: &mut Scanner<'_>, probe: &Probe<'a>, patience: usize, pending: &mut Vec<Probe<'a>>) -> Result<Place, Stop> {
+fn explore<'a>(
+    scanner: &mut Scanner<'_>,
+    probe: &Probe<'a>,
+    patience: usize,
+    pending: &mut Vec<Probe<'a>>,
+) -> Result<Place, Stop> {
     let (input, tables) = (scanner.input, scanner.input.tables);
     // A scan function must not be called on an opener that is not there.
     let trying = Input { scan: &|_, _| Some(0), ..input };
@@ -85,7 +101,9 @@ fn explore<'a>(scanner: &mut Scanner<'_>, probe: &Probe<'a>, patience: usize, pe
         let ways = probe.ways(trying, Token { atom, span: Span { start: probe.at, end: probe.at } }, patience);
         if !ways.is_empty() && ![RECOVER, STOP].contains(&(atom / 2)) {
             phases[atom as usize % 2][atom as usize / 16] |= 1 << (atom / 2 % 8);
-            let shifts = ways.iter().filter_map(|way| if let Way::Shifted(_, shift) | Way::Accepted(shift) = way { Some(*shift) } else { None });
+            let shifts = ways.iter().filter_map(|way| {
+                if let Way::Shifted(_, shift) | Way::Accepted(shift) = way { Some(*shift) } else { None }
+            });
             names.push((atom, shifts.flat_map(|shift| tables.names(shift)).map(ToOwned::to_owned).collect()));
         }
     }
@@ -99,11 +117,15 @@ fn explore<'a>(scanner: &mut Scanner<'_>, probe: &Probe<'a>, patience: usize, pe
         let gap = u32::from(start != probe.end);
         let scanned = scanner.longest_of(Bits(&phases[gap as usize]), None, start);
         match scanned.found {
-            Some((lexeme, end)) if allows_layout && layout.contains(lexeme) => start = scanner.piece(lexeme, Span { start, end })?,
+            Some((lexeme, end)) if allows_layout && layout.contains(lexeme) => {
+                start = scanner.piece(lexeme, Span { start, end })?
+            }
             _ => break (gap, scanned),
         }
     };
-    for way in scanned.found.iter().flat_map(|&(lexeme, end)| probe.ways(input, Token { atom: 2 * lexeme + gap, span: Span { start, end } }, patience)) {
+    for way in scanned.found.iter().flat_map(|&(lexeme, end)| {
+        probe.ways(input, Token { atom: 2 * lexeme + gap, span: Span { start, end } }, patience)
+    }) {
         match way {
             Way::Shifted(next, _) => pending.push(next),
             Way::Stopped(stop) => return Err(stop),
@@ -128,21 +150,33 @@ fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places:
     let word = scanner.longest(tables.setting(Setting::WordSet), start).found.map(|found| found.1);
     let layout = tables.set(tables.setting(Setting::LayoutSet));
     let begun = places.iter().filter(|place| place.start <= start).max_by_key(|place| place.scanned.reached);
-    if let Some(Place { start: begin, names, scanned }) = begun.filter(|place| place.scanned.reached > word.unwrap_or(start)) {
+    if let Some(Place { start: begin, names, scanned }) =
+        begun.filter(|place| place.scanned.reached > word.unwrap_or(start))
+    {
         let within = tables.set(tables.get(Column::ScanStates, 2 * scanned.state as usize + 1));
-        let expected: Vec<String> = names.iter().filter(|(lexeme, _)| within.contains(*lexeme)).flat_map(|(_, names)| names.clone()).collect();
+        let expected: Vec<String> =
+            names.iter().filter(|(lexeme, _)| within.contains(*lexeme)).flat_map(|(_, names)| names.clone()).collect();
         // One character is too little to say that a comment has begun.
         if !expected.is_empty() || within.intersects(layout) && scanned.reached > begin + 1 {
             return unfinished(input, locator, *begin, scanned.reached, expected);
         }
     }
     let here = places.iter().filter(|place| place.start == start).flat_map(|place| &place.names);
-    let expected = here.filter(|(lexeme, _)| *lexeme != END || start < input.bytes.len()).flat_map(|(_, names)| names.clone()).collect();
+    let expected = here
+        .filter(|(lexeme, _)| *lexeme != END || start < input.bytes.len())
+        .flat_map(|(_, names)| names.clone())
+        .collect();
     let span = found::extent(input, start, word);
     ParseError::new(locator, span, ErrorKind::Syntax, Cause::Found(found::describe(input, span)), expected)
 }
 
-fn unfinished<E>(input: Input<'_>, locator: &mut Locator<'_>, begin: usize, offending: usize, expected: Vec<String>) -> ParseError<E> {
+fn unfinished<E>(
+    input: Input<'_>,
+    locator: &mut Locator<'_>,
+    begin: usize,
+    offending: usize,
+    expected: Vec<String>,
+) -> ParseError<E> {
     let span = found::extent(input, offending, None);
     let cause = Cause::Unfinished { begun: locator.locate(begin), found: found::describe(input, span) };
     ParseError::new(locator, span, ErrorKind::Syntax, cause, expected)

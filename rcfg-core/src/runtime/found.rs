@@ -11,13 +11,15 @@ const SHOWN: usize = 32;
 
 /// The token from `start` to `word_end` if there is one, and else the character there.
 pub(super) fn extent(input: Input<'_>, start: usize, word_end: Option<usize>) -> Span {
-    let character = || if input.bytes[start..].starts_with(b"\r\n") { 2 } else { input.tables.letter_at(input.bytes, start).1 };
+    let character =
+        || if input.bytes[start..].starts_with(b"\r\n") { 2 } else { input.tables.letter_at(input.bytes, start).1 };
     Span { start, end: word_end.unwrap_or_else(|| if start < input.bytes.len() { start + character() } else { start }) }
 }
 
 pub(super) fn describe(input: Input<'_>, span: Span) -> String {
     let bytes = &input.bytes[span];
-    let text = core::str::from_utf8(bytes).ok().filter(|text| input.tables.setting(Setting::Bytes) == 0 || text.is_ascii());
+    let text =
+        core::str::from_utf8(bytes).ok().filter(|text| input.tables.setting(Setting::Bytes) == 0 || text.is_ascii());
     let Some(text) = text else {
         return match bytes {
             [byte] => format!("the byte 0x{byte:02X}"),
@@ -30,7 +32,11 @@ pub(super) fn describe(input: Input<'_>, span: Span) -> String {
         Some('\r') if input.bytes.get(span.start + 1) == Some(&b'\n') => "a line end (CRLF)".to_owned(),
         Some(first) if is_invisible(first) => format!("{} (U+{:04X})", name(first), u32::from(first)),
         Some(_) => {
-            let end = text.char_indices().enumerate().find(|&(count, (_, next))| count == SHOWN || next == '\n').map_or(text.len(), |(_, (end, _))| end);
+            let end = text
+                .char_indices()
+                .enumerate()
+                .find(|&(count, (_, next))| count == SHOWN || next == '\n')
+                .map_or(text.len(), |(_, (end, _))| end);
             format!("{:?}{}", &text[..end], if end < text.len() { "..." } else { "" })
         }
     }

@@ -66,7 +66,13 @@ pub struct Log {
 impl Log {
     pub fn new(end: usize) -> Self {
         let head = Entry { step: Move::Shift(0, None), span: Span::default(), next: None };
-        Self { entries: alloc::vec![head], tail: Tail { entry: 0, end }, origins: Vec::new(), waiting: Vec::new(), lowest: usize::MAX }
+        Self {
+            entries: alloc::vec![head],
+            tail: Tail { entry: 0, end },
+            origins: Vec::new(),
+            waiting: Vec::new(),
+            lowest: usize::MAX,
+        }
     }
 
     /// How many origins have been opened.
@@ -103,7 +109,9 @@ impl Log {
                         origin.marks = Marks { before: origin.before.end, ..marks };
                     }
                 }
-                Move::Reduce(reduction, origin) => builder.reduce(reduction, origin.map(|marks| self.marks(marks)), span)?,
+                Move::Reduce(reduction, origin) => {
+                    builder.reduce(reduction, origin.map(|marks| self.marks(marks)), span)?
+                }
             }
             next = self.entries[index].next;
         }

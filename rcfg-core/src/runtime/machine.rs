@@ -3,7 +3,10 @@
 use alloc::vec::Vec;
 
 use super::scanner::Token;
-use super::{Abort, Action, Builder, END, Frame, Frames, Input, Log, Marks, Memo, STOP, Scanner, Setting, Span, copy_origins, flag};
+use super::{
+    Abort, Action, Builder, END, Frame, Frames, Input, Log, Marks, Memo, STOP, Scanner, Setting, Span, copy_origins,
+    flag,
+};
 
 /// Why a parse ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,7 +114,12 @@ impl<F: Frames> Machine<F> {
     }
 
     /// Parses until the text is accepted, and returns true, or until `pause` says so after a token.
-    pub(super) fn run<R: Recorder>(&mut self, scanner: &mut Scanner<'_>, recorder: &mut R, mut pause: impl FnMut(&mut Self, &mut R) -> bool) -> Result<bool, Stop> {
+    pub(super) fn run<R: Recorder>(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        recorder: &mut R,
+        mut pause: impl FnMut(&mut Self, &mut R) -> bool,
+    ) -> Result<bool, Stop> {
         loop {
             let token = self.scan(scanner, recorder)?;
             if let Progress::Accepted(_) = self.read(scanner, recorder, token)? {
@@ -137,7 +145,12 @@ impl<F: Frames> Machine<F> {
     }
 
     /// Makes the reductions that `token` calls for, and shifts it.
-    pub(super) fn read(&mut self, scanner: &mut Scanner<'_>, recorder: &mut impl Recorder, token: Token) -> Result<Progress, Stop> {
+    pub(super) fn read(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        recorder: &mut impl Recorder,
+        token: Token,
+    ) -> Result<Progress, Stop> {
         loop {
             let mut progress = self.step(scanner.input, recorder, token)?;
             if let Progress::Undecided(row) = progress {
@@ -151,19 +164,32 @@ impl<F: Frames> Machine<F> {
     }
 
     /// Makes one move on `token`.
-    pub(super) fn step(&mut self, input: Input<'_>, recorder: &mut impl Recorder, token: Token) -> Result<Progress, Stop> {
+    pub(super) fn step(
+        &mut self,
+        input: Input<'_>,
+        recorder: &mut impl Recorder,
+        token: Token,
+    ) -> Result<Progress, Stop> {
         let action = input.tables.action(self.state, token.atom).ok_or(Stop::Syntax)?;
         self.apply(input, recorder, token, action)
     }
 
     /// Takes `action`, and goes on until `token` is the lookahead again, or has been shifted.
-    pub(super) fn apply(&mut self, input: Input<'_>, recorder: &mut impl Recorder, token: Token, action: Action) -> Result<Progress, Stop> {
+    pub(super) fn apply(
+        &mut self,
+        input: Input<'_>,
+        recorder: &mut impl Recorder,
+        token: Token,
+        action: Action,
+    ) -> Result<Progress, Stop> {
         match action {
             Action::Peek(row) => return Ok(Progress::Undecided(row)),
             Action::Shift(id) if [END, STOP].contains(&(token.atom / 2)) => return Ok(Progress::Accepted(id)),
             Action::Shift(id) => {
                 let scan = input.tables.shift(id).scan;
-                let end = scan.map_or(Some(token.span.end), |function| input.finish(function, token.span)).ok_or(Stop::Scan(token.span))?;
+                let end = scan
+                    .map_or(Some(token.span.end), |function| input.finish(function, token.span))
+                    .ok_or(Stop::Scan(token.span))?;
                 self.shift(input, recorder, id, token.span.start, Some(end), true).ok_or(Stop::TooDeep(token.span))?;
                 (self.end, self.at) = (end, end);
                 return Ok(Progress::Shifted(id));
@@ -184,7 +210,15 @@ impl<F: Frames> Machine<F> {
     }
 
     /// Fails if the nesting gets too deep.
-    fn shift(&mut self, input: Input<'_>, recorder: &mut impl Recorder, id: u32, start: usize, token_end: Option<usize>, may_be_ahead: bool) -> Option<()> {
+    fn shift(
+        &mut self,
+        input: Input<'_>,
+        recorder: &mut impl Recorder,
+        id: u32,
+        start: usize,
+        token_end: Option<usize>,
+        may_be_ahead: bool,
+    ) -> Option<()> {
         let (tables, frames) = (input.tables, &mut self.frames);
         let (shift, top, floor) = (tables.shift(id), frames.top(), frames.height());
         let opens = shift.flags & flag::OPENS != 0;
@@ -202,7 +236,9 @@ impl<F: Frames> Machine<F> {
             frames.put(Frame { state: self.state, depth, floor, start, marks: timing.as_marks(serial) });
         }
         self.state = shift.target;
-        (!tables.is(self.state, flag::NESTS) || frames.top().map_or(0, |top| top.depth) < tables.setting(Setting::MaxDepth)).then_some(())
+        (!tables.is(self.state, flag::NESTS)
+            || frames.top().map_or(0, |top| top.depth) < tables.setting(Setting::MaxDepth))
+        .then_some(())
     }
 
     fn reduce(&mut self, input: Input<'_>, recorder: &mut impl Recorder, id: u32, next_start: usize) {
@@ -237,10 +273,18 @@ pub fn decide(scanner: &mut Scanner<'_>, row: u32, end: usize) -> Option<u32> {
 
 /// For generated code: takes over in `state`, with the last token's end and the place to scan from, until
 /// every move so far can be played. Returns the state and place to go on from, or `None` if the text is accepted.
-pub fn catch_up(scanner: &mut Scanner<'_>, builder: &mut impl Builder, frames: &mut impl Frames, state: u32, end: usize, at: usize) -> Result<Option<(u32, usize)>, Stop> {
+pub fn catch_up(
+    scanner: &mut Scanner<'_>,
+    builder: &mut impl Builder,
+    frames: &mut impl Frames,
+    state: u32,
+    end: usize,
+    at: usize,
+) -> Result<Option<(u32, usize)>, Stop> {
     let tables = scanner.input.tables;
     let (mut machine, mut log) = (Machine { at, ..Machine::new(state, frames, end) }, Log::new(end));
-    let accepted = machine.run(scanner, &mut log, |machine, _| machine.is_caught_up() && tables.is(machine.state, flag::RESUMABLE))?;
+    let accepted = machine
+        .run(scanner, &mut log, |machine, _| machine.is_caught_up() && tables.is(machine.state, flag::RESUMABLE))?;
     log.play(builder, &mut machine.frames)?;
     Ok((!accepted).then_some((machine.state, machine.end)))
 }

@@ -23,7 +23,13 @@ pub(super) enum Way<'a> {
 
 impl Machine<Vec<Frame>> {
     pub(super) fn probe(&self) -> Probe<'_> {
-        Machine { state: self.state, frames: Overlay::on(&self.frames), reduced: self.reduced.clone(), end: self.end, at: self.at }
+        Machine {
+            state: self.state,
+            frames: Overlay::on(&self.frames),
+            reduced: self.reduced.clone(),
+            end: self.end,
+            at: self.at,
+        }
     }
 }
 
@@ -41,7 +47,9 @@ impl<'a> Probe<'a> {
             match progress {
                 Ok(Progress::Shifted(shift)) => ways.push(Way::Shifted(probe, shift)),
                 Ok(Progress::Accepted(shift)) => ways.push(Way::Accepted(shift)),
-                Ok(Progress::Undecided(row)) => pending.extend(outcomes(input.tables, row).into_iter().map(|action| (probe.clone(), Some(action)))),
+                Ok(Progress::Undecided(row)) => {
+                    pending.extend(outcomes(input.tables, row).into_iter().map(|action| (probe.clone(), Some(action))))
+                }
                 Ok(Progress::Reduced) if patience == 0 => ways.push(Way::Unknown),
                 Ok(Progress::Reduced) => {
                     patience -= 1;

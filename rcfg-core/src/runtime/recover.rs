@@ -61,10 +61,20 @@ struct Recovery<'a> {
 }
 
 /// Parses all of `input`, and says whether `builder` has been given a whole tree.
-pub fn interpret_recovering<E>(input: Input<'_>, start: u32, builder: &mut impl Builder, errors: &mut Vec<ParseError<E>>) -> Result<(), Stop> {
+pub fn interpret_recovering<E>(
+    input: Input<'_>,
+    start: u32,
+    builder: &mut impl Builder,
+    errors: &mut Vec<ParseError<E>>,
+) -> Result<(), Stop> {
     let journal = Journal { log: Log::new(0), checkpoints: Vec::new() };
     let mut memo = Memo::default();
-    let mut recovery = Recovery { scanner: Scanner { input, memo: &mut memo }, machine: Machine::new(start, Vec::new(), 0), journal, resumed: None };
+    let mut recovery = Recovery {
+        scanner: Scanner { input, memo: &mut memo },
+        machine: Machine::new(start, Vec::new(), 0),
+        journal,
+        resumed: None,
+    };
     let mut locator = Locator::new(input);
     while let Err(stop) = recovery.parse() {
         // The first error is the plain parse function's, word for word.
@@ -113,7 +123,13 @@ impl Recovery<'_> {
         let (tables, Machine { state, frames, .. }) = (self.scanner.input.tables, &self.machine);
         if let Some(Action::Shift(_) | Action::Peek(_)) = tables.action(*state, RECOVER_ATOM) {
             let (floor, log) = (frames.len() - tables.origins(*state), &self.journal.log);
-            self.journal.checkpoints.push(Checkpoint { state: *state, origins: frames[floor..].to_vec(), floor, tail: log.tail, opened: log.opened() });
+            self.journal.checkpoints.push(Checkpoint {
+                state: *state,
+                origins: frames[floor..].to_vec(),
+                floor,
+                tail: log.tail,
+                opened: log.opened(),
+            });
         }
     }
 
@@ -121,7 +137,9 @@ impl Recovery<'_> {
     fn resume(&mut self, error: usize) -> bool {
         // What is complete before the error is kept.
         let recover = Token { atom: RECOVER_ATOM, span: Span { start: error, end: error } };
-        while self.machine.reduced.is_empty() && matches!(self.scanner.input.tables.action(self.machine.state, RECOVER_ATOM), Some(Action::Reduce(_))) {
+        while self.machine.reduced.is_empty()
+            && matches!(self.scanner.input.tables.action(self.machine.state, RECOVER_ATOM), Some(Action::Reduce(_)))
+        {
             match self.machine.step(self.scanner.input, &mut self.journal, recover) {
                 Ok(_) => self.note_checkpoint(),
                 Err(_) => break,
@@ -131,8 +149,13 @@ impl Recovery<'_> {
         while let Some(checkpoint) = self.journal.checkpoints.pop() {
             self.restore(checkpoint);
             let start = skip_layout(&mut self.scanner, self.journal.log.tail.end);
-            let (before, trial) = (self.journal.log.tail.end, Token { atom: RECOVER_ATOM, span: Span { start, end: at } });
-            let Some(Way::Shifted(probe, shift)) = self.machine.probe().ways(self.scanner.input, trial, 0).into_iter().next() else { continue };
+            let (before, trial) =
+                (self.journal.log.tail.end, Token { atom: RECOVER_ATOM, span: Span { start, end: at } });
+            let Some(Way::Shifted(probe, shift)) =
+                self.machine.probe().ways(self.scanner.input, trial, 0).into_iter().next()
+            else {
+                continue;
+            };
             let found = loop {
                 let is_new = self.resumed.is_none_or(|resumed| at > resumed);
                 if is_new && goes_on(&mut self.scanner, &probe, at) {
@@ -167,7 +190,8 @@ fn goes_on(scanner: &mut Scanner<'_>, probe: &Probe<'_>, at: usize) -> bool {
     (probe.end, probe.at) = (at, at);
     for read in 0..CONFIRMATION {
         let Ok(token) = scanner.token(probe.state, probe.end, probe.at) else { return false };
-        let is_own = read == 0 && matches!(scanner.input.tables.action(probe.state, token.atom), Some(Action::Shift(_)));
+        let is_own =
+            read == 0 && matches!(scanner.input.tables.action(probe.state, token.atom), Some(Action::Shift(_)));
         match probe.ways(scanner.input, token, PATIENCE).into_iter().next() {
             None | Some(Way::Stopped(_)) => return false,
             Some(Way::Shifted(next, _)) if !is_own => probe = next,

@@ -54,9 +54,16 @@ pub struct Memo {
     first_stride: usize,
     /// For each stride, the set and state of a scan that entered it, and its result.
     strides: VecDeque<Vec<((u32, u32), Scanned)>>,
+    /// Where a piece of layout begins that cannot be finished.
+    broken_piece: Option<usize>,
 }
 
 impl Memo {
+    #[inline]
+    pub const fn new() -> Self {
+        Self { first_stride: 0, strides: VecDeque::new(), broken_piece: None }
+    }
+
     fn forget_before(&mut self, offset: usize) {
         let passed = (offset / STRIDE).saturating_sub(self.first_stride + 1);
         self.strides.drain(..passed.min(self.strides.len()));
@@ -101,7 +108,9 @@ impl Scanner<'_> {
         while result.reached < bytes.len() {
             let (letter, len) = tables.letter_at(bytes, result.reached);
             let next = tables.get(Column::ScanNext, result.state as usize * letters + letter as usize);
-            if next != result.state && (next == 0 || !lexemes.intersects(tables.set(tables.get(Column::ScanStates, 2 * next as usize + 1)))) {
+            if next != result.state
+                && (next == 0 || !lexemes.intersects(tables.set(tables.get(Column::ScanStates, 2 * next as usize + 1))))
+            {
                 break;
             }
             (result.state, result.reached) = (next, result.reached + len);
@@ -129,7 +138,7 @@ impl Scanner<'_> {
         let Input { tables, bytes, .. } = self.input;
         let letters = tables.setting(Setting::Letters);
         let (mut at, mut passed) = (start, Vec::new());
-        while verdict != 0 && verdict % 2 == 0 {
+        while verdict != 0 && verdict.is_multiple_of(2) {
             let (letter, len) = if at < bytes.len() { tables.letter_at(bytes, at) } else { (letters, 0) };
             verdict = tables.get(Column::Guards, ((verdict / 2 - 1) * (letters + 1) + letter) as usize);
             at += len;
@@ -169,8 +178,15 @@ impl Scanner<'_> {
         }
     }
 
+    /// For generated code, whose states each try again after a piece has failed: it fails only once.
+    pub fn piece_once(&mut self, lexeme: u32, span: Span) -> Option<usize> {
+        let end = (self.memo.broken_piece != Some(span.start)).then(|| self.piece(lexeme, span).ok()).flatten();
+        self.memo.broken_piece = end.is_none().then_some(span.start);
+        end
+    }
+
     /// The end of the layout piece that is, or begins with, `lexeme`.
-    pub fn piece(&mut self, lexeme: u32, span: Span) -> Result<usize, Stop> {
+    pub(super) fn piece(&mut self, lexeme: u32, span: Span) -> Result<usize, Stop> {
         match self.input.tables.get(Column::Openers, lexeme as usize) {
             0 => Ok(span.end),
             opener if opener % 2 == 1 => self.input.finish(opener / 2, span).ok_or(Stop::Scan(span)),

@@ -191,12 +191,18 @@ impl<'a> Tables<'a> {
     #[inline]
     pub fn letter_at(&self, bytes: &[u8], at: usize) -> (u32, usize) {
         let lead = bytes[at];
-        if lead < 0x80 || self.setting(Setting::Bytes) == 1 { (self.get(Column::LowLetters, lead.into()), 1) } else { self.wide_letter(&bytes[at..]) }
+        if lead < 0x80 || self.setting(Setting::Bytes) == 1 {
+            (self.get(Column::LowLetters, lead.into()), 1)
+        } else {
+            self.wide_letter(&bytes[at..])
+        }
     }
 
     fn wide_letter(&self, bytes: &[u8]) -> (u32, usize) {
         let len = (bytes[0].leading_ones() as usize).min(bytes.len());
-        let character = bytes[1..len].iter().fold(u32::from(bytes[0] & (0x7F >> len)), |bits, byte| bits << 6 | u32::from(byte & 0x3F));
+        let character = bytes[1..len]
+            .iter()
+            .fold(u32::from(bytes[0] & (0x7F >> len)), |bits, byte| bits << 6 | u32::from(byte & 0x3F));
         let runs = self.columns[Column::LetterRuns as usize].len / 2;
         let after = partition(0..runs as u32, |run| self.record::<2>(Column::LetterRuns, run)[0] <= character);
         (self.record::<2>(Column::LetterRuns, after - 1)[1], len)
@@ -269,7 +275,8 @@ impl<'a> Tables<'a> {
     #[inline]
     pub fn read_back(&self, handle: &mut [Passage], mut slot: u32) {
         for passage in handle.iter_mut().rev() {
-            let [from, leaf] = self.record(Column::Links, self.get(Column::Shifts, 7 * passage.step as usize + 6) + slot);
+            let [from, leaf] =
+                self.record(Column::Links, self.get(Column::Shifts, 7 * passage.step as usize + 6) + slot);
             (passage.step, slot) = (leaf, from.saturating_sub(1));
         }
     }

@@ -46,7 +46,8 @@ impl<'g> Follow<'g> {
     pub(super) fn after(&mut self, analysis: &mut Analysis<'_>, mut nodes: Vec<NodeId>) -> Place {
         let flat = analysis.flat;
         let is_open = |node: &NodeId| {
-            flat.token_before(self.graph.nodes[*node].item).is_some_and(|token| token.text == Text::Recover || flat.sources[token.source].scan.is_some())
+            flat.token_before(self.graph.nodes[*node].item)
+                .is_some_and(|token| token.text == Text::Recover || flat.sources[token.source].scan.is_some())
         };
         if nodes.iter().any(is_open) {
             return Place::Anything;
@@ -76,14 +77,22 @@ impl<'g> Follow<'g> {
     pub(super) fn before(&mut self, analysis: &Analysis<'_>, atoms: &IdSet<Symbol>) -> Place {
         let id = self.keys.intern(Err(atoms.clone()));
         if id == self.spots.next_id() {
-            self.spots.push(Spot { atoms: atoms.intersection(&analysis.terminals.atoms), readers: Some(self.reading(analysis, atoms)) });
+            self.spots.push(Spot {
+                atoms: atoms.intersection(&analysis.terminals.atoms),
+                readers: Some(self.reading(analysis, atoms)),
+            });
         }
         Place::Spaced(id)
     }
 
     fn reading(&self, analysis: &Analysis<'_>, atoms: &IdSet<Symbol>) -> Vec<NodeId> {
         let atoms = atoms.intersection(&analysis.terminals.atoms);
-        self.graph.nodes.iter().filter(|(_, node)| analysis.terminals.reads[node.item].intersects(&atoms)).map(|(id, _)| id).collect()
+        self.graph
+            .nodes
+            .iter()
+            .filter(|(_, node)| analysis.terminals.reads[node.item].intersects(&atoms))
+            .map(|(id, _)| id)
+            .collect()
     }
 
     /// The lexemes that can come next as tokens, and whether layout can.
@@ -105,26 +114,47 @@ impl<'g> Follow<'g> {
             return known;
         }
         if let (None, Ok(nodes)) = (&self.spots[spot].readers, &self.keys[spot]) {
-            self.spots[spot].readers = Some(self.readers_from(analysis, nodes.iter().map(|&node| (node, Some(node))).collect()));
+            self.spots[spot].readers =
+                Some(self.readers_from(analysis, nodes.iter().map(|&node| (node, Some(node))).collect()));
         }
         let readers = self.spots[spot].readers.iter().flatten().copied();
-        let nodes = readers.filter(|&node| analysis.terminals.reads[self.graph.nodes[node].item].contains(atom)).collect();
+        let nodes =
+            readers.filter(|&node| analysis.terminals.reads[self.graph.nodes[node].item].contains(atom)).collect();
         let next = self.after(analysis, nodes);
         *self.steps.entry((spot, atom)).or_insert(next)
     }
 
     /// The nodes that `atom` can lead to from a state, after any reductions.
-    pub(super) fn readers_in(&self, analysis: &Analysis<'_>, automaton: &Automaton, id: StateId, atom: Symbol) -> Vec<NodeId> {
+    pub(super) fn readers_in(
+        &self,
+        analysis: &Analysis<'_>,
+        automaton: &Automaton,
+        id: StateId,
+        atom: Symbol,
+    ) -> Vec<NodeId> {
         let state = &automaton.states[id];
         let reductions = state.reductions.iter().filter(|reduction| reduction.lookahead.contains(atom));
-        let returns = reductions.flat_map(|reduction| &reduction.sources).flat_map(|&(source, _)| self.graph.returns(state.node(source)));
+        let returns = reductions
+            .flat_map(|reduction| &reduction.sources)
+            .flat_map(|&(source, _)| self.graph.returns(state.node(source)));
         let mut readers = self.readers_from(analysis, returns.map(|link| (link.landing, Some(link.caller))).collect());
-        readers.extend(state.transition_on(atom).iter().flat_map(|transition| &automaton.states[transition.target].slots).map(|slot| slot.node));
+        readers.extend(
+            state
+                .transition_on(atom)
+                .iter()
+                .flat_map(|transition| &automaton.states[transition.target].slots)
+                .map(|slot| slot.node),
+        );
         if state.expanded.contains(atom) {
             // The atom may also lie behind something empty in the right context.
-            let wanting = state.reductions.iter().filter(|reduction| reduction.wanted.contains(atom)).flat_map(|reduction| &reduction.sources);
+            let wanting = state
+                .reductions
+                .iter()
+                .filter(|reduction| reduction.wanted.contains(atom))
+                .flat_map(|reduction| &reduction.sources);
             let returns = wanting.flat_map(|&(source, _)| self.graph.returns(state.node(source)));
-            readers.extend(self.readers_from(analysis, returns.map(|link| (link.landing, Some(link.caller))).collect()));
+            readers
+                .extend(self.readers_from(analysis, returns.map(|link| (link.landing, Some(link.caller))).collect()));
         }
         readers
     }
@@ -148,7 +178,9 @@ impl<'g> Follow<'g> {
                 }
                 pending.extend(analysis.nullable.contains(call.nonterminal).then_some((link.to, context)));
             }
-            if let Some(caller) = context.filter(|&caller| !analysis.flat.items[graph.nodes[node].item].exits.is_empty() && left.insert(caller)) {
+            if let Some(caller) = context
+                .filter(|&caller| !analysis.flat.items[graph.nodes[node].item].exits.is_empty() && left.insert(caller))
+            {
                 pending.extend(graph.returns(caller).into_iter().map(|link| (link.landing, Some(link.caller))));
             }
         }
@@ -159,7 +191,13 @@ impl<'g> Follow<'g> {
         let terminals = analysis.terminals;
         let lexicon = &terminals.lexicon;
         let first = &lexicon.states[ScanId::START].next;
-        let beginning = |lexemes: &IdSet<Lexeme>| first.iter().filter(|&(_, &next)| lexicon.states[next].reach.intersects(lexemes)).map(|(letter, _)| letter).collect();
+        let beginning = |lexemes: &IdSet<Lexeme>| {
+            first
+                .iter()
+                .filter(|&(_, &next)| lexicon.states[next].reach.intersects(lexemes))
+                .map(|(letter, _)| letter)
+                .collect()
+        };
         let all: IdSet<Letter> = first.ids().collect();
         let of = |lexeme| match self.after_any(analysis, lexeme) {
             place @ Place::Bare(_) if !terminals.layout.contains(lexeme) => match self.next(analysis, place) {

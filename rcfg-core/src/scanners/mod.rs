@@ -13,7 +13,7 @@ use search::Search;
 use crate::automaton::{Analysis, Construction, Graph, Lookaheads, NodeId, StateId};
 use crate::flat::{SourceId, Symbol, Terminals};
 use crate::support::{IdSet, IdVec, Map, Set};
-use crate::tokens::{Letter, Lexeme, ScanId};
+use crate::tokens::{Letter, Lexeme, Lexicon, ScanId};
 
 /// Two ways to read one place of a text.
 #[derive(Clone, Debug)]
@@ -60,7 +60,6 @@ struct Prover<'p, 'a> {
     anywhere: Follow<'p>,
     in_state: Follow<'p>,
     automaton: &'p crate::automaton::Automaton,
-    /// The places where a lexeme can end although the scanner could go on, with the lexemes it could go on to.
     forks: Vec<(ScanId, Lexeme, IdSet<Lexeme>)>,
     safe_anywhere: Map<(ScanId, Lexeme, IdSet<Lexeme>), bool>,
     overlaps: Vec<Overlap>,
@@ -74,7 +73,7 @@ pub fn prove(analysis: &mut Analysis<'_>, built: &mut Construction) -> Result<Ne
     let neighbours = anywhere.neighbours(analysis);
     let automaton = &built.automaton;
     let mut prover = Prover {
-        forks: forks(analysis.terminals, &neighbours),
+        forks: forks(&analysis.terminals.lexicon, &neighbours),
         analysis,
         anywhere,
         in_state: Follow::new(&built.graph, &mut built.lookaheads),
@@ -88,13 +87,17 @@ pub fn prove(analysis: &mut Analysis<'_>, built: &mut Construction) -> Result<Ne
         prover.scan_functions_agree(id);
     }
     for peek in automaton.peeks.values() {
-        prover.row(&Row { state: peek.state, atoms: peek.branches.iter().map(|branch| branch.0).collect(), readers: Some(peek.readers.clone()) });
+        prover.row(&Row {
+            state: peek.state,
+            atoms: peek.branches.iter().map(|branch| branch.0).collect(),
+            readers: Some(peek.readers.clone()),
+        });
     }
     if prover.overlaps.is_empty() { Ok(neighbours) } else { Err(prover.overlaps) }
 }
 
-fn forks(terminals: &Terminals, neighbours: &Neighbours) -> Vec<(ScanId, Lexeme, IdSet<Lexeme>)> {
-    let lexicon = &terminals.lexicon;
+/// The states where a lexeme can end although the scanner could go on, with the lexemes it could go on to.
+pub fn forks(lexicon: &Lexicon, neighbours: &Neighbours) -> Vec<(ScanId, Lexeme, IdSet<Lexeme>)> {
     let mut forks = Vec::new();
     for (id, state) in lexicon.states.iter() {
         for lexeme in lexicon.outcomes(state.verdict).iter() {
@@ -117,7 +120,14 @@ impl Prover<'_, '_> {
         for (spaced, lexemes) in phases(terminals, &row.atoms).iter().enumerate() {
             let allows_layout = !tokens[1].is_empty();
             for lexeme in lexemes.intersection(&terminals.layout).iter().filter(|_| allows_layout) {
-                let mut rests = self.analysis.flat.pieces.iter().zip(&terminals.pieces).filter(|(_, own)| own.contains(lexeme)).map(|(piece, _)| piece.rest);
+                let mut rests = self
+                    .analysis
+                    .flat
+                    .pieces
+                    .iter()
+                    .zip(&terminals.pieces)
+                    .filter(|(_, own)| own.contains(lexeme))
+                    .map(|(piece, _)| piece.rest);
                 let first = rests.next();
                 if tokens[spaced].contains(lexeme) || rests.any(|rest| Some(rest) != first) {
                     self.same_text(row, lexeme);
@@ -126,7 +136,9 @@ impl Prover<'_, '_> {
             for index in 0..self.forks.len() {
                 let (split, lexeme, ref longer) = self.forks[index];
                 if lexemes.contains(lexeme) && longer.intersects(lexemes) {
-                    let atom = tokens[spaced].contains(lexeme).then(|| if spaced == 1 { Symbol::spaced(lexeme) } else { Symbol::bare(lexeme) });
+                    let atom = tokens[spaced]
+                        .contains(lexeme)
+                        .then(|| if spaced == 1 { Symbol::spaced(lexeme) } else { Symbol::bare(lexeme) });
                     self.fork(row, split, lexeme, atom, longer.intersection(lexemes));
                 }
             }
@@ -140,7 +152,9 @@ impl Prover<'_, '_> {
         }
         let search = Search { split, lexeme, rivals: &rivals };
         let found = match atom {
-            None if self.analysis.terminals.openers.contains_key(&lexeme) => search.run(self.analysis, &mut self.in_state, Place::Anything),
+            None if self.analysis.terminals.openers.contains_key(&lexeme) => {
+                search.run(self.analysis, &mut self.in_state, Place::Anything)
+            }
             None => {
                 let place = self.anywhere.before(self.analysis, &row.atoms);
                 search.run(self.analysis, &mut self.anywhere, place)
@@ -148,7 +162,11 @@ impl Prover<'_, '_> {
             Some(atom) => {
                 let key = (split, lexeme, rivals.clone());
                 let everywhere = self.anywhere.after_any(self.analysis, lexeme);
-                if *self.safe_anywhere.entry(key).or_insert_with(|| search.run(self.analysis, &mut self.anywhere, everywhere).is_none()) {
+                if *self
+                    .safe_anywhere
+                    .entry(key)
+                    .or_insert_with(|| search.run(self.analysis, &mut self.anywhere, everywhere).is_none())
+                {
                     return;
                 }
                 if row.readers.is_none() && self.automaton.states[row.state].guarded.contains(atom) {
@@ -161,7 +179,13 @@ impl Prover<'_, '_> {
             }
         };
         if let Some((longer, rest)) = found {
-            let overlap = Overlap { state: row.state, shorter: self.reading(row, lexeme), longer: self.reading(row, longer), split, rest };
+            let overlap = Overlap {
+                state: row.state,
+                shorter: self.reading(row, lexeme),
+                longer: self.reading(row, longer),
+                split,
+                rest,
+            };
             self.overlaps.push(overlap);
             self.told.insert((lexeme, rivals));
         }
@@ -169,7 +193,10 @@ impl Prover<'_, '_> {
 
     fn readers(&mut self, row: &Row, atom: Symbol) -> Vec<NodeId> {
         let graph = self.in_state.graph;
-        let mut readers = row.readers.clone().unwrap_or_else(|| self.in_state.readers_in(self.analysis, self.automaton, row.state, atom));
+        let mut readers = row
+            .readers
+            .clone()
+            .unwrap_or_else(|| self.in_state.readers_in(self.analysis, self.automaton, row.state, atom));
         readers.retain(|&node| self.analysis.terminals.reads[graph.nodes[node].item].contains(atom));
         readers
     }
@@ -178,7 +205,10 @@ impl Prover<'_, '_> {
     fn scan_functions_agree(&mut self, id: StateId) {
         let (flat, graph) = (self.analysis.flat, self.in_state.graph);
         for transition in &self.automaton.states[id].transitions {
-            let tokens = self.automaton.states[transition.target].slots.iter().filter_map(|slot| flat.token_before(graph.nodes[slot.node].item));
+            let tokens = self.automaton.states[transition.target]
+                .slots
+                .iter()
+                .filter_map(|slot| flat.token_before(graph.nodes[slot.node].item));
             let mut scans = tokens.map(|token| flat.sources[token.source].scan);
             if let (Some(first), Some(atom)) = (scans.next(), transition.symbols.first())
                 && scans.any(|scan| scan != first)
@@ -191,19 +221,41 @@ impl Prover<'_, '_> {
     fn same_text(&mut self, row: &Row, lexeme: Lexeme) {
         if self.told.insert((lexeme, IdSet::default())) {
             let (lexicon, reading) = (&self.analysis.terminals.lexicon, self.reading(row, lexeme));
-            let split = lexicon.states.iter().find(|(_, state)| lexicon.may_be(state.verdict, lexeme)).map_or(ScanId::START, |(id, _)| id);
-            self.overlaps.push(Overlap { state: row.state, shorter: reading.clone(), longer: reading, split, rest: Vec::new() });
+            let split = lexicon
+                .states
+                .iter()
+                .find(|(_, state)| lexicon.may_be(state.verdict, lexeme))
+                .map_or(ScanId::START, |(id, _)| id);
+            self.overlaps.push(Overlap {
+                state: row.state,
+                shorter: reading.clone(),
+                longer: reading,
+                split,
+                rest: Vec::new(),
+            });
         }
     }
 
     fn reading(&mut self, row: &Row, lexeme: Lexeme) -> Reading {
         let (flat, terminals) = (self.analysis.flat, self.analysis.terminals);
-        let atoms: Vec<Symbol> = [Symbol::bare(lexeme), Symbol::spaced(lexeme)].into_iter().filter(|&atom| row.atoms.contains(atom)).collect();
-        let mut items: Vec<_> = atoms.iter().flat_map(|&atom| self.readers(row, atom)).collect::<Vec<_>>().into_iter().map(|node| self.in_state.graph.nodes[node].item).collect();
+        let atoms: Vec<Symbol> = [Symbol::bare(lexeme), Symbol::spaced(lexeme)]
+            .into_iter()
+            .filter(|&atom| row.atoms.contains(atom))
+            .collect();
+        let mut items: Vec<_> = atoms
+            .iter()
+            .flat_map(|&atom| self.readers(row, atom))
+            .collect::<Vec<_>>()
+            .into_iter()
+            .map(|node| self.in_state.graph.nodes[node].item)
+            .collect();
         if items.is_empty() {
-            items.extend(flat.items.ids().filter(|&item| atoms.iter().any(|&atom| terminals.reads[item].contains(atom))));
+            items.extend(
+                flat.items.ids().filter(|&item| atoms.iter().any(|&atom| terminals.reads[item].contains(atom))),
+            );
         }
-        let mut tokens: Vec<SourceId> = items.into_iter().filter_map(|item| flat.token_before(item)).map(|token| token.source).collect();
+        let mut tokens: Vec<SourceId> =
+            items.into_iter().filter_map(|item| flat.token_before(item)).map(|token| token.source).collect();
         tokens.sort_unstable();
         tokens.dedup();
         let allows_layout = !terminals.lexemes(&row.atoms)[1].is_empty();

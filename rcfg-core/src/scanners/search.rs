@@ -38,20 +38,33 @@ struct Point {
 
 impl Search<'_> {
     /// A longer lexeme that can be found although the shorter one is right, and the text that shows it.
-    pub(super) fn run(self, analysis: &mut Analysis<'_>, follow: &mut Follow<'_>, place: Place) -> Option<(Lexeme, Vec<Letter>)> {
+    pub(super) fn run(
+        self,
+        analysis: &mut Analysis<'_>,
+        follow: &mut Follow<'_>,
+        place: Place,
+    ) -> Option<(Lexeme, Vec<Letter>)> {
         let terminals = analysis.terminals;
         let lexicon = &terminals.lexicon;
-        let start = Point { own: lexicon.states[self.split].verdict, rival: Rival::Reading(self.split), place, following: ScanId::START };
+        let start = Point {
+            own: lexicon.states[self.split].verdict,
+            rival: Rival::Reading(self.split),
+            place,
+            following: ScanId::START,
+        };
         let mut points: Interner<PointId, Point> = Interner::starting_with(start);
         let mut ways: IdVec<PointId, Option<(PointId, Letter)>> = vec![None].into();
         let mut pending = VecDeque::from([PointId(0)]);
         while let Some(id) = pending.pop_front() {
             let point = points[id];
             let (tokens, allows_layout) = follow.next(analysis, point.place);
-            let may_end = point.following == ScanId::START && (point.place == Place::Anything || tokens.contains(Lexeme::END));
-            let found = self.winner(lexicon, point, may_end).or_else(|| self.rivals.first().filter(|_| points.len() > WORK));
+            let may_end =
+                point.following == ScanId::START && (point.place == Place::Anything || tokens.contains(Lexeme::END));
+            let found =
+                self.winner(lexicon, point, may_end).or_else(|| self.rivals.first().filter(|_| points.len() > WORK));
             if let Some(longer) = found {
-                let mut letters: Vec<Letter> = std::iter::successors(ways[id], |&(before, _)| ways[before]).map(|way| way.1).collect();
+                let mut letters: Vec<Letter> =
+                    std::iter::successors(ways[id], |&(before, _)| ways[before]).map(|way| way.1).collect();
                 letters.reverse();
                 return Some((longer, letters));
             }
@@ -71,12 +84,23 @@ impl Search<'_> {
                         if tokens.contains(lexeme) {
                             onward.push((follow.step(analysis, point.place, lexeme), ScanId::START));
                         }
-                        if let (true, Place::Bare(spot) | Place::Spaced(spot)) = (allows_layout && terminals.layout.contains(lexeme), point.place) {
-                            onward.push((if terminals.openers.contains_key(&lexeme) { Place::Anything } else { Place::Spaced(spot) }, ScanId::START));
+                        if let (true, Place::Bare(spot) | Place::Spaced(spot)) =
+                            (allows_layout && terminals.layout.contains(lexeme), point.place)
+                        {
+                            onward.push((
+                                if terminals.openers.contains_key(&lexeme) {
+                                    Place::Anything
+                                } else {
+                                    Place::Spaced(spot)
+                                },
+                                ScanId::START,
+                            ));
                         }
                     }
                 }
-                for (&rival, &(place, following)) in rivals.iter().flat_map(|rival| onward.iter().map(move |next| (rival, next))) {
+                for (&rival, &(place, following)) in
+                    rivals.iter().flat_map(|rival| onward.iter().map(move |next| (rival, next)))
+                {
                     if points.intern(Point { own, rival, place, following }) == ways.next_id() {
                         pending.push_back(ways.push(Some((id, letter))));
                     }
@@ -91,7 +115,9 @@ impl Search<'_> {
         let Rival::Ended(verdict) = point.rival else { return None };
         match (point.own, verdict) {
             (Verdict::Is(_), Verdict::Is(longer)) => Some(longer),
-            _ => lexicon.at_end(verdict).filter(|&longer| may_end && self.rivals.contains(longer) && lexicon.at_end(point.own) == Some(self.lexeme)),
+            _ => lexicon.at_end(verdict).filter(|&longer| {
+                may_end && self.rivals.contains(longer) && lexicon.at_end(point.own) == Some(self.lexeme)
+            }),
         }
     }
 

@@ -40,14 +40,19 @@ impl Reader<'_> {
         let bare = || attribute.meta.require_path_only().map(drop);
         match name_of(attribute).as_str() {
             "doc" => {
-                if let syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(line), .. }) = &attribute.meta.require_name_value()?.value {
+                if let syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(line), .. }) =
+                    &attribute.meta.require_name_value()?.value
+                {
                     let line = line.value();
                     into.doc += line.strip_prefix(' ').unwrap_or(&line);
                     into.doc.push('\n');
                 }
             }
             "tight" | "spaced" if into.spacing != Spacing::Inherited => {
-                return Err(syn::Error::new(attribute.path().span(), "a rule takes only one of `#[tight]` and `#[spaced]`"));
+                return Err(syn::Error::new(
+                    attribute.path().span(),
+                    "a rule takes only one of `#[tight]` and `#[spaced]`",
+                ));
             }
             "tight" => into.spacing = bare().map(|()| Spacing::Tight)?,
             "spaced" => into.spacing = bare().map(|()| Spacing::Spaced)?,
@@ -56,14 +61,19 @@ impl Reader<'_> {
             "word" => into.extent = self.word(attribute)?,
             "inline" => into.inlining = bare().map(|()| Inlining::Always)?,
             "label" => into.label = Some(attribute.parse_args::<LitStr>()?.value()),
-            "scan" => into.scan = Some(self.parsed.source.code.push(attribute.parse_args::<syn::Expr>()?.into_token_stream())),
+            "scan" => {
+                into.scan = Some(self.parsed.source.code.push(attribute.parse_args::<syn::Expr>()?.into_token_stream()))
+            }
             "allow" => attribute.parse_nested_meta(|lint| {
                 into.unused = Unused::Allow;
                 let known = lint.path.is_ident("unused") || lint.path.is_ident("dead_code");
                 if known { Ok(()) } else { Err(lint.error("a rule can only `#[allow(unused)]`")) }
             })?,
             _ => {
-                return Err(misplaced(attribute, "a rule takes `tight`, `spaced`, `longest`, `word`, `scan`, `inline`, `label` and `allow(unused)`"));
+                return Err(misplaced(
+                    attribute,
+                    "a rule takes `tight`, `spaced`, `longest`, `word`, `scan`, `inline`, `label` and `allow(unused)`",
+                ));
             }
         }
         Ok(())
@@ -91,8 +101,12 @@ impl Reader<'_> {
         let mut precedence = None;
         for attribute in attributes.iter().filter(|attribute| !attribute.path().is_ident("doc")) {
             match self.precedence(attribute) {
-                Ok(None) => self.report(misplaced(attribute, "an alternative takes `left(n)`, `right(n)` or `nonassoc(n)`")),
-                Ok(_) if precedence.is_some() => self.report(misplaced(attribute, "this alternative already has a precedence")),
+                Ok(None) => {
+                    self.report(misplaced(attribute, "an alternative takes `left(n)`, `right(n)` or `nonassoc(n)`"))
+                }
+                Ok(_) if precedence.is_some() => {
+                    self.report(misplaced(attribute, "this alternative already has a precedence"))
+                }
                 Ok(found) => precedence = found,
                 Err(error) => self.report(error),
             }
@@ -109,7 +123,12 @@ impl Reader<'_> {
             _ => return Ok(None),
         };
         let level = attribute.parse_args::<LitInt>().and_then(|level| level.base10_parse());
-        let level = level.map_err(|_| syn::Error::new(attribute.path().span(), format!("expected a level, such as `#[{name}(1)]`; a higher one binds tighter")))?;
+        let level = level.map_err(|_| {
+            syn::Error::new(
+                attribute.path().span(),
+                format!("expected a level, such as `#[{name}(1)]`; a higher one binds tighter"),
+            )
+        })?;
         let place = self.place(attribute.pound_token.span, attribute.bracket_token.span.join());
         Ok(Some(Precedence { level, associativity, place }))
     }

@@ -22,7 +22,12 @@ pub(super) fn expect_end(input: ParseStream<'_>) -> syn::Result<()> {
         Err(input.error("`@span` stands directly in an alternative, not inside a group"))
     } else if input.peek(Token![=>]) {
         Err(input.error("an action belongs to a whole alternative: `A: T = { x => f, y => g };`"))
-    } else if input.peek(Token![=]) || input.peek(Token![:]) || input.peek(Token![#]) || input.peek(Token![pub]) || input.peek(Ident) {
+    } else if input.peek(Token![=])
+        || input.peek(Token![:])
+        || input.peek(Token![#])
+        || input.peek(Token![pub])
+        || input.peek(Ident)
+    {
         Err(input.error("unexpected token; is a `;` missing before this rule?"))
     } else {
         Err(input.error("unexpected token"))
@@ -32,7 +37,9 @@ pub(super) fn expect_end(input: ParseStream<'_>) -> syn::Result<()> {
 /// Whether `**` or `++` comes next.
 fn peek_doubled(input: ParseStream<'_>, operator: char) -> bool {
     input.cursor().punct().is_some_and(|(first, rest)| {
-        first.as_char() == operator && first.spacing() == Spacing::Joint && rest.punct().is_some_and(|(second, _)| second.as_char() == operator)
+        first.as_char() == operator
+            && first.spacing() == Spacing::Joint
+            && rest.punct().is_some_and(|(second, _)| second.as_char() == operator)
     })
 }
 
@@ -87,7 +94,9 @@ impl Reader<'_> {
 
     fn element(&mut self, input: ParseStream<'_>, mut depth: usize) -> syn::Result<Expr<Reference>> {
         let start = input.cursor();
-        let too_deep = || syn::Error::new(start.span(), format!("groups and operators nest more than {} deep here", limits::NESTING));
+        let too_deep = || {
+            syn::Error::new(start.span(), format!("groups and operators nest more than {} deep here", limits::NESTING))
+        };
         if depth > limits::NESTING {
             return Err(too_deep());
         }
@@ -153,7 +162,9 @@ impl Reader<'_> {
             syn::parenthesized!(inside in input);
             let token: syn::Lit = inside.parse()?;
             return match self.literal(&token)? {
-                end if end.case == Case::Exact && !end.units.is_empty() => expect_end(&inside).map(|()| Kind::Until(end)),
+                end if end.case == Case::Exact && !end.units.is_empty() => {
+                    expect_end(&inside).map(|()| Kind::Until(end))
+                }
                 _ => Err(syn::Error::new(token.span(), "`until` takes a text of one character or more, with no `i`")),
             };
         } else if input.peek(token::Paren) && (self.templates.contains(&name) || has_comma(input)) {
@@ -172,7 +183,10 @@ impl Reader<'_> {
 /// Whether the group that comes next can only be a list of arguments.
 fn has_comma(input: ParseStream<'_>) -> bool {
     let Some((proc_macro2::TokenTree::Group(group), _)) = input.cursor().token_tree() else { return false };
-    group.stream().into_iter().any(|token| matches!(token, proc_macro2::TokenTree::Punct(punct) if punct.as_char() == ','))
+    group
+        .stream()
+        .into_iter()
+        .any(|token| matches!(token, proc_macro2::TokenTree::Punct(punct) if punct.as_char() == ','))
 }
 
 /// `{4}`, `{1,6}` or `{2,}`.
@@ -181,7 +195,8 @@ fn count(input: ParseStream<'_>) -> syn::Result<Count> {
     let braces = syn::braced!(inside in input);
     let fail = |message: String| syn::Error::new(braces.span.join(), message);
     let number = || inside.parse::<LitInt>().and_then(|number| number.base10_parse::<u32>());
-    let min = number().map_err(|_| fail("expected a count, such as `{4}` or `{1,6}`; an action follows `=>`".to_owned()))?;
+    let min =
+        number().map_err(|_| fail("expected a count, such as `{4}` or `{1,6}`; an action follows `=>`".to_owned()))?;
     let max = match inside.parse::<Option<Token![,]>>()? {
         None => Some(min),
         Some(_) if inside.is_empty() => None,

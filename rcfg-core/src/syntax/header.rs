@@ -29,13 +29,19 @@ impl Reader<'_> {
         input.parse::<Ident>()?;
         let name: Ident = input.parse()?;
         if self.parsed.source.header.is_some() {
-            return Err(syn::Error::new(name.span(), "this grammar already has a name; a second grammar needs its own `rcfg!`"));
+            return Err(syn::Error::new(
+                name.span(),
+                "this grammar already has a name; a second grammar needs its own `rcfg!`",
+            ));
         }
         self.parsed.grammar.name = name.unraw().to_string();
         self.parsed.grammar.place = self.place(name.span(), name.span());
-        let mut header = Header { attributes, visibility, name, generics: Default::default(), parameters: Vec::new(), error: None };
+        let mut header =
+            Header { attributes, visibility, name, generics: Default::default(), parameters: Vec::new(), error: None };
         for attribute in settings {
-            let outcome = attribute.parse_nested_meta(|setting| self.setting(&setting, &mut header)).and_then(|()| self.settings_agree(&attribute));
+            let outcome = attribute
+                .parse_nested_meta(|setting| self.setting(&setting, &mut header))
+                .and_then(|()| self.settings_agree(&attribute));
             outcome.unwrap_or_else(|error| self.report(error));
         }
         let outcome = signature(input, &mut header);
@@ -49,19 +55,28 @@ impl Reader<'_> {
             "error" => header.error = Some(setting.value()?.parse()?),
             "bytes" => settings.unit = Unit::Byte,
             "max_depth" => settings.max_depth = setting.value()?.parse::<LitInt>()?.base10_parse()?,
-            "fuse" => settings.fusing = if setting.value()?.parse::<LitBool>()?.value { Fusing::Tokens } else { Fusing::Characters },
+            "fuse" => {
+                settings.fusing =
+                    if setting.value()?.parse::<LitBool>()?.value { Fusing::Tokens } else { Fusing::Characters }
+            }
             "method" => {
                 let name: Ident = setting.value()?.parse()?;
-                let unknown = || syn::Error::new(name.span(), "the methods are `lr0`, `slr`, `lalr`, `lr1`, `nslr` and `nlalr`");
+                let unknown =
+                    || syn::Error::new(name.span(), "the methods are `lr0`, `slr`, `lalr`, `lr1`, `nslr` and `nlalr`");
                 settings.method = Some(Method::named(&name.to_string()).ok_or_else(unknown)?);
             }
             "lookahead" => {
                 let number: LitInt = setting.value()?.parse()?;
                 let tokens = number.base10_parse().ok().filter(|tokens| (1..=limits::LOOKAHEAD).contains(tokens));
-                let out_of_range = || syn::Error::new(number.span(), format!("`lookahead` runs from 1 to {}", limits::LOOKAHEAD));
+                let out_of_range =
+                    || syn::Error::new(number.span(), format!("`lookahead` runs from 1 to {}", limits::LOOKAHEAD));
                 settings.lookahead = Some(tokens.ok_or_else(out_of_range)?);
             }
-            _ => return Err(setting.error("the settings are `error`, `bytes`, `max_depth`, `method`, `lookahead` and `fuse`")),
+            _ => {
+                return Err(
+                    setting.error("the settings are `error`, `bytes`, `max_depth`, `method`, `lookahead` and `fuse`")
+                );
+            }
         }
         Ok(())
     }

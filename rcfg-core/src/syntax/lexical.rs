@@ -21,7 +21,8 @@ pub(super) fn tokenize(bytes: &[u8]) -> Result<TokenStream, String> {
         format!("line {line} is not UTF-8")
     })?;
     let text = text.strip_prefix('\u{FEFF}').unwrap_or(text).replace("\r\n", "\n");
-    text.parse().map_err(|_| "it has an unclosed bracket, quote or comment, or a character that Rust does not allow".to_owned())
+    text.parse()
+        .map_err(|_| "it has an unclosed bracket, quote or comment, or a character that Rust does not allow".to_owned())
 }
 
 impl Reader<'_> {
@@ -49,8 +50,12 @@ impl Reader<'_> {
         builder.unicode(is_text).utf8(is_text).nest_limit(limits::NESTING as u32);
         builder.case_insensitive(case(token)? == Case::Any);
         let hir = builder.build().parse(&pattern).map_err(|error| match error {
-            regex_syntax::Error::Parse(error) => fail(format!("{}, at character {}", error.kind(), error.span().start.column)),
-            regex_syntax::Error::Translate(error) => fail(format!("{}, at character {}", error.kind(), error.span().start.column)),
+            regex_syntax::Error::Parse(error) => {
+                fail(format!("{}, at character {}", error.kind(), error.span().start.column))
+            }
+            regex_syntax::Error::Translate(error) => {
+                fail(format!("{}, at character {}", error.kind(), error.span().start.column))
+            }
             other => fail(other.to_string()),
         })?;
         let place = self.place(token.span(), token.span());
@@ -64,7 +69,10 @@ impl Reader<'_> {
             Lit::ByteStr(bytes) if self.unit() == Unit::Byte => bytes.value().into_iter().map(u32::from).collect(),
             Lit::Byte(byte) if self.unit() == Unit::Byte => vec![byte.value().into()],
             Lit::ByteStr(_) | Lit::Byte(_) => {
-                return Err(syn::Error::new(token.span(), "a byte literal needs `#[rcfg(bytes)]` above the grammar's name"));
+                return Err(syn::Error::new(
+                    token.span(),
+                    "a byte literal needs `#[rcfg(bytes)]` above the grammar's name",
+                ));
             }
             _ => return Err(syn::Error::new(token.span(), "expected a text in quotes")),
         };
@@ -83,16 +91,22 @@ impl Reader<'_> {
                 Kind::Literal(Literal::new(units, Case::Exact))
             }
             HirKind::Class(class) => Kind::Class(self.char_set(class)?, hir.to_string()),
-            HirKind::Look(_) => return Err("it has an anchor or a word boundary; say what may not follow with `-/-`".to_owned()),
+            HirKind::Look(_) => {
+                return Err("it has an anchor or a word boundary; say what may not follow with `-/-`".to_owned());
+            }
             HirKind::Repetition(repetition) if !repetition.greedy => {
-                return Err("it has a lazy repetition; `until(\"*/\")` matches up to the first occurrence of a text".to_owned());
+                return Err(
+                    "it has a lazy repetition; `until(\"*/\")` matches up to the first occurrence of a text".to_owned()
+                );
             }
             HirKind::Repetition(hir::Repetition { min, max, .. }) if max.unwrap_or(*min) > limits::REPETITION => {
                 return Err(format!("a count may be at most {}", limits::REPETITION));
             }
-            HirKind::Repetition(hir::Repetition { min, max, sub, .. }) => {
-                Kind::Repeat { body: Box::new(self.regex(sub, place)?), count: Count { min: *min, max: *max }, separator: None }
-            }
+            HirKind::Repetition(hir::Repetition { min, max, sub, .. }) => Kind::Repeat {
+                body: Box::new(self.regex(sub, place)?),
+                count: Count { min: *min, max: *max },
+                separator: None,
+            },
             HirKind::Capture(capture) => return self.regex(&capture.sub, place),
             HirKind::Concat(parts) => Kind::Sequence(all(parts)?),
             HirKind::Alternation(parts) => Kind::Choice(all(parts)?),
@@ -105,8 +119,12 @@ impl Reader<'_> {
             hir::Class::Unicode(_) if self.unit() == Unit::Byte && !is_ascii(class) => {
                 Err("a class of bytes cannot hold characters beyond ASCII".to_owned())
             }
-            hir::Class::Unicode(class) => Ok(CharSet::from_ranges(class.iter().map(|range| (range.start().into(), range.end().into())))),
-            hir::Class::Bytes(class) => Ok(CharSet::from_ranges(class.iter().map(|range| (range.start().into(), range.end().into())))),
+            hir::Class::Unicode(class) => {
+                Ok(CharSet::from_ranges(class.iter().map(|range| (range.start().into(), range.end().into()))))
+            }
+            hir::Class::Bytes(class) => {
+                Ok(CharSet::from_ranges(class.iter().map(|range| (range.start().into(), range.end().into()))))
+            }
         }
     }
 
@@ -138,13 +156,17 @@ impl Reader<'_> {
             return Ok((CharSet::all(self.unit()), "_".to_owned()));
         }
         if let Some(name) = input.parse::<Option<Ident>>()? {
-            let unknown = || format!("`{name}` is no Unicode property, such as `Alphabetic` or `XID_Start`; a rule cannot stand in a class");
+            let unknown = || {
+                format!(
+                    "`{name}` is no Unicode property, such as `Alphabetic` or `XID_Start`; a rule cannot stand in a class"
+                )
+            };
             let set = match regex_syntax::parse(&format!("\\p{{{name}}}")).map(Hir::into_kind) {
                 Ok(HirKind::Class(class)) => self.char_set(&class),
                 // A property of one character comes back as a literal.
-                Ok(HirKind::Literal(hir::Literal(bytes))) if self.unit() == Unit::Char => {
-                    Ok(CharSet::from_ranges(self.units(&String::from_utf8_lossy(&bytes)).into_iter().map(|unit| (unit, unit))))
-                }
+                Ok(HirKind::Literal(hir::Literal(bytes))) if self.unit() == Unit::Char => Ok(CharSet::from_ranges(
+                    self.units(&String::from_utf8_lossy(&bytes)).into_iter().map(|unit| (unit, unit)),
+                )),
                 _ => Err(unknown()),
             };
             return Ok((set.map_err(|message| syn::Error::new(name.span(), message))?, name.to_string()));
@@ -155,7 +177,10 @@ impl Reader<'_> {
         if input.parse::<Option<Token![..=]>>()?.is_some() {
             let (bound, bound_shown) = self.class_bound(input)?;
             if bound < first {
-                return Err(syn::Error::new(span, format!("this range is empty, because {shown} comes after {bound_shown}")));
+                return Err(syn::Error::new(
+                    span,
+                    format!("this range is empty, because {shown} comes after {bound_shown}"),
+                ));
             }
             (last, shown) = (bound, format!("{shown}..={bound_shown}"));
         } else if input.peek(Token![..]) || input.peek(Token![-]) {
@@ -171,7 +196,12 @@ impl Reader<'_> {
             (Lit::Int(number), Unit::Byte) => number.base10_parse::<u8>()?.into(),
             (Lit::Char(_) | Lit::Byte(_), _) if token.suffix().is_empty() => match self.literal(&token)?.units[..] {
                 [unit] => unit,
-                _ => return Err(syn::Error::new(token.span(), "a class of bytes cannot hold a character beyond ASCII; write a byte as `b'\\xE9'`")),
+                _ => {
+                    return Err(syn::Error::new(
+                        token.span(),
+                        "a class of bytes cannot hold a character beyond ASCII; write a byte as `b'\\xE9'`",
+                    ));
+                }
             },
             _ => return Err(syn::Error::new(token.span(), expected)),
         };
@@ -187,6 +217,9 @@ fn case(token: &Lit) -> syn::Result<Case> {
     match token.suffix() {
         "" => Ok(Case::Exact),
         "i" => Ok(Case::Any),
-        other => Err(syn::Error::new(token.span(), format!("put a space before `{other}`: the only suffix of a literal is `i`, for any letter case"))),
+        other => Err(syn::Error::new(
+            token.span(),
+            format!("put a space before `{other}`: the only suffix of a literal is `i`, for any letter case"),
+        )),
     }
 }

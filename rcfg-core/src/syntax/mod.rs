@@ -8,6 +8,7 @@ mod lexical;
 mod statements;
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use proc_macro2::{Span, TokenStream};
 
@@ -24,6 +25,8 @@ pub struct Range {
     pub last: Span,
     /// The included file that holds it, as an index into [`Source::includes`].
     pub include: Option<usize>,
+    /// There, the beginning of its statement, since the spans say nothing.
+    pub excerpt: Rc<str>,
 }
 
 /// A file named by `include`.
@@ -57,6 +60,7 @@ struct Reader<'a> {
     /// Where `include` looks for files.
     folder: &'a Path,
     include: Option<usize>,
+    excerpt: Rc<str>,
     /// `Name (a b)` is a use of a template only if `Name` is one.
     templates: Set<String>,
     /// Types that are written alike share an id, and so a value stack.
@@ -66,7 +70,12 @@ struct Reader<'a> {
 /// Reads a grammar. Included files are looked for in `folder`.
 pub fn parse(tokens: TokenStream, folder: &Path) -> Parsed {
     let mut source = Source::default();
-    let place = source.places.push(Range { first: Span::call_site(), last: Span::call_site(), include: None });
+    let place = source.places.push(Range {
+        first: Span::call_site(),
+        last: Span::call_site(),
+        include: None,
+        excerpt: Rc::default(),
+    });
     let grammar = Grammar {
         name: String::new(),
         place,
@@ -77,14 +86,21 @@ pub fn parse(tokens: TokenStream, folder: &Path) -> Parsed {
         restrictions: Vec::new(),
     };
     let parsed = Parsed { grammar, source, diagnostics: Vec::new() };
-    let mut reader = Reader { parsed, folder, include: None, templates: Set::default(), types: Map::default() };
+    let mut reader = Reader {
+        parsed,
+        folder,
+        include: None,
+        excerpt: Rc::default(),
+        templates: Set::default(),
+        types: Map::default(),
+    };
     reader.statements(tokens);
     reader.parsed
 }
 
 impl Reader<'_> {
     fn place(&mut self, first: Span, last: Span) -> Place {
-        self.parsed.source.places.push(Range { first, last, include: self.include })
+        self.parsed.source.places.push(Range { first, last, include: self.include, excerpt: Rc::clone(&self.excerpt) })
     }
 
     /// The place of the tokens from `start` up to where `input` now is.

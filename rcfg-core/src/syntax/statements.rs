@@ -49,7 +49,9 @@ impl Statement {
 
     fn template(&self) -> Option<String> {
         match self.head() {
-            [TokenTree::Ident(name), TokenTree::Group(_), TokenTree::Punct(next), ..] if matches!(next.as_char(), ':' | '=') => {
+            [TokenTree::Ident(name), TokenTree::Group(_), TokenTree::Punct(next), ..]
+                if matches!(next.as_char(), ':' | '=') =>
+            {
                 Some(name.unraw().to_string())
             }
             _ => None,
@@ -74,6 +76,10 @@ impl Reader<'_> {
         }
         for statement in statements {
             self.include = statement.include;
+            if statement.include.is_some() {
+                self.excerpt =
+                    format!("{} ...", statement.head().iter().take(4).cloned().collect::<TokenStream>()).into();
+            }
             let (is_header, end) = (statement.is_header(), statement.last_span());
             // In a group with the span of the `;`, "unexpected end of input" points there.
             let mut group = Group::new(Delimiter::Parenthesis, statement.tokens.into_iter().collect());
@@ -217,7 +223,10 @@ impl Reader<'_> {
             return Err(syn::Error::new(name.span(), "a template cannot be `pub`; add a `pub` rule that uses it"));
         }
         if ["layout", "until", "recover"].iter().any(|word| name == word) {
-            return Err(syn::Error::new(name.span(), format!("`{name}` is a word of the grammar language, and cannot name a rule")));
+            return Err(syn::Error::new(
+                name.span(),
+                format!("`{name}` is a word of the grammar language, and cannot name a rule"),
+            ));
         }
         if role == Role::Start {
             let docs = attributes.into_iter().filter(|attribute| attribute.path().is_ident("doc"));
@@ -270,7 +279,9 @@ impl Reader<'_> {
             let precedence = self.alternative_attributes(&input.call(Attribute::parse_outer)?);
             let body = self.body(input)?;
             if input.peek(Token![=>]) && rule.alternatives.len() > first {
-                return Err(input.error("an action cannot follow a top-level `|`: write `(a | b) => action`, or `{ a => f, b => g }`"));
+                return Err(input.error(
+                    "an action cannot follow a top-level `|`: write `(a | b) => action`, or `{ a => f, b => g }`",
+                ));
             }
             let action = if input.peek(Token![=>]) { Some(self.action(input)?) } else { None };
             rule.alternatives.push(Alternative { body, action, precedence });
@@ -304,12 +315,15 @@ impl Reader<'_> {
         let start = input.cursor();
         let expr: syn::Expr = input.parse()?;
         let mut inner = &expr;
-        while let syn::Expr::Group(syn::ExprGroup { expr, .. }) | syn::Expr::Paren(syn::ExprParen { expr, .. }) = inner {
+        while let syn::Expr::Group(syn::ExprGroup { expr, .. }) | syn::Expr::Paren(syn::ExprParen { expr, .. }) = inner
+        {
             inner = expr;
         }
         let arity = match inner {
             syn::Expr::Closure(closure) => Some(closure.inputs.len()),
-            syn::Expr::Binary(syn::ExprBinary { op: syn::BinOp::BitOr(bar), left, .. }) if matches!(**left, syn::Expr::Path(_)) && input.peek(Token![=>]) => {
+            syn::Expr::Binary(syn::ExprBinary { op: syn::BinOp::BitOr(bar), left, .. })
+                if matches!(**left, syn::Expr::Path(_)) && input.peek(Token![=>]) =>
+            {
                 return Err(syn::Error::new(bar.span, "alternatives with actions go in braces: `{ a => f, b => g }`"));
             }
             _ => None,

@@ -27,7 +27,8 @@ impl Alphabet {
         let mut holders: Vec<Vec<usize>> = vec![Vec::new(); starts.len()];
         for (index, set) in sets.iter().enumerate() {
             for &(first, last) in set.ranges() {
-                let covered = starts.partition_point(|&start| start < first)..starts.partition_point(|&start| start <= last);
+                let covered =
+                    starts.partition_point(|&start| start < first)..starts.partition_point(|&start| start <= last);
                 holders[covered].iter_mut().for_each(|holders| holders.push(index));
             }
         }

@@ -62,7 +62,9 @@ impl<'a> BanIndex<'a> {
             if restriction.right.iter().any(|right| right.is_same_symbol(symbol)) {
                 borders.marks.extend([Ban::new(2 * index), Ban::new(2 * index + 1)]);
             }
-            if restriction.left.iter().any(|left| left.is_same_symbol(symbol)) && restriction.right.iter().any(|right| right.is_symbol()) {
+            if restriction.left.iter().any(|left| left.is_same_symbol(symbol))
+                && restriction.right.iter().any(|right| right.is_symbol())
+            {
                 borders.bans.insert(Ban::new(2 * index + usize::from(is_token)));
             }
         }

@@ -64,7 +64,8 @@ impl Diagrams {
         let branches = operands.map(|operand| self.branches[operand]);
         let question = branches[0].question.min(branches[1].question).min(branches[2].question);
         let mut given = |answer: fn(Branch) -> Condition| {
-            let [test, yes, no] = [0, 1, 2].map(|at| if branches[at].question == question { answer(branches[at]) } else { operands[at] });
+            let [test, yes, no] =
+                [0, 1, 2].map(|at| if branches[at].question == question { answer(branches[at]) } else { operands[at] });
             self.choose(test, yes, no)
         };
         let (no, yes) = (given(|branch| branch.no), given(|branch| branch.yes));

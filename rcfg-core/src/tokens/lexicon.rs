@@ -88,7 +88,14 @@ impl Lexicon {
         let mut verdicts = Verdicts { lexemes: Interner::default(), guards: Interner::default() };
         let mut keys: Interner<ScanId, Vec<(PatternIndex, Pattern)>> = Interner::starting_with(Vec::new());
         // The extra entry keeps the start apart from every later state.
-        keys.intern(patterns.iter().chain([&Pattern::NEVER]).enumerate().map(|(index, &pattern)| (PatternIndex::new(index), pattern)).collect());
+        keys.intern(
+            patterns
+                .iter()
+                .chain([&Pattern::NEVER])
+                .enumerate()
+                .map(|(index, &pattern)| (PatternIndex::new(index), pattern))
+                .collect(),
+        );
         let mut states = IdVec::default();
         while states.len() < keys.len() {
             if keys.len() > limits::SCANNER_STATES {
@@ -110,7 +117,8 @@ impl Lexicon {
                 }
                 next.push(if target.is_empty() { ScanId::DEAD } else { previous });
             }
-            let candidates = live.iter().filter_map(|&(index, state)| Some((index, automata.accepts(state).first()?.condition)));
+            let candidates =
+                live.iter().filter_map(|&(index, state)| Some((index, automata.accepts(state).first()?.condition)));
             states.push(ScanState { next, verdict: verdicts.of(candidates.collect()), reach: IdSet::default() });
         }
         let guards = guards(automata, &mut verdicts)?;
@@ -194,7 +202,12 @@ fn guards(automata: &mut Automata, verdicts: &mut Verdicts) -> Result<IdVec<Guar
         let candidates = verdicts.guards[guards.next_id()].clone();
         let mut next = IdVec::default();
         for letter in automata.alphabet.letters() {
-            next.push(verdicts.of(candidates.iter().map(|&(index, condition)| (index, automata.after(condition, letter))).collect()));
+            next.push(
+                verdicts.of(candidates
+                    .iter()
+                    .map(|&(index, condition)| (index, automata.after(condition, letter)))
+                    .collect()),
+            );
         }
         let holding = candidates.iter().filter(|candidate| automata.holds_at_end(candidate.1));
         let at_end = match verdicts.of(holding.map(|candidate| (candidate.0, Condition::ALWAYS)).collect()) {

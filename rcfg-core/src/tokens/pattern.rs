@@ -73,7 +73,9 @@ impl Automata {
     /// The states one letter on, each with the letters that lead there.
     pub fn successors(&self, state: Pattern) -> Vec<(IdSet<Letter>, Pattern)> {
         let mut found: Vec<(IdSet<Letter>, Pattern)> = Vec::new();
-        for (letter, &next) in self.alphabet.letters().zip(&self.states[state].next).filter(|(_, next)| **next != Pattern::NEVER) {
+        for (letter, &next) in
+            self.alphabet.letters().zip(&self.states[state].next).filter(|(_, next)| **next != Pattern::NEVER)
+        {
             match found.iter_mut().find(|known| known.1 == next) {
                 Some(known) => _ = known.0.insert(letter),
                 None => found.push((IdSet::of(letter), next)),
@@ -110,14 +112,17 @@ impl Automata {
     /// The same texts as `pattern`, by a pattern already in use if it is a single letter.
     pub fn shared(&mut self, pattern: Pattern) -> Pattern {
         match self.successors(pattern).as_slice() {
-            [(letters, next)] if !self.has_successor(*next) => self.letter(letters.clone(), self.accepts(*next)[0].condition),
+            [(letters, next)] if !self.has_successor(*next) => {
+                self.letter(letters.clone(), self.accepts(*next)[0].condition)
+            }
             _ => pattern,
         }
     }
 
     /// One letter of each set in turn.
     pub fn chain(&mut self, sets: &[IdSet<Letter>], accept: Accept) -> Pattern {
-        let mut state = self.states.push(State { next: self.states[Pattern::NEVER].next.clone(), accepts: vec![accept] });
+        let mut state =
+            self.states.push(State { next: self.states[Pattern::NEVER].next.clone(), accepts: vec![accept] });
         for set in sets.iter().rev() {
             let mut next = self.states[Pattern::NEVER].next.clone();
             set.iter().for_each(|letter| next[letter.index()] = state);
@@ -132,7 +137,9 @@ impl Automata {
             let fits = |len: &usize| end[len - 1] == letter && end[..matched].ends_with(&end[..len - 1]);
             (matched < end.len()).then(|| (1..=matched + 1).rfind(fits).unwrap_or(0))
         };
-        self.build(0, step, |_, &matched| Vec::from_iter((matched == end.len()).then(|| Accept::when(Condition::ALWAYS))))
+        self.build(0, step, |_, &matched| {
+            Vec::from_iter((matched == end.len()).then(|| Accept::when(Condition::ALWAYS)))
+        })
     }
 
     /// `pattern` without the empty text.
@@ -216,10 +223,15 @@ impl Automata {
     fn store(&mut self, drafts: &IdVec<Draft, State<Draft>>) -> Pattern {
         let classes = equivalent_states(drafts);
         let base = self.states.len() - 1;
-        let pattern = |draft: Draft| if classes[draft] == Draft(0) { Pattern::NEVER } else { Pattern::new(base + classes[draft].index()) };
+        let pattern = |draft: Draft| {
+            if classes[draft] == Draft(0) { Pattern::NEVER } else { Pattern::new(base + classes[draft].index()) }
+        };
         for (id, draft) in drafts.iter() {
             if pattern(id) == self.states.next_id() {
-                self.states.push(State { next: draft.next.iter().map(|&next| pattern(next)).collect(), accepts: draft.accepts.clone() });
+                self.states.push(State {
+                    next: draft.next.iter().map(|&next| pattern(next)).collect(),
+                    accepts: draft.accepts.clone(),
+                });
             }
         }
         pattern(Draft(1))
@@ -246,7 +258,8 @@ fn equivalent_states(drafts: &IdVec<Draft, State<Draft>>) -> IdVec<Draft, Draft>
     }
 
     let mut by_accepts = Interner::default();
-    let mut classes: IdVec<Draft, Draft> = drafts.iter().map(|(id, draft)| by_accepts.intern((live.contains(id), &draft.accepts))).collect();
+    let mut classes: IdVec<Draft, Draft> =
+        drafts.iter().map(|(id, draft)| by_accepts.intern((live.contains(id), &draft.accepts))).collect();
     let mut count = by_accepts.len();
     for _ in 0..WORK / (drafts.len() * drafts[Draft(0)].next.len()) {
         let mut by_successors: Interner<Draft, Vec<u32>> = Interner::default();

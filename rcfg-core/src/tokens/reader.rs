@@ -47,7 +47,8 @@ pub struct TokenReader<'a> {
 impl<'a> TokenReader<'a> {
     pub fn new(grammar: &'a Grammar, facts: &'a Facts) -> Result<Self, Diagnostic> {
         let (bans, automata) = (BanIndex::new(grammar, facts), Automata::new(Alphabet::of(grammar)));
-        let mut reader = Self { grammar, facts, bans, automata, known: Map::default(), open: Vec::new(), keywords: Vec::new() };
+        let mut reader =
+            Self { grammar, facts, bans, automata, known: Map::default(), open: Vec::new(), keywords: Vec::new() };
         for (id, _) in grammar.rules.iter().filter(|(_, rule)| matches!(rule.attributes.extent, Extent::Word { .. })) {
             let word = reader.base(id, Reading::Unrestricted)?;
             let mut keywords = facts.spaced_literals(grammar);
@@ -105,7 +106,9 @@ impl<'a> TokenReader<'a> {
         let place = self.grammar.rules[rule].place;
         let excluded = self.excluded(rule)?;
         if excluded != Pattern::NEVER {
-            let kept = self.automata.judged(pattern, excluded, |automata, accept, at| automata.accepts(at).is_empty().then_some(accept));
+            let kept = self
+                .automata
+                .judged(pattern, excluded, |automata, accept, at| automata.accepts(at).is_empty().then_some(accept));
             pattern = kept.map_err(too_large(place))?;
         }
         if self.grammar.rules[rule].attributes.extent != Extent::Any {
@@ -133,9 +136,17 @@ impl<'a> TokenReader<'a> {
             let mut sides: Vec<Expr> = this.grammar.excluded_from(rule).cloned().collect();
             sides.iter().try_for_each(|side| this.check_excludable(side))?;
             if let Extent::Word { soft } = &this.grammar.rules[rule].attributes.extent {
-                let is_soft = |keyword: &Literal| soft.iter().any(|word| Literal::new(word.units.clone(), keyword.case) == *keyword || Literal::new(keyword.units.clone(), word.case) == *word);
+                let is_soft = |keyword: &Literal| {
+                    soft.iter().any(|word| {
+                        Literal::new(word.units.clone(), keyword.case) == *keyword
+                            || Literal::new(keyword.units.clone(), word.case) == *word
+                    })
+                };
                 let own = this.keywords.iter().filter(|(word, _)| *word == rule).flat_map(|(_, keywords)| keywords);
-                sides.extend(own.filter(|keyword| !is_soft(keyword)).map(|&keyword| Expr { kind: Kind::Literal(keyword.clone()), place }));
+                sides.extend(
+                    own.filter(|keyword| !is_soft(keyword))
+                        .map(|&keyword| Expr { kind: Kind::Literal(keyword.clone()), place }),
+                );
             }
             this.join(&Expr { kind: Kind::Choice(sides), place }, Reading::Unrestricted)
         });
@@ -143,11 +154,16 @@ impl<'a> TokenReader<'a> {
     }
 
     fn check_excludable(&self, side: &Expr) -> Result<(), Diagnostic> {
-        let error = |cause| Diagnostic::error(side.place, format!("`{}` cannot be excluded, because {cause}", self.grammar.show(side)));
-        let spaced_inside = self.facts.rules_in(side).iter().any(|rule| self.grammar.rules[rule].attributes.spacing == Spacing::Spaced);
+        let error = |cause| {
+            Diagnostic::error(side.place, format!("`{}` cannot be excluded, because {cause}", self.grammar.show(side)))
+        };
+        let spaced_inside =
+            self.facts.rules_in(side).iter().any(|rule| self.grammar.rules[rule].attributes.spacing == Spacing::Spaced);
         if !self.facts.is_regular(side) {
             Err(error("it is recursive or uses `#[scan]`").help("write it with `*` and `+`"))
-        } else if !self.grammar.layout.is_empty() && (!self.facts.is_token(side) || spaced_inside && side.rule().is_some()) {
+        } else if !self.grammar.layout.is_empty()
+            && (!self.facts.is_token(side) || spaced_inside && side.rule().is_some())
+        {
             Err(error("layout may stand inside it").help("put it in `< >` to exclude its texts without layout"))
         } else {
             Ok(())
@@ -155,7 +171,11 @@ impl<'a> TokenReader<'a> {
     }
 
     fn forbidden_texts(&self, symbol: &Kind) -> Vec<&'a Expr> {
-        let own = self.grammar.restrictions.iter().filter(|restriction| restriction.left.iter().any(|left| left.is_same_symbol(symbol)));
+        let own = self
+            .grammar
+            .restrictions
+            .iter()
+            .filter(|restriction| restriction.left.iter().any(|left| left.is_same_symbol(symbol)));
         own.flat_map(|restriction| &restriction.right).filter(|right| !right.is_symbol()).collect()
     }
 
@@ -174,19 +194,31 @@ impl<'a> TokenReader<'a> {
         let mut states = vec![pattern];
         for set in literal.sets() {
             let letters = self.automata.alphabet.letters_in(&set);
-            states = states.iter().flat_map(|&state| letters.iter().map(move |letter| self.automata.next(state, letter))).collect();
+            states = states
+                .iter()
+                .flat_map(|&state| letters.iter().map(move |letter| self.automata.next(state, letter)))
+                .collect();
             states.sort_unstable();
             states.dedup();
         }
         states.iter().any(|&state| !self.automata.accepts(state).is_empty())
     }
 
-    fn wrap(&mut self, pattern: Pattern, follows: Condition, borders: &Borders, place: Place) -> Result<Pattern, Diagnostic> {
+    fn wrap(
+        &mut self,
+        pattern: Pattern,
+        follows: Condition,
+        borders: &Borders,
+        place: Place,
+    ) -> Result<Pattern, Diagnostic> {
         if follows == Condition::ALWAYS && *borders == Borders::default() {
             return Ok(pattern);
         }
         let judge = |automata: &mut Automata, accept: Accept, _| {
-            let borders = Borders { marks: accept.borders.marks.union(&borders.marks), bans: accept.borders.bans.union(&borders.bans) };
+            let borders = Borders {
+                marks: accept.borders.marks.union(&borders.marks),
+                bans: accept.borders.bans.union(&borders.bans),
+            };
             Some(Accept { borders, condition: automata.and(accept.condition, follows) })
         };
         self.automata.judged(pattern, Pattern::NEVER, judge).map_err(too_large(place))
@@ -197,11 +229,15 @@ impl<'a> TokenReader<'a> {
             return Ok(known);
         }
         if self.open.contains(&key) {
-            let error = Diagnostic::error(place, "whether this matches depends on itself, through the right side of a `-/-`");
+            let error =
+                Diagnostic::error(place, "whether this matches depends on itself, through the right side of a `-/-`");
             return Err(error.help("name the rule there without `< >`, or forbid a class of characters"));
         }
         if self.open.len() > 3 * limits::RULE_DEPTH {
-            return Err(Diagnostic::error(place, format!("rules nest more than {} deep in one token here", limits::RULE_DEPTH)));
+            return Err(Diagnostic::error(
+                place,
+                format!("rules nest more than {} deep in one token here", limits::RULE_DEPTH),
+            ));
         }
         self.open.push(key);
         let made = make(self);
@@ -215,14 +251,19 @@ impl<'a> TokenReader<'a> {
         let inside = if reading == Reading::Unrestricted { reading } else { Reading::Inside };
         match &expr.kind {
             Kind::Rule(rule) => self.rule(*rule, reading),
-            Kind::Literal(literal) => {
-                self.cached(Key::Literal(literal.clone(), reading), expr.place, |this| Ok((this.literal(literal, reading, expr)?, Ambiguous::No)))
-            }
-            Kind::Class(set, _) => Ok((self.automata.letter(self.automata.alphabet.letters_in(set), Condition::ALWAYS), Ambiguous::No)),
-            Kind::Until(end) => self.cached(Key::Written(self.grammar.show(expr), Reading::Unrestricted), expr.place, |this| {
-                let letters: Vec<_> = end.units.iter().map(|&unit| this.automata.alphabet.letter_of(unit)).collect();
-                Ok((this.automata.until(&letters).map_err(too_large(expr.place))?, Ambiguous::No))
+            Kind::Literal(literal) => self.cached(Key::Literal(literal.clone(), reading), expr.place, |this| {
+                Ok((this.literal(literal, reading, expr)?, Ambiguous::No))
             }),
+            Kind::Class(set, _) => {
+                Ok((self.automata.letter(self.automata.alphabet.letters_in(set), Condition::ALWAYS), Ambiguous::No))
+            }
+            Kind::Until(end) => {
+                self.cached(Key::Written(self.grammar.show(expr), Reading::Unrestricted), expr.place, |this| {
+                    let letters: Vec<_> =
+                        end.units.iter().map(|&unit| this.automata.alphabet.letter_of(unit)).collect();
+                    Ok((this.automata.until(&letters).map_err(too_large(expr.place))?, Ambiguous::No))
+                })
+            }
             Kind::Regular(inner, _) => self.cached(Key::Written(self.grammar.show(expr), inside), expr.place, |this| {
                 Ok((this.join(&Expr { kind: inner.kind.clone(), place: expr.place }, inside)?.0, Ambiguous::No))
             }),
@@ -300,7 +341,9 @@ impl Wiring<'_, '_> {
             Kind::Span => return Ok(then),
             Kind::Sequence(parts) => return parts.iter().rev().try_fold(then, |then, part| self.wire(part, then)),
             Kind::Choice(parts) if parts.len() == 1 => return self.wire(&parts[0], then),
-            Kind::Choice(parts) => Node::Fork(parts.iter().map(|part| self.wire(part, then)).collect::<Result<_, _>>()?),
+            Kind::Choice(parts) => {
+                Node::Fork(parts.iter().map(|part| self.wire(part, then)).collect::<Result<_, _>>()?)
+            }
             Kind::Recover => Node::Fork(Vec::new()),
             Kind::Optional(inner) => Node::Fork(vec![self.wire(inner, then)?, then]),
             Kind::Repeat { body, count, separator } => self.repeat(body, *count, separator.as_deref(), then)?,
@@ -313,7 +356,13 @@ impl Wiring<'_, '_> {
         Ok(self.nodes.push(node))
     }
 
-    fn repeat(&mut self, body: &Expr, count: Count, separator: Option<&Expr>, then: NodeId) -> Result<Node, Diagnostic> {
+    fn repeat(
+        &mut self,
+        body: &Expr,
+        count: Count,
+        separator: Option<&Expr>,
+        then: NodeId,
+    ) -> Result<Node, Diagnostic> {
         let mut start = then;
         let mut required = count.min;
         if let Some(max) = count.max {
@@ -340,7 +389,11 @@ impl Wiring<'_, '_> {
 
 fn too_large(place: Place) -> impl Fn(TooLarge) -> Diagnostic {
     move |TooLarge| {
-        let limits = format!("a token may have {} elements and an automaton of {} states", limits::ELEMENTS, limits::TOKEN_STATES);
+        let limits = format!(
+            "a token may have {} elements and an automaton of {} states",
+            limits::ELEMENTS,
+            limits::TOKEN_STATES
+        );
         Diagnostic::error(place, "this token is too large").note(limits).help(
             "a repetition followed by a long count of the same characters doubles the automaton with each; check such lengths in an action",
         )

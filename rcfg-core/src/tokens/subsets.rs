@@ -50,9 +50,14 @@ struct Joiner<'a> {
     ambiguous: Ambiguous,
 }
 
-pub(super) fn join(automata: &mut Automata, nodes: &IdVec<NodeId, Node>, start: NodeId) -> Result<(Pattern, Ambiguous), TooLarge> {
+pub(super) fn join(
+    automata: &mut Automata,
+    nodes: &IdVec<NodeId, Node>,
+    start: NodeId,
+) -> Result<(Pattern, Ambiguous), TooLarge> {
     let mut joiner = Joiner { nodes, borders: Interner::starting_with(Borders::default()), ambiguous: Ambiguous::No };
-    let first = joiner.close(automata, Subset::default(), vec![(start, BordersId(0), Condition::ALWAYS)], Entered::AtStart);
+    let first =
+        joiner.close(automata, Subset::default(), vec![(start, BordersId(0), Condition::ALWAYS)], Entered::AtStart);
     let joiner = std::cell::RefCell::new(joiner);
     let pattern = automata.build(
         first,
@@ -88,7 +93,14 @@ impl Joiner<'_> {
     }
 
     /// Leaves the thread's pattern wherever it accepts. With `read` at `AtStart` it matched no text.
-    fn leave(&mut self, automata: &mut Automata, thread: Thread, condition: Condition, read: Entered, arrivals: &mut Vec<(NodeId, BordersId, Condition)>) {
+    fn leave(
+        &mut self,
+        automata: &mut Automata,
+        thread: Thread,
+        condition: Condition,
+        read: Entered,
+        arrivals: &mut Vec<(NodeId, BordersId, Condition)>,
+    ) {
         for index in 0..automata.accepts(thread.state).len() {
             let Accept { borders: own, condition: own_condition } = automata.accepts(thread.state)[index].clone();
             let mut id = thread.borders;
@@ -108,7 +120,13 @@ impl Joiner<'_> {
     }
 
     /// Follows `arrivals` as far as they go without reading.
-    fn close(&mut self, automata: &mut Automata, mut subset: Subset, mut arrivals: Vec<(NodeId, BordersId, Condition)>, entered: Entered) -> Subset {
+    fn close(
+        &mut self,
+        automata: &mut Automata,
+        mut subset: Subset,
+        mut arrivals: Vec<(NodeId, BordersId, Condition)>,
+        entered: Entered,
+    ) -> Subset {
         let mut seen: Map<(NodeId, BordersId), Condition> = Map::default();
         while let Some((node, borders, condition)) = arrivals.pop() {
             let known = seen.entry((node, borders)).or_insert(Condition::NEVER);

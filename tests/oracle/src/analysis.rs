@@ -32,10 +32,7 @@ impl Mode {
 /// The smallest set that holds every rule for which `belongs` is true.
 pub(crate) fn least_set(grammar: &Grammar, belongs: impl Fn(&Rule, &RuleSet) -> bool) -> RuleSet {
     let mut set = RuleSet::new();
-    while let Some(id) = grammar
-        .rule_ids()
-        .find(|id| !set.contains(id) && belongs(&grammar[*id], &set))
-    {
+    while let Some(id) = grammar.rule_ids().find(|id| !set.contains(id) && belongs(&grammar[*id], &set)) {
         set.insert(id);
     }
     set
@@ -43,13 +40,8 @@ pub(crate) fn least_set(grammar: &Grammar, belongs: impl Fn(&Rule, &RuleSet) -> 
 
 pub(crate) fn token_rules(grammar: &Grammar) -> RuleSet {
     least_set(grammar, |rule, tokens| {
-        let single_token =
-            |elements: &[Element]| matches!(elements, [only] if is_token(only, tokens));
-        rule.spacing == Spacing::Tight
-            || rule
-                .alternatives
-                .iter()
-                .all(|it| single_token(&it.elements))
+        let single_token = |elements: &[Element]| matches!(elements, [only] if is_token(only, tokens));
+        rule.spacing == Spacing::Tight || rule.alternatives.iter().all(|it| single_token(&it.elements))
     })
 }
 
@@ -76,11 +68,7 @@ pub(crate) enum Goal {
 /// The rules that can match the goal, restrictions aside.
 pub(crate) fn rules_matching(grammar: &Grammar, goal: Goal) -> RuleSet {
     least_set(grammar, |rule, known| {
-        rule.alternatives.iter().any(|it| {
-            it.elements
-                .iter()
-                .all(|element| can_match(element, goal, known))
-        })
+        rule.alternatives.iter().any(|it| it.elements.iter().all(|element| can_match(element, goal, known)))
     })
 }
 
@@ -98,10 +86,7 @@ pub(crate) fn can_match(element: &Element, goal: Goal, rules: &RuleSet) -> bool 
 }
 
 /// The rules that the elements use, directly or not.
-pub(crate) fn rules_under<'g>(
-    grammar: &'g Grammar,
-    roots: impl IntoIterator<Item = &'g Element>,
-) -> RuleSet {
+pub(crate) fn rules_under<'g>(grammar: &'g Grammar, roots: impl IntoIterator<Item = &'g Element>) -> RuleSet {
     let mut found = RuleSet::new();
     let mut pending: Vec<_> = roots.into_iter().collect();
     while let Some(element) = pending.pop() {
@@ -115,12 +100,7 @@ pub(crate) fn rules_under<'g>(
 
 /// The start rule and the rules that it, layout or a restriction needs.
 pub(crate) fn needed_rules(grammar: &Grammar) -> RuleSet {
-    let mut needed = rules_under(
-        grammar,
-        grammar[RuleId::START]
-            .elements()
-            .chain(grammar.declared_elements()),
-    );
+    let mut needed = rules_under(grammar, grammar[RuleId::START].elements().chain(grammar.declared_elements()));
     needed.insert(RuleId::START);
     needed
 }

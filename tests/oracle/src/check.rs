@@ -54,50 +54,28 @@ impl Checker<'_> {
     fn rules(&self) -> Result<(), Flaw> {
         let grammar = self.grammar;
         let count = grammar.rules.len();
-        forbid(
-            analysis::rules_matching(grammar, Goal::AnyText).len() < count,
-            "a rule matches nothing",
-        )?;
-        forbid(
-            analysis::needed_rules(grammar).len() < count,
-            "a rule is unused",
-        )?;
+        forbid(analysis::rules_matching(grammar, Goal::AnyText).len() < count, "a rule matches nothing")?;
+        forbid(analysis::needed_rules(grammar).len() < count, "a rule is unused")?;
         forbid(grammar[RuleId::START].inline, "the start rule is inline")?;
-        let words = grammar
-            .rules
-            .iter()
-            .filter(|it| matches!(it.munch, Munch::Word { .. }));
+        let words = grammar.rules.iter().filter(|it| matches!(it.munch, Munch::Word { .. }));
         forbid(words.count() > 1, "there are two word rules")?;
         for id in grammar.rule_ids() {
             let rule = &grammar[id];
             if rule.inline || rule.munch != Munch::Any {
                 let below = analysis::rules_under(grammar, rule.elements());
-                forbid(
-                    below.contains(&id),
-                    "an inline, longest or word rule is recursive",
-                )?;
+                forbid(below.contains(&id), "an inline, longest or word rule is recursive")?;
                 if let Munch::Word { soft } = &rule.munch {
-                    let spaced = below
-                        .iter()
-                        .chain([&id])
-                        .any(|&it| grammar[it].spacing == Spacing::Spaced);
+                    let spaced = below.iter().chain([&id]).any(|&it| grammar[it].spacing == Spacing::Spaced);
                     forbid(spaced, "a word rule holds layout")?;
                     let keywords = crate::enumerate::keywords(grammar);
-                    let known = soft
-                        .iter()
-                        .all(|text| keywords.iter().any(|it| it.text == *text));
+                    let known = soft.iter().all(|text| keywords.iter().any(|it| it.text == *text));
                     forbid(!known, "a soft keyword is no keyword")?;
                 }
             }
-            forbid(
-                rule.munch != Munch::Any && !self.tokens.contains(&id),
-                "a longest rule is no token rule",
-            )?;
+            forbid(rule.munch != Munch::Any && !self.tokens.contains(&id), "a longest rule is no token rule")?;
             // Whether `A = ("a" | "b");` is a token rule is a matter of taste.
             let grouped = rule.alternatives.iter().any(|it| match &it.elements[..] {
-                [Element::Choice(branches)] => branches
-                    .iter()
-                    .all(|it| analysis::is_token(it, &self.tokens)),
+                [Element::Choice(branches)] => branches.iter().all(|it| analysis::is_token(it, &self.tokens)),
                 _ => false,
             });
             forbid(grouped, "an alternative is just a choice of tokens")?;
@@ -107,37 +85,18 @@ impl Checker<'_> {
 
     fn precedence(&self) -> Result<(), Flaw> {
         let grammar = self.grammar;
-        let marked: Vec<_> = grammar
-            .rule_ids()
-            .filter(|&id| grammar[id].has_precedence())
-            .collect();
+        let marked: Vec<_> = grammar.rule_ids().filter(|&id| grammar[id].has_precedence()).collect();
         if marked.is_empty() {
             return Ok(());
         }
-        let regular = grammar
-            .elements()
-            .flat_map(Element::descendants)
-            .filter(|it| matches!(it, Element::Regular(_)));
+        let regular = grammar.elements().flat_map(Element::descendants).filter(|it| matches!(it, Element::Regular(_)));
         let excluded = grammar.exclusions.iter().flat_map(|it| &it.excluded);
-        let treeless =
-            analysis::rules_under(grammar, regular.chain(&grammar.layout).chain(excluded));
+        let treeless = analysis::rules_under(grammar, regular.chain(&grammar.layout).chain(excluded));
         for id in marked {
-            forbid(
-                self.nullable.contains(&id),
-                "a rule with precedence matches the empty text",
-            )?;
-            forbid(
-                treeless.contains(&id),
-                "a rule with precedence is used where there is no tree",
-            )?;
-            let marks: Vec<_> = grammar[id]
-                .alternatives
-                .iter()
-                .filter_map(|it| it.precedence)
-                .collect();
-            let mixed = marks
-                .iter()
-                .any(|a| marks.iter().any(|b| a.level == b.level && a != b));
+            forbid(self.nullable.contains(&id), "a rule with precedence matches the empty text")?;
+            forbid(treeless.contains(&id), "a rule with precedence is used where there is no tree")?;
+            let marks: Vec<_> = grammar[id].alternatives.iter().filter_map(|it| it.precedence).collect();
+            let mixed = marks.iter().any(|a| marks.iter().any(|b| a.level == b.level && a != b));
             forbid(mixed, "a level mixes associativities")?;
         }
         Ok(())
@@ -148,10 +107,7 @@ impl Checker<'_> {
         if grammar.layout.is_empty() {
             return Ok(());
         }
-        forbid(
-            grammar.layout.iter().any(|it| self.is_nullable(it)),
-            "a layout piece matches the empty text",
-        )?;
+        forbid(grammar.layout.iter().any(|it| self.is_nullable(it)), "a layout piece matches the empty text")?;
         fn only_classes(element: &Element, rules: &RuleSet) -> bool {
             match element {
                 Element::Class(_) => true,
@@ -161,9 +117,7 @@ impl Checker<'_> {
             }
         }
         let class_rules = analysis::least_set(grammar, |rule, known| {
-            rule.alternatives
-                .iter()
-                .all(|it| matches!(&it.elements[..], [only] if only_classes(only, known)))
+            rule.alternatives.iter().all(|it| matches!(&it.elements[..], [only] if only_classes(only, known)))
         });
         let bare = self.uses.iter().any(|it| match it {
             (Element::Repeat(item, how), Mode::Loose) => {
@@ -180,66 +134,35 @@ impl Checker<'_> {
         let is_atom = |it: &Element| is_symbol(it) || analysis::is_token(it, &self.tokens);
         for exclusion in &grammar.exclusions {
             let sides = &exclusion.excluded;
-            forbid(
-                sides.is_empty() || !sides.iter().all(is_atom),
-                "an exclusion is malformed",
-            )?;
+            forbid(sides.is_empty() || !sides.iter().all(is_atom), "an exclusion is malformed")?;
         }
         for adjacency in &grammar.adjacencies {
             let (left, right) = (&adjacency.left, &adjacency.right);
-            forbid(
-                left.is_empty() || !left.iter().all(is_symbol),
-                "the left of a restriction is malformed",
-            )?;
-            forbid(
-                right.is_empty() || !right.iter().all(is_atom),
-                "the right of a restriction is malformed",
-            )?;
-            for literal in left
-                .iter()
-                .chain(right)
-                .filter(|it| matches!(it, Element::Literal(_)))
-            {
-                forbid(
-                    self.uses.iter().all(|it| it.0 != literal),
-                    "a restricted literal is never a token",
-                )?;
+            forbid(left.is_empty() || !left.iter().all(is_symbol), "the left of a restriction is malformed")?;
+            forbid(right.is_empty() || !right.iter().all(is_atom), "the right of a restriction is malformed")?;
+            for literal in left.iter().chain(right).filter(|it| matches!(it, Element::Literal(_))) {
+                forbid(self.uses.iter().all(|it| it.0 != literal), "a restricted literal is never a token")?;
             }
             for text in right.iter().filter(|it| !is_symbol(it)) {
-                forbid(
-                    self.is_nullable(text),
-                    "a restriction forbids the empty text",
-                )?;
+                forbid(self.is_nullable(text), "a restriction forbids the empty text")?;
                 // `A -/- <A "a">` with an empty `A` holds exactly if it does not.
                 let circular = left.iter().any(|it| self.is_nullable(it))
                     && !analysis::rules_under(grammar, [text]).is_disjoint(&self.nullable);
-                forbid(
-                    circular,
-                    "a restriction on an empty node may depend on itself",
-                )?;
+                forbid(circular, "a restriction on an empty node may depend on itself")?;
             }
         }
         Ok(())
     }
 
     fn values(&self) -> Result<(), Flaw> {
-        for element in self
-            .acting
-            .iter()
-            .flat_map(|&id| self.grammar[id].elements())
-        {
+        for element in self.acting.iter().flat_map(|&id| self.grammar[id].elements()) {
             self.type_of(element)?;
         }
         Ok(())
     }
 
     fn type_of(&self, element: &Element) -> Result<Option<Type>, Flaw> {
-        let all = |parts: &[Element]| {
-            parts
-                .iter()
-                .map(|it| self.type_of(it))
-                .collect::<Result<Vec<_>, _>>()
-        };
+        let all = |parts: &[Element]| parts.iter().map(|it| self.type_of(it)).collect::<Result<Vec<_>, _>>();
         Ok(match element {
             Element::Literal(_) => None,
             Element::Class(_) => Some(Type::Char),
@@ -247,32 +170,18 @@ impl Checker<'_> {
             Element::Rule(_) | Element::Regular(_) | Element::Until(_) => Some(Type::Text),
             Element::Sequence(parts) => {
                 let mut types: Vec<_> = all(parts)?.into_iter().flatten().collect();
-                if types.len() < 2 {
-                    types.pop()
-                } else {
-                    Some(Type::Tuple(types))
-                }
+                if types.len() < 2 { types.pop() } else { Some(Type::Tuple(types)) }
             }
             Element::Choice(branches) => {
                 let mut types = all(branches)?;
-                forbid(
-                    types.windows(2).any(|pair| pair[0] != pair[1]),
-                    "a choice disagrees in type",
-                )?;
+                forbid(types.windows(2).any(|pair| pair[0] != pair[1]), "a choice disagrees in type")?;
                 types.pop().flatten()
             }
-            Element::Repeat(item, Repetition::Optional) => {
-                self.type_of(item)?.map(Box::new).map(Type::Option)
-            }
+            Element::Repeat(item, Repetition::Optional) => self.type_of(item)?.map(Box::new).map(Type::Option),
             Element::Repeat(item, _) => self.type_of(item)?.map(Box::new).map(Type::Vec),
-            Element::Separated {
-                item, separator, ..
-            } => {
+            Element::Separated { item, separator, .. } => {
                 let (item, separator) = (self.type_of(item)?, self.type_of(separator)?);
-                forbid(
-                    item.is_none() && separator.is_some(),
-                    "only the separator has a value",
-                )?;
+                forbid(item.is_none() && separator.is_some(), "only the separator has a value")?;
                 item.map(Box::new).map(Type::Vec)
             }
         })

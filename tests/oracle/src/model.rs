@@ -159,41 +159,27 @@ impl Grammar {
 
     /// The first rule marked `#[word]`.
     pub fn word_rule(&self) -> Option<RuleId> {
-        self.rule_ids()
-            .find(|&id| matches!(self[id].munch, Munch::Word { .. }))
+        self.rule_ids().find(|&id| matches!(self[id].munch, Munch::Word { .. }))
     }
 
     /// The elements of layout and restrictions that are part of no other element.
     pub fn declared_elements(&self) -> impl Iterator<Item = &Element> {
         let excluded = self.exclusions.iter().flat_map(|it| &it.excluded);
-        let adjacent = self
-            .adjacencies
-            .iter()
-            .flat_map(|it| it.left.iter().chain(&it.right));
+        let adjacent = self.adjacencies.iter().flat_map(|it| it.left.iter().chain(&it.right));
         self.layout.iter().chain(excluded).chain(adjacent)
     }
 
     /// Every element that is part of no other.
     pub fn elements(&self) -> impl Iterator<Item = &Element> {
-        self.rules
-            .iter()
-            .flat_map(Rule::elements)
-            .chain(self.declared_elements())
+        self.rules.iter().flat_map(Rule::elements).chain(self.declared_elements())
     }
 
     /// The same elements as [`Self::elements`], in the same order.
     pub fn elements_mut(&mut self) -> impl Iterator<Item = &mut Element> {
         let alternatives = self.rules.iter_mut().flat_map(|it| &mut it.alternatives);
         let excluded = self.exclusions.iter_mut().flat_map(|it| &mut it.excluded);
-        let adjacent = self
-            .adjacencies
-            .iter_mut()
-            .flat_map(|it| it.left.iter_mut().chain(&mut it.right));
-        alternatives
-            .flat_map(|it| &mut it.elements)
-            .chain(&mut self.layout)
-            .chain(excluded)
-            .chain(adjacent)
+        let adjacent = self.adjacencies.iter_mut().flat_map(|it| it.left.iter_mut().chain(&mut it.right));
+        alternatives.flat_map(|it| &mut it.elements).chain(&mut self.layout).chain(excluded).chain(adjacent)
     }
 
     /// Replaces every mention of a rule, leaving the list of rules as it is.
@@ -241,10 +227,7 @@ impl Alternative {
         if elements == [Element::NOTHING] {
             elements.clear();
         }
-        Self {
-            elements,
-            precedence: None,
-        }
+        Self { elements, precedence: None }
     }
 }
 
@@ -252,26 +235,15 @@ impl Element {
     pub const NOTHING: Self = Self::Sequence(Vec::new());
 
     pub fn literal(text: impl Into<String>) -> Self {
-        Self::Literal(Literal {
-            text: text.into(),
-            case: Case::Exact,
-        })
+        Self::Literal(Literal { text: text.into(), case: Case::Exact })
     }
 
     pub fn sequence(mut parts: Vec<Self>) -> Self {
-        if parts.len() == 1 {
-            parts.remove(0)
-        } else {
-            Self::Sequence(parts)
-        }
+        if parts.len() == 1 { parts.remove(0) } else { Self::Sequence(parts) }
     }
 
     pub fn choice(mut branches: Vec<Self>) -> Self {
-        if branches.len() == 1 {
-            branches.remove(0)
-        } else {
-            Self::Choice(branches)
-        }
+        if branches.len() == 1 { branches.remove(0) } else { Self::Choice(branches) }
     }
 
     pub fn regular(self) -> Self {
@@ -283,11 +255,7 @@ impl Element {
     }
 
     pub fn separated(self, separator: Self, at_least: AtLeast) -> Self {
-        Self::Separated {
-            item: Box::new(self),
-            separator: Box::new(separator),
-            at_least,
-        }
+        Self::Separated { item: Box::new(self), separator: Box::new(separator), at_least }
     }
 
     /// The elements directly inside this one.
@@ -296,9 +264,7 @@ impl Element {
             Self::Literal(_) | Self::Class(_) | Self::Until(_) | Self::Rule(_) => Vec::new(),
             Self::Regular(inner) | Self::Repeat(inner, _) => vec![inner],
             Self::Sequence(parts) | Self::Choice(parts) => parts.iter().collect(),
-            Self::Separated {
-                item, separator, ..
-            } => vec![item, separator],
+            Self::Separated { item, separator, .. } => vec![item, separator],
         }
     }
 
@@ -307,9 +273,7 @@ impl Element {
             Self::Literal(_) | Self::Class(_) | Self::Until(_) | Self::Rule(_) => Vec::new(),
             Self::Regular(inner) | Self::Repeat(inner, _) => vec![inner],
             Self::Sequence(parts) | Self::Choice(parts) => parts.iter_mut().collect(),
-            Self::Separated {
-                item, separator, ..
-            } => vec![item, separator],
+            Self::Separated { item, separator, .. } => vec![item, separator],
         }
     }
 
@@ -353,10 +317,7 @@ impl Literal {
                 }
                 _ => vec![c],
             };
-            prefixes
-                .iter()
-                .flat_map(|prefix| forms.iter().map(move |c| format!("{prefix}{c}")))
-                .collect()
+            prefixes.iter().flat_map(|prefix| forms.iter().map(move |c| format!("{prefix}{c}"))).collect()
         })
     }
 }
@@ -388,10 +349,7 @@ impl Class {
     }
 
     pub fn contains(&self, c: char) -> bool {
-        let listed = self
-            .ranges
-            .iter()
-            .any(|&(low, high)| (low..=high).contains(&c));
+        let listed = self.ranges.iter().any(|&(low, high)| (low..=high).contains(&c));
         listed == (self.polarity == Polarity::Listed)
     }
 }

@@ -4,8 +4,8 @@ use std::fmt;
 
 use crate::analysis::{self, RuleSet};
 use crate::model::{
-    Alternative, Associativity, AtLeast, Case, Class, Element, Grammar, Munch, Polarity,
-    Precedence, Repetition, Rule, RuleId, Spacing, Style,
+    Alternative, Associativity, AtLeast, Case, Class, Element, Grammar, Munch, Polarity, Precedence, Repetition, Rule,
+    RuleId, Spacing, Style,
 };
 
 /// Keeps [`Rule::typed`] in the text. Rust's lexer drops it.
@@ -13,18 +13,12 @@ pub(crate) const TYPED_COMMENT: &str = "/* typed */";
 
 /// The grammar under the name `G`, with `settings` such as `method = lalr` in `#[rcfg(...)]`.
 pub fn print(grammar: &Grammar, style: Style, settings: Option<&str>) -> String {
-    let printer = Printer {
-        grammar,
-        acting: analysis::rules_with_actions(grammar, style),
-    };
+    let printer = Printer { grammar, acting: analysis::rules_with_actions(grammar, style) };
     let mut lines = Vec::new();
     lines.extend(settings.map(|settings| format!("#[rcfg({settings})]")));
     lines.push("grammar G;".to_owned());
     if !grammar.layout.is_empty() {
-        lines.push(format!(
-            "layout = {};",
-            printer.join(&grammar.layout, " | ", Place::Branch)
-        ));
+        lines.push(format!("layout = {};", printer.join(&grammar.layout, " | ", Place::Branch)));
     }
     lines.extend(grammar.rule_ids().map(|id| printer.rule(id)));
     for exclusion in &grammar.exclusions {
@@ -32,8 +26,7 @@ pub fn print(grammar: &Grammar, style: Style, settings: Option<&str>) -> String 
         lines.push(format!("{} # {excluded};", grammar[exclusion.rule].name));
     }
     for adjacency in &grammar.adjacencies {
-        let [left, right] =
-            [&adjacency.left, &adjacency.right].map(|side| printer.join(side, " ", Place::Operand));
+        let [left, right] = [&adjacency.left, &adjacency.right].map(|side| printer.join(side, " ", Place::Operand));
         lines.push(format!("{left} -/- {right};"));
     }
     lines.join("\n") + "\n"
@@ -67,14 +60,10 @@ impl Printer<'_> {
         let head = format!("{}{visibility}{}", attributes(rule), rule.name);
         let alternatives = rule.alternatives.iter();
         if self.acting.contains(&id) {
-            let lines = alternatives
-                .enumerate()
-                .map(|(index, it)| self.acting_alternative(&rule.name, index, it));
+            let lines = alternatives.enumerate().map(|(index, it)| self.acting_alternative(&rule.name, index, it));
             return format!("{head}: String = {{\n{}}};", lines.collect::<String>());
         }
-        let bodies: Vec<_> = alternatives
-            .map(|it| mark(it.precedence) + &self.body(it))
-            .collect();
+        let bodies: Vec<_> = alternatives.map(|it| mark(it.precedence) + &self.body(it)).collect();
         if rule.has_precedence() {
             format!("{head} = {{ {} }};", bodies.join(", "))
         } else {
@@ -83,11 +72,7 @@ impl Printer<'_> {
     }
 
     fn acting_alternative(&self, name: &str, index: usize, alternative: &Alternative) -> String {
-        let count = alternative
-            .elements
-            .iter()
-            .filter(|it| analysis::has_value(it))
-            .count();
+        let count = alternative.elements.iter().filter(|it| analysis::has_value(it)).count();
         let parameters: String = (0..count).map(|n| format!(", v{n}")).collect();
         let values: Vec<_> = (0..count).map(|n| format!("&v{n}")).collect();
         format!(
@@ -118,48 +103,24 @@ impl Printer<'_> {
                 (format!("{:?}{suffix}", literal.text), Place::Operand)
             }
             Element::Class(it) => (class(it), Place::Operand),
-            Element::Regular(inner) => (
-                format!("< {} >", self.element(inner, Place::Alone)),
-                Place::Operand,
-            ),
+            Element::Regular(inner) => (format!("< {} >", self.element(inner, Place::Alone)), Place::Operand),
             Element::Until(end) => (format!("until({end:?})"), Place::Operand),
             Element::Rule(id) => (self.grammar[*id].name.clone(), Place::Operand),
             Element::Sequence(parts) if parts.is_empty() => ("()".to_owned(), Place::Operand),
             Element::Sequence(parts) => (self.join(parts, " ", Place::Part), Place::Branch),
             Element::Choice(branches) => (self.join(branches, " | ", Place::Branch), Place::Alone),
-            Element::Repeat(item, repetition) => {
-                (operand(item) + &postfix(*repetition), Place::Part)
-            }
-            Element::Separated {
-                item,
-                separator,
-                at_least,
-            } => {
-                let operator = if *at_least == AtLeast::Zero {
-                    "**"
-                } else {
-                    "++"
-                };
-                (
-                    format!("{} {operator} {}", operand(item), operand(separator)),
-                    Place::Part,
-                )
+            Element::Repeat(item, repetition) => (operand(item) + &postfix(*repetition), Place::Part),
+            Element::Separated { item, separator, at_least } => {
+                let operator = if *at_least == AtLeast::Zero { "**" } else { "++" };
+                (format!("{} {operator} {}", operand(item), operand(separator)), Place::Part)
             }
         };
-        if place <= bare_up_to {
-            text
-        } else {
-            format!("({text})")
-        }
+        if place <= bare_up_to { text } else { format!("({text})") }
     }
 }
 
 fn attributes(rule: &Rule) -> String {
-    let mut text = if rule.typed {
-        format!("{TYPED_COMMENT} ")
-    } else {
-        String::new()
-    };
+    let mut text = if rule.typed { format!("{TYPED_COMMENT} ") } else { String::new() };
     text += match rule.spacing {
         Spacing::Inherited => "",
         Spacing::Tight => "#[tight] ",
@@ -181,11 +142,7 @@ fn attributes(rule: &Rule) -> String {
 }
 
 fn mark(precedence: Option<Precedence>) -> String {
-    let Some(Precedence {
-        associativity,
-        level,
-    }) = precedence
-    else {
+    let Some(Precedence { associativity, level }) = precedence else {
         return String::new();
     };
     match associativity {
@@ -207,11 +164,7 @@ fn postfix(repetition: Repetition) -> String {
 
 fn class(class: &Class) -> String {
     let range = |&(low, high): &(char, char)| {
-        if low == high {
-            format!("{low:?}")
-        } else {
-            format!("{low:?}..={high:?}")
-        }
+        if low == high { format!("{low:?}") } else { format!("{low:?}..={high:?}") }
     };
     let ranges: Vec<_> = class.ranges().iter().map(range).collect();
     match class.polarity() {

@@ -2,9 +2,7 @@
 
 use crate::analysis;
 use crate::check::check;
-use crate::model::{
-    Alternative, AtLeast, Case, Element, Grammar, Munch, Repetition, Rule, RuleId, Spacing,
-};
+use crate::model::{Alternative, AtLeast, Case, Element, Grammar, Munch, Repetition, Rule, RuleId, Spacing};
 
 /// A grammar that still fails, and that no single edit makes smaller and still failing.
 ///
@@ -19,10 +17,7 @@ pub fn shrink(grammar: &Grammar, mut still_fails: impl FnMut(&Grammar) -> bool) 
         smaller.retain(|it| size(it) < limit);
         smaller.sort_by_cached_key(size);
         smaller.dedup();
-        match smaller
-            .into_iter()
-            .find(|it| (flawed || check(it).is_ok()) && still_fails(it))
-        {
+        match smaller.into_iter().find(|it| (flawed || check(it).is_ok()) && still_fails(it)) {
             Some(found) => best = found,
             None => return best,
         }
@@ -33,17 +28,12 @@ pub fn shrink(grammar: &Grammar, mut still_fails: impl FnMut(&Grammar) -> bool) 
 fn size(grammar: &Grammar) -> (usize, usize) {
     let alternatives: usize = grammar.rules.iter().map(|it| it.alternatives.len()).sum();
     let elements = grammar.elements().flat_map(Element::descendants).count();
-    (
-        grammar.rules.len() + alternatives + elements,
-        grammar.to_string().len(),
-    )
+    (grammar.rules.len() + alternatives + elements, grammar.to_string().len())
 }
 
 fn tidy(grammar: &mut Grammar) {
     grammar.exclusions.retain(|it| !it.excluded.is_empty());
-    grammar
-        .adjacencies
-        .retain(|it| !it.left.is_empty() && !it.right.is_empty());
+    grammar.adjacencies.retain(|it| !it.left.is_empty() && !it.right.is_empty());
     analysis::prune(grammar);
     for alternative in grammar.rules.iter_mut().flat_map(|it| &mut it.alternatives) {
         alternative.elements = Alternative::new(std::mem::take(&mut alternative.elements)).elements;
@@ -81,10 +71,7 @@ fn edits(grammar: &Grammar) -> Vec<Grammar> {
             add(&|it| it.renumber(|used| if used == id { other } else { used }));
         }
         add(&|it| {
-            it[RuleId::START] = Rule {
-                name: grammar[RuleId::START].name.clone(),
-                ..grammar[id].clone()
-            };
+            it[RuleId::START] = Rule { name: grammar[RuleId::START].name.clone(), ..grammar[id].clone() };
             it.renumber(|used| if used == id { RuleId::START } else { used });
         });
     }
@@ -92,24 +79,14 @@ fn edits(grammar: &Grammar) -> Vec<Grammar> {
     for (index, element) in grammar.elements().enumerate() {
         // A side of a restriction must stay a single symbol or token.
         let fits = |it: &Element| {
-            index < in_rules
-                || matches!(it, Element::Rule(_))
-                || analysis::is_token(it, &Default::default())
+            index < in_rules || matches!(it, Element::Rule(_)) || analysis::is_token(it, &Default::default())
         };
         for simpler in simpler_elements(grammar, element).into_iter().filter(fits) {
-            add(&|it| {
-                it.elements_mut()
-                    .nth(index)
-                    .expect("the copy has it too")
-                    .clone_from(&simpler)
-            });
+            add(&|it| it.elements_mut().nth(index).expect("the copy has it too").clone_from(&simpler));
         }
     }
     all.retain(|it| {
-        it.adjacencies
-            .iter()
-            .flat_map(|it| &it.left)
-            .all(|it| matches!(it, Element::Rule(_) | Element::Literal(_)))
+        it.adjacencies.iter().flat_map(|it| &it.left).all(|it| matches!(it, Element::Rule(_) | Element::Literal(_)))
     });
     all
 }
@@ -120,49 +97,24 @@ fn without_one<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
 
 fn simpler_rules(rule: &Rule) -> Vec<Rule> {
     let mut all = vec![
-        Rule {
-            spacing: Spacing::Inherited,
-            ..rule.clone()
-        },
-        Rule {
-            munch: Munch::Any,
-            ..rule.clone()
-        },
-        Rule {
-            inline: false,
-            ..rule.clone()
-        },
-        Rule {
-            typed: false,
-            ..rule.clone()
-        },
+        Rule { spacing: Spacing::Inherited, ..rule.clone() },
+        Rule { munch: Munch::Any, ..rule.clone() },
+        Rule { inline: false, ..rule.clone() },
+        Rule { typed: false, ..rule.clone() },
     ];
     if let Munch::Word { soft } = &rule.munch {
-        all.extend(without_one(soft).map(|soft| Rule {
-            munch: Munch::Word { soft },
-            ..rule.clone()
-        }));
+        all.extend(without_one(soft).map(|soft| Rule { munch: Munch::Word { soft }, ..rule.clone() }));
     }
     let fewer = without_one(&rule.alternatives).filter(|it| !it.is_empty());
-    all.extend(fewer.map(|alternatives| Rule {
-        alternatives,
-        ..rule.clone()
-    }));
+    all.extend(fewer.map(|alternatives| Rule { alternatives, ..rule.clone() }));
     for (index, alternative) in rule.alternatives.iter().enumerate() {
-        let Alternative {
-            elements,
-            precedence,
-        } = alternative.clone();
+        let Alternative { elements, precedence } = alternative.clone();
         let spliced = elements.iter().flat_map(|it| match it {
             Element::Sequence(parts) => parts.clone(),
             other => vec![other.clone()],
         });
-        let shorter = without_one(&elements)
-            .chain([spliced.collect()])
-            .map(|elements| Alternative {
-                elements,
-                precedence,
-            });
+        let shorter =
+            without_one(&elements).chain([spliced.collect()]).map(|elements| Alternative { elements, precedence });
         for simpler in shorter.chain([Alternative::new(elements.clone())]) {
             let mut copy = rule.clone();
             copy.alternatives[index] = simpler;
@@ -178,45 +130,25 @@ fn simpler_elements(grammar: &Grammar, element: &Element) -> Vec<Element> {
         Element::Literal(literal) => {
             let chars: Vec<_> = literal.text.chars().collect();
             all.extend(
-                without_one(&chars)
-                    .filter(|it| !it.is_empty())
-                    .map(|it| Element::literal(String::from_iter(it))),
+                without_one(&chars).filter(|it| !it.is_empty()).map(|it| Element::literal(String::from_iter(it))),
             );
             all.extend((literal.case == Case::Any).then(|| Element::literal(&literal.text)));
         }
         Element::Class(class) => {
-            all.extend(
-                class
-                    .ranges()
-                    .iter()
-                    .flat_map(|&(low, high)| [low, high])
-                    .chain(['a'])
-                    .map(Element::literal),
-            );
+            all.extend(class.ranges().iter().flat_map(|&(low, high)| [low, high]).chain(['a']).map(Element::literal));
         }
         Element::Until(closer) => all.push(Element::literal(closer)),
         Element::Rule(id) => {
-            all.extend(
-                grammar[*id]
-                    .alternatives
-                    .iter()
-                    .map(|it| Element::sequence(it.elements.clone())),
-            );
+            all.extend(grammar[*id].alternatives.iter().map(|it| Element::sequence(it.elements.clone())));
             all.push(Element::literal("a"));
         }
         Element::Sequence(parts) => all.extend(without_one(parts).map(Element::sequence)),
         Element::Choice(branches) => all.extend(without_one(branches).map(Element::choice)),
         Element::Repeat(item, _) => {
-            all.extend(
-                [Repetition::Optional, Repetition::Plus].map(|it| (**item).clone().repeat(it)),
-            );
+            all.extend([Repetition::Optional, Repetition::Plus].map(|it| (**item).clone().repeat(it)));
         }
         Element::Separated { item, at_least, .. } => {
-            let repetition = if *at_least == AtLeast::Zero {
-                Repetition::Star
-            } else {
-                Repetition::Plus
-            };
+            let repetition = if *at_least == AtLeast::Zero { Repetition::Star } else { Repetition::Plus };
             all.push((**item).clone().repeat(repetition));
         }
         Element::Regular(_) => {}

@@ -50,13 +50,7 @@ struct Thread {
 
 impl Thread {
     fn new(walk: Walk) -> Self {
-        Self {
-            walk,
-            edges: Edges::default(),
-            operands: Operands::default(),
-            children: None,
-            values: None,
-        }
+        Self { walk, edges: Edges::default(), operands: Operands::default(), children: None, values: None }
     }
 
     fn span(&self) -> (Pos, Pos) {
@@ -70,8 +64,7 @@ trait Partial: Copy + Eq {
 
     /// Adds this to the set, unless it is there or two others with its state are.
     fn add_to(self, set: &mut Vec<Self>) -> bool {
-        let wanted =
-            !set.contains(&self) && set.iter().filter(|it| self.same_state(it)).count() < 2;
+        let wanted = !set.contains(&self) && set.iter().filter(|it| self.same_state(it)).count() < 2;
         if wanted {
             set.push(self);
         }
@@ -129,51 +122,18 @@ pub(super) struct Chart<'c, 'p> {
 
 impl<'c, 'p> Chart<'c, 'p> {
     pub fn new(input: &'c mut Input<'p>, regime: Regime, forest: Option<&'c mut Forest>) -> Self {
-        Self {
-            input,
-            regime,
-            forest,
-            entries: Vec::new(),
-            stale: BTreeSet::new(),
-        }
+        Self { input, regime, forest, entries: Vec::new(), stale: BTreeSet::new() }
     }
 
     pub fn start_rule(mut self, walk: Walk) -> Vec<Root> {
-        let matches = self.rule(
-            RuleId::START,
-            Site {
-                entry: None,
-                mode: Mode::Loose,
-                rank: None,
-            },
-            walk,
-        );
-        matches
-            .into_iter()
-            .filter_map(|it| {
-                Some(Root {
-                    walk: it.walk,
-                    item: it.item?,
-                })
-            })
-            .collect()
+        let matches = self.rule(RuleId::START, Site { entry: None, mode: Mode::Loose, rank: None }, walk);
+        matches.into_iter().filter_map(|it| Some(Root { walk: it.walk, item: it.item? })).collect()
     }
 
     pub fn ends(mut self, expr: &Expr, mode: Mode, walk: Walk) -> Positions {
         let mut ends = Positions::default();
-        let threads = self.advance(
-            expr,
-            Site {
-                entry: None,
-                mode,
-                rank: None,
-            },
-            &[Thread::new(walk)],
-        );
-        threads
-            .iter()
-            .filter(|it| !it.walk.needs_layout)
-            .for_each(|it| ends.insert(it.walk.pos));
+        let threads = self.advance(expr, Site { entry: None, mode, rank: None }, &[Thread::new(walk)]);
+        threads.iter().filter(|it| !it.walk.needs_layout).for_each(|it| ends.insert(it.walk.pos));
         ends
     }
 
@@ -187,16 +147,14 @@ impl<'c, 'p> Chart<'c, 'p> {
             Expr::Token(id, value) => {
                 for thread in threads {
                     for child in self.token(id, site, thread.walk) {
-                        self.append(*thread, site, None, child, value)
-                            .add_to(&mut next);
+                        self.append(*thread, site, None, child, value).add_to(&mut next);
                     }
                 }
             }
             Expr::Rule(id, value) => {
                 for thread in threads {
                     for child in self.rule(id, site, thread.walk) {
-                        self.append(*thread, site, Some(id), child, value)
-                            .add_to(&mut next);
+                        self.append(*thread, site, Some(id), child, value).add_to(&mut next);
                     }
                 }
             }
@@ -204,8 +162,7 @@ impl<'c, 'p> Chart<'c, 'p> {
                 next.extend(threads);
                 if let Some(forest) = self.forest(site.mode) {
                     let bracket = forest.intern(bracket);
-                    next.iter_mut()
-                        .for_each(|thread| forest.push(&mut thread.values, bracket));
+                    next.iter_mut().for_each(|thread| forest.push(&mut thread.values, bracket));
                 }
             }
             Expr::Sequence(ref parts) => {
@@ -235,19 +192,8 @@ impl<'c, 'p> Chart<'c, 'p> {
         next
     }
 
-    fn append(
-        &mut self,
-        mut thread: Thread,
-        site: Site,
-        rule: Option<RuleId>,
-        child: Match,
-        value: Value,
-    ) -> Thread {
-        thread.walk = if site.mode == Mode::Loose {
-            child.walk.opened()
-        } else {
-            child.walk
-        };
+    fn append(&mut self, mut thread: Thread, site: Site, rule: Option<RuleId>, child: Match, value: Value) -> Thread {
+        thread.walk = if site.mode == Mode::Loose { child.walk.opened() } else { child.walk };
         thread.edges = thread.edges.then(child.edges);
         if let Some(rank) = site.rank {
             thread.operands.push(rank, rule, child.edges);
@@ -263,31 +209,13 @@ impl<'c, 'p> Chart<'c, 'p> {
 
     fn token(&mut self, id: TokenId, site: Site, walk: Walk) -> Vec<Match> {
         let threads = match &self.input.plan[id].inside {
-            Some(inside) => self.advance(
-                inside,
-                Site {
-                    mode: Mode::Sealed,
-                    rank: None,
-                    ..site
-                },
-                &[Thread::new(walk)],
-            ),
+            Some(inside) => self.advance(inside, Site { mode: Mode::Sealed, rank: None, ..site }, &[Thread::new(walk)]),
             None => self.simple_token(id, site.mode, walk),
         };
         let finish = |thread: Thread| {
             let (start, end) = thread.span();
-            let item = self.forest(site.mode).map(|forest| {
-                forest.intern(Item::Token {
-                    token: id,
-                    start,
-                    end,
-                })
-            });
-            Match {
-                walk: thread.walk,
-                edges: thread.edges,
-                item,
-            }
+            let item = self.forest(site.mode).map(|forest| forest.intern(Item::Token { token: id, start, end }));
+            Match { walk: thread.walk, edges: thread.edges, item }
         };
         threads.into_iter().map(finish).collect()
     }
@@ -296,14 +224,8 @@ impl<'c, 'p> Chart<'c, 'p> {
     fn simple_token(&mut self, id: TokenId, mode: Mode, walk: Walk) -> Vec<Thread> {
         let token = &self.input.plan[id];
         let restricted = mode != Mode::Sealed && self.regime != Regime::Unrestricted;
-        let neighbours = if restricted {
-            token.restrictions.neighbours
-        } else {
-            Default::default()
-        };
-        let word = token
-            .keyword_of
-            .filter(|_| restricted && mode == Mode::Loose);
+        let neighbours = if restricted { token.restrictions.neighbours } else { Default::default() };
+        let word = token.keyword_of.filter(|_| restricted && mode == Mode::Loose);
         let mut threads = Vec::new();
         let Some(walk) = walk.enter(neighbours) else {
             return threads;
@@ -315,10 +237,7 @@ impl<'c, 'p> Chart<'c, 'p> {
             {
                 let mut walk = Walk::new(end, Gap::Closed);
                 walk.leave(neighbours);
-                threads.push(Thread {
-                    edges: Edges::of_token(start),
-                    ..Thread::new(walk)
-                });
+                threads.push(Thread { edges: Edges::of_token(start), ..Thread::new(walk) });
             }
         }
         threads
@@ -332,30 +251,13 @@ impl<'c, 'p> Chart<'c, 'p> {
             return Vec::new();
         };
         let mode = site.mode.inside(&plan.grammar[rule]);
-        let call = Call {
-            rule,
-            mode,
-            walk: if mode == Mode::Loose {
-                walk.opened()
-            } else {
-                walk
-            },
-        };
-        let id = self
-            .entries
-            .iter()
-            .position(|it| it.call == call)
-            .map(EntryId)
-            .unwrap_or_else(|| {
-                let id = EntryId(self.entries.len());
-                self.entries.push(Entry {
-                    call,
-                    matches: Vec::new(),
-                    readers: Vec::new(),
-                });
-                self.grow(id);
-                id
-            });
+        let call = Call { rule, mode, walk: if mode == Mode::Loose { walk.opened() } else { walk } };
+        let id = self.entries.iter().position(|it| it.call == call).map(EntryId).unwrap_or_else(|| {
+            let id = EntryId(self.entries.len());
+            self.entries.push(Entry { call, matches: Vec::new(), readers: Vec::new() });
+            self.grow(id);
+            id
+        });
         match site.entry {
             Some(reader) if self.entries[id.0].readers.contains(&reader) => {}
             Some(reader) => self.entries[id.0].readers.push(reader),
@@ -373,11 +275,7 @@ impl<'c, 'p> Chart<'c, 'p> {
         let call = self.entries[id.0].call;
         for (index, (body, rank)) in self.input.plan[call.rule].alternatives.iter().enumerate() {
             let rank = rank.filter(|_| self.regime != Regime::Unrestricted);
-            let site = Site {
-                entry: Some(id),
-                mode: call.mode,
-                rank,
-            };
+            let site = Site { entry: Some(id), mode: call.mode, rank };
             for thread in self.advance(body, site, &[Thread::new(call.walk)]) {
                 if let Some(node) = self.finish(call.rule, index, site, thread)
                     && node.add_to(&mut self.entries[id.0].matches)
@@ -389,20 +287,8 @@ impl<'c, 'p> Chart<'c, 'p> {
     }
 
     /// The node for a matched alternative, if it is allowed.
-    fn finish(
-        &mut self,
-        rule: RuleId,
-        alternative: usize,
-        site: Site,
-        thread: Thread,
-    ) -> Option<Match> {
-        let Thread {
-            mut walk,
-            mut edges,
-            operands,
-            children,
-            values,
-        } = thread;
+    fn finish(&mut self, rule: RuleId, alternative: usize, site: Site, thread: Thread) -> Option<Match> {
+        let Thread { mut walk, mut edges, operands, children, values } = thread;
         let (start, end) = thread.span();
         if let Some(rank) = site.rank {
             edges = operands.finish(rank, edges)?;
@@ -413,19 +299,8 @@ impl<'c, 'p> Chart<'c, 'p> {
             }
             walk.leave(self.input.plan[rule].restrictions.neighbours);
         }
-        let node = Item::Node {
-            rule,
-            alternative,
-            start,
-            end,
-            children,
-            values,
-        };
-        Some(Match {
-            walk,
-            edges,
-            item: self.forest(site.mode).map(|forest| forest.intern(node)),
-        })
+        let node = Item::Node { rule, alternative, start, end, children, values };
+        Some(Match { walk, edges, item: self.forest(site.mode).map(|forest| forest.intern(node)) })
     }
 
     fn forest(&mut self, mode: Mode) -> Option<&mut Forest> {

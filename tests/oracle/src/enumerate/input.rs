@@ -19,20 +19,13 @@ pub(super) struct Input<'p> {
 impl<'p> Input<'p> {
     pub fn new(plan: &'p Plan<'p>, text: &'p str) -> Self {
         assert!(text.len() <= MAX_TEXT, "the text is too long");
-        Self {
-            plan,
-            text,
-            inspected: 0,
-            answers: FastMap::default(),
-        }
+        Self { plan, text, inspected: 0, answers: FastMap::default() }
     }
 
     /// The only way to look at a character for the first time, which keeps `inspected` true.
     pub fn char_at(&mut self, pos: Pos) -> Option<char> {
         let c = self.text[pos.offset()..].chars().next();
-        self.inspected = self
-            .inspected
-            .max(pos.offset() + c.map_or(1, char::len_utf8));
+        self.inspected = self.inspected.max(pos.offset() + c.map_or(1, char::len_utf8));
         c
     }
 
@@ -52,14 +45,10 @@ impl<'p> Input<'p> {
         };
         let matched = match token {
             Element::Literal(literal) => literal.text.chars().all(|wanted| {
-                next().is_some_and(|(c, _)| {
-                    c == wanted || literal.case == Case::Any && c.eq_ignore_ascii_case(&wanted)
-                })
+                next().is_some_and(|(c, _)| c == wanted || literal.case == Case::Any && c.eq_ignore_ascii_case(&wanted))
             }),
             Element::Class(class) => class.contains(next()?.0),
-            Element::Until(closer) => {
-                std::iter::from_fn(next).any(|(_, taken)| taken.ends_with(closer))
-            }
+            Element::Until(closer) => std::iter::from_fn(next).any(|(_, taken)| taken.ends_with(closer)),
             _ => unreachable!("a chart matches all other elements"),
         };
         matched.then_some(end)
@@ -78,16 +67,10 @@ impl<'p> Input<'p> {
     }
 
     fn add_layout_ends(&mut self, start: Pos, regime: Regime, found: &mut Positions) {
-        let regime = if regime == Regime::Unrestricted {
-            regime
-        } else {
-            Regime::Full
-        };
+        let regime = if regime == Regime::Unrestricted { regime } else { Regime::Full };
         for &piece in &self.plan.layout {
             let ends = self.ends(piece, Mode::Sealed, regime, start);
-            for end in
-                ends.filter(|&end| regime == Regime::Unrestricted || ends.last() == Some(end))
-            {
+            for end in ends.filter(|&end| regime == Regime::Unrestricted || ends.last() == Some(end)) {
                 if end > start && !found.contains(end) {
                     found.insert(end);
                     self.add_layout_ends(end, regime, found);
@@ -102,32 +85,22 @@ impl<'p> Input<'p> {
         let text = &self.text[start.offset()..end.offset()];
         !rule.reserved.iter().any(|keyword| keyword.matches(text))
             && self.allows_text_after(&rule.restrictions, end)
-            && (self.plan.grammar[id].munch == Munch::Any
-                || !self.goes_further(id, mode, start, end))
-            && !rule
-                .excluded
-                .iter()
-                .any(|&probe| self.matches_unrestricted(probe, start, end))
+            && (self.plan.grammar[id].munch == Munch::Any || !self.goes_further(id, mode, start, end))
+            && !rule.excluded.iter().any(|&probe| self.matches_unrestricted(probe, start, end))
     }
 
     pub fn allows_text_after(&mut self, symbol: &Restrictions, end: Pos) -> bool {
         let mut probes = symbol.forbidden_texts.iter();
-        probes.all(|&probe| {
-            self.ends(probe, Mode::Sealed, Regime::Full, end)
-                .next()
-                .is_none()
-        })
+        probes.all(|&probe| self.ends(probe, Mode::Sealed, Regime::Full, end).next().is_none())
     }
 
     /// Whether the rule, its own conditions aside, matches from `start` to beyond `end`.
     pub fn goes_further(&mut self, id: RuleId, mode: Mode, start: Pos, end: Pos) -> bool {
-        self.ends(self.plan[id].alone, mode, Regime::Freeing(id), start)
-            .any(|other| other > end)
+        self.ends(self.plan[id].alone, mode, Regime::Freeing(id), start).any(|other| other > end)
     }
 
     pub fn matches_unrestricted(&mut self, probe: ProbeId, start: Pos, end: Pos) -> bool {
-        self.ends(probe, Mode::Loose, Regime::Unrestricted, start)
-            .contains(end)
+        self.ends(probe, Mode::Loose, Regime::Unrestricted, start).contains(end)
     }
 
     /// The ends of the probe's matches that start exactly at `start`.

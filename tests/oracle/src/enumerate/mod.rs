@@ -99,8 +99,7 @@ impl<'g> Oracle<'g> {
         let tree = |root| Tree::new(&self.plan, &self.forest, text, root);
         match roots[..] {
             [] => {
-                self.hopeless
-                    .extend(input.inspected_prefix().map(str::to_owned));
+                self.hopeless.extend(input.inspected_prefix().map(str::to_owned));
                 Verdict::Rejected
             }
             [only] => Verdict::One(tree(only)),
@@ -116,11 +115,7 @@ pub fn keywords(grammar: &Grammar) -> Vec<Literal> {
     };
     let plan = Plan::new(grammar, Style::Untyped, &[]);
     let is_word = |text: &String| {
-        Input::new(&plan, text).matches_unrestricted(
-            plan[word].alone,
-            Pos::START,
-            Pos::new(text.len()),
-        )
+        Input::new(&plan, text).matches_unrestricted(plan[word].alone, Pos::START, Pos::new(text.len()))
     };
     let mut keywords = Vec::new();
     for found in analysis::open_uses(grammar) {

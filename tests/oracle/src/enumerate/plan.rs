@@ -81,14 +81,8 @@ impl<'g> Plan<'g> {
             tokens: Vec::new(),
             probes: Vec::new(),
         };
-        grammar
-            .rule_ids()
-            .for_each(|id| plan.add_rule(id, keywords));
-        plan.layout = grammar
-            .layout
-            .iter()
-            .map(|piece| plan.probe(piece))
-            .collect();
+        grammar.rule_ids().for_each(|id| plan.add_rule(id, keywords));
+        plan.layout = grammar.layout.iter().map(|piece| plan.probe(piece)).collect();
         for exclusion in &grammar.exclusions {
             for element in &exclusion.excluded {
                 let probe = plan.probe(element);
@@ -106,11 +100,7 @@ impl<'g> Plan<'g> {
 
     fn add_rule(&mut self, id: RuleId, keywords: &[Literal]) {
         let grammar = self.grammar;
-        let value = if self.acting.contains(&id) {
-            Value::Kept
-        } else {
-            Value::Dropped
-        };
+        let value = if self.acting.contains(&id) { Value::Kept } else { Value::Dropped };
         let alternatives = grammar[id].alternatives.iter().map(|it| {
             let body = Expr::Sequence(self.lower_all(&it.elements, value));
             (body, it.precedence.map(|mark| Rank::new(grammar, id, mark)))
@@ -119,12 +109,7 @@ impl<'g> Plan<'g> {
         let mut reserved = Vec::new();
         if let Munch::Word { soft } = &grammar[id].munch {
             assert_eq!(grammar.word_rule(), Some(id), "there are two word rules");
-            reserved.extend(
-                keywords
-                    .iter()
-                    .filter(|it| !soft.iter().any(|text| it.matches(text)))
-                    .cloned(),
-            );
+            reserved.extend(keywords.iter().filter(|it| !soft.iter().any(|text| it.matches(text))).cloned());
         }
         let alone = self.add_probe(Expr::Rule(id, Value::Dropped));
         self.rules.push(RulePlan {
@@ -153,10 +138,7 @@ impl<'g> Plan<'g> {
                     }
                     let own = *own;
                     if analysis::is_token(left, &self.token_rules) {
-                        self.restrictions(right)
-                            .neighbours
-                            .only_with_layout_after
-                            .add(own);
+                        self.restrictions(right).neighbours.only_with_layout_after.add(own);
                     } else {
                         self.restrictions(right).neighbours.never_after.add(own);
                     }
@@ -169,10 +151,7 @@ impl<'g> Plan<'g> {
         if let Element::Rule(id) = symbol {
             return &mut self.rules[id.0].restrictions;
         }
-        assert!(
-            matches!(symbol, Element::Literal(_)),
-            "only rules and literals can be restricted"
-        );
+        assert!(matches!(symbol, Element::Literal(_)), "only rules and literals can be restricted");
         let id = self.token(symbol);
         &mut self.tokens[id.0 as usize].restrictions
     }
@@ -188,39 +167,23 @@ impl<'g> Plan<'g> {
     }
 
     fn token(&mut self, element: &'g Element) -> TokenId {
-        let index = self
-            .tokens
-            .iter()
-            .position(|it| it.element == element)
-            .unwrap_or_else(|| {
-                let inside = match element {
-                    Element::Regular(inner) => Some(self.lower(inner, Value::Dropped)),
-                    _ => None,
-                };
-                self.tokens.push(TokenPlan {
-                    element,
-                    inside,
-                    restrictions: Restrictions::default(),
-                    keyword_of: None,
-                });
-                self.tokens.len() - 1
-            });
+        let index = self.tokens.iter().position(|it| it.element == element).unwrap_or_else(|| {
+            let inside = match element {
+                Element::Regular(inner) => Some(self.lower(inner, Value::Dropped)),
+                _ => None,
+            };
+            self.tokens.push(TokenPlan { element, inside, restrictions: Restrictions::default(), keyword_of: None });
+            self.tokens.len() - 1
+        });
         TokenId(index as u32)
     }
 
     fn lower_all(&mut self, elements: &'g [Element], value: Value) -> Vec<Expr> {
-        elements
-            .iter()
-            .map(|element| self.lower(element, value))
-            .collect()
+        elements.iter().map(|element| self.lower(element, value)).collect()
     }
 
     fn lower(&mut self, element: &'g Element, value: Value) -> Expr {
-        let value = if analysis::has_value(element) {
-            value
-        } else {
-            Value::Dropped
-        };
+        let value = if analysis::has_value(element) { value } else { Value::Dropped };
         let (shape, expr) = match element {
             Element::Literal(_) | Element::Class(_) | Element::Regular(_) | Element::Until(_) => {
                 (None, Expr::Token(self.token(element), value))
@@ -228,10 +191,7 @@ impl<'g> Plan<'g> {
             Element::Rule(id) => (None, Expr::Rule(*id, value)),
             Element::Sequence(parts) => {
                 let several = parts.iter().filter(|it| analysis::has_value(it)).count() > 1;
-                (
-                    several.then_some(Shape::Tuple),
-                    Expr::Sequence(self.lower_all(parts, value)),
-                )
+                (several.then_some(Shape::Tuple), Expr::Sequence(self.lower_all(parts, value)))
             }
             Element::Choice(branches) => (None, Expr::Choice(self.lower_all(branches, value))),
             Element::Repeat(item, repetition) => {
@@ -242,38 +202,20 @@ impl<'g> Plan<'g> {
                     Some(most) => parts.extend(vec![optional(item); most - least]),
                     None => parts.push(Expr::Star(Box::new(item))),
                 }
-                let shape = if *repetition == Repetition::Optional {
-                    Shape::Option
-                } else {
-                    Shape::Vec
-                };
+                let shape = if *repetition == Repetition::Optional { Shape::Option } else { Shape::Vec };
                 (Some(shape), Expr::Sequence(parts))
             }
-            Element::Separated {
-                item,
-                separator,
-                at_least,
-            } => {
+            Element::Separated { item, separator, at_least } => {
                 let item = self.lower(item, value);
-                let more =
-                    Expr::Sequence(vec![self.lower(separator, Value::Dropped), item.clone()]);
+                let more = Expr::Sequence(vec![self.lower(separator, Value::Dropped), item.clone()]);
                 let list = Expr::Sequence(vec![item, Expr::Star(Box::new(more))]);
-                (
-                    Some(Shape::Vec),
-                    if *at_least == AtLeast::Zero {
-                        optional(list)
-                    } else {
-                        list
-                    },
-                )
+                (Some(Shape::Vec), if *at_least == AtLeast::Zero { optional(list) } else { list })
             }
         };
         match (shape, value) {
-            (Some(shape), Value::Kept) => Expr::Sequence(vec![
-                Expr::Bracket(Item::Open(shape)),
-                expr,
-                Expr::Bracket(Item::Close),
-            ]),
+            (Some(shape), Value::Kept) => {
+                Expr::Sequence(vec![Expr::Bracket(Item::Open(shape)), expr, Expr::Bracket(Item::Close)])
+            }
             _ => expr,
         }
     }

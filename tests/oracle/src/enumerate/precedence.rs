@@ -20,24 +20,14 @@ pub(super) struct Rank {
 impl Rank {
     pub fn new(grammar: &Grammar, rule: RuleId, own: Precedence) -> Self {
         // Alternatives of one rule with one mark behave alike, so they share a bit.
-        let marks = grammar.rule_ids().flat_map(|id| {
-            grammar[id]
-                .alternatives
-                .iter()
-                .filter_map(move |it| Some((id, it.precedence?)))
-        });
+        let marks = grammar
+            .rule_ids()
+            .flat_map(|id| grammar[id].alternatives.iter().filter_map(move |it| Some((id, it.precedence?))));
         let none = Bits::default();
-        let mut rank = Self {
-            rule,
-            own: none,
-            not_opening_last_child: none,
-            not_closing_first_child: none,
-        };
+        let mut rank = Self { rule, own: none, not_opening_last_child: none, not_closing_first_child: none };
         for (index, (_, other)) in marks.enumerate().filter(|(_, (id, _))| *id == rule) {
             let bit = Bits::single(index);
-            let other_wins = |tie| {
-                other.level > own.level || other.level == own.level && own.associativity == tie
-            };
+            let other_wins = |tie| other.level > own.level || other.level == own.level && own.associativity == tie;
             if other == own {
                 rank.own = bit;
             }
@@ -65,20 +55,14 @@ pub(super) struct Edges {
 
 impl Edges {
     pub fn of_token(start: Pos) -> Self {
-        Self {
-            start: Some(start),
-            ..Self::default()
-        }
+        Self { start: Some(start), ..Self::default() }
     }
 
     pub fn then(self, next: Self) -> Self {
         match (self.start, next.start) {
             (_, None) => self,
             (None, _) => next,
-            _ => Self {
-                closing: next.closing,
-                ..self
-            },
+            _ => Self { closing: next.closing, ..self },
         }
     }
 }

@@ -54,10 +54,7 @@ impl Tree {
 
     /// Returns the labels of inline rules, which wait for the enclosing action.
     fn run_actions(&self, log: &mut Vec<String>) -> Vec<String> {
-        let mut due: Vec<_> = self
-            .nodes()
-            .flat_map(|child| child.run_actions(log))
-            .collect();
+        let mut due: Vec<_> = self.nodes().flat_map(|child| child.run_actions(log)).collect();
         due.extend(self.has_action.then(|| self.label()));
         if !self.is_inline {
             log.append(&mut due);
@@ -77,15 +74,7 @@ impl Tree {
     }
 
     pub(super) fn new(plan: &Plan<'_>, forest: &Forest, text: &str, node: ItemId) -> Self {
-        let Item::Node {
-            rule,
-            alternative,
-            start,
-            end,
-            children,
-            values,
-        } = forest.get(node)
-        else {
+        let Item::Node { rule, alternative, start, end, children, values } = forest.get(node) else {
             unreachable!("a tree is made from a node");
         };
         let ids = forest.members(children);
@@ -106,19 +95,9 @@ impl Tree {
             has_action: plan.acting.contains(&rule),
         };
         if tree.has_action {
-            let child = |id| {
-                &tree.children[ids
-                    .iter()
-                    .position(|&it| it == id)
-                    .expect("a value is a child")]
-            };
-            let values = nest(&mut forest.members(values).into_iter(), forest, &|id| {
-                Value::of(child(id), text)
-            });
-            let values: Vec<_> = values
-                .iter()
-                .map(|value| value as &dyn fmt::Debug)
-                .collect();
+            let child = |id| &tree.children[ids.iter().position(|&it| it == id).expect("a value is a child")];
+            let values = nest(&mut forest.members(values).into_iter(), forest, &|id| Value::of(child(id), text));
+            let values: Vec<_> = values.iter().map(|value| value as &dyn fmt::Debug).collect();
             tree.value = action::render(&tree.label(), &values);
         }
         tree
@@ -136,9 +115,7 @@ impl<'t> Value<'t> {
     fn of(child: &'t Child, text: &'t str) -> Self {
         match child {
             Child::Node(node) => Self::Text(&node.value),
-            Child::Token(Element::Class(_), span) => {
-                Self::Char(text[span.clone()].parse().expect("one character"))
-            }
+            Child::Token(Element::Class(_), span) => Self::Char(text[span.clone()].parse().expect("one character")),
             Child::Token(_, span) => Self::Text(&text[span.clone()]),
         }
     }
@@ -168,10 +145,9 @@ impl fmt::Debug for Value<'_> {
             Self::Text(text) => text.fmt(f),
             Self::Compound(Shape::Option, parts) => parts.first().fmt(f),
             Self::Compound(Shape::Vec, parts) => parts.fmt(f),
-            Self::Compound(Shape::Tuple, parts) => parts
-                .iter()
-                .fold(&mut f.debug_tuple(""), |tuple, part| tuple.field(part))
-                .finish(),
+            Self::Compound(Shape::Tuple, parts) => {
+                parts.iter().fold(&mut f.debug_tuple(""), |tuple, part| tuple.field(part)).finish()
+            }
         }
     }
 }

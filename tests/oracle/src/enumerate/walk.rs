@@ -49,10 +49,7 @@ pub(super) struct Bits(u32);
 
 impl Bits {
     pub fn single(index: usize) -> Self {
-        assert!(
-            index < 32,
-            "too many restricted symbols or marked alternatives"
-        );
+        assert!(index < 32, "too many restricted symbols or marked alternatives");
         Self(1 << index)
     }
 
@@ -97,23 +94,11 @@ pub(super) struct Walk {
 
 impl Walk {
     pub fn new(pos: Pos, gap: Gap) -> Self {
-        Self {
-            pos,
-            gap,
-            left: Bits::default(),
-            needs_layout: false,
-        }
+        Self { pos, gap, left: Bits::default(), needs_layout: false }
     }
 
     pub fn opened(self) -> Self {
-        if self.gap == Gap::Closed {
-            Self {
-                gap: Gap::Open,
-                ..self
-            }
-        } else {
-            self
-        }
+        if self.gap == Gap::Closed { Self { gap: Gap::Open, ..self } } else { self }
     }
 
     pub fn enter(mut self, symbol: Neighbours) -> Option<Self> {

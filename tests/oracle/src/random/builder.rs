@@ -19,30 +19,19 @@ impl<'r> Builder<'r> {
             4 => letters[2] = 'A',
             _ => {}
         }
-        Self {
-            rng,
-            grammar: Grammar::default(),
-            letters,
-        }
+        Self { rng, grammar: Grammar::default(), letters }
     }
 
     pub fn add_rule(&mut self, alternatives: Vec<Vec<Element>>) -> RuleId {
         let alternatives = alternatives.into_iter().map(Alternative::new).collect();
-        self.grammar.rules.push(Rule {
-            alternatives,
-            ..Rule::default()
-        });
+        self.grammar.rules.push(Rule { alternatives, ..Rule::default() });
         RuleId(self.grammar.rules.len() - 1)
     }
 
     /// Any rule, but seldom the start rule.
     pub fn some_rule(&mut self) -> RuleId {
         let count = self.grammar.rules.len();
-        if count == 1 || self.rng.percent(8) {
-            RuleId::START
-        } else {
-            RuleId(self.rng.between(1, count - 1))
-        }
+        if count == 1 || self.rng.percent(8) { RuleId::START } else { RuleId(self.rng.between(1, count - 1)) }
     }
 
     /// Puts an element into an alternative of one of the rules before `limit`.
@@ -61,11 +50,7 @@ impl<'r> Builder<'r> {
     pub fn finish(mut self, inline_chance: usize) -> Grammar {
         analysis::prune(&mut self.grammar);
         let tokens = analysis::token_rules(&self.grammar);
-        for (id, name) in self
-            .grammar
-            .rule_ids()
-            .zip("SABCDEFHIJKLMNOPQRTUVWXYZ".chars())
-        {
+        for (id, name) in self.grammar.rule_ids().zip("SABCDEFHIJKLMNOPQRTUVWXYZ".chars()) {
             let rule = &mut self.grammar[id];
             rule.name = name.to_string();
             rule.inline = id != RuleId::START && self.rng.percent(inline_chance);
@@ -73,11 +58,7 @@ impl<'r> Builder<'r> {
             rule.typed = tokens.contains(&id) && (id == RuleId::START || self.rng.percent(35));
             // Equal alternatives make a grammar ambiguous in the dullest way.
             for alternative in std::mem::take(&mut rule.alternatives) {
-                if rule
-                    .alternatives
-                    .iter()
-                    .all(|it| it.elements != alternative.elements)
-                {
+                if rule.alternatives.iter().all(|it| it.elements != alternative.elements) {
                     rule.alternatives.push(alternative);
                 }
             }

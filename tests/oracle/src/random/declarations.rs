@@ -2,19 +2,12 @@
 
 use super::builder::Builder;
 use crate::analysis;
-use crate::model::{
-    Adjacency, Case, Class, Element, Exclusion, Literal, Munch, Polarity, Repetition, RuleId,
-    Spacing,
-};
+use crate::model::{Adjacency, Case, Class, Element, Exclusion, Literal, Munch, Polarity, Repetition, RuleId, Spacing};
 
 impl Builder<'_> {
     pub fn layout(&mut self) {
         let blank = Element::Class(Class::of([' '], Polarity::Listed));
-        let piece = self.rng.pick(&[
-            Element::literal(" "),
-            blank.clone(),
-            blank.repeat(Repetition::Plus),
-        ]);
+        let piece = self.rng.pick(&[Element::literal(" "), blank.clone(), blank.repeat(Repetition::Plus)]);
         if self.rng.percent(10) {
             // A token that overlaps layout.
             let end = RuleId(self.grammar.rules.len());
@@ -31,8 +24,7 @@ impl Builder<'_> {
     fn comment(&mut self) -> Element {
         let mark = Element::literal("#");
         let letter = self.rng.pick(&self.letters);
-        let run =
-            |stop| Element::Class(Class::of([stop], Polarity::Negated)).repeat(Repetition::Star);
+        let run = |stop| Element::Class(Class::of([stop], Polarity::Negated)).repeat(Repetition::Star);
         Element::sequence(match self.rng.below(7) {
             0 => vec![mark, run(' ')],
             1 => vec![mark, run(letter)],
@@ -41,13 +33,8 @@ impl Builder<'_> {
             4 => vec![mark, Element::Rule(self.some_rule())],
             5 => vec![self.letter(), mark.repeat(Repetition::Plus)],
             _ => {
-                let nested =
-                    Element::Rule(RuleId(self.grammar.rules.len())).repeat(Repetition::Star);
-                vec![Element::Rule(self.add_rule(vec![vec![
-                    mark,
-                    nested,
-                    Element::literal(letter),
-                ]]))]
+                let nested = Element::Rule(RuleId(self.grammar.rules.len())).repeat(Repetition::Star);
+                vec![Element::Rule(self.add_rule(vec![vec![mark, nested, Element::literal(letter)]]))]
             }
         })
     }
@@ -92,14 +79,8 @@ impl Builder<'_> {
 
     pub fn word(&mut self) {
         let mut letters = self.letters[..self.rng.between(1, self.letters.len())].to_vec();
-        let text: String = (0..self.rng.between(1, 2))
-            .map(|_| self.rng.pick(&letters))
-            .collect();
-        let case = if self.rng.percent(15) {
-            Case::Any
-        } else {
-            Case::Exact
-        };
+        let text: String = (0..self.rng.between(1, 2)).map(|_| self.rng.pick(&letters)).collect();
+        let case = if self.rng.percent(15) { Case::Any } else { Case::Exact };
         if case == Case::Any && self.rng.percent(60) {
             letters.push('A');
         }
@@ -112,11 +93,7 @@ impl Builder<'_> {
             }
             _ => self.token_rule(&[]),
         };
-        let soft = if self.rng.percent(25) {
-            vec![text.clone()]
-        } else {
-            Vec::new()
-        };
+        let soft = if self.rng.percent(25) { vec![text.clone()] } else { Vec::new() };
         self.grammar[id].munch = Munch::Word { soft };
         let (word, keyword) = (Element::Rule(id), Element::Literal(Literal { text, case }));
         if self.rng.percent(40) {
@@ -132,9 +109,7 @@ impl Builder<'_> {
     pub fn exclusions(&mut self) {
         for _ in 0..self.rng.pick(&[1, 1, 2]) {
             let rule = self.some_rule();
-            let excluded = (0..self.rng.pick(&[1, 1, 2]))
-                .map(|_| self.excluded(rule))
-                .collect();
+            let excluded = (0..self.rng.pick(&[1, 1, 2])).map(|_| self.excluded(rule)).collect();
             self.grammar.exclusions.push(Exclusion { rule, excluded });
         }
     }
@@ -159,13 +134,8 @@ impl Builder<'_> {
     }
 
     pub fn adjacencies(&mut self) {
-        let uses = analysis::open_uses(&self.grammar)
-            .into_iter()
-            .map(|it| it.0);
-        let literals: Vec<_> = uses
-            .filter(|it| matches!(it, Element::Literal(_)))
-            .cloned()
-            .collect();
+        let uses = analysis::open_uses(&self.grammar).into_iter().map(|it| it.0);
+        let literals: Vec<_> = uses.filter(|it| matches!(it, Element::Literal(_))).cloned().collect();
         let symbol = |builder: &mut Self| {
             if !literals.is_empty() && builder.rng.percent(35) {
                 builder.rng.pick(&literals)
@@ -174,9 +144,7 @@ impl Builder<'_> {
             }
         };
         for _ in 0..self.rng.pick(&[1, 1, 2, 3]) {
-            let left = (0..self.rng.pick(&[1, 1, 1, 2]))
-                .map(|_| symbol(self))
-                .collect();
+            let left = (0..self.rng.pick(&[1, 1, 1, 2])).map(|_| symbol(self)).collect();
             let right = (0..self.rng.pick(&[1, 1, 1, 2])).map(|_| match self.rng.below(10) {
                 0..6 => symbol(self),
                 6 | 7 => self.class(),

@@ -9,31 +9,18 @@ impl Builder<'_> {
     }
 
     pub fn text(&mut self, least: usize, most: usize) -> String {
-        (0..self.rng.between(least, most))
-            .map(|_| self.rng.pick(&self.letters))
-            .collect()
+        (0..self.rng.between(least, most)).map(|_| self.rng.pick(&self.letters)).collect()
     }
 
     pub fn literal(&mut self) -> Element {
         let most = self.rng.pick(&[1, 2, 2, 3]);
-        let case = if self.rng.percent(6) {
-            Case::Any
-        } else {
-            Case::Exact
-        };
-        Element::Literal(Literal {
-            text: self.text(1, most),
-            case,
-        })
+        let case = if self.rng.percent(6) { Case::Any } else { Case::Exact };
+        Element::Literal(Literal { text: self.text(1, most), case })
     }
 
     pub fn class(&mut self) -> Element {
         let mut chars: Vec<_> = self.text(1, 3).chars().collect();
-        let polarity = if self.rng.percent(15) {
-            Polarity::Negated
-        } else {
-            Polarity::Listed
-        };
+        let polarity = if self.rng.percent(15) { Polarity::Negated } else { Polarity::Listed };
         if polarity == Polarity::Negated {
             chars.truncate(self.rng.pick(&[0, 1, 1, 2]));
         }
@@ -91,11 +78,7 @@ impl Builder<'_> {
             0..11 => part(self).repeat(self.repetition()),
             11..14 => {
                 let item = part(self);
-                let separator = if self.rng.percent(85) {
-                    self.letter()
-                } else {
-                    part(self)
-                };
+                let separator = if self.rng.percent(85) { self.letter() } else { part(self) };
                 item.separated(separator, self.rng.pick(&[AtLeast::Zero, AtLeast::One]))
             }
             14 => Element::Sequence(vec![part(self), part(self)]),
@@ -120,18 +103,9 @@ impl Builder<'_> {
         };
         let (spacing, alternatives) = match self.rng.below(12) {
             0..5 => (Spacing::Inherited, vec![vec![self.regular_part(rules)]]),
-            5..7 => (
-                Spacing::Inherited,
-                vec![vec![self.token()], vec![self.token()]],
-            ),
-            7 => (
-                Spacing::Inherited,
-                vec![vec![atom(self)], vec![self.token()]],
-            ),
-            8..11 => (
-                Spacing::Tight,
-                vec![vec![atom(self), self.group(1, &mut atom)]],
-            ),
+            5..7 => (Spacing::Inherited, vec![vec![self.token()], vec![self.token()]]),
+            7 => (Spacing::Inherited, vec![vec![atom(self)], vec![self.token()]]),
+            8..11 => (Spacing::Tight, vec![vec![atom(self), self.group(1, &mut atom)]]),
             _ => {
                 let mut longer = vec![atom(self)];
                 longer.insert(self.rng.below(2), own);

@@ -73,15 +73,13 @@ fn draft(rng: &mut Rng, profile: Profile) -> Grammar {
         Profile::Regular => builder.phrases(Palette::REGULAR),
         Profile::Tokens | Profile::Longest | Profile::Word => builder.phrases(Palette::LEXICAL),
         Profile::Precedence => builder.operators(),
-        Profile::Layout | Profile::Exclusion | Profile::Adjacency | Profile::Mixed => {
-            match builder.rng.below(12) {
-                0..3 => builder.phrases(Palette::PLAIN),
-                3 => builder.far_decision(),
-                4..6 => builder.phrases(Palette::REGULAR),
-                6..8 if profile == Profile::Mixed => builder.operators(),
-                _ => builder.phrases(Palette::LEXICAL),
-            }
-        }
+        Profile::Layout | Profile::Exclusion | Profile::Adjacency | Profile::Mixed => match builder.rng.below(12) {
+            0..3 => builder.phrases(Palette::PLAIN),
+            3 => builder.far_decision(),
+            4..6 => builder.phrases(Palette::REGULAR),
+            6..8 if profile == Profile::Mixed => builder.operators(),
+            _ => builder.phrases(Palette::LEXICAL),
+        },
     }
     let layout_chance = match profile {
         Profile::Plain | Profile::Lookahead | Profile::Regular | Profile::Tokens => 0,
@@ -90,9 +88,7 @@ fn draft(rng: &mut Rng, profile: Profile) -> Grammar {
         Profile::Word => 85,
         Profile::Layout => 100,
     };
-    let wants = |rng: &mut Rng, own, chance| {
-        profile == own || profile == Profile::Mixed && rng.percent(chance)
-    };
+    let wants = |rng: &mut Rng, own, chance| profile == own || profile == Profile::Mixed && rng.percent(chance);
     if wants(builder.rng, Profile::Word, 25) {
         builder.word();
     }
@@ -111,9 +107,5 @@ fn draft(rng: &mut Rng, profile: Profile) -> Grammar {
     if wants(builder.rng, Profile::Adjacency, 50) {
         builder.adjacencies();
     }
-    builder.finish(if matches!(profile, Profile::Plain | Profile::Lookahead) {
-        0
-    } else {
-        8
-    })
+    builder.finish(if matches!(profile, Profile::Plain | Profile::Lookahead) { 0 } else { 8 })
 }

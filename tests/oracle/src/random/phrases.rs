@@ -16,24 +16,9 @@ pub(super) struct Palette {
 }
 
 impl Palette {
-    pub const PLAIN: Self = Self {
-        most_rules: 4,
-        most_token_rules: 0,
-        groups: 0,
-        tokens: 0,
-    };
-    pub const REGULAR: Self = Self {
-        most_rules: 3,
-        most_token_rules: 1,
-        groups: 45,
-        tokens: 15,
-    };
-    pub const LEXICAL: Self = Self {
-        most_rules: 2,
-        most_token_rules: 3,
-        groups: 20,
-        tokens: 60,
-    };
+    pub const PLAIN: Self = Self { most_rules: 4, most_token_rules: 0, groups: 0, tokens: 0 };
+    pub const REGULAR: Self = Self { most_rules: 3, most_token_rules: 1, groups: 45, tokens: 15 };
+    pub const LEXICAL: Self = Self { most_rules: 2, most_token_rules: 3, groups: 20, tokens: 60 };
 }
 
 /// Grammars whose decisions need context. The letters are replaced at random.
@@ -63,20 +48,13 @@ impl Builder<'_> {
         for _ in 0..count {
             self.add_rule(Vec::new());
         }
-        for _ in 0..self
-            .rng
-            .between(palette.most_token_rules / 2, palette.most_token_rules)
-        {
+        for _ in 0..self.rng.between(palette.most_token_rules / 2, palette.most_token_rules) {
             let first = if self.rng.percent(20) { 1 } else { count };
             let usable: Vec<_> = self.grammar.rule_ids().skip(first).collect();
             self.token_rule(&usable);
         }
         for id in (0..count).map(RuleId) {
-            for _ in 0..self.rng.pick(if palette.groups == 0 {
-                &[1, 2, 2, 3]
-            } else {
-                &[1, 1, 2, 2]
-            }) {
+            for _ in 0..self.rng.pick(if palette.groups == 0 { &[1, 2, 2, 3] } else { &[1, 1, 2, 2] }) {
                 let alternative = self.alternative(id, palette);
                 self.grammar[id].alternatives.push(alternative);
             }
@@ -92,25 +70,15 @@ impl Builder<'_> {
         let count = self.grammar.rules.len();
         // Mostly later rules: free recursion is nearly always ambiguous.
         let mut atom = |builder: &mut Self| match builder.rng.below(20) {
-            0..8 if owner.0 + 1 < count => {
-                Element::Rule(RuleId(builder.rng.between(owner.0 + 1, count - 1)))
-            }
+            0..8 if owner.0 + 1 < count => Element::Rule(RuleId(builder.rng.between(owner.0 + 1, count - 1))),
             8 | 9 => Element::Rule(RuleId(builder.rng.between(0, owner.0))),
             _ if builder.rng.percent(palette.tokens) => builder.token(),
             _ => builder.letter(),
         };
-        let length = self.rng.pick(if owner == RuleId::START {
-            &[1, 2, 2, 2, 3, 3, 3]
-        } else {
-            &[0, 1, 1, 2, 2, 2, 3]
-        });
-        let elements = (0..length).map(|_| {
-            if self.rng.percent(palette.groups) {
-                self.group(2, &mut atom)
-            } else {
-                atom(self)
-            }
-        });
+        let length =
+            self.rng.pick(if owner == RuleId::START { &[1, 2, 2, 2, 3, 3, 3] } else { &[0, 1, 1, 2, 2, 2, 3] });
+        let elements =
+            (0..length).map(|_| if self.rng.percent(palette.groups) { self.group(2, &mut atom) } else { atom(self) });
         Alternative::new(elements.collect())
     }
 
@@ -132,11 +100,7 @@ impl Builder<'_> {
         let end = RuleId(self.grammar.rules.len());
         let id = RuleId(self.rng.below(end.0));
         let index = self.rng.below(self.grammar[id].alternatives.len());
-        let symbol = if self.rng.percent(50) {
-            self.letter()
-        } else {
-            Element::Rule(self.some_rule())
-        };
+        let symbol = if self.rng.percent(50) { self.letter() } else { Element::Rule(self.some_rule()) };
         let mut elements = self.grammar[id].alternatives[index].elements.clone();
         let cut = self.rng.between(0, elements.len());
         match self.rng.below(5) {
@@ -145,9 +109,7 @@ impl Builder<'_> {
                 // A common prefix.
                 elements.truncate(cut);
                 elements.push(symbol);
-                self.grammar[id]
-                    .alternatives
-                    .push(Alternative::new(elements));
+                self.grammar[id].alternatives.push(Alternative::new(elements));
             }
             2 => {
                 let helper = self.add_rule(vec![Vec::new(), vec![symbol]]);
@@ -155,9 +117,7 @@ impl Builder<'_> {
             }
             _ => {
                 // A stretch, perhaps an empty one, becomes a rule that must be reduced.
-                let stretch = elements
-                    .drain(cut..self.rng.between(cut, elements.len()))
-                    .collect();
+                let stretch = elements.drain(cut..self.rng.between(cut, elements.len())).collect();
                 elements.insert(cut, Element::Rule(self.add_rule(vec![stretch])));
                 self.grammar[id].alternatives[index] = Alternative::new(elements);
             }
@@ -167,11 +127,7 @@ impl Builder<'_> {
     pub fn operators(&mut self) {
         self.letters = vec!['a', 'b', 'c', '+'];
         let start = self.add_rule(Vec::new());
-        let id = if self.rng.percent(70) {
-            start
-        } else {
-            self.add_rule(Vec::new())
-        };
+        let id = if self.rng.percent(70) { start } else { self.add_rule(Vec::new()) };
         let own = Element::Rule(id);
         if id != start {
             let elements = match self.rng.below(3) {
@@ -179,9 +135,7 @@ impl Builder<'_> {
                 1 => vec![own.clone(), self.letter()],
                 _ => vec![self.letter(), own.clone(), self.letter(), own.clone()],
             };
-            self.grammar[start]
-                .alternatives
-                .push(Alternative::new(elements));
+            self.grammar[start].alternatives.push(Alternative::new(elements));
         }
         let kinds = [
             Associativity::Left,
@@ -190,25 +144,15 @@ impl Builder<'_> {
             Associativity::Right,
             Associativity::Nonassoc,
         ];
-        let levels = [1, 2, 3].map(|level| Precedence {
-            associativity: self.rng.pick(&kinds),
-            level,
-        });
+        let levels = [1, 2, 3].map(|level| Precedence { associativity: self.rng.pick(&kinds), level });
         let mut signs = ["b", "c", "+"];
         self.rng.shuffle(&mut signs);
         let mut alternatives = Vec::new();
         for index in 0..self.rng.between(1, 4) {
-            let sign = if self.rng.percent(10) {
-                self.literal()
-            } else {
-                Element::literal(signs[index % 3])
-            };
+            let sign = if self.rng.percent(10) { self.literal() } else { Element::literal(signs[index % 3]) };
             let elements = self.operator(&own, sign);
             let precedence = self.rng.percent(90).then(|| self.rng.pick(&levels));
-            alternatives.push(Alternative {
-                elements,
-                precedence,
-            });
+            alternatives.push(Alternative { elements, precedence });
         }
         let mut operand = Element::literal("a");
         if self.rng.percent(20) {
@@ -236,18 +180,10 @@ impl Builder<'_> {
             16 | 17 => vec![own(), sign, own(), other, own()],
             18 => vec![sign, own(), other],
             19 => vec![own(), own()],
-            20 => vec![
-                own(),
-                Element::Rule(self.add_rule(vec![vec![sign], vec![other]])),
-                own(),
-            ],
+            20 => vec![own(), Element::Rule(self.add_rule(vec![vec![sign], vec![other]])), own()],
             21 => vec![own(), Element::Choice(vec![sign, other]), own()],
             22 => vec![own(), sign, own().repeat(Repetition::Optional)],
-            _ => vec![
-                sign,
-                own(),
-                Element::Sequence(vec![other, own()]).repeat(Repetition::Optional),
-            ],
+            _ => vec![sign, own(), Element::Sequence(vec![other, own()]).repeat(Repetition::Optional)],
         }
     }
 }

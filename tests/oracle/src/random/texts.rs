@@ -36,12 +36,7 @@ fn alphabet(grammar: &Grammar) -> Vec<char> {
         match element {
             Element::Literal(literal) => chars.extend(literal.spellings().concat().chars()),
             Element::Class(class) => {
-                chars.extend(
-                    class
-                        .ranges()
-                        .iter()
-                        .flat_map(|&(low, high)| (low..=high).take(3).chain([high])),
-                );
+                chars.extend(class.ranges().iter().flat_map(|&(low, high)| (low..=high).take(3).chain([high])));
                 open_ended |= class.polarity() == Polarity::Negated;
             }
             Element::Until(closer) => {
@@ -88,24 +83,9 @@ fn damage(text: &str, rng: &mut Rng, alphabet: &[char]) -> String {
 
 /// A random text of the rule, or `None` if it grew too long. Restrictions are ignored and layout is put
 /// between any tokens, since the near misses make good tests too.
-pub(super) fn derive(
-    grammar: &Grammar,
-    rng: &mut Rng,
-    alphabet: &[char],
-    rule: RuleId,
-) -> Option<String> {
-    let layout_chance = if grammar.layout.is_empty() {
-        0
-    } else {
-        rng.pick(&[10, 40, 90])
-    };
-    let mut deriver = Deriver {
-        grammar,
-        rng,
-        alphabet,
-        text: Vec::new(),
-        fuel: FUEL,
-    };
+pub(super) fn derive(grammar: &Grammar, rng: &mut Rng, alphabet: &[char], rule: RuleId) -> Option<String> {
+    let layout_chance = if grammar.layout.is_empty() { 0 } else { rng.pick(&[10, 40, 90]) };
+    let mut deriver = Deriver { grammar, rng, alphabet, text: Vec::new(), fuel: FUEL };
     deriver.element(&Element::Rule(rule), layout_chance)?;
     deriver.gap(layout_chance / 4)?;
     (deriver.text.len() <= MOST_DERIVED_CHARS).then(|| deriver.text.into_iter().collect())
@@ -130,69 +110,36 @@ impl Deriver<'_> {
     }
 
     fn element(&mut self, element: &Element, layout_chance: usize) -> Option<()> {
-        self.fuel = self
-            .fuel
-            .checked_sub(1)
-            .filter(|_| self.text.len() <= MOST_DERIVED_CHARS)?;
-        if matches!(
-            element,
-            Element::Literal(_) | Element::Class(_) | Element::Until(_) | Element::Regular(_)
-        ) {
-            self.gap(if self.text.is_empty() {
-                layout_chance / 4
-            } else {
-                layout_chance
-            })?;
+        self.fuel = self.fuel.checked_sub(1).filter(|_| self.text.len() <= MOST_DERIVED_CHARS)?;
+        if matches!(element, Element::Literal(_) | Element::Class(_) | Element::Until(_) | Element::Regular(_)) {
+            self.gap(if self.text.is_empty() { layout_chance / 4 } else { layout_chance })?;
         }
         match element {
-            Element::Literal(literal) => self
-                .text
-                .extend(self.rng.pick(&literal.spellings()).chars()),
+            Element::Literal(literal) => self.text.extend(self.rng.pick(&literal.spellings()).chars()),
             Element::Class(class) => {
-                let members: Vec<_> = self
-                    .alphabet
-                    .iter()
-                    .copied()
-                    .filter(|&c| class.contains(c))
-                    .collect();
-                self.text.push(if members.is_empty() {
-                    'é'
-                } else {
-                    self.rng.pick(&members)
-                });
+                let members: Vec<_> = self.alphabet.iter().copied().filter(|&c| class.contains(c)).collect();
+                self.text.push(if members.is_empty() { 'é' } else { self.rng.pick(&members) });
             }
             Element::Until(closer) => {
-                self.text
-                    .extend((0..self.rng.below(3)).map(|_| self.rng.pick(self.alphabet)));
+                self.text.extend((0..self.rng.below(3)).map(|_| self.rng.pick(self.alphabet)));
                 self.text.extend(closer.chars());
             }
             Element::Regular(inner) => self.element(inner, 0)?,
             Element::Rule(id) => {
                 let alternatives = &self.grammar[*id].alternatives;
                 let index = self.rng.below(alternatives.len().max(1));
-                alternatives
-                    .get(index)?
-                    .elements
-                    .iter()
-                    .try_for_each(|it| self.element(it, layout_chance))?;
+                alternatives.get(index)?.elements.iter().try_for_each(|it| self.element(it, layout_chance))?;
             }
-            Element::Sequence(parts) => parts
-                .iter()
-                .try_for_each(|it| self.element(it, layout_chance))?,
+            Element::Sequence(parts) => parts.iter().try_for_each(|it| self.element(it, layout_chance))?,
             Element::Choice(branches) => {
                 let index = self.rng.below(branches.len());
                 self.element(&branches[index], layout_chance)?;
             }
             Element::Repeat(item, repetition) => {
                 let (least, most) = repetition.bounds();
-                (0..self.rng.between(least, most.unwrap_or(3)))
-                    .try_for_each(|_| self.element(item, layout_chance))?;
+                (0..self.rng.between(least, most.unwrap_or(3))).try_for_each(|_| self.element(item, layout_chance))?;
             }
-            Element::Separated {
-                item,
-                separator,
-                at_least,
-            } => {
+            Element::Separated { item, separator, at_least } => {
                 for index in 0..self.rng.between(usize::from(*at_least == AtLeast::One), 3) {
                     if index > 0 {
                         self.element(separator, layout_chance)?;

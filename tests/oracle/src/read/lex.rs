@@ -59,16 +59,10 @@ pub(super) fn lex(source: &str) -> Result<Vec<Lexeme>, String> {
             lexemes.push(Lexeme::Text(Literal { text, case }));
         } else if first == '\'' {
             let text = quoted(&mut rest, first)?;
-            lexemes.push(Lexeme::Char(
-                text.parse()
-                    .map_err(|_| format!("{text:?} is not one character"))?,
-            ));
+            lexemes.push(Lexeme::Char(text.parse().map_err(|_| format!("{text:?} is not one character"))?));
         } else if first.is_ascii_alphanumeric() {
             let word = word(&mut rest);
-            lexemes.push(
-                word.parse()
-                    .map_or_else(|_| Lexeme::Name(word.to_owned()), Lexeme::Number),
-            );
+            lexemes.push(word.parse().map_or_else(|_| Lexeme::Name(word.to_owned()), Lexeme::Number));
         } else {
             return Err(format!("unexpected {first:?}"));
         }
@@ -78,9 +72,7 @@ pub(super) fn lex(source: &str) -> Result<Vec<Lexeme>, String> {
 }
 
 fn word<'s>(rest: &mut &'s str) -> &'s str {
-    let end = rest
-        .find(|c: char| !c.is_ascii_alphanumeric() && c != '_')
-        .unwrap_or(rest.len());
+    let end = rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(rest.len());
     let (word, after) = rest.split_at(end);
     *rest = after;
     word
@@ -97,11 +89,7 @@ fn quoted(rest: &mut &str, quote: char) -> Result<String, String> {
         }
     }
     *rest = chars.as_str();
-    if text.is_empty() {
-        Err("a literal is empty".to_owned())
-    } else {
-        Ok(text)
-    }
+    if text.is_empty() { Err("a literal is empty".to_owned()) } else { Ok(text) }
 }
 
 fn escaped(chars: &mut std::str::Chars<'_>) -> Option<char> {

@@ -4,8 +4,8 @@ mod lex;
 
 use self::lex::Lexeme;
 use crate::model::{
-    Adjacency, Alternative, Associativity, AtLeast, Class, Element, Exclusion, Grammar, Munch,
-    Polarity, Precedence, Repetition, Rule, RuleId, Spacing,
+    Adjacency, Alternative, Associativity, AtLeast, Class, Element, Exclusion, Grammar, Munch, Polarity, Precedence,
+    Repetition, Rule, RuleId, Spacing,
 };
 use crate::print::TYPED_COMMENT;
 
@@ -26,10 +26,7 @@ pub fn read(source: &str) -> Result<Grammar> {
     if let Some(index) = (0..names.len()).find(|&index| names[..index].contains(&names[index])) {
         return Err(format!("`{}` is defined twice", names[index]));
     }
-    let mut reader = Reader {
-        rest: lexemes,
-        names,
-    };
+    let mut reader = Reader { rest: lexemes, names };
     let mut grammar = Grammar::default();
     while !reader.rest.is_empty() {
         reader.statement(&mut grammar)?;
@@ -39,11 +36,9 @@ pub fn read(source: &str) -> Result<Grammar> {
 }
 
 fn after_header(lexemes: &[Lexeme]) -> &[Lexeme] {
-    let is_header = |it: &[Lexeme]| matches!(it, [Lexeme::Name(word), Lexeme::Name(_), Lexeme::Mark(";")] if word == "grammar");
-    lexemes
-        .windows(3)
-        .position(is_header)
-        .map_or(lexemes, |index| &lexemes[index + 3..])
+    let is_header =
+        |it: &[Lexeme]| matches!(it, [Lexeme::Name(word), Lexeme::Name(_), Lexeme::Mark(";")] if word == "grammar");
+    lexemes.windows(3).position(is_header).map_or(lexemes, |index| &lexemes[index + 3..])
 }
 
 struct Reader<'l> {
@@ -62,43 +57,28 @@ impl<'l> Reader<'l> {
             [Lexeme::Name(name), Lexeme::Mark("#"), rest @ ..] => {
                 self.rest = rest;
                 let rule = self.rule_id(name)?;
-                grammar.exclusions.push(Exclusion {
-                    rule,
-                    excluded: self.branches()?,
-                });
+                grammar.exclusions.push(Exclusion { rule, excluded: self.branches()? });
             }
-            [Lexeme::Mark("#[" | TYPED_COMMENT), ..]
-            | [_, Lexeme::Mark("="), ..]
-            | [_, _, Lexeme::Mark("="), ..] => {
+            [Lexeme::Mark("#[" | TYPED_COMMENT), ..] | [_, Lexeme::Mark("="), ..] | [_, _, Lexeme::Mark("="), ..] => {
                 grammar.rules.push(self.rule()?);
             }
             _ => {
                 let left = self.elements()?;
                 self.expect("-/-")?;
-                grammar.adjacencies.push(Adjacency {
-                    left,
-                    right: self.elements()?,
-                });
+                grammar.adjacencies.push(Adjacency { left, right: self.elements()? });
             }
         }
         Ok(())
     }
 
     fn rule(&mut self) -> Result<Rule> {
-        let mut rule = Rule {
-            typed: self.eat(TYPED_COMMENT),
-            ..Rule::default()
-        };
+        let mut rule = Rule { typed: self.eat(TYPED_COMMENT), ..Rule::default() };
         while self.eat("#[") {
             match self.name()? {
                 "tight" => rule.spacing = Spacing::Tight,
                 "spaced" => rule.spacing = Spacing::Spaced,
                 "longest" => rule.munch = Munch::Longest,
-                "word" => {
-                    rule.munch = Munch::Word {
-                        soft: self.soft_words()?,
-                    }
-                }
+                "word" => rule.munch = Munch::Word { soft: self.soft_words()? },
                 "inline" => rule.inline = true,
                 other => return Err(format!("unknown rule attribute `{other}`")),
             }
@@ -144,17 +124,11 @@ impl<'l> Reader<'l> {
                 other => return Err(format!("unknown alternative attribute `{other}`")),
             };
             self.expect("(")?;
-            precedence = Some(Precedence {
-                associativity,
-                level: self.number()?,
-            });
+            precedence = Some(Precedence { associativity, level: self.number()? });
             self.expect(")")?;
             self.expect("]")?;
         }
-        Ok(Alternative {
-            precedence,
-            ..Alternative::new(self.elements()?)
-        })
+        Ok(Alternative { precedence, ..Alternative::new(self.elements()?) })
     }
 
     fn branches(&mut self) -> Result<Vec<Element>> {
@@ -163,10 +137,7 @@ impl<'l> Reader<'l> {
 
     fn elements(&mut self) -> Result<Vec<Element>> {
         let mut elements = vec![self.element()?];
-        while !matches!(
-            self.rest,
-            [] | [Lexeme::Mark(";" | "|" | ")" | ">" | "}" | "," | "-/-"), ..]
-        ) {
+        while !matches!(self.rest, [] | [Lexeme::Mark(";" | "|" | ")" | ">" | "}" | "," | "-/-"), ..]) {
             elements.push(self.element()?);
         }
         Ok(elements)
@@ -201,9 +172,7 @@ impl<'l> Reader<'l> {
         let (element, closer) = match self.next()? {
             Lexeme::Text(literal) => return Ok(Element::Literal(literal.clone())),
             Lexeme::Char(c) => return Ok(Element::literal(*c)),
-            Lexeme::Name(name) if name == "until" && self.eat("(") => {
-                (Element::Until(self.text()?), ")")
-            }
+            Lexeme::Name(name) if name == "until" && self.eat("(") => (Element::Until(self.text()?), ")"),
             Lexeme::Name(name) => return self.rule_id(name).map(Element::Rule),
             Lexeme::Mark("(") if self.eat(")") => return Ok(Element::NOTHING),
             Lexeme::Mark("(") => (Element::choice(self.branches()?), ")"),
@@ -219,30 +188,15 @@ impl<'l> Reader<'l> {
         if self.eat("_") {
             return Ok(Class::of([], Polarity::Negated));
         }
-        let polarity = if self.eat("^") {
-            Polarity::Negated
-        } else {
-            Polarity::Listed
-        };
+        let polarity = if self.eat("^") { Polarity::Negated } else { Polarity::Listed };
         let ranges = self.list("|", |reader| {
             let low = reader.char()?;
-            Ok((
-                low,
-                if reader.eat("..=") {
-                    reader.char()?
-                } else {
-                    low
-                },
-            ))
+            Ok((low, if reader.eat("..=") { reader.char()? } else { low }))
         })?;
         Ok(Class::new(ranges, polarity))
     }
 
-    fn list<T>(
-        &mut self,
-        separator: &str,
-        item: impl Fn(&mut Self) -> Result<T>,
-    ) -> Result<Vec<T>> {
+    fn list<T>(&mut self, separator: &str, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         let mut items = vec![item(self)?];
         while self.eat(separator) {
             items.push(item(self)?);
@@ -252,9 +206,7 @@ impl<'l> Reader<'l> {
 
     fn rule_id(&self, name: &str) -> Result<RuleId> {
         let index = self.names.iter().position(|it| *it == name);
-        index
-            .map(RuleId)
-            .ok_or_else(|| format!("unknown rule `{name}`"))
+        index.map(RuleId).ok_or_else(|| format!("unknown rule `{name}`"))
     }
 
     fn name(&mut self) -> Result<&'l str> {

@@ -13,11 +13,7 @@ fn grouped(source: &str, text: &str) -> String {
             Child::Token(_, span) => text[span.clone()].to_owned(),
         });
         let inside: String = parts.collect();
-        if tree.children.len() > 1 {
-            format!("[{inside}]")
-        } else {
-            inside
-        }
+        if tree.children.len() > 1 { format!("[{inside}]") } else { inside }
     }
     match verdict(source, Style::Untyped, text) {
         Verdict::Rejected => REJECTED.to_owned(),
@@ -28,8 +24,7 @@ fn grouped(source: &str, text: &str) -> String {
 
 #[test]
 fn levels_and_ties() {
-    let source =
-        "S = { #[nonassoc(1)] S '=' S, #[left(2)] S '+' S, #[right(3)] S '^' S, '(' S ')', 'a' };";
+    let source = "S = { #[nonassoc(1)] S '=' S, #[left(2)] S '+' S, #[right(3)] S '^' S, '(' S ')', 'a' };";
     assert_eq!(grouped(source, "a+a+a"), "[[a+a]+a]");
     assert_eq!(grouped(source, "a^a^a"), "[a^[a^a]]");
     assert_eq!(grouped(source, "a+a^a+a=a"), "[[[a+[a^a]]+a]=a]");
@@ -54,14 +49,8 @@ fn the_middle_of_a_ternary_is_free() {
 
 #[test]
 fn it_settles_nothing_else() {
-    assert_eq!(
-        grouped("S = { #[left(1)] S '+' S, S '*' S, 'a' };", "a+a*a"),
-        AMBIGUOUS
-    );
-    assert_eq!(
-        grouped("S = { #[left(1)] S '+' S E, 'a' }; E = ();", "a+a+a"),
-        AMBIGUOUS
-    );
+    assert_eq!(grouped("S = { #[left(1)] S '+' S, S '*' S, 'a' };", "a+a*a"), AMBIGUOUS);
+    assert_eq!(grouped("S = { #[left(1)] S '+' S E, 'a' }; E = ();", "a+a+a"), AMBIGUOUS);
 }
 
 #[test]

@@ -29,14 +29,8 @@ pub S: String = {
 };
 W = "a" | "b";
 "#;
-    assert_eq!(
-        print(&grammar, Style::Typed, Some("method = lalr")),
-        expected
-    );
-    assert_eq!(
-        read(&print(&grammar, Style::Untyped, Some("method = lalr"))),
-        Ok(grammar)
-    );
+    assert_eq!(print(&grammar, Style::Typed, Some("method = lalr")), expected);
+    assert_eq!(read(&print(&grammar, Style::Untyped, Some("method = lalr"))), Ok(grammar));
 }
 
 #[test]

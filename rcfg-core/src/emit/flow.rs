@@ -1,0 +1,123 @@
+//! Decides how control reaches each state.
+//!
+//! Most transitions are calls. Calls must not recurse, and must not nest deep even unoptimised, so some
+//! states are reached by returning to the parser's loop.
+
+use crate::automaton::{Automaton, Order, StateId};
+use crate::program::{Action, Program, RowId, Shift};
+use crate::support::{Id, IdSet, IdVec, Map};
+
+use super::stacks::Stacks;
+
+/// The longest chain of states that call one another.
+const CALL_DEPTH: usize = 12;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Arrival {
+    /// It gets its frame and value as arguments, and pushes them only if it does not reduce at once.
+    Lazy,
+    /// They are pushed, and it is called.
+    Called,
+    /// They are pushed, and the loop calls it.
+    Looped,
+}
+
+/// A way into a state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Entry {
+    pub(super) state: StateId,
+    /// If it opens an origin, the frames to copy first.
+    pub(super) opens: Option<u32>,
+}
+
+impl Entry {
+    pub(super) fn of(shift: &Shift) -> Self {
+        Self { state: StateId(shift.target.0), opens: shift.opens.then_some(shift.restack.copy) }
+    }
+}
+
+pub(super) fn arrivals(automaton: &Automaton, program: &Program, stacks: &Stacks) -> IdVec<StateId, Arrival> {
+    let mut entries: IdVec<StateId, Vec<Option<u32>>> = automaton.states.map(|_| Vec::new());
+    for Entry { state, opens } in program.shifts.all().values().map(Entry::of) {
+        if !entries[state].contains(&opens) {
+            entries[state].push(opens);
+        }
+    }
+    let first_nonterminal = 2 * program.lexicon.lexeme_count;
+    let mut gotos: Map<_, IdSet<StateId>> = Map::default();
+    let mut predicts = IdSet::default();
+    for (id, state) in automaton.states.iter() {
+        for transition in &state.transitions {
+            if let Some(symbol) = transition.symbols.first().filter(|symbol| symbol.index() >= first_nonterminal) {
+                gotos.entry(symbol).or_default().insert(transition.target);
+                predicts.insert(id);
+            }
+        }
+    }
+    let mut arrivals = IdVec::default();
+    let mut calls: IdVec<StateId, Vec<StateId>> = IdVec::default();
+    for id in automaton.states.ids() {
+        let row = &program.rows[RowId(id.0)];
+        let mut actions: Vec<Action> =
+            row.actions.iter().filter(|entry| entry.0.index() < first_nonterminal).map(|entry| entry.1).collect();
+        let (mut targets, mut reduces_at_once) = (IdSet::default(), false);
+        while let Some(action) = actions.pop() {
+            match action {
+                Action::Shift(shift) => _ = targets.insert(StateId(program.shifts[shift].target.0)),
+                Action::Peek(row) => actions.extend(program.rows[row].actions.iter().map(|entry| entry.1)),
+                Action::Reduce(reduction) => {
+                    let reduction = &program.reductions[reduction];
+                    gotos.get(&reduction.symbol).into_iter().for_each(|gotos| _ = targets.add_all(gotos));
+                    reduces_at_once |= reduction.slot.is_some()
+                        && reduction.order == Order::Canonical
+                        && stacks.is_fixed(reduction.form);
+                }
+            }
+            while actions.last() == Some(&action) {
+                actions.pop();
+            }
+        }
+        calls.push(targets.iter().collect());
+        arrivals.push(match entries[id][..] {
+            [None | Some(0)] if reduces_at_once && !row.nests => Arrival::Lazy,
+            _ if predicts.contains(id) || entries[id].is_empty() => Arrival::Looped,
+            _ => Arrival::Called,
+        });
+    }
+    break_chains(&calls, &mut arrivals);
+    arrivals
+}
+
+/// Sends the states through the loop that would close a cycle of calls, or make a chain too long.
+fn break_chains(calls: &IdVec<StateId, Vec<StateId>>, arrivals: &mut IdVec<StateId, Arrival>) {
+    const OPEN: usize = usize::MAX;
+    for (id, _) in calls.iter().filter(|(id, targets)| targets.contains(id)) {
+        arrivals[id] = Arrival::Looped;
+    }
+    let mut heights: IdVec<StateId, Option<usize>> = calls.map(|_| None);
+    for root in calls.ids() {
+        let mut path = Vec::from_iter(heights[root].is_none().then(|| (root, calls[root].iter())));
+        while let Some((id, targets)) = path.last_mut() {
+            let id = *id;
+            heights[id] = Some(OPEN);
+            match targets.find(|&&target| arrivals[target] != Arrival::Looped).map(|&target| (target, heights[target]))
+            {
+                Some((target, None)) => path.push((target, calls[target].iter())),
+                Some((target, Some(OPEN))) => arrivals[target] = Arrival::Looped,
+                Some(_) => {}
+                None => {
+                    let below = calls[id]
+                        .iter()
+                        .filter(|&&target| arrivals[target] != Arrival::Looped)
+                        .filter_map(|&target| heights[target]);
+                    let height = 1 + below.max().unwrap_or(0);
+                    heights[id] = Some(height);
+                    if height >= CALL_DEPTH {
+                        arrivals[id] = Arrival::Looped;
+                    }
+                    path.pop();
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,320 @@
+//! The parser's data, its loop, and the helpers that the states call.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::flow::{self, Arrival};
+use super::recipe::Cook;
+use super::scans::Scans;
+use super::stacks::{StackId, Stacks};
+use super::states::States;
+use super::types::{Passing, Types, with_lifetime};
+use super::{any_of, interface, name, number};
+use crate::automaton::{Automaton, StateId};
+use crate::compile::Compiled;
+use crate::flat::{Flat, FormId, Terminals};
+use crate::grammar::{Grammar, Unit};
+use crate::program::{Program, RowId};
+use crate::strategy::Parser;
+use crate::support::{IdSet, IdVec};
+
+pub(super) struct Emitter<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) flat: &'a Flat,
+    pub(super) terminals: &'a Terminals,
+    pub(super) automaton: &'a Automaton,
+    pub(super) program: &'a Program,
+    pub(super) types: &'a Types<'a>,
+    pub(super) stacks: Stacks,
+    pub(super) arrivals: IdVec<StateId, Arrival>,
+}
+
+pub(super) fn machine(compiled: &Compiled, parser: &Parser, types: &Types<'_>) -> TokenStream {
+    let (grammar, automaton, program) = (&compiled.grammar, &parser.construction.automaton, &parser.program);
+    let stacks = Stacks::of(grammar, parser, types);
+    let arrivals = flow::arrivals(automaton, program, &stacks);
+    let emitter = Emitter {
+        grammar,
+        flat: &parser.lowered.flat,
+        terminals: &parser.lowered.terminals,
+        automaton,
+        program,
+        types,
+        stacks,
+        arrivals,
+    };
+    let (is_noncanonical, recovers) = (!automaton.pending.is_empty(), interface::recovers(compiled));
+
+    let mut scans = Scans::new(parser);
+    let states = States::new(&emitter, &mut scans);
+    let mut tables = program.clone();
+    let scanners = scans.functions(&mut tables.sets);
+    let is_looped = |&(_, &arrival): &(StateId, &Arrival)| {
+        arrival == Arrival::Looped || is_noncanonical && arrival == Arrival::Called
+    };
+    let looped: Vec<StateId> = emitter.arrivals.iter().filter(is_looped).map(|(state, _)| state).collect();
+    looped.iter().for_each(|state| tables.rows[RowId(state.0)].resumable = true);
+    let (numbers, calls): (Vec<_>, Vec<_>) =
+        looped.iter().map(|&state| (number(state.0), states.resume(state))).unzip();
+
+    let tables = Literal::byte_string(&tables.pack());
+    let generics = with_lifetime(&types.generics, "'__buffers");
+    let (parameters, arguments, bounds) = generics.split_for_impl();
+    let (data, helpers, functions) = (emitter.data(&generics), emitter.helpers(), states.functions());
+    let start_forms = emitter.flat.starts.iter().take(program.starts.len()).map(|&start| emitter.start_form(start));
+    let forms: IdSet<FormId> =
+        program.reductions.all().values().map(|reduction| reduction.form).chain(start_forms).collect();
+    let builders = forms.iter().map(|form| emitter.builder(form));
+    let replay = (is_noncanonical || recovers).then(|| {
+        let methods = emitter.replay();
+        quote!(impl #parameters __rcfg::Builder for __RcfgValues #arguments #bounds { #methods })
+    });
+    let ahead = is_noncanonical.then(ahead);
+    let entries = grammar
+        .starts()
+        .enumerate()
+        .map(|(index, rule)| emitter.entry_points(index, &types.result(&grammar.rules[rule].yields), recovers));
+    quote! {
+        static __RCFG_TABLES: __rcfg::Tables<'static> = __rcfg::Tables::new(#tables);
+        #data
+        impl #parameters __RcfgValues #arguments #bounds {
+            #[inline]
+            fn pass(&mut self, step: u32, start: usize) {
+                self.trail.push(__rcfg::Passage { step, start, end: self.end });
+            }
+            #(#builders)*
+        }
+        #replay
+        impl #parameters __RcfgParser #arguments #bounds {
+            fn run(&mut self, mut state: u32) -> bool {
+                let mut at = 0;
+                loop {
+                    (state, at) = match state {
+                        #(#numbers => #calls,)*
+                        _ => return state == __rcfg::ACCEPTED.0,
+                    };
+                }
+            }
+            #helpers #ahead #functions #scanners
+        }
+        #(#entries)*
+    }
+}
+
+fn ahead() -> TokenStream {
+    quote! {
+        #[cold]
+        fn ahead(&mut self, state: u32, at: usize) -> __rcfg::Step {
+            let (input, end, values, frames) = (self.values.input, self.values.end, &mut self.values, &mut self.frames);
+            let step = __rcfg_scanning(input, &mut self.memo, |scanner| __rcfg::catch_up(scanner, values, frames, state, end, at));
+            let step = step.map_or(__rcfg::FAILED, |step| step.unwrap_or(__rcfg::ACCEPTED));
+            self.values.end = step.1;
+            step
+        }
+    }
+}
+
+impl Emitter<'_> {
+    pub(super) fn cook(&self) -> Cook<'_> {
+        Cook { grammar: self.grammar, flat: self.flat, carriage: &self.stacks.carriage }
+    }
+
+    fn start_form(&self, start: crate::flat::NonterminalId) -> FormId {
+        self.flat.productions[self.flat.nonterminals[start].productions[0]].form
+    }
+
+    fn data(&self, generics: &syn::Generics) -> TokenStream {
+        let Self { types, stacks, .. } = self;
+        let (parameters, arguments, bounds) = generics.split_for_impl();
+        let (text, error, marker) = (types.text(), &types.error, Types::marker(generics));
+        let fields: Vec<_> = stacks.ids().map(StackId::field).collect();
+        let (values, buffers) = (stacks.carriage.types.values(), number(fields.len()));
+        let names: Vec<_> = (0..types.parameters.len()).map(|index| name("parameter", index)).collect();
+        let given = types.parameters.iter().map(|parameter| &parameter.stored);
+        let (stored, initial): (Vec<_>, Vec<_>) = (types.parameters.iter().zip(&names))
+            .map(|(parameter, name)| {
+                let stored = &parameter.stored;
+                if parameter.passing == Passing::Lent {
+                    (quote!(__rcfg::Option<#stored>), quote!(__rcfg::Some(#name)))
+                } else {
+                    (quote!(#stored), quote!(#name))
+                }
+            })
+            .unzip();
+        let bytes = if self.grammar.settings.unit == Unit::Char { quote!(input.as_bytes()) } else { quote!(input) };
+        quote! {
+            fn __rcfg_scanning<'input, R>(input: #text, memo: &mut __rcfg::Memo, work: impl __rcfg::FnOnce(&mut __rcfg::Scanner<'_>) -> R) -> R {
+                let scan = |function, opener| __rcfg_scan(input, function, opener);
+                work(&mut __rcfg::Scanner { input: __rcfg::Input { tables: &__RCFG_TABLES, bytes: #bytes, scan: &scan }, memo })
+            }
+
+            struct __RcfgValues #parameters #bounds {
+                input: #text,
+                /// The end of the last token.
+                end: usize,
+                #(#fields: __rcfg::Stack<'__buffers, #values>,)*
+                trail: __rcfg::Stack<'__buffers, __rcfg::Passage>,
+                failure: __rcfg::Option<(__rcfg::Span, #error)>,
+                #(#names: #stored,)*
+                marker: #marker,
+            }
+
+            struct __RcfgParser #parameters #bounds {
+                values: __RcfgValues #arguments,
+                bytes: &'input [u8],
+                frames: __rcfg::Stack<'__buffers, __rcfg::Frame>,
+                /// The end of the token before the latest symbol.
+                before: usize,
+                /// How far a scan has gone that may be made again.
+                horizon: usize,
+                memo: __rcfg::Memo,
+            }
+
+            impl #parameters __RcfgParser #arguments #bounds {
+                #[inline]
+                fn new(buffers: &'__buffers mut __rcfg::Buffers<#buffers>, input: #text, #(#names: #given),*) -> Self {
+                    let __rcfg::Buffers { frames, trail, values: [#(#fields),*] } = buffers;
+                    let values = __RcfgValues {
+                        input,
+                        end: 0,
+                        #(#fields: __rcfg::Stack::new(#fields),)*
+                        trail: __rcfg::Stack::new(trail),
+                        failure: __rcfg::None,
+                        #(#names: #initial,)*
+                        marker: __rcfg::PhantomData,
+                    };
+                    Self { values, bytes: #bytes, frames: __rcfg::Stack::new(frames), before: 0, horizon: 0, memo: __rcfg::Memo::new() }
+                }
+            }
+        }
+    }
+
+    fn helpers(&self) -> TokenStream {
+        let nesting: Vec<u32> = self.program.rows.iter().filter(|(_, row)| row.nests).map(|(id, _)| id.0).collect();
+        let depth = if nesting.is_empty() {
+            quote!(0)
+        } else {
+            let nesting = any_of(nesting);
+            quote!(self.depth() + __rcfg::matches!(state, #nesting) as u32)
+        };
+        let trail = if self.stacks.trailing.is_empty() { quote!(0) } else { quote!(self.values.trail.len()) };
+        let has_copies = self.program.shifts.all().values().any(|shift| shift.restack.copy != 0);
+        let floor = if has_copies { quote!(frame.floor) } else { quote!(self.frames.len() - frames) };
+        let needs_before = self.stacks.needs_before;
+        quote! {
+            #[inline(always)]
+            fn depth(&self) -> u32 {
+                match self.frames.last() { __rcfg::Some(frame) => frame.depth, __rcfg::None => 0 }
+            }
+            #[inline]
+            fn open(&mut self, state: u32, start: usize, values: usize, copy: u32) {
+                let marks = __rcfg::Marks { values, trail: #trail, before: if #needs_before { self.before } else { 0 } };
+                let frame = __rcfg::Frame { state, depth: #depth, floor: self.frames.len(), start, marks };
+                if copy != 0 { __rcfg::copy_origins(&mut self.frames, copy); }
+                self.frames.push(frame);
+            }
+            #[inline]
+            fn close(&mut self, frames: usize) -> __rcfg::Frame {
+                let frame = *self.frames.below(frames);
+                self.frames.truncate(#floor);
+                if #needs_before { self.before = frame.marks.before; }
+                frame
+            }
+            #[inline]
+            fn restack(&mut self, pop: usize, copy: u32) {
+                self.frames.truncate(self.frames.len() - pop);
+                if copy != 0 { __rcfg::copy_origins(&mut self.frames, copy); }
+            }
+            #[inline]
+            fn begin_empty(&mut self, values: usize) -> __rcfg::Marks {
+                if #needs_before { self.before = self.values.end; }
+                __rcfg::Marks { values, trail: #trail, before: self.values.end }
+            }
+            #[inline]
+            fn advance(&mut self, end: usize) {
+                if #needs_before { self.before = self.values.end; }
+                self.values.end = end;
+            }
+            #[inline]
+            fn or_best(&mut self, found: (u32, usize), best: (u32, usize)) -> (u32, usize) {
+                if found.0 != __rcfg::NO_LEXEME || best.0 == __rcfg::NO_LEXEME { return found; }
+                self.scanned(found);
+                best
+            }
+            #[inline]
+            fn scanned(&mut self, found: (u32, usize)) -> (u32, usize) {
+                if found.1 > self.horizon { self.horizon = found.1; }
+                found
+            }
+            #[inline]
+            fn has_scanned(&self, at: usize) -> bool {
+                at + __rcfg::SHORT_SCAN < self.horizon
+            }
+            #[cold]
+            fn scan_again(&mut self, set: u32, at: usize) -> (u32, usize) {
+                let found = __rcfg_scanning(self.values.input, &mut self.memo, |scanner| { scanner.forget_before(at); scanner.longest(set, at).found });
+                found.unwrap_or((__rcfg::NO_LEXEME, at))
+            }
+            fn judge(&mut self, verdict: u32, at: usize) -> __rcfg::Option<u32> {
+                let end = self.values.end;
+                __rcfg_scanning(self.values.input, &mut self.memo, |scanner| { scanner.forget_before(end); scanner.judge(verdict, at) })
+            }
+            fn piece(&mut self, lexeme: u32, start: usize, end: usize) -> __rcfg::Option<usize> {
+                __rcfg_scanning(self.values.input, &mut self.memo, |scanner| scanner.piece_once(lexeme, __rcfg::Span { start, end }))
+            }
+            fn finish(&mut self, function: u32, start: usize, end: usize) -> __rcfg::Option<usize> {
+                __rcfg_scanning(self.values.input, &mut self.memo, |scanner| scanner.input.finish(function, __rcfg::Span { start, end }))
+            }
+            fn decide(&mut self, row: u32, end: usize) -> __rcfg::Option<u32> {
+                let start = self.values.end;
+                __rcfg_scanning(self.values.input, &mut self.memo, |scanner| { scanner.forget_before(start); __rcfg::decide(scanner, row, end) })
+            }
+        }
+    }
+
+    /// The functions behind a `pub` rule's public ones.
+    fn entry_points(&self, index: usize, result: &TokenStream, recovers: bool) -> TokenStream {
+        let types = self.types;
+        let (generics, _, bounds) = types.generics.split_for_impl();
+        let (text, error, start, turbofish) = (types.text(), types.parse_error(), number(index), types.turbofish());
+        let names: Vec<_> = (0..types.parameters.len()).map(|index| name("parameter", index)).collect();
+        let stored: Vec<_> = types.parameters.iter().map(|parameter| &parameter.stored).collect();
+        let take = self.build_call(self.start_form(self.flat.starts[index]), &quote!(parser.values), None, None);
+        let prepare = quote! {
+            let mut buffers = __rcfg::Buffers::new();
+            let mut parser = __RcfgParser #turbofish::new(&mut buffers, input, #(#names),*);
+            let start = 0;
+        };
+        let (parse, recover) = (name("__rcfg_parse", index), name("__rcfg_recover", index));
+        let recovering = recovers.then(|| {
+            quote! {
+                fn #recover #generics(input: #text, #(#names: #stored),*) -> (__rcfg::Option<#result>, __rcfg::Vec<#error>) #bounds {
+                    #prepare
+                    let mut errors = __rcfg::Vec::new();
+                    let outcome = __rcfg_scanning(input, &mut parser.memo, |scanner| {
+                        let outcome = __rcfg::interpret_recovering(scanner.input, #start, &mut parser.values, &mut errors);
+                        if let __rcfg::Some((span, error)) = parser.values.failure.take() {
+                            let place = errors.partition_point(|known| known.offset() <= span.start);
+                            errors.insert(place, __rcfg::action_error(scanner.input, span, error));
+                        }
+                        outcome
+                    });
+                    (outcome.ok().map(|()| #take), errors)
+                }
+            }
+        });
+        quote! {
+            fn #parse #generics(input: #text, #(#names: #stored),*) -> __rcfg::Result<#result, #error> #bounds {
+                #prepare
+                if parser.run(#start) {
+                    return __rcfg::Ok(#take);
+                }
+                __rcfg::Err(__rcfg_scanning(input, &mut parser.memo, |scanner| match parser.values.failure.take() {
+                    __rcfg::Some((span, error)) => __rcfg::action_error(scanner.input, span, error),
+                    __rcfg::None => __rcfg::diagnose(scanner.input, #start),
+                }))
+            }
+            #recovering
+        }
+    }
+}

@@ -1,0 +1,355 @@
+//! The functions of the states and of the gotos.
+//!
+//! Every way into a state has a function `enter(at, from, start, shift, value)`: where to scan, the state
+//! left, the start of the symbol, the number of the shift, and the symbol's value. States that do the same
+//! share one `row` function, which is told the state's number.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::flow::{Arrival, Entry};
+use super::machine::Emitter;
+use super::scans::{Outcome, Outcomes, ScannerId, Scans};
+use super::stacks::{StackId, Stacks};
+use super::{any_of, grouped, name, number};
+use crate::automaton::{Order, StateId};
+use crate::flat::{NonterminalId, Symbol};
+use crate::program::{Action, ReductionId, RowId, ShiftId};
+use crate::support::{Id, IdSet, IdVec, Interner, Map, ids};
+use crate::tokens::Lexeme;
+
+ids! { BodyId }
+
+/// What a state does about a token.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Arm {
+    Fail,
+    Accept,
+    Shift(ShiftId),
+    Reduce(ReductionId),
+    Peek(RowId),
+    /// The interpreter takes over for noncanonical lookahead.
+    Ahead,
+}
+
+/// A state's scanner, if it needs one, and an arm for each outcome. The first arm is for everything else.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Body {
+    scan: Option<ScannerId>,
+    arms: Vec<Arm>,
+}
+
+pub(super) struct States<'e, 'a> {
+    emitter: &'e Emitter<'a>,
+    /// For each shift, the first one that generated code cannot tell from it.
+    alike: IdVec<ShiftId, ShiftId>,
+    bodies: Interner<BodyId, Body>,
+    body_of: IdVec<StateId, BodyId>,
+}
+
+fn entry_name(Entry { state, opens }: Entry) -> Ident {
+    match opens {
+        None => name("enter", state.0),
+        Some(copy) => name("open", format_args!("{}_{copy}", state.0)),
+    }
+}
+
+impl<'e, 'a> States<'e, 'a> {
+    pub(super) fn new(emitter: &'e Emitter<'a>, scans: &mut Scans<'_>) -> Self {
+        let mut first = Map::default();
+        let alike = emitter.program.shifts.all().iter().map(|(id, shift)| {
+            let trails = emitter.stacks.states[StateId(shift.target.0)].trails;
+            *first.entry((Entry::of(shift), shift.restack, shift.scan, trails.then_some(&shift.links))).or_insert(id)
+        });
+        let mut states =
+            Self { emitter, alike: alike.collect(), bodies: Interner::default(), body_of: IdVec::default() };
+        for id in emitter.automaton.states.ids() {
+            let body = states.body(id, scans);
+            states.body_of.push(states.bodies.intern(body));
+        }
+        states
+    }
+
+    fn arm(&self, atom: Symbol, action: Action) -> Arm {
+        let program = self.emitter.program;
+        match action {
+            Action::Shift(_) if atom.lexeme() == Lexeme::END => Arm::Accept,
+            Action::Shift(shift) if program.shifts[shift].order == Order::Canonical => Arm::Shift(self.alike[shift]),
+            Action::Reduce(reduction) if program.reductions[reduction].order == Order::Canonical => {
+                Arm::Reduce(reduction)
+            }
+            Action::Peek(row) => Arm::Peek(row),
+            _ => Arm::Ahead,
+        }
+    }
+
+    /// The actions that a peek can come to.
+    fn decisions(&self, row: RowId) -> Vec<Action> {
+        let decide = |&(_, action): &(Symbol, Action)| {
+            if let Action::Peek(next) = action { self.decisions(next) } else { vec![action] }
+        };
+        grouped(self.emitter.program.rows[row].actions.iter().flat_map(decide).map(|action| ((), action)))
+            .into_iter()
+            .map(|group| group.0)
+            .collect()
+    }
+
+    fn body(&self, id: StateId, scans: &mut Scans<'_>) -> Body {
+        let (program, state) = (self.emitter.program, &self.emitter.automaton.states[id]);
+        let row = &program.rows[RowId(id.0)];
+        let default = state.default.and_then(|index| {
+            let mut atoms =
+                state.reductions[index].lookahead.iter().filter(|&atom| self.emitter.terminals.atoms.contains(atom));
+            atoms.find_map(|atom| {
+                row.action(atom)
+                    .filter(|action| matches!(action, Action::Reduce(_)))
+                    .map(|action| self.arm(atom, action))
+            })
+        });
+        let mut arms: Interner<Outcome, Arm> = Interner::starting_with(default.unwrap_or(Arm::Fail));
+        let mut outcomes = Outcomes { phases: row.phases, special: Default::default(), settled: IdSet::default() };
+        let atoms = row.actions.iter().take_while(|entry| self.emitter.terminals.atoms.contains(entry.0));
+        let scanned = atoms.filter(|(atom, _)| ![Lexeme::RECOVER, Lexeme::STOP].contains(&atom.lexeme()));
+        let mut previous = None;
+        for (atom, action) in
+            scanned.map(|&(atom, action)| (atom, Some(action))).chain(state.guarded.iter().map(|atom| (atom, None)))
+        {
+            let key = (action, atom.lexeme() == Lexeme::END);
+            let arm = match previous {
+                Some((known, arm)) if known == key => arm,
+                _ => arms.intern(action.map_or(Arm::Fail, |action| self.arm(atom, action))),
+            };
+            previous = Some((key, arm));
+            if arm != Outcome(0) {
+                outcomes.special[usize::from(atom.is_spaced())].push((atom.lexeme(), arm));
+            }
+        }
+        outcomes.special.iter_mut().for_each(|special| special.sort_unstable());
+        outcomes.settled = arms
+            .all()
+            .iter()
+            .filter(|(_, arm)| matches!(arm, Arm::Fail | Arm::Accept | Arm::Shift(_)))
+            .map(|(id, _)| id)
+            .collect();
+        // An empty production begins at the next token, so layout must be skipped before it.
+        let begins_empty =
+            matches!(arms[Outcome(0)], Arm::Reduce(reduction) if program.reductions[reduction].slot.is_none());
+        let scan =
+            (arms.len() > 1 || begins_empty && !self.emitter.flat.pieces.is_empty()).then(|| scans.scan(outcomes));
+        let mut done = 0;
+        while done < arms.len() {
+            if let Arm::Peek(row) = arms[Outcome::new(done)] {
+                self.decisions(row)
+                    .into_iter()
+                    .for_each(|action| _ = arms.intern(self.arm(Symbol::bare(Lexeme::STOP), action)));
+            }
+            done += 1;
+        }
+        Body { scan, arms: arms.into_all().values().copied().collect() }
+    }
+
+    /// The call that goes on in a state whose frame and value have been pushed.
+    pub(super) fn resume(&self, state: StateId) -> TokenStream {
+        let (row, this) = (name("row", self.body_of[state].0), number(state.0));
+        quote!(self.#row(at, #this))
+    }
+
+    pub(super) fn functions(&self) -> TokenStream {
+        let Emitter { program, arrivals, .. } = self.emitter;
+        let mut entries: Vec<Entry> = program.shifts.all().values().map(Entry::of).collect();
+        entries.sort_unstable();
+        entries.dedup();
+        let mut functions: TokenStream = entries.into_iter().map(|entry| self.entry(entry)).collect();
+        let shared: IdSet<BodyId> =
+            self.body_of.iter().filter(|&(state, _)| arrivals[state] != Arrival::Lazy).map(|(_, &body)| body).collect();
+        for body in shared.iter() {
+            let (row, code) = (name("row", body.0), self.dispatch(&self.bodies[body], None));
+            functions.extend(quote!(#[inline] fn #row(&mut self, at: usize, this: u32) -> __rcfg::Step { #code }));
+        }
+        functions.extend(self.gotos());
+        functions
+    }
+
+    fn value_parameter(&self, stack: Option<StackId>) -> Option<TokenStream> {
+        let value = &self.emitter.stacks.carriage.types[stack.filter(|&stack| stack != StackId::TEXTS)?];
+        Some(quote!(value: #value))
+    }
+
+    fn entry(&self, entry: Entry) -> TokenStream {
+        let (emitter, state) = (self.emitter, entry.state);
+        let stack = emitter.stacks.states[state].stack;
+        let text = (stack == Some(StackId::TEXTS)).then(|| quote!(let value = __rcfg::Span { start, end: at };));
+        let this = number(state.0);
+        let rest = if emitter.arrivals[state] == Arrival::Lazy {
+            let code = self.dispatch(&self.bodies[self.body_of[state]], Some(entry));
+            quote!(let this = #this; #code)
+        } else {
+            let (push, limit) = (self.push(entry), number(emitter.program.max_depth));
+            let check = emitter.program.rows[RowId(state.0)]
+                .nests
+                .then(|| quote!(if self.depth() >= #limit { return __rcfg::FAILED; }));
+            let next =
+                if emitter.arrivals[state] == Arrival::Looped { quote!((#this, at)) } else { self.resume(state) };
+            quote!(#push #check #next)
+        };
+        let (function, value) = (entry_name(entry), self.value_parameter(stack));
+        quote!(#[inline] fn #function(&mut self, at: usize, from: u32, start: usize, shift: u32, #value) -> __rcfg::Step { #text #rest })
+    }
+
+    /// Pushes the frame, the passage and the value that come with an entry.
+    fn push(&self, Entry { state, opens }: Entry) -> TokenStream {
+        let holding = &self.emitter.stacks.states[state];
+        let open = opens.map(|copy| {
+            let (height, copy) = (Stacks::height(&holding.tally, &quote!(self.values)), number(copy));
+            quote!(self.open(from, start, #height, #copy);)
+        });
+        let trail = holding.trails.then(|| quote!(self.values.pass(shift, start);));
+        let field = holding.stack.map(StackId::field).into_iter();
+        quote!(#open #trail #(self.values.#field.push(value);)*)
+    }
+
+    /// Scans, and takes the arm. What came with the entry `held` has not been pushed yet.
+    fn dispatch(&self, body: &Body, held: Option<Entry>) -> TokenStream {
+        let is_early = |arm: &Arm| match *arm {
+            Arm::Reduce(reduction) => {
+                let reduction = &self.emitter.program.reductions[reduction];
+                reduction.slot.is_some() && self.emitter.stacks.is_fixed(reduction.form)
+            }
+            _ => *arm == Arm::Fail,
+        };
+        let (mut early, mut late, mut peeks) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, arm) in body.arms.iter().enumerate() {
+            match arm {
+                Arm::Peek(row) => peeks.push(self.peek(body, index, *row)),
+                _ if held.is_some() && is_early(arm) => early.push((number(index), self.take(*arm, held))),
+                _ => late.push((number(index), self.take(*arm, None))),
+            }
+        }
+        let mut code = match body.scan.map(|scan| name("scan", scan.0)) {
+            Some(scan) => quote!(let (outcome, next, end) = self.#scan(at);),
+            None => quote!(let next = at;),
+        };
+        if !peeks.is_empty() {
+            code.extend(quote!(let outcome = match outcome { #(#peeks)* other => other };));
+        }
+        let late = (!late.is_empty()).then(|| {
+            let (push, choice) = (held.map(|entry| self.push(entry)), choose(late, None));
+            quote!({ #push #choice })
+        });
+        code.extend(choose(early, late));
+        code
+    }
+
+    fn peek(&self, body: &Body, index: usize, row: RowId) -> TokenStream {
+        let decided = self.decisions(row).into_iter().filter_map(|action| {
+            let arm = self.arm(Symbol::bare(Lexeme::STOP), action);
+            let (code, outcome) = (number(action.encode()), number(body.arms.iter().position(|&known| known == arm)?));
+            Some(quote!(__rcfg::Some(#code) => #outcome,))
+        });
+        let (index, row) = (number(index), number(row.0));
+        quote!(#index => match self.decide(#row, end) { #(#decided)* _ => return __rcfg::FAILED },)
+    }
+
+    fn take(&self, arm: Arm, held: Option<Entry>) -> TokenStream {
+        match arm {
+            Arm::Fail | Arm::Peek(_) => quote!(__rcfg::FAILED),
+            Arm::Accept => quote!(__rcfg::ACCEPTED),
+            Arm::Ahead => quote!(self.ahead(this, next)),
+            Arm::Reduce(reduction) => self.reduce(reduction, held),
+            Arm::Shift(id) => {
+                let scan = self.emitter.program.shifts[id].scan.map(|function| {
+                    let function = number(function.0);
+                    quote!(let __rcfg::Some(end) = self.finish(#function, next, end) else { return __rcfg::FAILED };)
+                });
+                let enter = self.enter(id, quote!(end, this, next));
+                quote!({ #scan self.advance(end); #enter })
+            }
+        }
+    }
+
+    fn enter(&self, id: ShiftId, arguments: TokenStream) -> TokenStream {
+        let shift = &self.emitter.program.shifts[id];
+        let (pop, copy) = (number(shift.restack.pop), number(shift.restack.copy));
+        let restack = (!shift.opens && (shift.restack.pop, shift.restack.copy) != (0, 0))
+            .then(|| quote!(self.restack(#pop, #copy);));
+        let value =
+            self.value_parameter(self.emitter.stacks.states[StateId(shift.target.0)].stack).map(|_| quote!(value));
+        let (function, id) = (entry_name(Entry::of(shift)), number(id.0));
+        quote!(#restack self.#function(#arguments, #id, #value))
+    }
+
+    fn reduce(&self, id: ReductionId, held: Option<Entry>) -> TokenStream {
+        let (emitter, stacks) = (self.emitter, &self.emitter.stacks);
+        let reduction = &emitter.program.reductions[id];
+        let unpushed = usize::from(held.is_some_and(|entry| entry.opens.is_some()));
+        let mut cut_trail = None;
+        let origin = if reduction.slot.is_none() {
+            let height = Stacks::height(&stacks.tallies[reduction.form], &quote!(self.values));
+            quote!(let (from, start, marks) = (this, next, self.begin_empty(#height));)
+        } else if reduction.frames > unpushed {
+            cut_trail =
+                stacks.trailing.contains(reduction.form).then(|| quote!(self.values.trail.truncate(marks.trail);));
+            let frames = number(reduction.frames - unpushed);
+            quote!(let __rcfg::Frame { state: from, start, marks, .. } = self.close(#frames);)
+        } else {
+            TokenStream::new()
+        };
+        let last = held.and_then(|entry| stacks.states[entry.state].stack).map(|_| quote!(value));
+        let build = emitter.build_call(reduction.form, &quote!(self.values), reduction.slot, last);
+        let check = emitter
+            .can_fail(reduction.form)
+            .then(|| quote!(let __rcfg::Some(value) = value else { return __rcfg::FAILED };));
+        let goto = name("goto", reduction.symbol.0);
+        quote!({ #origin let value = #build; #check #cut_trail self.#goto(next, from, start, value) })
+    }
+
+    fn gotos(&self) -> TokenStream {
+        let Emitter { program, terminals, flat, automaton, .. } = self.emitter;
+        let mut sources: IdVec<NonterminalId, Vec<(u32, ShiftId)>> = flat.nonterminals.map(|_| Vec::new());
+        for (state, row) in program.rows.iter().take(automaton.states.len()) {
+            for &(symbol, action) in row.actions.iter().rev() {
+                let Some(nonterminal) = terminals.nonterminal(symbol) else { break };
+                sources[nonterminal].extend(if let Action::Shift(shift) = action {
+                    Some((state.0, self.alike[shift]))
+                } else {
+                    None
+                });
+            }
+        }
+        let reduced: IdSet<Symbol> = program.reductions.all().values().map(|reduction| reduction.symbol).collect();
+        let goto = |(nonterminal, sources): (NonterminalId, &Vec<(u32, ShiftId)>)| {
+            let mut targets = grouped(sources.iter().copied());
+            targets.sort_by_key(|target| target.1.len());
+            let mut arms: Vec<_> = targets
+                .into_iter()
+                .map(|(shift, states)| (any_of(states), self.enter(shift, quote!(at, from, start))))
+                .collect();
+            // With noncanonical states a goto can be missing, on a text that is invalid.
+            let otherwise =
+                arms.pop_if(|_| automaton.pending.is_empty()).map_or_else(|| quote!(__rcfg::FAILED), |arm| arm.1);
+            let (states, codes): (Vec<_>, Vec<_>) = arms.into_iter().unzip();
+            let function = name("goto", terminals.symbol(nonterminal).0);
+            let value = flat.nonterminals[nonterminal]
+                .value
+                .as_ref()
+                .map_or_else(|| quote!(()), |value| self.emitter.types.tokens(value));
+            quote! {
+                #[inline]
+                fn #function(&mut self, at: usize, from: u32, start: usize, value: #value) -> __rcfg::Step {
+                    match from { #(#states => { #codes })* _ => { #otherwise } }
+                }
+            }
+        };
+        sources.iter().filter(|&(nonterminal, _)| reduced.contains(terminals.symbol(nonterminal))).map(goto).collect()
+    }
+}
+
+/// A `match` on the outcome. Without `otherwise`, the first arm takes whatever is left.
+fn choose(mut arms: Vec<(proc_macro2::Literal, TokenStream)>, otherwise: Option<TokenStream>) -> TokenStream {
+    let otherwise = otherwise.or_else(|| (!arms.is_empty()).then(|| arms.remove(0).1));
+    if arms.is_empty() {
+        return quote!(#otherwise);
+    }
+    let (outcomes, codes): (Vec<_>, Vec<_>) = arms.into_iter().unzip();
+    quote!(match outcome { #(#outcomes => #codes,)* _ => #otherwise })
+}

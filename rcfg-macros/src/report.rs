@@ -1,0 +1,95 @@
+//! Hands diagnostics to the compiler.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote_spanned;
+use rcfg_core::compile::Compiled;
+use rcfg_core::diagnostic::{Diagnostic, Remark};
+
+/// An error, with the first and last token of its place.
+struct Located {
+    first: Span,
+    last: Span,
+    diagnostic: Diagnostic,
+}
+
+pub(crate) fn with_diagnostics(mut items: TokenStream, compiled: &Compiled) -> proc_macro::TokenStream {
+    let mut errors = Vec::new();
+    for diagnostic in &compiled.diagnostics {
+        let (range, mut diagnostic) = (&compiled.source.places[diagnostic.place], diagnostic.clone());
+        let (mut first, mut last) = (range.first, range.last);
+        // The tokens of an included file have no place that rustc could show.
+        if let Some(include) = range.include.map(|index| &compiled.source.includes[index]) {
+            (first, last) = (include.span, include.span);
+            diagnostic.remarks.insert(0, Remark::Note(format!("in this file, at `{}`", range.excerpt)));
+        }
+        if diagnostic.is_error() {
+            errors.push(Located { first, last, diagnostic })
+        } else {
+            items.extend(warning(first, &diagnostic))
+        }
+    }
+    with_errors(items, errors)
+}
+
+/// On stable Rust, the use of a deprecated item is the only warning that a macro can cause.
+fn warning(span: Span, diagnostic: &Diagnostic) -> TokenStream {
+    let (note, name) = (diagnostic.to_string(), Ident::new("rcfg_warning", span));
+    quote_spanned! {span=>
+        const _: () = {
+            #[deprecated(note = #note)]
+            const fn #name() {}
+            #name();
+        };
+    }
+}
+
+#[cfg(feature = "proc-macro-error2")]
+fn with_errors(items: TokenStream, errors: Vec<Located>) -> proc_macro::TokenStream {
+    use proc_macro_error2::{Level, SpanRange};
+
+    if errors.is_empty() {
+        return items.into();
+    }
+    let report = std::panic::AssertUnwindSafe(|| {
+        proc_macro_error2::set_dummy(items);
+        for Located { first, last, diagnostic } in errors {
+            use proc_macro_error2::DiagnosticExt;
+            let error = proc_macro_error2::Diagnostic::spanned_range(
+                SpanRange { first, last },
+                Level::Error,
+                diagnostic.message,
+            );
+            let add = |error: proc_macro_error2::Diagnostic, remark| match remark {
+                Remark::Note(text) => error.note(text),
+                Remark::Help(text) => error.help(text),
+            };
+            diagnostic.remarks.into_iter().fold(error, add).emit();
+        }
+        proc_macro::TokenStream::new()
+    });
+    proc_macro_error2::entry_point(report, false)
+}
+
+/// The same messages, laid out as `proc-macro-error2` does it.
+#[cfg(not(feature = "proc-macro-error2"))]
+fn with_errors(items: TokenStream, errors: Vec<Located>) -> proc_macro::TokenStream {
+    let mut output = TokenStream::new();
+    for Located { first, last, diagnostic } in errors {
+        let mut message = diagnostic.message;
+        if !diagnostic.remarks.is_empty() {
+            message.push_str("\n\n");
+            for remark in diagnostic.remarks {
+                message += &match remark {
+                    Remark::Note(text) => format!("  = note: {text}\n"),
+                    Remark::Help(text) => format!("  = help: {text}\n"),
+                };
+            }
+            message.push('\n');
+        }
+        let ends: TokenStream =
+            [first, last].map(|span| proc_macro2::TokenTree::from(Ident::new("_", span))).into_iter().collect();
+        output.extend(syn::Error::new_spanned(ends, message).into_compile_error());
+    }
+    output.extend(items);
+    output.into()
+}

@@ -1,0 +1,8 @@
+//! All the `unsafe` of the project: a stack that begins in borrowed memory, and vector loads.
+
+mod runs;
+mod stack;
+
+pub(crate) use runs::is_in;
+pub use runs::{skip_run, skip_run_portably};
+pub use stack::{Buffer, Drain, Stack};

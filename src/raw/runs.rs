@@ -1,0 +1,64 @@
+//! Skips runs of bytes. Generated code passes constant ranges, which inlining turns into a few comparisons.
+
+#[inline(always)]
+pub(crate) fn is_in<const N: usize>(byte: u8, ranges: [(u8, u8); N]) -> bool {
+    let (mut index, mut found) = (0, false);
+    while index < N {
+        found |= byte.wrapping_sub(ranges[index].0) <= ranges[index].1 - ranges[index].0;
+        index += 1;
+    }
+    found
+}
+
+/// The first offset from `at` whose byte is not `inside` the inclusive `ranges` (or outside them, if that
+/// is false), or else the end.
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn skip_run<const N: usize>(bytes: &[u8], mut at: usize, inside: bool, ranges: [(u8, u8); N]) -> usize {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        let stops = sse2_members(block, ranges) ^ if inside { 0xFFFF } else { 0 };
+        if stops != 0 {
+            return at + stops.trailing_zeros() as usize;
+        }
+        at += 16;
+    }
+    skip_run_portably(bytes, at, inside, ranges)
+}
+
+/// The same, with no vector instructions.
+#[inline]
+pub fn skip_run_portably<const N: usize>(bytes: &[u8], mut at: usize, inside: bool, ranges: [(u8, u8); N]) -> usize {
+    while at < bytes.len() && is_in(bytes[at], ranges) == inside {
+        at += 1;
+    }
+    at
+}
+
+/// A bit for each byte of `block` that lies in one of `ranges`.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[inline(always)]
+fn sse2_members<const N: usize>(block: &[u8; 16], ranges: [(u8, u8); N]) -> u32 {
+    use core::arch::x86_64::{
+        _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128, _mm_set1_epi8,
+        _mm_setzero_si128, _mm_sub_epi8,
+    };
+
+    // SAFETY: SSE2 is enabled for this target, and the one load reads the sixteen bytes of `block`, unaligned.
+    unsafe {
+        let bytes = _mm_loadu_si128(block.as_ptr().cast());
+        let (mut index, mut members) = (0, _mm_setzero_si128());
+        while index < N {
+            let (first, last) = ranges[index];
+            let hits = if first == last {
+                _mm_cmpeq_epi8(bytes, _mm_set1_epi8(first as i8))
+            } else {
+                let offsets = _mm_sub_epi8(bytes, _mm_set1_epi8(first as i8));
+                _mm_cmpeq_epi8(_mm_min_epu8(offsets, _mm_set1_epi8((last - first) as i8)), offsets)
+            };
+            members = _mm_or_si128(members, hits);
+            index += 1;
+        }
+        _mm_movemask_epi8(members) as u32
+    }
+}

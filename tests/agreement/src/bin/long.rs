@@ -1,0 +1,70 @@
+//! The long run against the oracle: `long [GRAMMARS] [FIRST_SEED] [--refused]`.
+
+use std::process::ExitCode;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+use rcfg_agreement::{SETTINGS, compare_random};
+
+/// A grammar that takes longer than this, with all the settings, is named.
+const SLOW: Duration = Duration::from_secs(2);
+
+#[derive(Default)]
+struct Totals {
+    accepted: [u64; SETTINGS.len()],
+    ambiguous: u64,
+    barren: u64,
+    refused: u64,
+    disagreements: u64,
+}
+
+fn main() -> ExitCode {
+    let shows_refused = std::env::args().any(|argument| argument == "--refused");
+    let mut numbers = std::env::args().skip(1).filter_map(|argument| argument.parse::<u64>().ok());
+    let (count, first) = (numbers.next().unwrap_or(100_000), numbers.next().unwrap_or(0));
+    let (next, totals) = (AtomicU64::new(first), Mutex::new(Totals::default()));
+    let work = || {
+        while let Some(seed) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&seed| seed < first + count) {
+            let started = Instant::now();
+            let outcome = compare_random(seed);
+            if started.elapsed() > SLOW {
+                println!("seed {seed} took {:.1?}", started.elapsed());
+            }
+            let mut totals = totals.lock().expect("no thread panics while it counts");
+            let report = match outcome {
+                Ok(report) => report,
+                Err(disagreement) => {
+                    println!("{disagreement}");
+                    totals.disagreements += 1;
+                    continue;
+                }
+            };
+            totals.accepted.iter_mut().zip(report.accepted).for_each(|(total, accepted)| *total += u64::from(accepted));
+            match report.refusal {
+                None => {}
+                Some(_) if report.is_ambiguous => totals.ambiguous += 1,
+                Some(_) if !report.matches_text => totals.barren += 1,
+                Some(error) => {
+                    totals.refused += 1;
+                    if shows_refused {
+                        println!("seed {seed} is refused: {error}\n{}", rcfg_oracle::random::grammar(seed));
+                    }
+                }
+            }
+        }
+    };
+    std::thread::scope(|scope| {
+        (0..std::thread::available_parallelism().map_or(1, usize::from)).for_each(|_| _ = scope.spawn(work))
+    });
+
+    let totals = totals.into_inner().expect("no thread panics while it counts");
+    println!("{count} grammars, {} disagreements", totals.disagreements);
+    for (settings, accepted) in SETTINGS.iter().zip(totals.accepted) {
+        println!("{accepted:>8} accepted with {}", if settings.is_empty() { "the default" } else { settings });
+    }
+    println!("{:>8} refused by the default, and ambiguous", totals.ambiguous);
+    println!("{:>8} refused, and matching none of the texts tried", totals.barren);
+    println!("{:>8} refused, with no ambiguity among the texts tried", totals.refused);
+    if totals.disagreements == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
