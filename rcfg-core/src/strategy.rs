@@ -15,6 +15,10 @@ use crate::tokens::TokenReader;
 
 /// How often more tokens are unfused, or more rules inlined, for one construction.
 const ROUNDS: usize = 8;
+/// The steps that the further attempts with one technique and plan may take: this many,
+const FALLBACK_WORK: usize = 100_000;
+/// and this many times those of the first attempt.
+const FALLBACK_FACTOR: usize = 10;
 
 /// A grammar lowered by one plan.
 #[derive(Clone)]
@@ -50,11 +54,15 @@ pub enum Obstacle {
 
 pub struct Strategy<'a> {
     pub reader: TokenReader<'a>,
+    /// The steps that constructions have taken, and the count at which the current one must stop.
+    pub work: usize,
+    pub budget: usize,
+    first_work: usize,
 }
 
 impl<'a> Strategy<'a> {
     pub fn new(grammar: &'a Grammar, facts: &'a Facts) -> Result<Self, Diagnostic> {
-        Ok(Self { reader: TokenReader::new(grammar, facts)? })
+        Ok(Self { reader: TokenReader::new(grammar, facts)?, work: 0, budget: usize::MAX, first_work: 0 })
     }
 
     /// The constructions to try, in order. The default's first one combines all the techniques; the others
@@ -96,25 +104,41 @@ impl<'a> Strategy<'a> {
 
     /// The first attempt, which is the whole story for most grammars.
     pub fn first(&mut self) -> Result<Parser, Failure> {
-        self.attempt(&self.plans()[0], self.techniques()[0])
+        let before = self.work;
+        let outcome = self.attempt(&self.plans()[0], self.techniques()[0]);
+        self.first_work = self.work - before;
+        outcome
     }
 
     /// Every other attempt that might get past `failure`, the outcome of the first.
     pub fn others(&mut self, failure: &Failure) -> Option<Parser> {
+        let (allowance, outer) = (FALLBACK_WORK + FALLBACK_FACTOR * self.first_work, self.budget);
+        let mut plans = self.plans();
+        let mut found = None;
         for (rank, technique) in self.techniques().into_iter().enumerate() {
-            for (index, plan) in self.plans().into_iter().enumerate() {
-                let found = match (rank, index) {
-                    (0, 0) => self.mended(plan, technique, failure),
-                    _ => self
-                        .attempt(&plan, technique)
-                        .map_or_else(|failure| self.mended(plan, technique, &failure), Some),
-                };
-                if found.is_some() {
-                    return found;
+            let mut index = 0;
+            // A plan that fails before any construction fails with every technique.
+            plans.retain(|plan| {
+                index += 1;
+                if found.is_some() || self.work > outer {
+                    return false;
                 }
-            }
+                self.budget = outer.min(self.work + allowance);
+                let own = ((rank, index) != (0, 1)).then(|| self.attempt(plan, technique));
+                let failure = match own {
+                    Some(Ok(parser)) => {
+                        found = Some(parser);
+                        return false;
+                    }
+                    Some(Err(ref own)) => own,
+                    None => failure,
+                };
+                found = self.mended(plan.clone(), technique, failure);
+                !matches!(failure, Failure::Faulty(_) | Failure::Refused(_, Obstacle::Doubts(_)))
+            });
         }
-        None
+        self.budget = outer;
+        found
     }
 
     /// Unfuses the tokens that overlap and inlines the rules that conflict, for as long as there are any.
@@ -129,7 +153,7 @@ impl<'a> Strategy<'a> {
                 }
             }
             for _ in 0..ROUNDS {
-                if !self.mend(&mut plan, latest.as_ref().unwrap_or(failure)) {
+                if self.work > self.budget || !self.mend(&mut plan, latest.as_ref().unwrap_or(failure)) {
                     break;
                 }
                 match self.attempt(&plan, technique) {
@@ -218,7 +242,7 @@ impl<'a> Strategy<'a> {
     }
 
     fn prove(
-        &self,
+        &mut self,
         Lowered { flat, terminals }: &Lowered,
         technique: Technique,
     ) -> Result<(Construction, Neighbours, Program), Obstacle> {
@@ -227,17 +251,28 @@ impl<'a> Strategy<'a> {
             return Err(Obstacle::Doubts(doubts));
         }
         let mut analysis = Analysis::new(flat, terminals);
-        let mut built = construct(&mut analysis, technique).map_err(|refusal| match refusal {
+        analysis.budget = analysis.budget.min(self.budget.saturating_sub(self.work));
+        let outcome = self.construct(&mut analysis, technique);
+        self.work += analysis.work;
+        outcome
+    }
+
+    fn construct(
+        &self,
+        analysis: &mut Analysis<'_>,
+        technique: Technique,
+    ) -> Result<(Construction, Neighbours, Program), Obstacle> {
+        let mut built = construct(analysis, technique).map_err(|refusal| match refusal {
             Refusal::Conflicts(built) => Obstacle::Conflicts(built),
             Refusal::Unenforced(item) => Obstacle::Unenforced(item),
             Refusal::TooLarge(item) => Obstacle::TooLarge(item),
         })?;
-        match scanners::prove(&mut analysis, &mut built) {
+        match scanners::prove(analysis, &mut built) {
             Ok(neighbours) => {
                 let program = tabulate(
                     self.reader.grammar,
                     self.reader.facts,
-                    &analysis,
+                    analysis,
                     &built,
                     &self.reader.automata.alphabet.runs,
                 );

@@ -73,8 +73,11 @@ impl<'b, 'a> Builder<'b, 'a> {
         while self.automaton.states.len() < self.kernels.len() {
             let id = self.automaton.states.next_id();
             let (root, slots) = self.kernels[id].clone();
-            if id.index() > limits::PARSER_STATES {
-                return Err(Refusal::TooLarge(self.graph.nodes[slots[0].node].item));
+            if let Some(slot) = slots
+                .first()
+                .filter(|_| id.index() > limits::PARSER_STATES || self.analysis.work > self.analysis.budget)
+            {
+                return Err(Refusal::TooLarge(self.graph.nodes[slot.node].item));
             }
             // With conflicts the automaton serves only to explain them, and expanding can go on a long way.
             if self.automaton.conflicts.len() > 8 && self.technique.is_some_and(|technique| technique.noncanonical) {
@@ -85,6 +88,7 @@ impl<'b, 'a> Builder<'b, 'a> {
             if let Some(technique) = self.technique {
                 self.settle(technique, id, &mut state, &mut closure);
             }
+            self.analysis.work += 4 + closure.moves.len();
             for (symbols, moves) in closure.classes() {
                 let transition = self.transition(id, &state, symbols, moves.iter().map(|&index| &closure.moves[index]));
                 state.transitions.push(transition);

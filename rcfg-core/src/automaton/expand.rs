@@ -202,6 +202,7 @@ impl Builder<'_, '_> {
                 }
             }
         }
+        self.analysis.work += seen.len() / 2;
         Rc::clone(self.right_contexts.0.entry((node, raised)).or_insert(Rc::new(context)))
     }
 }

@@ -6,6 +6,9 @@ use crate::support::{Id, IdSet, IdVec, Interner, close_over, ids};
 
 ids! { FirstId }
 
+/// The steps that one construction may take. A grammar of a thousand rules needs a small part of it.
+const BUDGET: usize = 20_000_000;
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Point {
     After(ItemId),
@@ -30,6 +33,9 @@ pub struct Analysis<'a> {
     pub may_end: IdSet<ItemId>,
     /// The atoms, and the nonterminals that can match more than the empty text.
     pub visible: IdSet<Symbol>,
+    /// The steps taken so far, and how many may be. Counting them, unlike a clock, keeps builds reproducible.
+    pub work: usize,
+    pub budget: usize,
     points: Interner<FirstId, (Point, Raised)>,
     firsts: IdVec<FirstId, First>,
 }
@@ -53,6 +59,8 @@ impl<'a> Analysis<'a> {
             nullable,
             may_end,
             visible,
+            work: flat.items.len(),
+            budget: BUDGET,
             points: Interner::default(),
             firsts: IdVec::default(),
         }

@@ -11,7 +11,7 @@ use crate::flat::{Symbol, Text};
 use crate::support::{IdSet, Map, Set};
 
 /// How many entries all the recognisers of one automaton may make.
-const WORK: usize = 3_000_000;
+const WORK: usize = 400_000;
 
 #[derive(Default)]
 pub(super) struct Peeker {
@@ -193,6 +193,7 @@ impl Builder<'_, '_> {
             }
         }
         self.peeker.work += seen.len();
+        self.analysis.work += seen.len() / 2;
         chart
     }
 }

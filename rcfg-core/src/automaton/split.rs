@@ -30,7 +30,7 @@ struct Strings {
 
 /// Splits by the `strings` that can follow `nonterminals`. `base` is an automaton over `graph`, the items.
 pub(super) fn split(
-    analysis: &Analysis<'_>,
+    analysis: &mut Analysis<'_>,
     graph: &Graph,
     base: &Automaton,
     strings: &[Vec<Symbol>],
@@ -49,7 +49,8 @@ pub(super) fn split(
     while automaton.states.len() < keys.len() {
         let (old, of_slots) = keys[automaton.states.next_id()].clone();
         let mut state = base.states[old].clone();
-        if keys.len() > limits::PARSER_STATES {
+        analysis.work += 4 + state.transitions.len();
+        if keys.len() > limits::PARSER_STATES || analysis.work > analysis.budget {
             return Err(Refusal::TooLarge(state.slots.first().map_or(ItemId(0), |slot| graph.nodes[slot.node].item)));
         }
         let mut of_calls: Map<NonterminalId, IdSet<Suffix>> = Map::default();

@@ -11,7 +11,7 @@ use crate::tokens::{Letter, Lexeme, Lexicon, ScanId, Verdict};
 ids! { PointId }
 
 /// Past this many points the search gives up, and the two tokens are taken to overlap.
-const WORK: usize = 100_000;
+const WORK: usize = 20_000;
 
 #[derive(Clone, Copy)]
 pub(super) struct Search<'r> {
@@ -57,6 +57,7 @@ impl Search<'_> {
         let mut pending = VecDeque::from([PointId(0)]);
         while let Some(id) = pending.pop_front() {
             let point = points[id];
+            analysis.work += 4;
             let (tokens, allows_layout) = follow.next(analysis, point.place);
             let may_end =
                 point.following == ScanId::START && (point.place == Place::Anything || tokens.contains(Lexeme::END));
