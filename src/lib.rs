@@ -36,6 +36,34 @@ macro_rules! rcfg {
     };
 }
 
+/// The same grammar as [`rcfg!`] takes, as a module whose functions are the actions.
+///
+/// ```
+/// #[rcfg::grammar(pub Calc)]
+/// mod calc {
+///     rules! {
+///         layout = [' '];
+///         Number = <['0'..='9']+>;
+///     }
+///
+///     #[rule(#[left(1)] pub Expr = Expr "+" Expr)]
+///     fn add(left: i64, right: i64) -> i64 {
+///         left + right
+///     }
+///
+///     #[try_rule(Expr = Number)]
+///     fn number(text: &str) -> Result<i64, std::num::ParseIntError> {
+///         text.parse()
+///     }
+/// }
+///
+/// assert_eq!(calc::Calc::parse_expr("1 + 2"), Ok(3));
+/// ```
+///
+/// The arguments are the header, then any settings: `#[rcfg::grammar(pub Calc<T>(env: &mut T), error = MyError)]`.
+/// If the dependency is renamed, add `crate = its_name`.
+pub use rcfg_macros::grammar;
+
 /// What generated code uses. It may change in any release.
 #[doc(hidden)]
 pub mod __private {

@@ -5,8 +5,10 @@ mod report;
 use std::path::PathBuf;
 
 use proc_macro2::TokenStream;
-use rcfg_core::compile::compile;
+use quote::{ToTokens, quote};
+use rcfg_core::compile::{Compiled, compile, compile_parsed};
 use rcfg_core::emit::emit;
+use rcfg_core::syntax::parse_module;
 
 /// What `rcfg!` calls, with the path of the `rcfg` crate as the first token.
 #[doc(hidden)]
@@ -15,7 +17,21 @@ pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut tokens = TokenStream::from(input).into_iter();
     let runtime: TokenStream = tokens.next().into_iter().collect();
     let compiled = compile(tokens.collect(), &manifest_folder());
-    report::with_diagnostics(emit(&compiled, &runtime), &compiled)
+    report::with_diagnostics(items(&compiled, runtime), &compiled)
+}
+
+// The `rcfg` crate documents this where it exports it.
+#[proc_macro_attribute]
+pub fn grammar(arguments: proc_macro::TokenStream, module: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let (parsed, module) = parse_module(arguments.into(), module.into(), &manifest_folder());
+    let compiled = compile_parsed(parsed);
+    report::with_diagnostics(module.with(items(&compiled, quote!(::rcfg))), &compiled)
+}
+
+/// The parser, which finds the `rcfg` crate at `runtime` unless the grammar sets `crate`.
+fn items(compiled: &Compiled, runtime: TokenStream) -> TokenStream {
+    let chosen = compiled.source.header.as_ref().and_then(|header| header.runtime.as_ref());
+    emit(compiled, &chosen.map_or(runtime, ToTokens::to_token_stream))
 }
 
 fn manifest_folder() -> PathBuf {

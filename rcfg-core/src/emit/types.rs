@@ -6,7 +6,7 @@ use syn::{GenericParam, Generics, Ident, Lifetime, LifetimeParam};
 
 use crate::compile::Compiled;
 use crate::grammar::{Type, Unit, Yields};
-use crate::syntax::{Header, Source};
+use crate::syntax::{Header, Source, ungrouped};
 
 pub(super) struct Types<'a> {
     source: &'a Source,
@@ -59,11 +59,7 @@ impl<'a> Types<'a> {
             lifetime(&name)
         };
         let parameter = |(name, written): &(Ident, syn::Type)| {
-            let mut inner = written;
-            while let syn::Type::Group(group) = inner {
-                inner = &group.elem;
-            }
-            let passing = match inner {
+            let passing = match ungrouped(written) {
                 syn::Type::Reference(reference) if reference.mutability.is_some() => Passing::Reborrowed,
                 syn::Type::Reference(_) => Passing::Copied,
                 _ => Passing::Lent,

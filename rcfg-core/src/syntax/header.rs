@@ -19,6 +19,23 @@ pub struct Header {
     pub generics: syn::Generics,
     pub parameters: Vec<(Ident, syn::Type)>,
     pub error: Option<syn::Type>,
+    /// The path of the `rcfg` crate, if `crate = ...` gives one.
+    pub runtime: Option<syn::Path>,
+}
+
+impl Header {
+    pub(super) fn new(attributes: Vec<Attribute>, visibility: syn::Visibility, name: Ident) -> Self {
+        let generics = syn::Generics::default();
+        Self { attributes, visibility, name, generics, parameters: Vec::new(), error: None, runtime: None }
+    }
+}
+
+/// A type without the invisible brackets that `macro_rules!` puts around it.
+pub(crate) fn ungrouped(mut written: &syn::Type) -> &syn::Type {
+    while let syn::Type::Group(group) = written {
+        written = &group.elem;
+    }
+    written
 }
 
 impl Reader<'_> {
@@ -36,8 +53,7 @@ impl Reader<'_> {
         }
         self.parsed.grammar.name = name.unraw().to_string();
         self.parsed.grammar.place = self.place(name.span(), name.span());
-        let mut header =
-            Header { attributes, visibility, name, generics: Default::default(), parameters: Vec::new(), error: None };
+        let mut header = Header::new(attributes, visibility, name);
         for attribute in settings {
             let outcome = attribute
                 .parse_nested_meta(|setting| self.setting(&setting, &mut header))
@@ -53,6 +69,7 @@ impl Reader<'_> {
         let settings = &mut self.parsed.grammar.settings;
         match setting.path.get_ident().map(Ident::to_string).unwrap_or_default().as_str() {
             "error" => header.error = Some(setting.value()?.parse()?),
+            "crate" => header.runtime = Some(setting.value()?.call(syn::Path::parse_mod_style)?),
             "bytes" => settings.unit = Unit::Byte,
             "max_depth" => settings.max_depth = setting.value()?.parse::<LitInt>()?.base10_parse()?,
             "fuse" => {
@@ -73,9 +90,9 @@ impl Reader<'_> {
                 settings.lookahead = Some(tokens.ok_or_else(out_of_range)?);
             }
             _ => {
-                return Err(
-                    setting.error("the settings are `error`, `bytes`, `max_depth`, `method`, `lookahead` and `fuse`")
-                );
+                return Err(setting.error(
+                    "the settings are `error`, `bytes`, `max_depth`, `method`, `lookahead`, `fuse` and `crate`",
+                ));
             }
         }
         Ok(())
@@ -94,6 +111,12 @@ impl Reader<'_> {
 }
 
 fn signature(input: ParseStream<'_>, header: &mut Header) -> syn::Result<()> {
+    generics_and_parameters(input, header)?;
+    header.generics.where_clause = input.parse()?;
+    elements::expect_end(input)
+}
+
+pub(super) fn generics_and_parameters(input: ParseStream<'_>, header: &mut Header) -> syn::Result<()> {
     header.generics = input.parse()?;
     if input.peek(syn::token::Paren) {
         let inside;
@@ -106,6 +129,5 @@ fn signature(input: ParseStream<'_>, header: &mut Header) -> syn::Result<()> {
         };
         header.parameters = inside.parse_terminated(parameter, Token![,])?.into_iter().collect();
     }
-    header.generics.where_clause = input.parse()?;
-    elements::expect_end(input)
+    Ok(())
 }

@@ -5,6 +5,7 @@ mod attributes;
 mod elements;
 mod header;
 mod lexical;
+mod module;
 mod statements;
 
 use std::path::{Path, PathBuf};
@@ -17,6 +18,8 @@ use crate::grammar::{CodeId, Grammar, Reference, Settings};
 use crate::support::{IdVec, Map, Set};
 
 pub use header::Header;
+pub(crate) use header::ungrouped;
+pub use module::Module;
 
 /// The first and last token of a place.
 #[derive(Clone, Debug)]
@@ -69,6 +72,19 @@ struct Reader<'a> {
 
 /// Reads a grammar. Included files are looked for in `folder`.
 pub fn parse(tokens: TokenStream, folder: &Path) -> Parsed {
+    let mut reader = reader(folder);
+    reader.statements(tokens);
+    reader.parsed
+}
+
+/// Reads the attribute form: `arguments` is the inside of `#[rcfg::grammar(...)]`, and `module` the item under it.
+pub fn parse_module(arguments: TokenStream, module: TokenStream, folder: &Path) -> (Parsed, Module) {
+    let mut reader = reader(folder);
+    let module = reader.module(arguments, module);
+    (reader.parsed, module)
+}
+
+fn reader(folder: &Path) -> Reader<'_> {
     let mut source = Source::default();
     let place = source.places.push(Range {
         first: Span::call_site(),
@@ -86,16 +102,7 @@ pub fn parse(tokens: TokenStream, folder: &Path) -> Parsed {
         restrictions: Vec::new(),
     };
     let parsed = Parsed { grammar, source, diagnostics: Vec::new() };
-    let mut reader = Reader {
-        parsed,
-        folder,
-        include: None,
-        excerpt: Rc::default(),
-        templates: Set::default(),
-        types: Map::default(),
-    };
-    reader.statements(tokens);
-    reader.parsed
+    Reader { parsed, folder, include: None, excerpt: Rc::default(), templates: Set::default(), types: Map::default() }
 }
 
 impl Reader<'_> {

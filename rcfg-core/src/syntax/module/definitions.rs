@@ -1,0 +1,178 @@
+//! Gathers the alternatives of each rule, from functions and from `rules!`, into one statement.
+
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser};
+use syn::spanned::Spanned;
+use syn::{Attribute, Ident, Token, Visibility};
+
+use super::functions::{self, Function};
+use crate::grammar::Outcome;
+
+/// `#[attribute] pub Name(X): Type = body`
+struct Definition {
+    attributes: Vec<Attribute>,
+    visibility: Visibility,
+    name: Ident,
+    parameters: Vec<Ident>,
+    written: Option<syn::Type>,
+    body: Vec<TokenTree>,
+}
+
+/// What one statement of `rules!`, or one attribute of a function, adds to a rule.
+struct Part {
+    definition: Definition,
+    /// As they would stand in braces, each followed by a comma.
+    alternatives: TokenStream,
+    /// The type that its function gives, if it has one.
+    returned: Option<syn::Result<TokenStream>>,
+}
+
+/// The statements of a module in order, each with its `;`, and the parts that they and its functions define.
+#[derive(Default)]
+pub(super) struct Definitions(Vec<(TokenStream, Option<Part>)>);
+
+fn is(token: &TokenTree, symbol: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == symbol)
+}
+
+fn definition(input: ParseStream<'_>) -> syn::Result<Definition> {
+    let expected = |_| input.error("expected a rule's name, `=` and what it matches: `#[rule(Sum = Sum \"+\" Term)]`");
+    let (attributes, visibility) = (input.call(Attribute::parse_outer)?, input.parse()?);
+    let name = input.call(Ident::parse_any).map_err(expected)?;
+    let mut parameters = Vec::new();
+    if input.peek(syn::token::Paren) {
+        let inside;
+        syn::parenthesized!(inside in input);
+        parameters.extend(inside.parse_terminated(Ident::parse_any, Token![,])?);
+    }
+    let written = input.parse::<Option<Token![:]>>()?.map(|_| input.parse()).transpose()?;
+    input.parse::<Token![=]>().map_err(expected)?;
+    let body = input.parse::<TokenStream>()?.into_iter().collect();
+    Ok(Definition { attributes, visibility, name, parameters, written, body })
+}
+
+impl Definitions {
+    pub(super) fn add_statements(&mut self, tokens: TokenStream, errors: &mut Vec<syn::Error>) {
+        let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+        for statement in tokens.split_inclusive(|token| is(token, ';')) {
+            let Some((last, before)) = statement.split_last() else { continue };
+            let inside = if is(last, ';') { before } else { statement };
+            if !is(last, ';') {
+                errors.push(syn::Error::new(last.span(), "expected `;` after this"));
+            }
+            let part = definition.parse2(quote!(#(#inside)*)).ok().map(|definition| {
+                let mut list = match definition.body.as_slice() {
+                    [TokenTree::Group(list)] if list.delimiter() == Delimiter::Brace => Vec::from_iter(list.stream()),
+                    body => body.to_vec(),
+                };
+                list.pop_if(|token| is(token, ','));
+                Part { definition, alternatives: quote_spanned!(last.span()=> #(#list)*,), returned: None }
+            });
+            self.0.push((quote_spanned!(last.span()=> #(#inside)*;), part));
+        }
+    }
+
+    pub(super) fn add_function(&mut self, attribute: &Attribute, function: &Function<'_>) -> syn::Result<()> {
+        let outcome = functions::outcome(attribute).unwrap_or(Outcome::Value);
+        let mut definition = attribute.parse_args_with(definition)?;
+        if definition.name == "layout" {
+            return Err(syn::Error::new(definition.name.span(), "layout has no action; define it in `rules! { ... }`"));
+        }
+        let is_mark =
+            |attribute: &Attribute| ["left", "right", "nonassoc"].iter().any(|name| attribute.path().is_ident(name));
+        let marks: Vec<_> = definition.attributes.extract_if(.., |attribute| is_mark(attribute)).collect();
+        let (span, closure) = (attribute.bracket_token.span.close(), function.closure());
+        let arrow = if outcome == Outcome::Result { quote_spanned!(span=> =>?) } else { quote_spanned!(span=> =>) };
+        definition.body.pop_if(|token| is(token, ';'));
+        let sequences = sequences(&definition.body)?;
+        let alternatives = sequences.iter().map(|sequence| quote!(#(#marks)* #(#sequence)* #arrow #closure,)).collect();
+        let returned = Some(function.rule_type(outcome, &definition.parameters));
+        self.0.push((TokenStream::new(), Some(Part { definition, alternatives, returned })));
+        Ok(())
+    }
+
+    /// The statements of the macro form, and the names of the rules whose type could not be found.
+    pub(super) fn into_statements(self, errors: &mut Vec<syn::Error>) -> (TokenStream, Vec<String>) {
+        let (mut statements, mut untyped) = (TokenStream::new(), Vec::new());
+        for (statement, part) in &self.0 {
+            let name = part.as_ref().map(|part| part.definition.name.unraw());
+            let all = self.0.iter().filter_map(|(_, part)| part.as_ref());
+            let parts: Vec<&Part> = all.filter(|other| Some(other.definition.name.unraw()) == name).collect();
+            match part {
+                Some(part) if parts.iter().any(|part| part.returned.is_some()) => {
+                    if std::ptr::eq(part, parts[0]) {
+                        errors.extend(parts.iter().filter_map(|other| agree(part, other).err()));
+                        let written = rule_type(&parts).map_err(|error| errors.push(error)).ok();
+                        untyped.extend(name.filter(|_| written.is_none()).map(|name| name.to_string()));
+                        statements.extend(merged(&parts, written));
+                    }
+                }
+                _ => statements.extend(statement.clone()),
+            }
+        }
+        (statements, untyped)
+    }
+}
+
+/// Splits what a function's rule matches at each `|` that is outside `< >`.
+fn sequences(body: &[TokenTree]) -> syn::Result<Vec<&[TokenTree]>> {
+    let is_list =
+        |token: &&TokenTree| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace);
+    if let Some(token) = body.first().filter(is_list).or(body.iter().find(|token| is(token, ',') || is(token, ';'))) {
+        let message = "part alternatives with `|`, or give the function one `#[rule]` for each";
+        return Err(syn::Error::new(token.span(), message));
+    }
+    if let Some(pair) = body.windows(2).find(|pair| is(&pair[0], '=') && is(&pair[1], '>')) {
+        return Err(syn::Error::new(pair[0].span(), "this rule takes no `=>`: the function below is its action"));
+    }
+    let mut depth = 0;
+    let is_bar = |token: &TokenTree| {
+        depth += i32::from(is(token, '<')) - i32::from(is(token, '>'));
+        depth == 0 && is(token, '|')
+    };
+    Ok(body.split(is_bar).collect())
+}
+
+fn agree(first: &Part, other: &Part) -> syn::Result<()> {
+    let Definition { name, parameters, .. } = &first.definition;
+    if other.definition.parameters == *parameters {
+        return Ok(());
+    }
+    let list = parameters.iter().map(Ident::to_string).collect::<Vec<_>>().join(", ");
+    let head = if list.is_empty() { name.to_string() } else { format!("{name}({list})") };
+    Err(syn::Error::new(
+        other.definition.name.span(),
+        format!("this rule was begun as `{head}`; write it the same way here"),
+    ))
+}
+
+/// The type written in any part, or else that of the first function which gives one.
+fn rule_type(parts: &[&Part]) -> syn::Result<TokenStream> {
+    let mut written = parts.iter().filter_map(|part| part.definition.written.as_ref().map(ToTokens::to_token_stream));
+    if let Some(first) = written.next() {
+        return match written.find(|other| other.to_string() != first.to_string()) {
+            Some(other) => Err(syn::Error::new(other.span(), "this rule already has another type")),
+            None => Ok(first),
+        };
+    }
+    let returned = parts.iter().filter_map(|part| part.returned.clone());
+    returned.reduce(|first, next| first.or_else(|error| next.or(Err(error)))).unwrap_or_else(|| Ok(quote!(())))
+}
+
+/// One rule with the attributes and alternatives of all `parts`. It is `pub` if any of them is.
+fn merged(parts: &[&Part], written: Option<TokenStream>) -> TokenStream {
+    let definitions = || parts.iter().map(|part| &part.definition);
+    let mut seen = crate::support::Set::default();
+    let attributes = definitions()
+        .flat_map(|definition| &definition.attributes)
+        .filter(|attribute| attribute.path().is_ident("doc") || seen.insert(attribute.to_token_stream().to_string()));
+    let visibility =
+        definitions().map(|definition| &definition.visibility).find(|own| !matches!(own, Visibility::Inherited));
+    let Definition { name, parameters, .. } = &parts[0].definition;
+    let parameters = (!parameters.is_empty()).then(|| quote!((#(#parameters),*)));
+    let (written, alternatives) = (written.into_iter(), parts.iter().map(|part| &part.alternatives));
+    let span = Span::call_site().located_at(name.span());
+    quote_spanned!(span=> #(#attributes)* #visibility #name #parameters #(: #written)* = { #(#alternatives)* };)
+}
