@@ -33,7 +33,7 @@ struct Phase {
     layout: IdSet<Lexeme>,
     /// Those two, and the other valid lexemes that could be longer than one of them.
     needed: IdSet<Lexeme>,
-    /// The lexemes that could be longer, and are not valid here.
+    /// The lexemes that are not valid here, and could be longer than the true token.
     misleading: IdSet<Lexeme>,
     rescans: bool,
 }
@@ -57,12 +57,12 @@ impl<'a> Scans<'a> {
         let [bare, spaced] = special;
         let phase = |special: Vec<(Lexeme, Outcome)>, valid: &IdSet<Lexeme>| {
             let own = layout.union(&special.iter().map(|entry| entry.0).collect());
-            let longer = self.tails.longer_than(&own);
+            let [longer, rivals] = self.tails.longer_than(&own);
             Phase {
                 special,
                 layout: layout.clone(),
                 needed: own.union(&longer.intersection(valid)),
-                misleading: longer.difference(valid),
+                misleading: rivals.difference(valid),
                 rescans,
             }
         };

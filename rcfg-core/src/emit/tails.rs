@@ -53,8 +53,8 @@ type Sharers = (IdSet<Lexeme>, IdSet<Lexeme>);
 pub(super) struct Tails<'a> {
     parser: &'a Parser,
     lexicon: &'a Lexicon,
-    /// For each lexeme, those that can be found further on in a valid text.
-    longer: IdVec<Lexeme, IdSet<Lexeme>>,
+    /// For each lexeme, those that can be found further on: in any text, and in one where it is the true token.
+    longer: IdVec<Lexeme, [IdSet<Lexeme>; 2]>,
     /// The letter of each byte that is a character.
     low: Vec<Letter>,
     /// The letters with characters of several bytes.
@@ -83,10 +83,14 @@ pub(super) fn skip(bytes: &[u32], function: TokenStream) -> TokenStream {
 impl<'a> Tails<'a> {
     pub(super) fn new(parser: &'a Parser) -> Self {
         let (lexicon, alphabet) = (&parser.program.lexicon, &parser.alphabet);
-        let mut longer: IdVec<Lexeme, IdSet<Lexeme>> = parser.neighbours.map(|_| IdSet::default());
-        crate::scanners::forks(lexicon, &parser.neighbours)
-            .into_iter()
-            .for_each(|(_, lexeme, further)| _ = longer[lexeme].add_all(&further));
+        let mut longer: IdVec<Lexeme, [IdSet<Lexeme>; 2]> = parser.neighbours.map(|_| Default::default());
+        let any: IdSet<Letter> = alphabet.letters().collect();
+        for (index, neighbours) in [&parser.neighbours.map(|_| any.clone()), &parser.neighbours].into_iter().enumerate()
+        {
+            crate::scanners::forks(lexicon, neighbours)
+                .into_iter()
+                .for_each(|(_, lexeme, further)| _ = longer[lexeme][index].add_all(&further));
+        }
         let one_byte = if alphabet.unit == Unit::Char { 0x80 } else { 0x100 };
         let wide = alphabet
             .letters()
@@ -110,9 +114,11 @@ impl<'a> Tails<'a> {
         (0..).zip(self.low.iter().copied())
     }
 
-    pub(super) fn longer_than(&self, lexemes: &IdSet<Lexeme>) -> IdSet<Lexeme> {
-        let mut longer = IdSet::default();
-        lexemes.iter().for_each(|lexeme| _ = longer.add_all(&self.longer[lexeme]));
+    pub(super) fn longer_than(&self, lexemes: &IdSet<Lexeme>) -> [IdSet<Lexeme>; 2] {
+        let mut longer = [IdSet::default(), IdSet::default()];
+        for lexeme in lexemes.iter() {
+            longer.iter_mut().zip(&self.longer[lexeme]).for_each(|(all, own)| _ = all.add_all(own));
+        }
         longer
     }
 

@@ -15,7 +15,9 @@ impl Lowering<'_, '_> {
             (self.reader.pattern(piece.bare(), Reading::Inside)?, Some(Rest::Scan(scan)))
         } else if self.facts.is_regular(piece) {
             let pattern = self.reader.pattern(piece, Reading::Inside)?;
-            (self.reader.longest(pattern, pattern, piece.place)?, None)
+            // A piece that is one rule is longest as `#[longest]` would make it, its own exclusions aside.
+            let rival = rule.map_or(Ok(pattern), |rule| self.reader.base(rule, Reading::Inside))?;
+            (self.reader.longest(pattern, rival, piece.place)?, None)
         } else {
             let rest = Rest::Parse(self.flat.starts.len());
             self.start(piece, Reading::Inside, Text::Stop)?;

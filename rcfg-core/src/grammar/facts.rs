@@ -14,8 +14,10 @@ pub struct Facts {
     pub single_token: IdSet<RuleId>,
     /// Those, and the `#[tight]` ones.
     pub token: IdSet<RuleId>,
-    /// The rules that a finite automaton can match: no recursion, `recover` or `#[scan]` below.
+    /// The rules that a finite automaton can match: no `recover`, `#[scan]` or recursion beyond a loop.
     pub regular: IdSet<RuleId>,
+    /// The right part of each rule whose recursion is only a loop, written as one.
+    pub unrolled: IdVec<RuleId, Option<Expr>>,
     /// The rules used where layout may stand between their tokens.
     pub spaced: IdSet<RuleId>,
     /// The rules used outside regular parts and layout.
@@ -43,11 +45,16 @@ impl Facts {
             spacing(rule) == Spacing::Tight || bodies(rule).all(|body| is_token(body, known))
         });
         let single_token = token.iter().filter(|&rule| bodies(rule).all(|body| is_token(body, &token))).collect();
+        let unrolled: IdVec<RuleId, _> =
+            grammar.rules.ids().map(|rule| super::unroll::unrolled(grammar, rule)).collect();
         let regular = least_set(&order, |rule, known| {
-            grammar.rules[rule].attributes.scan.is_none() && bodies(rule).all(|body| is_regular(body, known))
+            let is_finite = unrolled[rule]
+                .as_ref()
+                .map_or_else(|| bodies(rule).all(|body| is_regular(body, known)), |body| is_regular(body, known));
+            grammar.rules[rule].attributes.scan.is_none() && is_finite
         });
         let (spaced, in_tree) = contexts(grammar);
-        Self { below, nullable, productive, single_token, token, regular, spaced, in_tree }
+        Self { below, nullable, productive, single_token, token, regular, unrolled, spaced, in_tree }
     }
 
     pub fn is_nullable(&self, expr: &Expr) -> bool {

@@ -9,6 +9,7 @@ mod display;
 mod expr;
 mod facts;
 mod resolve;
+mod unroll;
 mod values;
 
 pub use char_set::CharSet;

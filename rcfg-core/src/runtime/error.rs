@@ -163,7 +163,7 @@ impl<E: fmt::Display> fmt::Display for Details<E> {
             }
             (_, Cause::Found(found)) if !self.expected.is_empty() => write!(f, "expected {list}, found {found}"),
             (_, Cause::Found(found)) => write!(f, "unexpected {found}"),
-            (_, Cause::Other) => f.write_str("invalid text"),
+            (_, Cause::Other) => f.write_str("the text was refused, and then accepted: a `#[scan]` function must always give the same answer, or else this is a bug in rcfg"),
         }
     }
 }

@@ -28,15 +28,18 @@ pub fn diagnose<E>(input: Input<'_>, start: u32) -> ParseError<E> {
         shifted += 1;
         false
     });
+    let Err(stop) = stop else {
+        return ParseError::new(&mut Locator::new(input), Span::default(), ErrorKind::Scan, Cause::Other, Vec::new());
+    };
     let mut machine = Machine::new(start, Vec::new(), 0);
     let mut safe = shifted.saturating_sub(input.tables.setting(Setting::Lookahead) as usize + 1);
-    if safe > 0 && matches!(stop, Err(Stop::Syntax | Stop::Layout(_))) {
+    if safe > 0 && matches!(stop, Stop::Syntax | Stop::Layout(_)) {
         let _same_as_before = machine.run(scanner, &mut (), |_, _| {
             safe -= 1;
             safe == 0
         });
     }
-    explain(scanner, machine.probe(), stop.err().unwrap_or(Stop::Syntax), usize::MAX, &mut Locator::new(input))
+    explain(scanner, machine.probe(), stop, usize::MAX, &mut Locator::new(input))
 }
 
 /// The error for an action that failed at `span`.

@@ -304,7 +304,10 @@ impl<'a> TokenReader<'a> {
         let rule = &self.grammar.rules[id];
         self.cached(Key::Base(id, reading), rule.place, |this| {
             let bodies = rule.alternatives.iter().map(|alternative| alternative.body.clone());
-            this.join(&Expr { kind: Kind::Choice(bodies.collect()), place: rule.place }, reading)
+            let whole = this.facts.unrolled[id]
+                .clone()
+                .unwrap_or_else(|| Expr { kind: Kind::Choice(bodies.collect()), place: rule.place });
+            this.join(&whole, reading)
         })
     }
 

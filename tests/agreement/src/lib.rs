@@ -122,3 +122,20 @@ pub fn compare_random(seed: u64) -> Result<Report, String> {
         format!("seed {seed}, with `{settings}`: {detail}\n{small}")
     })
 }
+
+/// Texts too long for the oracle: each is a short one with a piece of it repeated.
+pub fn long_texts(grammar: &Grammar, seed: u64) -> Vec<String> {
+    let short = random::texts(grammar, seed);
+    let pumped = |(index, text): (usize, &String)| {
+        let letters: Vec<char> = text.chars().collect();
+        let start = index % letters.len();
+        let end = letters.len().min(start + 1 + index / 7 % 3);
+        let piece = &letters[start..end];
+        letters[..start]
+            .iter()
+            .chain(piece.iter().cycle().take(piece.len() * (130 + index)))
+            .chain(&letters[end..])
+            .collect()
+    };
+    short.iter().rev().filter(|text| !text.is_empty()).take(40).enumerate().map(pumped).collect()
+}

@@ -1,6 +1,9 @@
 //! The table interpreter against the oracle, with every method, fused and unfused. `long` runs many more.
 
-use rcfg_agreement::{SETTINGS, compare, compare_random};
+use rcfg_agreement::{SETTINGS, compare, compare_random, compile_text, long_texts};
+use rcfg_core::runtime::{Input, Memo, Scanner, Tables};
+use rcfg_core::support::Id;
+use rcfg_oracle::random;
 use rcfg_oracle::read::read;
 
 const GRAMMARS: u64 = 1_100;
@@ -36,4 +39,30 @@ fn kept_grammars_agree_with_the_oracle() {
             }
         }
     }
+}
+
+#[test]
+fn the_memo_never_changes_what_a_scan_finds() {
+    let mut long_scans = 0;
+    for seed in 0..GRAMMARS / 4 {
+        let grammar = random::grammar(seed);
+        let Some(parser) = compile_text(&grammar.to_string()).parser else { continue };
+        let (packed, set) = (parser.program.pack(), parser.program.words.index() as u32);
+        for text in long_texts(&grammar, seed).iter().take(8) {
+            let input = Input { tables: &Tables::new(&packed), bytes: text.as_bytes(), scan: &|_, _| None };
+            let mut remembering = Scanner { input, memo: &mut Memo::new() };
+            for (start, _) in text.char_indices() {
+                remembering.forget_before(start);
+                let (with, without) =
+                    (remembering.longest(set, start), Scanner { input, memo: &mut Memo::new() }.longest(set, start));
+                assert_eq!(
+                    (with.found, with.reached),
+                    (without.found, without.reached),
+                    "{text:?} from {start}:\n{grammar}"
+                );
+                long_scans += usize::from(with.reached > start + 128);
+            }
+        }
+    }
+    assert!(long_scans > 100, "only {long_scans} scans were long enough to use the memo");
 }

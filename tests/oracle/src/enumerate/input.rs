@@ -68,10 +68,11 @@ impl<'p> Input<'p> {
 
     fn add_layout_ends(&mut self, start: Pos, regime: Regime, found: &mut Positions) {
         let regime = if regime == Regime::Unrestricted { regime } else { Regime::Full };
-        for &piece in &self.plan.layout {
+        for (&piece, written) in self.plan.layout.iter().zip(&self.plan.grammar.layout) {
             let ends = self.ends(piece, Mode::Sealed, regime, start);
             for end in ends.filter(|&end| regime == Regime::Unrestricted || ends.last() == Some(end)) {
-                if end > start && !found.contains(end) {
+                let is_cut_short = matches!(*written, Element::Rule(id) if regime == Regime::Full && self.goes_further(id, Mode::Sealed, start, end));
+                if end > start && !is_cut_short && !found.contains(end) {
                     found.insert(end);
                     self.add_layout_ends(end, regime, found);
                 }

@@ -22,7 +22,8 @@
 //! - **`E # F`** reads `F` with no exclusions, restrictions, longest matches, keywords or precedence at
 //!   any depth, also in the layout between its tokens.
 //! - **`#[longest]`** compares with the rule freed of its own exclusions, restrictions and longest
-//!   match, wherever it recurs. Those of other rules hold, but see no symbols around the rule.
+//!   match, wherever it recurs. Those of other rules hold, but see no symbols around the rule. A layout
+//!   piece that is just one rule is longest in this sense.
 //! - **Keywords** are the literals that the unrestricted word rule matches in some spelling and that are
 //!   used outside `< >`, tight nodes, layout and the word rule. Only those uses must end a word.
 //! - **Precedence** filters trees, at any depth: see `precedence`.
