@@ -2,7 +2,13 @@
 
 #[inline(always)]
 pub(crate) fn is_in<const N: usize>(byte: u8, ranges: [(u8, u8); N]) -> bool {
-    let (mut index, mut found) = (0, false);
+    let (mut index, mut low) = (0, 0u64);
+    // Ranges below 64, as blanks and digits are, fold into one constant and one bit test.
+    while index < N && ranges[index].1 < 64 {
+        low |= (u64::MAX << ranges[index].0) & (u64::MAX >> (63 - ranges[index].1));
+        index += 1;
+    }
+    let mut found = index > 0 && byte <= ranges[index - 1].1 && low >> byte & 1 == 1;
     while index < N {
         found |= byte.wrapping_sub(ranges[index].0) <= ranges[index].1 - ranges[index].0;
         index += 1;
@@ -10,13 +16,13 @@ pub(crate) fn is_in<const N: usize>(byte: u8, ranges: [(u8, u8); N]) -> bool {
     found
 }
 
-/// The first offset from `at` whose byte is not `inside` the inclusive `ranges` (or outside them, if that
+/// The first offset from `at` whose byte is not `inside` the ascending inclusive `ranges` (or outside them, if that
 /// is false), or else the end.
 #[cfg_attr(debug_assertions, inline)]
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_run<const N: usize>(bytes: &[u8], mut at: usize, inside: bool, ranges: [(u8, u8); N]) -> usize {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+    while let Some(block) = bytes.get(at..at.wrapping_add(16)).and_then(<[u8]>::first_chunk) {
         let stops = sse2_members(block, ranges) ^ if inside { 0xFFFF } else { 0 };
         if stops != 0 {
             return at + stops.trailing_zeros() as usize;

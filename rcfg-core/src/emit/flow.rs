@@ -5,7 +5,7 @@
 
 use crate::automaton::{Automaton, Order, StateId};
 use crate::program::{Action, Program, RowId, Shift};
-use crate::support::{Id, IdSet, IdVec, Map};
+use crate::support::{Components, Id, IdSet, IdVec, Map};
 
 use super::stacks::Stacks;
 
@@ -83,6 +83,14 @@ pub(super) fn arrivals(automaton: &Automaton, program: &Program, stacks: &Stacks
             _ if predicts.contains(id) || entries[id].is_empty() => Arrival::Looped,
             _ => Arrival::Called,
         });
+    }
+    // The end of a list is the cheapest place to break a cycle: it is passed once a list, and pushes anyway.
+    let direct = calls.map(|targets| targets.iter().copied().filter(|&target| arrivals[target] != Arrival::Looped).collect());
+    let components = Components::of(&direct);
+    for (id, state) in automaton.states.iter() {
+        if arrivals[id] == Arrival::Called && !state.reductions.is_empty() && components.on_cycle(id, &direct) {
+            arrivals[id] = Arrival::Looped;
+        }
     }
     break_chains(&calls, &mut arrivals);
     arrivals
