@@ -14,10 +14,10 @@ use super::first::Point;
 use super::raised::Raised;
 use super::{Analysis, Automaton, Graph, Order, Source, State, StateId};
 use crate::flat::{ItemId, LabelId, NonterminalId, Step, Symbol};
-use crate::support::{IdSet, Map, Set};
+use crate::support::{IdSet, IdVec, Map, Set};
 use crate::tokens::Ban;
 
-/// The atoms that can come next where something is forbidden, or `None` if it may be empty.
+/// The symbols that can come next where something is forbidden, or `None` if it may be empty.
 type Triggers = Option<IdSet<Symbol>>;
 
 /// What the productions that begin in a state read there, by their start, next item and label.
@@ -37,6 +37,7 @@ struct Enforcer<'e, 'a> {
     triggers: Map<Ban, Triggers>,
     /// The atoms that each nonterminal can begin with when it is a lookahead.
     pending_first: Map<Symbol, IdSet<Symbol>>,
+    first_marks: IdVec<NonterminalId, Option<IdSet<Ban>>>,
     reducing: Map<NonterminalId, Vec<(StateId, usize)>>,
     guards: Vec<(StateId, IdSet<Symbol>)>,
 }
@@ -54,7 +55,16 @@ pub(super) fn enforce(analysis: &mut Analysis<'_>, graph: &Graph, automaton: &mu
             reducing.entry(analysis.flat.productions[reduction.production].left).or_default().push((id, index));
         }
     }
-    let mut enforcer = Enforcer { analysis, graph, automaton, triggers, pending_first, reducing, guards: Vec::new() };
+    let mut enforcer = Enforcer {
+        first_marks: analysis.flat.first_marks(),
+        analysis,
+        graph,
+        automaton,
+        triggers,
+        pending_first,
+        reducing,
+        guards: Vec::new(),
+    };
     automaton.states.iter().try_for_each(|(id, state)| enforcer.state(id, state))?;
     for (state, atoms) in enforcer.guards {
         automaton.states[state].guarded.add_all(&atoms);
@@ -74,7 +84,7 @@ fn triggers(analysis: &mut Analysis<'_>) -> Map<Ban, Triggers> {
         {
             for step in &flat.labels[label] {
                 let Step::Enter(marks) = step else { continue };
-                let atoms = to.and_then(|to| atoms_into(analysis, to));
+                let atoms = to.and_then(|to| symbols_into(analysis, to));
                 for ban in marks.iter() {
                     let known = triggers.entry(ban).or_insert(Some(IdSet::default()));
                     *known = known.as_ref().zip(atoms.as_ref()).map(|(known, atoms)| known.union(atoms));
@@ -85,17 +95,18 @@ fn triggers(analysis: &mut Analysis<'_>) -> Map<Ban, Triggers> {
     triggers
 }
 
-/// The atoms that can come first on the way to `item` and on to the end of its production.
-fn atoms_into(analysis: &mut Analysis<'_>, item: ItemId) -> Triggers {
-    let Some(callee) = analysis.flat.callee(item) else { return Some(analysis.terminals.reads[item].clone()) };
-    let mut atoms = analysis.first_atoms(analysis.terminals.symbol(callee));
+/// The symbols that can come first on the way to `item` and on to the end of its production.
+fn symbols_into(analysis: &mut Analysis<'_>, item: ItemId) -> Triggers {
+    let mut symbols = analysis.terminals.reads[item].clone();
+    let Some(callee) = analysis.flat.callee(item) else { return Some(symbols) };
+    symbols.add_all(&analysis.first(Point::Before(callee), Raised::NONE).symbols);
     if analysis.nullable.contains(callee) {
         if analysis.may_end.contains(item) {
             return None;
         }
-        atoms.add_all(&analysis.first(Point::After(item), Raised::NONE).symbols);
+        symbols.add_all(&analysis.first(Point::After(item), Raised::NONE).symbols);
     }
-    Some(atoms.intersection(&analysis.terminals.atoms))
+    Some(symbols)
 }
 
 fn pending_first(analysis: &mut Analysis<'_>, graph: &Graph, automaton: &Automaton) -> Map<Symbol, IdSet<Symbol>> {
@@ -116,9 +127,7 @@ fn pending_first(analysis: &mut Analysis<'_>, graph: &Graph, automaton: &Automat
         for &(left, expanded) in &begun {
             let mut atoms = expanded.clone();
             expanded.iter().filter_map(|symbol| first.get(&symbol)).for_each(|more| _ = atoms.add_all(more));
-            // An empty lookahead says nothing of the atom after it.
-            let is_nullable = analysis.terminals.nonterminal(left).is_some_and(|left| analysis.nullable.contains(left));
-            atoms.keep_only(&if is_nullable { analysis.terminals.atoms.clone() } else { analysis.first_atoms(left) });
+            atoms.keep_only(&analysis.first_atoms(left));
             grew |= first.entry(left).or_default().add_all(&atoms);
         }
     }
@@ -228,22 +237,28 @@ impl Enforcer<'_, '_> {
         let item = self.graph.nodes[self.automaton.states[id].node(source)].item;
         let (standing, terminals) = (&self.analysis.bans.standings[raised], self.analysis.terminals);
         let mut atoms = if standing.needs_layout { terminals.bare.clone() } else { IdSet::default() };
+        let mut begin_forbidden = IdSet::default();
         for (ban, triggers) in standing.bans.iter().filter_map(|ban| Some((ban, self.triggers.get(&ban)?))) {
             let triggers = triggers.as_ref().ok_or(item)?;
-            atoms.add_all(&if self.analysis.flat.soft_bans.contains(ban) {
-                triggers.intersection(&terminals.bare)
+            atoms.add_all(&triggers.intersection(if self.analysis.flat.soft_bans.contains(ban) {
+                &terminals.bare
             } else {
-                triggers.clone()
-            });
+                &terminals.atoms
+            }));
+            begin_forbidden.add_all(triggers);
         }
+        // A nonterminal lookahead matters if it can begin what is forbidden, or begin with it.
+        let is_suspect = |symbol: Symbol| {
+            let marks = terminals.nonterminal(symbol).and_then(|nonterminal| self.first_marks[nonterminal].as_ref());
+            let is_related = standing.needs_layout
+                || begin_forbidden.contains(symbol)
+                || marks.is_some_and(|marks| marks.intersects(&standing.bans));
+            // One that is empty says nothing of the atom after it.
+            marks.is_none()
+                || is_related && self.pending_first.get(&symbol).is_some_and(|first| first.intersects(&atoms))
+        };
         let admits = |symbols: &IdSet<Symbol>| {
-            let mut lookaheads = symbols
-                .intersection(&self.automaton.pending)
-                .iter()
-                .filter_map(|symbol| self.pending_first.get(&symbol))
-                .collect::<Vec<_>>();
-            lookaheads.push(symbols);
-            lookaheads.iter().any(|first| first.intersects(&atoms))
+            symbols.intersects(&atoms) || symbols.intersection(&self.automaton.pending).iter().any(is_suspect)
         };
         if !admits(ahead) {
             self.guards.push((id, atoms));

@@ -85,7 +85,8 @@ pub(super) fn arrivals(automaton: &Automaton, program: &Program, stacks: &Stacks
         });
     }
     // The end of a list is the cheapest place to break a cycle: it is passed once a list, and pushes anyway.
-    let direct = calls.map(|targets| targets.iter().copied().filter(|&target| arrivals[target] != Arrival::Looped).collect());
+    let direct =
+        calls.map(|targets| targets.iter().copied().filter(|&target| arrivals[target] != Arrival::Looped).collect());
     let components = Components::of(&direct);
     for (id, state) in automaton.states.iter() {
         if arrivals[id] == Arrival::Called && !state.reductions.is_empty() && components.on_cycle(id, &direct) {

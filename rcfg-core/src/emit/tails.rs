@@ -69,7 +69,7 @@ pub(super) struct Tails<'a> {
 /// Moves `at` past a run of `bytes`, with the run-time function `function` if they are a few ranges.
 pub(super) fn skip(bytes: &[u32], function: TokenStream) -> TokenStream {
     const VECTOR_RANGES: usize = 5;
-let cost = |ranges: &[(u32, u32)]| ranges.iter().map(|range| if range.0 == range.1 { 1 } else { 2 }).sum::<usize>();
+    let cost = |ranges: &[(u32, u32)]| ranges.iter().map(|range| if range.0 == range.1 { 1 } else { 2 }).sum::<usize>();
     let (inside, outside) =
         (ranges(bytes.iter().copied()), ranges((0..=0xFF).filter(|byte| bytes.binary_search(byte).is_err())));
     let (is_inside, shorter) = if cost(&inside) <= cost(&outside) { (true, inside) } else { (false, outside) };

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{
-    AlternativeRef, Count, Expr, Extent, Facts, Fusing, Grammar, Inlining, Kind, RuleId, Spacing, Type, Yields,
+    AlternativeRef, Count, Ends, Expr, Extent, Facts, Fusing, Grammar, Inlining, Kind, RuleId, Spacing, Type, Yields,
 };
 use crate::limits;
 use crate::support::{IdSet, Map};
@@ -130,8 +130,10 @@ impl Lowering<'_, '_> {
         self.flat.starts.push(start);
         let keep = if end == Text::End { Keep::Value } else { Keep::Nothing };
         self.production(start, Origin::Start, whole.place, |this| {
-            let (before, context) =
-                (this.layout(if end == Text::End { Gap::Maybe } else { Gap::Never }), Context::of(reading));
+            let is_tight = end == Text::Stop
+                || whole.rule().is_some_and(|rule| this.grammar.rules[rule].attributes.ends == Ends::Tight);
+            let before = this.layout(if is_tight { Gap::Never } else { Gap::Maybe });
+            let context = Context::of(if is_tight && reading == Reading::Spaced { Reading::Tight } else { reading });
             let inner = match whole.rule() {
                 Some(rule) => this.use_of(rule, whole, &context, keep, Inlining::IfNeeded)?,
                 None => this.shape(whole, &context, keep)?,

@@ -4,6 +4,7 @@
 //! else happens between two symbols (an inlined rule opens, a ban is raised, layout is switched off) is
 //! the *label* of the edge between their items.
 
+mod beginnings;
 mod lower;
 mod pieces;
 mod positions;
@@ -290,27 +291,5 @@ impl Flat {
     pub fn meets(&self, marks: &IdSet<Ban>, bans: &IdSet<Ban>) -> Option<bool> {
         let met = marks.intersection(bans);
         met.is_subset(&self.soft_bans).then_some(!met.is_empty())
-    }
-
-    /// The nonterminals that can match the empty text, and the items from which nothing more need be read.
-    pub fn nullable(&self) -> (IdSet<NonterminalId>, IdSet<ItemId>) {
-        let (mut nonterminals, mut items) = (IdSet::default(), IdSet::default());
-        loop {
-            let mut grew = false;
-            for (id, item) in self.items.iter().rev() {
-                let passes = |edge: &Edge| {
-                    items.contains(edge.to) && self.callee(edge.to).is_some_and(|callee| nonterminals.contains(callee))
-                };
-                if !items.contains(id) && (!item.exits.is_empty() || item.edges.iter().any(passes)) {
-                    grew = items.insert(id);
-                    if item.passed.is_none() {
-                        nonterminals.insert(self.left_of(id));
-                    }
-                }
-            }
-            if !grew {
-                return (nonterminals, items);
-            }
-        }
     }
 }

@@ -79,7 +79,6 @@ struct Splitter<'a> {
     adjacency: Adjacency,
     /// The letters that layout can begin with.
     layout_letters: IdSet<Letter>,
-    /// The marks that can be met in each nonterminal before its first token, unless it can be empty.
     first_marks: IdVec<NonterminalId, Option<IdSet<Ban>>>,
     memories: Interner<MemoryId, Memory>,
     call_keys: Interner<CallId, (NonterminalId, MemoryId)>,
@@ -104,7 +103,7 @@ pub fn specialise(flat: Flat, automata: &mut Automata, adjacency: Adjacency) -> 
     let fresh =
         Memory { gap, bans: IdSet::default(), needs_layout: false, follows: Condition::ALWAYS, watches: Vec::new() };
     let mut splitter = Splitter {
-        first_marks: if adjacency == Adjacency::Split { first_marks(&flat) } else { flat.nonterminals.map(|_| None) },
+        first_marks: if adjacency == Adjacency::Split { flat.first_marks() } else { flat.nonterminals.map(|_| None) },
         flat,
         automata,
         adjacency,
@@ -150,36 +149,6 @@ impl Fault {
             }
         }
     }
-}
-
-fn first_marks(flat: &Flat) -> IdVec<NonterminalId, Option<IdSet<Ban>>> {
-    let (nullable, _) = flat.nullable();
-    let mut marks: IdVec<ItemId, IdSet<Ban>> = flat.items.map(|_| IdSet::default());
-    let mut edges: IdVec<ItemId, Vec<ItemId>> = flat.items.map(|_| Vec::new());
-    let starts = |nonterminal: &Nonterminal| {
-        nonterminal.productions.iter().map(|&production| flat.productions[production].start).collect::<Vec<_>>()
-    };
-    for (id, item) in flat.items.iter() {
-        for step in item
-            .edges
-            .iter()
-            .map(|edge| edge.label)
-            .chain(item.exits.iter().copied())
-            .flat_map(|label| &flat.labels[label])
-        {
-            if let Step::Enter(own) = step {
-                marks[id].add_all(own);
-            }
-        }
-        for (to, callee) in item.edges.iter().filter_map(|edge| Some((edge.to, flat.callee(edge.to)?))) {
-            edges[id]
-                .extend(starts(&flat.nonterminals[callee]).into_iter().chain(nullable.contains(callee).then_some(to)));
-        }
-    }
-    crate::support::close_over(&mut marks, &edges);
-    let of =
-        |nonterminal| starts(nonterminal).into_iter().fold(IdSet::default(), |all, start| all.union(&marks[start]));
-    flat.nonterminals.iter().map(|(id, nonterminal)| (!nullable.contains(id)).then(|| of(nonterminal))).collect()
 }
 
 impl Splitter<'_> {

@@ -144,6 +144,7 @@ pub enum Yields {
 #[derive(Clone, Debug, Default)]
 pub struct Attributes {
     pub spacing: Spacing,
+    pub ends: Ends,
     pub extent: Extent,
     pub scan: Option<CodeId>,
     pub inlining: Inlining,
@@ -158,6 +159,14 @@ pub enum Spacing {
     Inherited,
     Tight,
     Spaced,
+}
+
+/// Whether layout may stand at the two ends of the input, when a `#[tight]` rule is the start.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Ends {
+    #[default]
+    Spaced,
+    Tight,
 }
 
 /// Which of a rule's matches from one start count.

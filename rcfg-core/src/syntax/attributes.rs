@@ -5,7 +5,7 @@ use syn::spanned::Spanned;
 use syn::{Attribute, LitInt, LitStr, Token};
 
 use super::Reader;
-use crate::grammar::{Associativity, Attributes, Extent, Inlining, Precedence, Spacing, Unused};
+use crate::grammar::{Associativity, Attributes, Ends, Extent, Inlining, Precedence, Spacing, Unused};
 
 fn name_of(attribute: &Attribute) -> String {
     attribute.path().to_token_stream().to_string()
@@ -54,7 +54,15 @@ impl Reader<'_> {
                     "a rule takes only one of `#[tight]` and `#[spaced]`",
                 ));
             }
-            "tight" => into.spacing = bare().map(|()| Spacing::Tight)?,
+            "tight" if bare().is_ok() => into.spacing = Spacing::Tight,
+            "tight" => attribute.parse_nested_meta(|option| {
+                (into.spacing, into.ends) = (Spacing::Tight, Ends::Tight);
+                if option.path.is_ident("ends") {
+                    Ok(())
+                } else {
+                    Err(option.error("expected `#[tight]` or `#[tight(ends)]`"))
+                }
+            })?,
             "spaced" => into.spacing = bare().map(|()| Spacing::Spaced)?,
             "longest" if into.extent == Extent::Any => into.extent = bare().map(|()| Extent::Longest)?,
             "longest" => bare()?,

@@ -1,6 +1,5 @@
 //! Right parts: elements, and the operators on them.
 
-use proc_macro2::Spacing;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Ident, LitInt, Token, token};
@@ -34,12 +33,10 @@ pub(super) fn expect_end(input: ParseStream<'_>) -> syn::Result<()> {
     }
 }
 
-/// Whether `**` or `++` comes next.
+/// Whether `**` or `++` comes next. A `macro_rules!` does not keep the two signs joined.
 fn peek_doubled(input: ParseStream<'_>, operator: char) -> bool {
     input.cursor().punct().is_some_and(|(first, rest)| {
-        first.as_char() == operator
-            && first.spacing() == Spacing::Joint
-            && rest.punct().is_some_and(|(second, _)| second.as_char() == operator)
+        first.as_char() == operator && rest.punct().is_some_and(|(second, _)| second.as_char() == operator)
     })
 }
 
