@@ -269,13 +269,8 @@ impl<'a> Strategy<'a> {
         })?;
         match scanners::prove(analysis, &mut built) {
             Ok(neighbours) => {
-                let program = tabulate(
-                    self.reader.grammar,
-                    self.reader.facts,
-                    analysis,
-                    &built,
-                    &self.reader.automata.alphabet.runs,
-                );
+                let program =
+                    tabulate(self.reader.grammar, self.reader.facts, analysis, &built, &self.reader.automata.alphabet);
                 Ok((built, neighbours, program))
             }
             Err(overlaps) => Err(Obstacle::Overlaps(Box::new(built), overlaps)),

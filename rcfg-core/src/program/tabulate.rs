@@ -8,6 +8,7 @@ use crate::grammar::{AlternativeRef, Facts, Grammar};
 use crate::runtime::Restack;
 use crate::scanners::phases;
 use crate::support::{Id, IdSet, IdVec, Interner};
+use crate::tokens::{Alphabet, ScanId};
 
 struct Tabulator<'t, 'a> {
     grammar: &'t Grammar,
@@ -22,12 +23,21 @@ pub(crate) fn tabulate(
     facts: &Facts,
     analysis: &Analysis<'_>,
     built: &Construction,
-    letter_runs: &[(u32, crate::tokens::Letter)],
+    alphabet: &Alphabet,
 ) -> Program {
     let (flat, terminals, automaton) = (analysis.flat, analysis.terminals, &built.automaton);
     let mut sets: Interner<SetId, _> = Interner::default();
-    let read = terminals.reads.values().fold(IdSet::default(), |all, reads| all.union(reads));
-    let [bare, spaced] = terminals.lexemes(&read);
+    // A token that can begin with a blank matches nearly anything, and says nothing about a stray text.
+    let lexicon = &terminals.lexicon;
+    let after_blank = &lexicon.states[lexicon.states[ScanId::START].next[alphabet.letter_of(' '.into())]].reach;
+    let tokens = terminals
+        .reads
+        .values()
+        .map(|reads| terminals.lexemes(reads))
+        .map(|[bare, spaced]| if flat.pieces.is_empty() { bare } else { spaced });
+    let words = tokens
+        .filter(|lexemes| !lexemes.intersects(after_blank))
+        .fold(terminals.excluded.clone(), |all, lexemes| all.union(&lexemes));
     let opener = |rest| match rest {
         Rest::Scan(function) => Opener::Scan(function),
         Rest::Parse(start) => Opener::Parse(RowId::new(start)),
@@ -37,11 +47,11 @@ pub(crate) fn tabulate(
         max_depth: grammar.settings.max_depth,
         lookahead: 1,
         starts: grammar.starts().map(|rule| grammar.rules[rule].name.clone()).collect(),
-        letter_runs: letter_runs.to_vec(),
+        letter_runs: alphabet.runs.clone(),
         lexicon: terminals.lexicon.clone(),
         layout: sets.intern(terminals.layout.clone()),
         excluded: sets.intern(terminals.excluded.clone()),
-        words: sets.intern(terminals.excluded.union(if flat.pieces.is_empty() { &bare } else { &spaced })),
+        words: sets.intern(words),
         openers: terminals
             .layout
             .iter()

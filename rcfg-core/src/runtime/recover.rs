@@ -3,6 +3,7 @@
 //! All moves are logged and played at the end, so the actions of what is thrown away never run. Time is
 //! linear: input is only ever skipped forwards, and each trial of a token is bounded.
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::error::Locator;
@@ -58,6 +59,8 @@ struct Recovery<'a> {
     journal: Journal,
     /// Where the latest recovery went on, which the next one must get past.
     resumed: Option<usize>,
+    /// The states after `recover` that nothing in the rest of the input lets go on, so none is searched for twice.
+    hopeless: BTreeSet<u32>,
 }
 
 /// Parses all of `input`, and says whether `builder` has been given a whole tree.
@@ -74,6 +77,7 @@ pub fn interpret_recovering<E>(
         machine: Machine::new(start, Vec::new(), 0),
         journal,
         resumed: None,
+        hopeless: BTreeSet::new(),
     };
     let mut locator = Locator::new(input);
     while let Err(stop) = recovery.parse() {
@@ -137,25 +141,24 @@ impl Recovery<'_> {
     fn resume(&mut self, error: usize) -> bool {
         // What is complete before the error is kept.
         let recover = Token { atom: RECOVER_ATOM, span: Span { start: error, end: error } };
-        while self.machine.reduced.is_empty()
-            && matches!(self.scanner.input.tables.action(self.machine.state, RECOVER_ATOM), Some(Action::Reduce(_)))
-        {
-            match self.machine.step(self.scanner.input, &mut self.journal, recover) {
+        while let Some(action) = self.completing_reduction() {
+            match self.machine.apply(self.scanner.input, &mut self.journal, recover, action) {
                 Ok(_) => self.note_checkpoint(),
                 Err(_) => break,
             }
         }
-        let mut at = self.machine.end;
+        let (last_read, len) = (self.machine.end, self.scanner.input.bytes.len());
         while let Some(checkpoint) = self.journal.checkpoints.pop() {
             self.restore(checkpoint);
             let start = skip_layout(&mut self.scanner, self.journal.log.tail.end);
             let (before, trial) =
-                (self.journal.log.tail.end, Token { atom: RECOVER_ATOM, span: Span { start, end: at } });
+                (self.journal.log.tail.end, Token { atom: RECOVER_ATOM, span: Span { start, end: last_read } });
             let Some(Way::Shifted(probe, shift)) =
                 self.machine.probe().ways(self.scanner.input, trial, 0).into_iter().next()
             else {
                 continue;
             };
+            let mut at = if self.hopeless.contains(&probe.state) { len } else { last_read };
             let found = loop {
                 let is_new = self.resumed.is_none_or(|resumed| at > resumed);
                 if is_new && goes_on(&mut self.scanner, &probe, at) {
@@ -171,8 +174,23 @@ impl Recovery<'_> {
                 let token = Token { atom: RECOVER_ATOM, span: Span { start, end: at.max(before) } };
                 return self.machine.apply(self.scanner.input, &mut self.journal, token, Action::Shift(shift)).is_ok();
             }
+            self.hopeless.insert(probe.state);
         }
         false
+    }
+
+    /// The reduction that the state makes before `recover`, or else the only thing that it can do.
+    fn completing_reduction(&self) -> Option<Action> {
+        let (tables, state) = (self.scanner.input.tables, self.machine.state);
+        let only = || {
+            let mut actions = tables.entries(state).map(|entry| entry.1);
+            let is_whole = |action: &Action| matches!(*action, Action::Reduce(id) if tables.reduction(id).frames > 0);
+            actions.next().filter(|first| is_whole(first) && actions.all(|action| action == *first))
+        };
+        tables
+            .action(state, RECOVER_ATOM)
+            .or_else(only)
+            .filter(|action| matches!(action, Action::Reduce(_)) && self.machine.reduced.is_empty())
     }
 
     fn restore(&mut self, Checkpoint { state, origins, floor, tail, .. }: Checkpoint) {
