@@ -9,8 +9,12 @@ mod found;
 mod frames;
 mod log;
 mod machine;
+#[cfg(feature = "miette")]
+mod miette;
 mod probe;
 mod recover;
+#[cfg(feature = "render")]
+mod render;
 mod scanner;
 mod span;
 mod tables;
