@@ -14,7 +14,7 @@ pub(super) struct Types<'a> {
     runtime: &'a TokenStream,
     /// `'input` and the user's own.
     pub(super) public: Generics,
-    /// Those, and a name for each lifetime that a parameter leaves out.
+    /// Those, and a name for each `impl Trait` and each left-out lifetime of a parameter.
     pub(super) generics: Generics,
     pub(super) parameters: Vec<Parameter>,
     /// What the errors of actions become.
@@ -37,6 +37,9 @@ pub(super) enum Passing {
     Lent,
 }
 
+/// How the generic that stands for an `impl Trait` begins.
+const OPAQUE: &str = "__Opaque";
+
 fn lifetime(name: &str) -> Lifetime {
     Lifetime::new(name, Span::call_site())
 }
@@ -53,11 +56,6 @@ impl<'a> Types<'a> {
     pub(super) fn new(compiled: &'a Compiled, header: &Header, runtime: &'a TokenStream) -> Self {
         let public = with_lifetime(&header.generics, "'input");
         let mut generics = public.clone();
-        let mut fresh = || {
-            let name = format!("'__elided{}", generics.params.len());
-            generics = with_lifetime(&generics, &name);
-            lifetime(&name)
-        };
         let parameter = |(name, written): &(Ident, syn::Type)| {
             let passing = match ungrouped(written) {
                 syn::Type::Reference(reference) if reference.mutability.is_some() => Passing::Reborrowed,
@@ -65,7 +63,12 @@ impl<'a> Types<'a> {
                 _ => Passing::Lent,
             };
             let written = written.to_token_stream();
-            Parameter { name: name.clone(), stored: name_lifetimes(written.clone(), &mut fresh), written, passing }
+            let stored = name_lifetimes(written.clone(), &mut || {
+                let name = format!("'__elided{}", generics.params.len());
+                generics = with_lifetime(&generics, &name);
+                lifetime(&name)
+            });
+            Parameter { name: name.clone(), stored: name_opaque_types(stored, &mut generics), written, passing }
         };
         let parameters = header.parameters.iter().map(parameter).collect();
         let error = header.error.as_ref().map_or_else(|| quote!(#runtime::BoxedError), ToTokens::to_token_stream);
@@ -123,8 +126,10 @@ impl<'a> Types<'a> {
     /// `::<T, N>`, to call a function that has these generics.
     pub(super) fn turbofish(&self) -> TokenStream {
         let names = self.generics.params.iter().filter_map(|parameter| match parameter {
-            GenericParam::Type(parameter) => Some(&parameter.ident),
-            GenericParam::Const(parameter) => Some(&parameter.ident),
+            // A parse function has no name for an `impl Trait`.
+            GenericParam::Type(parameter) if parameter.ident.to_string().starts_with(OPAQUE) => Some(quote!(_)),
+            GenericParam::Type(parameter) => Some(parameter.ident.to_token_stream()),
+            GenericParam::Const(parameter) => Some(parameter.ident.to_token_stream()),
             GenericParam::Lifetime(_) => None,
         });
         quote!(::<#(#names),*>)
@@ -151,8 +156,9 @@ fn name_lifetimes(tokens: TokenStream, fresh: &mut dyn FnMut() -> Lifetime) -> T
             (TokenTree::Ident(word), [TokenTree::Group(_), ..])
                 if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|name| word == name) =>
             {
-                named.extend([token].into_iter().chain(after).cloned());
-                break;
+                let signature;
+                (signature, rest) = split_type(after);
+                named.extend([token].into_iter().chain(signature).cloned());
             }
             (_, [TokenTree::Ident(name), after @ ..]) if is(Some(token), '\'') && name == "_" => {
                 fresh().to_tokens(&mut named);
@@ -169,6 +175,41 @@ fn name_lifetimes(tokens: TokenStream, fresh: &mut dyn FnMut() -> Lifetime) -> T
         }
     }
     named
+}
+
+/// Replaces each `impl Trait`, which a field cannot have, with a new one of `generics`.
+fn name_opaque_types(tokens: TokenStream, generics: &mut Generics) -> TokenStream {
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let mut named = TokenStream::new();
+    let mut rest = tokens.as_slice();
+    while let [token, after @ ..] = rest {
+        rest = after;
+        match token {
+            TokenTree::Ident(word) if word == "impl" => {
+                let bounds;
+                (bounds, rest) = split_type(after);
+                let bounds = name_opaque_types(quote!(#(#bounds)*), generics);
+                let name = super::name(OPAQUE, generics.params.len());
+                generics.params.extend(syn::parse2::<GenericParam>(quote!(#name: #bounds)));
+                name.to_tokens(&mut named);
+            }
+            TokenTree::Group(group) => named.extend([regroup(group, name_opaque_types(group.stream(), generics))]),
+            _ => named.extend([token.clone()]),
+        }
+    }
+    named
+}
+
+/// Splits `tokens` where the type that they are the rest of ends.
+fn split_type(tokens: &[TokenTree]) -> (&[TokenTree], &[TokenTree]) {
+    let (mut depth, mut previous) = (0, None);
+    let is_end = |token: &TokenTree| {
+        let symbol = if let TokenTree::Punct(punct) = token { Some(punct.as_char()) } else { None };
+        let is_arrow = std::mem::replace(&mut previous, symbol) == Some('-');
+        depth += i32::from(symbol == Some('<')) - i32::from(symbol == Some('>') && !is_arrow);
+        depth < 0 || depth == 0 && matches!(symbol, Some(',' | ';'))
+    };
+    tokens.split_at(tokens.iter().position(is_end).unwrap_or(tokens.len()))
 }
 
 /// Replaces the parameters of a template in its type. After `::` a name is not one of them.

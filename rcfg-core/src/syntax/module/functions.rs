@@ -60,8 +60,9 @@ impl Function<'_> {
             });
         }
         let name = &self.signature.ident;
-        let module = Ident::new("self", name.span());
-        quote_spanned!(generated(name.span())=> |#(#values),*| #module::#name(#(#arguments),*))
+        let is_shadowed = self.header.parameters.iter().any(|(parameter, _)| parameter == name);
+        let module = is_shadowed.then(|| quote_spanned!(generated(name.span())=> self::));
+        quote_spanned!(generated(name.span())=> |#(#values),*| #module #name(#(#arguments),*))
     }
 
     /// The type of a rule whose template has `parameters`, as the return type gives it.

@@ -5,6 +5,8 @@
 
 mod definitions;
 mod functions;
+#[cfg(test)]
+mod tests;
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
