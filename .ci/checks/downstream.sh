@@ -27,6 +27,12 @@ done
 new_crate renamed 2024 renamed.rs main.rs "parsers = { package = \"rcfg\", $origin }"
 cargo run --quiet
 
+new_crate included 2024 include.rs main.rs "rcfg = { $origin }"
+for answer in 41 42; do
+    echo "pub Answer: u8 = '?' => $answer;" >answer.rcfg
+    test "$(cargo run --quiet)" = "$answer"
+done
+
 new_crate no-default-features 2024 calc.rs main.rs "rcfg = { $origin, default-features = false }"
 cargo run --quiet
 sed -i 's/Number =>?/Numbre =>?/' src/main.rs

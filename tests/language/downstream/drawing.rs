@@ -6,7 +6,7 @@ rcfg::rcfg! {
     grammar Lists;
     layout = [' ' | '\r' | '\n'];
     pub List: Vec<u8> = "[" Item ** "," "]";
-    Item: u8 = { <['0'..='9']+> =>? str::parse, "é" => 0, "(" Item Item ")" =>? |_, _| Err("no pairs") };
+    Item: u8 = { <['0'..='9']+> =>? str::parse, "é" => 0, "(" Item ":" Item ")" =>? |_, _| Err("no pairs") };
 }
 
 rcfg::rcfg! {
@@ -27,7 +27,7 @@ fn render() {
     assert!(drawn("[1").ends_with("list.txt:1:3\n  |\n1 | [1\n  |   ^"));
     assert!(drawn("[1\n").contains("list.txt:2:1"));
     assert!(drawn("").contains("list.txt:1:1"));
-    assert!(drawn("[(1\n2)]").ends_with("1 |   [(1\n  |  __^\n2 | | 2)]\n  | |__^"));
+    assert!(drawn("[(1:\n2)]").ends_with("1 |   [(1:\n  |  __^\n2 | | 2)]\n  | |__^"));
     assert!(drawn(&format!("[{}}}", "1, ".repeat(10_000))).len() < 500, "a long line is cut");
 
     let bytes = |input: &[u8]| Line::parse_line(input).unwrap_err().render("in", input);
