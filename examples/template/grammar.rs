@@ -46,15 +46,19 @@ pub mod template {
     }
 
     rules! {
+        layout = [' ' | '\t' | '\r' | '\n'];
+
+        // Blanks are text, except inside the `#[spaced]` rules.
+        #[tight(ends)]
         pub Template: Vec<Node<'input>> = Node*;
 
-        // Blanks are text outside the tags, so they are no layout: a token in a tag takes those after it.
-        T(X): X = X Blank*;
-        Mark(X): () = X Blank*;
-        Blank: () = ' ' | '\t' | '\r' | '\n';
+        #[spaced] If: Expr<'input> = "if" Expr;
+        #[spaced] For: (&'input str, Expr<'input>) = "for" Name "in" Expr;
+        #[spaced] Else: () = "else";
+        #[spaced] End: () = "end";
 
-        Tag(X): X = Mark("{%") X "%}";
-        Bare(X): () = Mark("{%") Mark(X) "%}";
+        #[tight]
+        String: Vec<Piece<'input>> = '"' Piece* '"';
 
         #[word]
         #[label("a name")]
@@ -89,27 +93,27 @@ pub mod template {
         &whole[2..whole.len() - 2]
     }
 
-    #[rule(Node = Mark("{{") Expr "}}")]
+    #[rule(Node = "{{" Expr "}}")]
     fn output(expr: Expr<'_>) -> Node<'_> {
         Node::Output(expr)
     }
 
-    #[rule(Node = Tag(Mark("if") Expr) Node* (Bare("else") Node*)? Bare("end"))]
+    #[rule(Node = "{%" If "%}" Node* ("{%" Else "%}" Node*)? "{%" End "%}")]
     fn branch<'a>(condition: Expr<'a>, then: Vec<Node<'a>>, otherwise: Option<Vec<Node<'a>>>) -> Node<'a> {
         Node::If { condition, then, otherwise: otherwise.unwrap_or_default() }
     }
 
-    #[rule(Node = Tag(Mark("for") T(Name) Mark("in") Expr) Node* Bare("end"))]
+    #[rule(Node = "{%" For "%}" Node* "{%" End "%}")]
     fn repeat<'a>((name, items): (&'a str, Expr<'a>), body: Vec<Node<'a>>) -> Node<'a> {
         Node::For { name, items, body }
     }
 
-    #[rule(Expr = T(Value) (Mark("|") Filter)*)]
+    #[rule(#[spaced] Expr = Value ("|" Filter)*)]
     fn pipeline<'a>(value: Value<'a>, filters: Vec<Filter<'a>>) -> Expr<'a> {
         Expr { value, filters }
     }
 
-    #[rule(Filter = T(Name) (Mark("(") Expr ** Mark(",") Mark(")"))?)]
+    #[rule(Filter = Name ("(" Expr ** "," ")")?)]
     fn filter<'a>(name: &'a str, arguments: Option<Vec<Expr<'a>>>) -> Filter<'a> {
         Filter { name, arguments: arguments.unwrap_or_default() }
     }
@@ -129,7 +133,7 @@ pub mod template {
         digits.parse()
     }
 
-    #[rule(Value = '"' Piece* '"')]
+    #[rule(Value = String)]
     fn string(pieces: Vec<Piece<'_>>) -> Value<'_> {
         Value::String(pieces)
     }
@@ -144,7 +148,7 @@ pub mod template {
         Piece::Escaped(if letter == 'n' { '\n' } else { letter })
     }
 
-    #[rule(Piece = Mark("${") Expr "}")]
+    #[rule(Piece = "${" Expr "}")]
     fn inserted(expr: Expr<'_>) -> Piece<'_> {
         Piece::Inserted(expr)
     }

@@ -153,16 +153,16 @@ fn templates_take_any_element_and_its_type() {
         grammar G;
         pub S: (Vec<u32>, Vec<Vec<char>>) = Between("(", List(Digit), ")") List(Between("[", ['a'..='z']*, "]"));
         pub Pairs: Vec<(char, Option<u32>)> = List(['a'..='z'] Digit?);
-        pub Chain: Vec<Box<u32>> = Reversed(Digit);
+        pub Chain: Vec<Option<u32>> = Reversed(Digit);
         pub Group = Plain("x" | "y") ("!");
         List(X): Vec<X> = X ** ",";
         Between(Open, X, Close): X = Open X Close;
-        Reversed(X): Vec<Box<X>> = { () => Vec::new(), X Reversed(X) => |x, mut xs| { xs.push(Box::new(x)); xs } };
+        Reversed(X): Vec<Option<X>> = { () => Vec::new(), X Reversed(X) => |x, mut xs| { xs.push(Some(x)); xs } };
         Plain(X) = X X;
         Digit: u32 = ['0'..='9'] => |digit| u32::from(digit) - 48;
     }
     assert_eq!(G::parse_s("(1,2)[ab],[]"), Ok((vec![1, 2], vec![vec!['a', 'b'], vec![]])));
     assert_eq!(G::parse_pairs("a1,b"), Ok(vec![('a', Some(1)), ('b', None)]));
-    assert_eq!(G::parse_chain("12"), Ok(vec![Box::new(2), Box::new(1)]));
+    assert_eq!(G::parse_chain("12"), Ok(vec![Some(2), Some(1)]));
     assert_eq!(G::parse_group("xy!"), Ok("xy!"));
 }

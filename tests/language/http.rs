@@ -38,6 +38,13 @@ fn the_method_decides_how_a_target_is_read() {
 #[test]
 fn faults_are_named() {
     let fault = |text: &[u8]| refusal(Http::parse_request(text));
+    assert_eq!(fault(b"GET / HTTP/1.1\r\nHost : x\r\n\r\n"), r#"2:5: expected ":", found " ""#);
+    assert_eq!(
+        fault(b"GET / HTTP/1.1\r\nA: b\r\n c\r\n\r\n"),
+        r#"3:1: expected a field name or a line end, found " ""#
+    );
+    assert_eq!(fault(b"GET / HTTP/1.1\r\n"), "2:1: expected a field name or a line end, found end of input");
+    assert_eq!(fault(b"GET /\xE9 HTTP/1.1\r\n\r\n"), r#"1:6: expected " " or "?", found the byte 0xE9"#);
     assert_eq!(fault(b"CONNECT h:65536 HTTP/1.1\r\n\r\n"), "1:11: a port is at most 65535");
     assert!(fault(b"CONNECT / HTTP/1.1\r\n\r\n").starts_with("1:9: expected a host"));
 }

@@ -22,7 +22,7 @@ macro_rules! everything {
 
             pub Sum: i64 = {
                 #[left(1)] Sum "+" Sum      => |left, right| left + right,
-                "[" (Sum ",")* Name? "]"    => |items, _| items.iter().sum(),
+                "[" Sum ** "," Name? "]"    => |items, _| items.iter().sum(),
                 "(" recover ")"             => 0,
                 <['0'..='9']+>              =>? ::core::primitive::str::parse,
                 "let" Name ['!'] Raw @span    => |_, _, _, _| { *calls += 1; base },
@@ -41,7 +41,7 @@ macro_rules! everything {
         fn it_parses() {
             let mut count = 0;
             ::core::assert_eq!(
-                Everything::parse_sum("[1, 2, a] {{b}} + let a!'x + @xz", 10, &mut count).ok(),
+                Everything::parse_sum("[1, 2 a] {{b}} + let a!'x + @xz", 10, &mut count).ok(),
                 ::core::option::Option::Some(15)
             );
             ::core::assert_eq!(Everything::parse_sum_recovering("1 + (!)", 10, &mut count).1.len(), 1);

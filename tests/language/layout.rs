@@ -82,6 +82,19 @@ fn tight_reaches_the_rules_below_it() {
 }
 
 #[test]
+fn tight_ends_also_closes_both_ends_of_the_input() {
+    rcfg! {
+        grammar G;
+        layout = [' '];
+        #[tight] pub Padded = "a" "b";
+        #[tight(ends)] pub Bare = "a" [_];
+    }
+    assert_eq!(G::parse_padded(" ab "), Ok("ab"));
+    assert_eq!(G::parse_bare("a "), Ok("a "));
+    assert!(G::parse_bare(" ab").is_err() && G::parse_bare("ab ").is_err());
+}
+
+#[test]
 fn spaced_allows_layout_again_within_and_around() {
     rcfg! {
         grammar G;

@@ -42,6 +42,12 @@ fn three_faults_give_three_errors_and_the_rest() {
 #[test]
 fn the_nearest_alternative_resumes() {
     assert_eq!(recovered("a = ((1 1)); b = 2;"), (Some("a=((?)) b=2".into()), vec![8]));
+    assert_eq!(recovered("a = (1) 1; b = 2;"), (Some("?0..10 b=2".into()), vec![8]));
+}
+
+#[test]
+fn an_outer_alternative_resumes_if_the_nearest_cannot() {
+    assert_eq!(recovered("a = (1 1; b = 2;"), (Some("?0..9 b=2".into()), vec![7]));
 }
 
 #[test]

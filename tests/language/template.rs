@@ -50,6 +50,7 @@ fn faults_are_placed() {
     assert_eq!(place("{{ if }}"), (1, 4));
     assert_eq!(place("{% ifx %}{% end %}"), (1, 4));
     assert_eq!(place("{% if x %}a"), (1, 12));
+    assert_eq!(refusal(parse("{# a")), "1:5: expected the rest of a comment (begun at 1:1), found end of input");
 }
 
 #[test]

@@ -94,7 +94,8 @@ fn outline(input: ParseStream<'_>) -> syn::Result<(Vec<Attribute>, TokenStream, 
 fn read_arguments(input: ParseStream<'_>) -> syn::Result<(Header, TokenStream)> {
     let (attributes, visibility) = (input.call(Attribute::parse_outer)?, input.parse()?);
     if !input.peek(Ident) || input.peek2(Token![=]) || input.peek2(Ident) {
-        return Err(input.error("expected the parser's name, then any settings: `#[rcfg::grammar(pub Name, bytes)]`"));
+        let message = "expected the parser's name, then any settings: `#[rcfg::grammar(pub Name, bytes)]`";
+        return Err(syn::Error::new(input.span(), message));
     }
     let mut header = Header::new(attributes, visibility, input.parse()?);
     header::generics_and_parameters(input, &mut header)?;
