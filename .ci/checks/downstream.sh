@@ -4,7 +4,8 @@ set -euo pipefail
 checkout=$(cd "$(dirname "$0")/../.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-export CARGO_TARGET_DIR=$scratch/target
+# Most dependencies are already built there.
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$checkout/target}
 origin="git = \"file://$checkout\", rev = \"$(git -C "$checkout" rev-parse HEAD)\""
 
 # new_crate NAME EDITION SOURCE ROOT_FILE DEPENDENCY_LINE...
@@ -36,7 +37,7 @@ done
 new_crate no-default-features 2024 calc.rs main.rs "rcfg = { $origin, default-features = false }"
 cargo run --quiet
 sed -i 's/Number =>?/Numbre =>?/' src/main.rs
-if cargo check --quiet 2>errors.txt; then exit 1; fi
+if cargo build --quiet 2>errors.txt; then exit 1; fi
 grep -F 'did you mean `Number`?' errors.txt
 
 new_crate drawing 2024 drawing.rs main.rs "rcfg = { $origin, features = [\"render\", \"miette\"] }" \

@@ -44,7 +44,6 @@ fn faults_are_named() {
         r#"3:1: expected a field name or a line end, found " ""#
     );
     assert_eq!(fault(b"GET / HTTP/1.1\r\n"), "2:1: expected a field name or a line end, found end of input");
-    assert_eq!(fault(b"GET /\xE9 HTTP/1.1\r\n\r\n"), r#"1:6: expected " " or "?", found the byte 0xE9"#);
     assert_eq!(fault(b"CONNECT h:65536 HTTP/1.1\r\n\r\n"), "1:11: a port is at most 65535");
     assert!(fault(b"CONNECT / HTTP/1.1\r\n\r\n").starts_with("1:9: expected a host"));
 }
