@@ -4,6 +4,7 @@ set -euo pipefail
 corpora=$(realpath "$1")
 cd "$(dirname "$0")/../../benches"
 
+light=(--locked --no-default-features --features languages)
 cargo fmt --check
-cargo clippy --locked --no-default-features -- -D warnings
-cargo run --locked --no-default-features -- --check "$corpora" json
+cargo clippy "${light[@]}" -- -D warnings
+cargo run "${light[@]}" -- --check "$corpora" json calc lua pascal

@@ -1,6 +1,14 @@
 //! Measures rcfg beside other parsers, and prints Markdown tables. docs/performance.md gives the method.
 
+mod builds;
+mod calc;
+mod heap;
 mod json;
+mod linear;
+#[cfg(feature = "languages")]
+mod lua;
+#[cfg(feature = "languages")]
+mod pascal;
 mod race;
 mod system;
 mod table;
@@ -16,7 +24,8 @@ const USAGE: &str = "\
 usage: rcfg-benches [--check] CORPORA [SECTION...]
        rcfg-benches --repeat SECTION PARSER FILE TIMES
 
-CORPORA is the folder that holds json-bench/. With --check, outputs are compared and each parser runs once.
+CORPORA is the folder that holds json-bench/ and json-test-suite/.
+With --check, outputs are compared and each parser runs once.
 --repeat runs one parser on one file, for a profiler.";
 
 /// Without these, glibc gives memory back between runs, and the page faults move timings by a third.
@@ -36,7 +45,20 @@ struct Section {
 /// Runs the named parser on a file so many times.
 type Repeat = fn(&str, &Path, usize) -> Result;
 
-const SECTIONS: &[Section] = &[Section { name: "json", measure: json::measure, repeat: Some(json::repeat) }];
+const SECTIONS: &[Section] = &[
+    Section { name: "json", measure: json::measure, repeat: Some(json::repeat) },
+    Section { name: "calc", measure: calc::measure, repeat: Some(calc::repeat) },
+    #[cfg(feature = "languages")]
+    Section { name: "lua", measure: lua::measure, repeat: Some(lua::repeat) },
+    #[cfg(feature = "languages")]
+    Section { name: "pascal", measure: pascal::measure, repeat: Some(pascal::repeat) },
+    Section { name: "linear", measure: linear::measure, repeat: None },
+    Section { name: "expansion", measure: builds::expansion, repeat: None },
+    Section { name: "cold", measure: builds::cold, repeat: None },
+    Section { name: "rebuild", measure: builds::rebuild, repeat: None },
+    Section { name: "scale", measure: builds::scale, repeat: None },
+    Section { name: "mistakes", measure: builds::mistakes::measure, repeat: None },
+];
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();

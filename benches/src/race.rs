@@ -6,21 +6,23 @@ use std::time::{Duration, Instant};
 use crate::system::Result;
 use crate::table;
 
-/// A named parser. It returns its result's drop undone, so that the clock can stop first.
+/// Times `parse`, but not the dropping of what it returns. `None` is a refusal.
+pub fn time<T>(parse: impl FnOnce() -> Option<T>) -> Option<Duration> {
+    let start = Instant::now();
+    let output = black_box(parse());
+    let time = start.elapsed();
+    output.map(|_| time)
+}
+
+/// A named parser with its input.
 pub struct Entrant<'a> {
     pub name: &'static str,
     run: Box<dyn Fn() -> Result<Duration> + 'a>,
 }
 
 impl<'a> Entrant<'a> {
-    /// Times `parse`, but not the dropping of what it returns. `None` is a refusal.
     pub fn new<T>(name: &'static str, parse: impl Fn() -> Option<T> + 'a) -> Self {
-        Self::self_timed(name, move || {
-            let start = Instant::now();
-            let output = black_box(parse());
-            let time = start.elapsed();
-            output.map(|_| time).ok_or_else(|| format!("{name} refused the input").into())
-        })
+        Self::self_timed(name, move || time(&parse).ok_or_else(|| format!("{name} refused the input").into()))
     }
 
     pub fn self_timed(name: &'static str, run: impl Fn() -> Result<Duration> + 'a) -> Self {
@@ -36,8 +38,13 @@ pub struct Effort {
 }
 
 impl Effort {
-    pub const FULL: Self = Self { least_rounds: 20, least_time: Duration::from_secs(5) };
+    pub const FULL: Self = Self { least_rounds: 10, least_time: Duration::from_secs(5) };
     pub const ONCE: Self = Self { least_rounds: 1, least_time: Duration::ZERO };
+
+    /// For each of several small races.
+    pub fn shared_by(self, races: u32) -> Self {
+        Self { least_time: self.least_time / races, ..self }
+    }
 }
 
 /// Each entrant's best time in seconds. They take turns, so that a slow spell of the machine falls on all alike.
@@ -67,6 +74,17 @@ pub fn repeat(entrants: &[Entrant], name: &str, times: usize) -> Result {
     }
     println!("{name}: best of {times}, {best:?}");
     Ok(())
+}
+
+/// Prints the outcome of a race on so many bytes, in which rcfg was the first entrant.
+#[cfg(feature = "languages")]
+pub fn print_speeds(title: &str, bytes: usize, entrants: &[Entrant], times: &[f64]) {
+    let row = |(entrant, time): (&Entrant, &f64)| {
+        let (milliseconds, ratio) = (format!("{:.1}", time * 1e3), format!("{:.2}", time / times[0]));
+        vec![entrant.name.to_owned(), milliseconds, speed(bytes, *time), ratio]
+    };
+    let rows: Vec<_> = entrants.iter().zip(times).map(row).collect();
+    table::print(title, &["Parser", "ms", "MB/s", "Time over rcfg's"], &rows);
 }
 
 /// In millions of bytes a second.

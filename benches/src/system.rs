@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::time::{Duration, Instant};
 
 pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -25,6 +26,27 @@ pub fn run(command: &mut Command) -> Result<Output> {
 
 pub fn stdout(command: &mut Command) -> Result<String> {
     Ok(String::from_utf8(run(command)?.stdout)?.trim().to_owned())
+}
+
+pub fn time(command: &mut Command) -> Result<Duration> {
+    let start = Instant::now();
+    run(command).map(|_| start.elapsed())
+}
+
+/// Cargo in a folder, with the allocator settings that a user's would have.
+pub fn cargo(folder: &Path) -> Command {
+    let mut command = Command::new(env!("CARGO"));
+    command.current_dir(folder).env_remove("GLIBC_TUNABLES");
+    command
+}
+
+/// The user and system seconds of all the programs that have been run and have ended.
+pub fn processor_time_of_children() -> Result<f64> {
+    const TICKS_A_SECOND: f64 = 100.0;
+    let status = read(Path::new("/proc/self/stat"))?;
+    // `cutime` and `cstime` of proc_pid_stat(5), counted from the end of the program's name.
+    let ticks = status.rsplit(") ").take(1).flat_map(|fields| fields.split(' ').skip(13).take(2));
+    Ok(ticks.map(str::parse::<f64>).sum::<std::result::Result<f64, _>>()? / TICKS_A_SECOND)
 }
 
 /// Fetches Debian's packages unless they are here already, and returns the root that they are unpacked in.

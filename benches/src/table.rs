@@ -6,9 +6,11 @@ pub fn print(title: &str, header: &[impl AsRef<str>], rows: &[Vec<String>]) {
     println!("\n### {title}\n");
     println!("| {} |", header.join(" | "));
     println!("|---|{}", "--:|".repeat(header.len() - 1));
-    for row in rows {
-        println!("| {} |", row.join(" | "));
-    }
+    rows.iter().for_each(|row| print_row(row));
+}
+
+pub fn print_row(row: &[String]) {
+    println!("| {} |", row.join(" | "));
 }
 
 /// A whole number, with commas between thousands.
