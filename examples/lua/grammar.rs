@@ -152,9 +152,8 @@ rcfg::rcfg! {
     LongString = <"[" "="* "[">;
 
     Space = [' ' | '\t'..='\r'];
-    ShortComment = <Dashes [^ '\n' | '\r']*>;
-    Dashes = "--";
-    Dashes -/- <"[" "="* "[">;
+    ShortComment = <"--" [^ '\n' | '\r']*>;
+    ShortComment # <"--[" "="* "[" [_]*>;
     #[scan(close_long_bracket)]
     LongComment = <"--[" "="* "[">;
 

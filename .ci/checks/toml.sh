@@ -1,0 +1,7 @@
+#!/usr/bin/env bash
+# The `toml` example's parser on toml-test, in the folder of corpora $1.
+set -euo pipefail
+suite=$(realpath "$1/toml-test")
+cd "$(dirname "$0")/../.."
+
+TOML_TEST=$suite cargo test --test languages toml::suite -- --ignored --nocapture

@@ -1,0 +1,34 @@
+//! The Lua, TOML and Modula-2 examples: their trees, their errors, and inputs of extreme size.
+
+#![allow(clippy::duplicate_mod, reason = "each example's tree includes `chain.rs` for itself")]
+
+#[allow(dead_code, reason = "the command line is not used here")]
+#[path = "../../examples/common/mod.rs"]
+mod common;
+mod leaks;
+mod lua;
+mod modula2;
+mod toml;
+
+/// Far more links than a test thread's stack could drop recursively.
+const LONG: usize = 30_000;
+
+/// Every text that is `sample` cut short, or with one character left out.
+fn damaged(sample: &str) -> impl Iterator<Item = String> {
+    sample.char_indices().flat_map(|(at, lost)| {
+        let (before, after) = (&sample[..at], &sample[at + lost.len_utf8()..]);
+        [before.to_string(), format!("{before}{after}")]
+    })
+}
+
+/// `open` and `close` around `core`, as many times as `parse` allows before it gives the error of `max_depth`.
+fn deepest(open: &str, core: &str, close: &str, parse: impl Fn(&str) -> Option<String>) -> usize {
+    let nested = |depth: usize| format!("{}{core}{}", open.repeat(depth), close.repeat(depth));
+    let depths: Vec<usize> = (0..2000).collect();
+    let limit = depths.partition_point(|&depth| parse(&nested(depth)).is_none());
+    for depth in [limit, 10 * limit] {
+        let error = parse(&nested(depth)).unwrap_or_default();
+        assert!(error.contains("max_depth"), "{open} at depth {depth}: {error}");
+    }
+    limit - 1
+}
