@@ -37,6 +37,8 @@ pub mod grammar;
 #[cfg(feature = "generator")]
 #[doc(hidden)]
 pub mod limits;
+#[cfg(feature = "load")]
+pub mod load;
 #[cfg(feature = "generator")]
 #[doc(hidden)]
 pub mod program;

@@ -3,6 +3,8 @@
 //! The string begins with nine bytes for each [`Column`]: its offset and its length in numbers, as
 //! little-endian `u32`, and the width of its numbers in bytes. The format is private to one version.
 
+use core::sync::atomic::{AtomicUsize, Ordering};
+
 use super::Restack;
 
 /// The columns, in their order. "Per x" means that many numbers for each x.
@@ -128,6 +130,7 @@ const fn word(bytes: &[u8], at: usize) -> u32 {
 #[derive(Clone)]
 pub struct Tables<'a> {
     columns: [Numbers<'a>; Column::COUNT],
+    budget: Option<&'a AtomicUsize>,
 }
 
 pub(super) struct Shift {
@@ -169,7 +172,19 @@ impl<'a> Tables<'a> {
             columns[index] = Numbers { bytes: bytes.split_at(offset).1, width: bytes[9 * index + 8] as usize, len };
             index += 1;
         }
-        Self { columns }
+        Self { columns, budget: None }
+    }
+
+    /// For tables that are not trusted to end: each look-up takes one from `budget`, and at 0 no row has any action.
+    pub fn limited(self, budget: &'a AtomicUsize) -> Self {
+        Self { budget: Some(budget), ..self }
+    }
+
+    #[inline]
+    fn spend(&self) -> Option<()> {
+        let Some(budget) = self.budget else { return Some(()) };
+        budget.store(budget.load(Ordering::Relaxed).checked_sub(1)?, Ordering::Relaxed);
+        Some(())
     }
 
     #[inline]
@@ -236,6 +251,7 @@ impl<'a> Tables<'a> {
 
     #[inline]
     pub(super) fn action(&self, row: u32, symbol: u32) -> Option<Action> {
+        self.spend()?;
         let entries = self.entry_ids(row);
         let found = partition(entries.clone(), |entry| self.get(Column::Entries, 3 * entry as usize + 1) < symbol);
         let [first, _, action] = entries.contains(&found).then(|| self.record(Column::Entries, found))?;
@@ -245,7 +261,9 @@ impl<'a> Tables<'a> {
     /// Every symbol that a row has an action on.
     pub(super) fn entries(&self, row: u32) -> impl Iterator<Item = (u32, Action)> {
         let ranges = self.entry_ids(row).map(|entry| self.record(Column::Entries, entry));
-        ranges.flat_map(|[first, last, action]| (first..=last).map(move |symbol| (symbol, Action::decode(action))))
+        ranges
+            .flat_map(|[first, last, action]| (first..=last).map(move |symbol| (symbol, Action::decode(action))))
+            .take_while(|_| self.spend().is_some())
     }
 
     #[inline]

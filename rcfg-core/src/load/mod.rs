@@ -1,0 +1,143 @@
+//! Parsers that are made at run time, from tables or from a grammar.
+//!
+//! They give a concrete [`Tree`], and run no actions.
+//!
+//! ```
+//! use rcfg_core::load::Parser;
+//!
+//! let tables = Parser::from_grammar(r#"grammar Sum; pub Sum = Sum "+" "a" | "a";"#)?.to_tables();
+//!
+//! let parser = Parser::from_tables(&tables)?;
+//! assert_eq!(parser.parse("a+a")?.right_parse(), [2, 1]);
+//! assert_eq!(parser.parse("a+").unwrap_err().to_string(), r#"1:3: expected "a", found end of input"#);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Tables need not be trusted. What is wrong with their shape is an error of [`Parser::from_tables`], and a loop
+//! among their moves is an error of the parse that meets it.
+
+mod driver;
+mod error;
+mod link;
+#[doc(hidden)]
+pub mod names;
+mod read;
+mod trace;
+mod tree;
+#[doc(hidden)]
+pub mod vetting;
+mod words;
+mod write;
+
+use std::fmt;
+use std::path::Path;
+
+use proc_macro2::TokenStream;
+
+pub use error::{Error, GrammarError, TablesError};
+pub use trace::{Move, StackEntry, Step};
+pub use tree::{Node, NodeKind, Tree};
+
+use crate::compile::compile;
+use crate::grammar::Unit;
+use crate::program::{Program, RowId};
+use crate::support::IdVec;
+use names::Names;
+use vetting::{BRACKETS, nests_too_deep};
+
+/// The first word of a file of tables, and the version after it.
+const FORMAT: (&str, usize) = ("rcfg-tables", 1);
+
+/// A parser with its tables.
+#[derive(Clone)]
+pub struct Parser {
+    program: Program,
+    packed: Vec<u8>,
+    names: Names,
+    /// The line that each row was read from. It is empty if the generator made them.
+    lines: IdVec<RowId, usize>,
+}
+
+/// One of a parser's `pub` rules.
+#[derive(Clone, Copy, Debug)]
+pub struct Start<'p> {
+    parser: &'p Parser,
+    row: RowId,
+}
+
+impl Parser {
+    /// Reads what [`to_tables`](Self::to_tables) or `rcfg tables` wrote.
+    pub fn from_tables(text: &str) -> Result<Self, TablesError> {
+        link::link(read::read(text)?)
+    }
+
+    /// Compiles the body of an `rcfg!` call. `include` looks for files in the current folder.
+    pub fn from_grammar(text: &str) -> Result<Self, GrammarError> {
+        let fault = |message: &str| GrammarError { messages: vec![message.to_owned()] };
+        let tokens: TokenStream = text.replace("\r\n", "\n").parse().map_err(|_| {
+            fault("the grammar has an unclosed bracket, quote or comment, or a character that Rust does not allow")
+        })?;
+        if nests_too_deep(&tokens).is_some() {
+            return Err(fault(&format!("the grammar has brackets more than {BRACKETS} deep")));
+        }
+        let compiled = compile(tokens, Path::new("."));
+        let errors = compiled.diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
+        let parser =
+            compiled.parser.ok_or_else(|| GrammarError { messages: errors.map(ToString::to_string).collect() })?;
+        let names = Names::of(&compiled.grammar, &parser.lowered, &parser.alphabet);
+        Ok(Self::new(parser.program, names))
+    }
+
+    #[doc(hidden)]
+    pub fn new(program: Program, names: Names) -> Self {
+        Self { packed: program.pack(), program, names, lines: IdVec::default() }
+    }
+
+    /// The tables as text, with equal rows and equal columns written once.
+    pub fn to_tables(&self) -> String {
+        write::Writer::new(self).to_string()
+    }
+
+    /// Whether the grammar has the setting `bytes`. Otherwise its input is UTF-8.
+    pub fn reads_bytes(&self) -> bool {
+        self.program.unit == Unit::Byte
+    }
+
+    /// The `pub` rules, in the grammar's order. There is at least one.
+    pub fn starts(&self) -> impl Iterator<Item = Start<'_>> {
+        self.program.rows.ids().take(self.program.starts.len()).map(|row| Start { parser: self, row })
+    }
+
+    /// The `pub` rule with this name.
+    pub fn start(&self, name: &str) -> Option<Start<'_>> {
+        self.starts().find(|start| start.name() == name)
+    }
+
+    /// Parses all of `input` as the first `pub` rule.
+    pub fn parse(&self, input: impl AsRef<[u8]>) -> Result<Tree<'_>, Error> {
+        Start { parser: self, row: RowId(0) }.parse(input)
+    }
+}
+
+impl<'p> Start<'p> {
+    /// The rule's name.
+    pub fn name(self) -> &'p str {
+        &self.parser.program.starts[self.row.0 as usize]
+    }
+
+    /// Parses all of `input` as this rule.
+    pub fn parse(self, input: impl AsRef<[u8]>) -> Result<Tree<'p>, Error> {
+        driver::parse(self, input.as_ref(), None)
+    }
+
+    /// The same, and shows `watch` each move before it is made. Moves inside layout are left out.
+    pub fn trace(self, input: impl AsRef<[u8]>, mut watch: impl FnMut(&Step<'_>)) -> Result<Tree<'p>, Error> {
+        driver::parse(self, input.as_ref(), Some(&mut watch))
+    }
+}
+
+impl fmt::Debug for Parser {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Parser").field("starts", &self.program.starts).finish_non_exhaustive()
+    }
+}

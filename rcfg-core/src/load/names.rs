@@ -1,0 +1,131 @@
+//! What traces and listings call a parser's symbols and rules.
+
+use crate::flat::{Flat, FormId, NonterminalId, Origin, SourceId, Symbol};
+use crate::grammar::{Case, CharSet, Fusing, Grammar, Literal, Unit};
+use crate::strategy::Lowered;
+use crate::support::{Id, IdSet, IdVec, Map};
+use crate::tokens::{Alphabet, Lexeme, Lexicon, ScanId};
+
+/// Characters for private use, which stand for terminals that have a name and no spelling.
+pub const UNSPELLED: std::ops::Range<u32> = 0xF_0000..0xF_FFFE;
+
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    pub lexemes: IdVec<Lexeme, String>,
+    pub nonterminals: IdVec<NonterminalId, String>,
+    /// Every alternative, in the grammar's order.
+    pub rules: Vec<NumberedRule>,
+    /// The index in `rules` of each form that is an alternative.
+    pub rule_of: IdVec<FormId, Option<usize>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct NumberedRule {
+    pub number: usize,
+    pub name: String,
+    pub alternative: usize,
+    pub right_part: String,
+}
+
+impl Names {
+    pub fn of(grammar: &Grammar, lowered: &Lowered, alphabet: &Alphabet) -> Self {
+        let mut rules = Vec::new();
+        let firsts = grammar.rules.map(|rule| {
+            let first = rules.len();
+            rules.extend(rule.alternatives.iter().enumerate().map(|(alternative, written)| NumberedRule {
+                number: first + alternative + 1,
+                name: rule.name.clone(),
+                alternative,
+                right_part: grammar.show(&written.body),
+            }));
+            first
+        });
+        let rule_of = lowered.flat.forms.map(|form| match form.origin {
+            Origin::Alternative(at) | Origin::Hidden(at) => Some(firsts[at.rule] + at.index),
+            _ => None,
+        });
+        let nonterminals = told_apart(lowered.flat.nonterminals.map(|nonterminal| nonterminal.name.clone()));
+        Self { lexemes: told_apart(lexemes(grammar, lowered, alphabet)), nonterminals, rules, rule_of }
+    }
+
+    pub fn symbol(&self, symbol: Symbol) -> &str {
+        match symbol.index().checked_sub(2 * self.lexemes.len()) {
+            Some(nonterminal) => &self.nonterminals[NonterminalId::new(nonterminal)],
+            None => &self.lexemes[symbol.lexeme()],
+        }
+    }
+}
+
+/// Restrictions split symbols. The copies of `Name` become `Name/2`, `Name/3` and so on.
+fn told_apart<I: Id>(mut names: IdVec<I, String>) -> IdVec<I, String> {
+    let mut copies: Map<String, usize> = Map::default();
+    for name in names.values_mut() {
+        let count = copies.entry(name.clone()).or_default();
+        *count += 1;
+        if *count > 1 {
+            *name += &format!("/{count}");
+        }
+    }
+    names
+}
+
+fn lexemes(grammar: &Grammar, Lowered { flat, terminals }: &Lowered, alphabet: &Alphabet) -> IdVec<Lexeme, String> {
+    let mut sources: IdVec<Lexeme, IdSet<SourceId>> = IdVec::filled(terminals.lexicon.lexeme_count, IdSet::default());
+    for item in flat.items.ids() {
+        let Some(token) = flat.token_before(item) else { continue };
+        terminals.reads[item].iter().for_each(|atom| _ = sources[atom.lexeme()].insert(token.source));
+    }
+    for (piece, lexemes) in flat.pieces.iter().zip(&terminals.pieces) {
+        lexemes.iter().for_each(|lexeme| _ = sources[lexeme].insert(piece.source));
+    }
+    let characters = single_characters(&terminals.lexicon, alphabet);
+    let name = |(lexeme, sources): (Lexeme, &IdSet<SourceId>)| {
+        let is_rule = grammar.settings.fusing == Fusing::Tokens
+            && sources.iter().all(|source| flat.sources[source].rule.is_some());
+        match (lexeme, &characters[lexeme]) {
+            (Lexeme::END, _) => "<EOF>".to_owned(),
+            (Lexeme::RECOVER, _) => "recover".to_owned(),
+            (Lexeme::STOP, _) => "<STOP>".to_owned(),
+            (_, Some(set)) if !is_rule && !UNSPELLED.contains(&set.ranges()[0].0) => show_set(set, alphabet.unit),
+            _ => plainest(flat, sources),
+        }
+    };
+    sources.iter().map(name).collect()
+}
+
+/// A keyword is also a word, and goes by its literal.
+fn plainest(flat: &Flat, sources: &IdSet<SourceId>) -> String {
+    let shown = sources.iter().map(|source| flat.sources[source].shown.as_str());
+    shown.min_by_key(|shown| (!shown.starts_with('"'), shown.len())).unwrap_or("<excluded>").to_owned()
+}
+
+/// The characters of each lexeme that is never longer than one.
+fn single_characters(lexicon: &Lexicon, alphabet: &Alphabet) -> IdVec<Lexeme, Option<CharSet>> {
+    let (mut ranges, mut longer) = (IdVec::filled(lexicon.lexeme_count, Vec::new()), IdSet::default());
+    for (letter, &first) in lexicon.states[ScanId::START].next.iter() {
+        let state = &lexicon.states[first];
+        for lexeme in lexicon.outcomes(state.verdict).iter() {
+            ranges[lexeme].extend_from_slice(alphabet.members(letter).ranges());
+        }
+        state.next.values().for_each(|&second| _ = longer.add_all(&lexicon.states[second].reach));
+    }
+    let set = |(lexeme, ranges): (Lexeme, &Vec<(u32, u32)>)| {
+        (!ranges.is_empty() && !longer.contains(lexeme)).then(|| CharSet::from_ranges(ranges.iter().copied()))
+    };
+    ranges.iter().map(set).collect()
+}
+
+fn show_set(set: &CharSet, unit: Unit) -> String {
+    const SHOWN: usize = 4;
+    let one = |character| Literal::new(vec![character], Case::Exact).show(unit);
+    let range = |&(first, last): &(u32, u32)| {
+        if first == last { one(first) } else { format!("{}..={}", one(first), one(last)) }
+    };
+    match set.ranges() {
+        [(first, last)] if first == last => one(*first),
+        ranges => {
+            let shown: Vec<String> = ranges.iter().take(SHOWN).map(range).collect();
+            format!("[{}{}]", shown.join(" | "), if ranges.len() > SHOWN { " | ..." } else { "" })
+        }
+    }
+}

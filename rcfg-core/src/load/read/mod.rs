@@ -1,0 +1,241 @@
+//! Reads the lines of tables, and checks each on its own: its form, and that what it names is there.
+
+mod moves;
+mod scanner;
+
+use super::names::{Names, NumberedRule};
+use super::words::{Total, Words};
+use super::{FORMAT, TablesError};
+use crate::grammar::Unit;
+use crate::program::{Program, Reduction, ReductionId, RowId, Shift, ShiftId};
+use crate::support::{Id, IdVec, Interner, Map};
+use crate::tokens::Lexeme;
+
+const KINDS: [&str; 20] = [
+    FORMAT.0,
+    "input",
+    "max-depth",
+    "start",
+    "lexeme",
+    "nonterminal",
+    "rule",
+    "letter",
+    "set",
+    "scan",
+    "guard",
+    "layout",
+    "excluded",
+    "words",
+    "opener",
+    "shift",
+    "reduce",
+    "column",
+    "row",
+    "state",
+];
+
+/// The most cells that tables may have once they are unpacked. A short file can describe very many.
+const CELLS: usize = 1 << 25;
+
+/// Tables whose rows still name the shifts and reductions of the file, which lack what depends on the state.
+pub(super) struct Unlinked {
+    pub(super) program: Program,
+    pub(super) names: Names,
+    pub(super) shifts: IdVec<ShiftId, (Shift, usize)>,
+    pub(super) reductions: IdVec<ReductionId, (Reduction, usize)>,
+    pub(super) lines: IdVec<RowId, usize>,
+}
+
+/// The lines by kind, each after its first word.
+struct Reader<'t> {
+    lines: Map<&'static str, Vec<Words<'t>>>,
+    totals: Map<&'static str, usize>,
+    last_line: usize,
+    cells: usize,
+}
+
+pub(super) fn read(text: &str) -> Result<Unlinked, TablesError> {
+    let mut reader = Reader::new(text)?;
+    let unit = reader.only("input", |words| {
+        words.word("`text` or `bytes`", |word| match word {
+            "text" => Some(Unit::Char),
+            "bytes" => Some(Unit::Byte),
+            _ => None,
+        })
+    })?;
+    let names = reader.names()?;
+    let (sets, set_ids) = reader.sets()?;
+    let mut set = |kind| {
+        let total = reader.total("set");
+        reader.only(kind, |words| Ok(set_ids[words.id(total)?]))
+    };
+    let mut program = Program {
+        unit,
+        layout: set("layout")?,
+        excluded: set("excluded")?,
+        words: set("words")?,
+        max_depth: reader.only("max-depth", Words::number)? as u32,
+        lookahead: 1,
+        starts: reader.numbered("start", |_, words| words.text())?,
+        letter_runs: reader.letters(unit)?,
+        lexicon: reader.lexicon(|id| sets[set_ids[id]].clone())?,
+        openers: reader.openers()?,
+        sets,
+        rows: IdVec::default(),
+        shifts: Interner::default(),
+        reductions: Interner::default(),
+        names: Interner::default(),
+    };
+    let shifts =
+        reader.numbered("shift", |reader, words| Ok((reader.shift(words, &mut program.names)?, words.line)))?;
+    let rules = names.rules.iter().enumerate().map(|(index, rule)| (rule.number, index)).collect();
+    let reductions = reader
+        .numbered("reduce", |reader, words| Ok((reader.reduction(words, &mut program.names, &rules)?, words.line)))?;
+    let (rows, lines): (Vec<_>, Vec<_>) = reader.states(&set_ids)?.into_iter().unzip();
+    program.rows = rows.into();
+    Ok(Unlinked { program, names, shifts: shifts.into(), reductions: reductions.into(), lines: lines.into() })
+}
+
+impl<'t> Reader<'t> {
+    fn new(text: &'t str) -> Result<Self, TablesError> {
+        let all = text.strip_prefix('\u{FEFF}').unwrap_or(text).lines().zip(1..);
+        let mut all = all.map(|(text, line)| Words::new(line, text)).filter(|words| !words.is_done());
+        let mut first = all.next().unwrap_or(Words::new(1, ""));
+        if !first.accept(FORMAT.0) {
+            return Err(
+                first.fault(format!("these are not rcfg's tables, which begin with `{} {}`", FORMAT.0, FORMAT.1))
+            );
+        }
+        let version = first.number()?;
+        if version != FORMAT.1 {
+            let known = FORMAT.1;
+            return Err(
+                first.fault(format!("these tables have version {version}, and this rcfg reads version {known}"))
+            );
+        }
+        finish(&first)?;
+        let (mut lines, mut last_line): (Map<_, Vec<_>>, _) = (Map::default(), first.line);
+        loop {
+            let cut_short = || TablesError::at(last_line, "the tables are cut short: their last line should be `end`");
+            let mut words = all.next().ok_or_else(cut_short)?;
+            last_line = words.line;
+            if words.accept("end") {
+                finish(&words)?;
+                break;
+            }
+            let kind =
+                words.word("a kind of line, such as `state`", |word| KINDS[1..].iter().find(|kind| **kind == word))?;
+            lines.entry(*kind).or_default().push(words);
+        }
+        if let Some(extra) = all.next() {
+            return Err(extra.fault("nothing may follow `end`"));
+        }
+        let totals = lines.iter().map(|(&kind, lines)| (kind, lines.len())).collect();
+        let reader = Self { lines, totals, last_line, cells: 0 };
+        reader.check_numbering()?;
+        Ok(reader)
+    }
+
+    /// A lost line shows best where the numbers skip, so this comes before any reference is looked up.
+    fn check_numbering(&self) -> Result<(), TablesError> {
+        let numbered = [
+            "start",
+            "lexeme",
+            "nonterminal",
+            "letter",
+            "set",
+            "scan",
+            "guard",
+            "shift",
+            "reduce",
+            "column",
+            "row",
+            "state",
+        ];
+        for kind in numbered {
+            for (index, words) in self.lines.get(kind).into_iter().flatten().enumerate() {
+                if words.peek() != index.to_string() {
+                    return Err(words.expected(&format!("{kind} {index}")));
+                }
+            }
+        }
+        let starts = self.total("start").1.max(1);
+        for (kind, least) in [("start", 1), ("lexeme", Lexeme::SPECIAL), ("letter", 1), ("scan", 2), ("state", starts)]
+        {
+            if self.total(kind).1 < least {
+                return Err(TablesError::at(
+                    self.last_line,
+                    format!("the line `{kind} {}` is missing", self.total(kind).1),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn total(&self, kind: &'static str) -> Total {
+        Total(kind, self.totals.get(kind).copied().unwrap_or(0))
+    }
+
+    fn unpack(&mut self, cells: usize, words: &Words<'_>) -> Result<(), TablesError> {
+        self.cells = self.cells.saturating_add(cells);
+        if self.cells > CELLS { Err(words.fault(format!("the tables have more than {CELLS} cells"))) } else { Ok(()) }
+    }
+
+    fn each<T>(
+        &mut self,
+        kind: &str,
+        mut read: impl FnMut(&mut Self, &mut Words<'t>) -> Result<T, TablesError>,
+    ) -> Result<Vec<T>, TablesError> {
+        let lines = self.lines.remove(kind).unwrap_or_default();
+        lines
+            .into_iter()
+            .map(|mut words| read(self, &mut words).and_then(|value| finish(&words).map(|()| value)))
+            .collect()
+    }
+
+    fn numbered<T>(
+        &mut self,
+        kind: &str,
+        mut read: impl FnMut(&mut Self, &mut Words<'t>) -> Result<T, TablesError>,
+    ) -> Result<Vec<T>, TablesError> {
+        self.each(kind, |reader, words| words.number().and_then(|_| read(reader, words)))
+    }
+
+    fn only<T>(
+        &mut self,
+        kind: &str,
+        read: impl Fn(&mut Words<'t>) -> Result<T, TablesError>,
+    ) -> Result<T, TablesError> {
+        if let Some(second) = self.lines.get(kind).and_then(|lines| lines.get(1)) {
+            return Err(second.fault(format!("this is the second `{kind}` line")));
+        }
+        let value = self.each(kind, |_, words| read(words))?.pop();
+        value.ok_or_else(|| TablesError::at(self.last_line, format!("the line `{kind}` is missing")))
+    }
+
+    fn names(&mut self) -> Result<Names, TablesError> {
+        let mut previous = None;
+        let rules = self.each("rule", |_, words| {
+            let number = words.number()?;
+            if previous.replace(number) >= Some(number) {
+                return Err(words.fault("the numbers of the rules must rise"));
+            }
+            Ok(NumberedRule { number, name: words.text()?, alternative: words.number()?, right_part: words.text()? })
+        })?;
+        Ok(Names {
+            lexemes: self.numbered("lexeme", |_, words| words.text())?.into(),
+            nonterminals: self.numbered("nonterminal", |_, words| words.text())?.into(),
+            rule_of: [None].into_iter().chain((0..rules.len()).map(Some)).collect(),
+            rules,
+        })
+    }
+}
+
+/// The form that [`Reader::names`] gives the rule with this index.
+fn form_of(rule: Option<usize>) -> crate::flat::FormId {
+    Id::new(rule.map_or(0, |rule| rule + 1))
+}
+
+fn finish(words: &Words<'_>) -> Result<(), TablesError> {
+    if words.is_done() { Ok(()) } else { Err(words.expected("the end of the line")) }
+}

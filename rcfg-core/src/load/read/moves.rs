@@ -1,0 +1,166 @@
+//! The lines that describe the parser's moves.
+
+use super::{Reader, form_of};
+use crate::automaton::Order;
+use crate::flat::Symbol;
+use crate::grammar::CodeId;
+use crate::load::TablesError;
+use crate::load::words::{Words, number};
+use crate::program::{Action, Bracket, Label, Link, NameId, Reduction, Row, SetId, Shift};
+use crate::runtime::Restack;
+use crate::support::{Id, IdSet, IdVec, Interner, Map, ids};
+
+ids! { PartId }
+
+type Texts = Interner<NameId, String>;
+
+impl Reader<'_> {
+    pub(super) fn shift(&self, words: &mut Words<'_>, texts: &mut Texts) -> Result<Shift, TablesError> {
+        words.require("to")?;
+        let (target, order) = (words.id(self.total("state"))?, order(words));
+        let (scan, mut names, mut links) = (words.accept("scan").then_some(CodeId(0)), Vec::new(), Vec::new());
+        if words.accept("expects") {
+            while words.at_text() {
+                names.push(texts.intern(words.text()?));
+            }
+        }
+        while !words.is_done() || links.is_empty() {
+            let (from, brackets) = (source(words, "new")?, brackets(words, texts)?);
+            links.push(Link { from, leaf: Default::default(), brackets, token: label(words, texts)? });
+        }
+        Ok(Shift { target, restack: Restack { pop: 0, copy: 0 }, opens: false, order, scan, names, links })
+    }
+
+    pub(super) fn reduction(
+        &self,
+        words: &mut Words<'_>,
+        texts: &mut Texts,
+        rules: &Map<usize, usize>,
+    ) -> Result<Reduction, TablesError> {
+        words.require("to")?;
+        if !words.peek().starts_with('n') {
+            return Err(words.expected("a nonterminal, such as `n1`"));
+        }
+        let (symbol, order) = (self.symbol(words)?, order(words));
+        let rule = words.accept("rule").then(|| words.word("the number of a rule", |word| rules.get(&number(word)?)));
+        let form = form_of(rule.transpose()?.copied());
+        let (slot, brackets) = (source(words, "empty")?, brackets(words, texts)?);
+        Ok(Reduction { symbol, slot, frames: 0, order, form, brackets, label: required_label(words, texts)? })
+    }
+
+    fn symbol(&self, words: &mut Words<'_>) -> Result<Symbol, TablesError> {
+        let (kind, index) = words.word("a symbol, such as `t3`, `g3` or `n1`", |word| tagged(word, "tgn"))?;
+        let lexemes = self.total("lexeme");
+        match kind {
+            't' => words.within(index, lexemes).map(Symbol::bare),
+            'g' => words.within(index, lexemes).map(Symbol::spaced),
+            _ => words.within::<Symbol>(index, self.total("nonterminal")).map(|_| Symbol::new(2 * lexemes.1 + index)),
+        }
+    }
+
+    fn action(&self, word: &str, words: &Words<'_>) -> Result<Action, TablesError> {
+        match tagged(word, "srp") {
+            Some(('s', index)) => words.within(index, self.total("shift")).map(Action::Shift),
+            Some(('r', index)) => words.within(index, self.total("reduce")).map(Action::Reduce),
+            Some((_, index)) => words.within(index, self.total("state")).map(Action::Peek),
+            None => {
+                Err(words.fault("an action is a shift such as `s1`, a reduction such as `r1`, or a peek such as `p1`"))
+            }
+        }
+    }
+
+    /// Each state with its line.
+    pub(super) fn states(&mut self, sets: &IdVec<SetId, SetId>) -> Result<Vec<(Row, usize)>, TablesError> {
+        let mut taken = IdSet::default();
+        let columns = self.numbered("column", |reader, words| {
+            let mut symbols = Vec::new();
+            while !words.is_done() || symbols.is_empty() {
+                let word = words.peek();
+                let symbol = reader.symbol(words)?;
+                if !taken.insert(symbol) {
+                    return Err(words.fault(format!("`{word}` has a column already")));
+                }
+                symbols.push(symbol);
+            }
+            Ok(symbols)
+        })?;
+        let parts: IdVec<PartId, _> = From::from(self.numbered("row", |reader, words| {
+            let mut actions = Vec::new();
+            while !words.is_done() {
+                let (keys, action) = words.entry("an entry such as `3=s5` or `3-6=r5`", reader.total("column"))?;
+                let (action, before) = (reader.action(action, words)?, actions.len());
+                actions.extend(columns[keys].iter().flatten().map(|&symbol| (symbol, action)));
+                reader.unpack(actions.len() - before, words)?;
+            }
+            in_order(actions, words)
+        })?);
+        self.numbered("state", |reader, words| {
+            words.require("scans")?;
+            let phases = [sets[words.id(reader.total("set"))?], sets[words.id(reader.total("set"))?]];
+            let (nests, mut actions) = (words.accept("nests"), Vec::new());
+            words.require("rows")?;
+            while !words.is_done() {
+                let part: &Vec<_> = &parts[words.id(reader.total("row"))?];
+                reader.unpack(part.len(), words)?;
+                actions.extend_from_slice(part);
+            }
+            Ok((Row { phases, actions: in_order(actions, words)?, origins: 0, nests, resumable: false }, words.line))
+        })
+    }
+}
+
+fn in_order(mut actions: Vec<(Symbol, Action)>, words: &Words<'_>) -> Result<Vec<(Symbol, Action)>, TablesError> {
+    actions.sort_by_key(|entry| entry.0);
+    let is_repeated = actions.windows(2).any(|pair| pair[0].0 == pair[1].0);
+    if is_repeated { Err(words.fault("one column has two actions")) } else { Ok(actions) }
+}
+
+/// Reads one of the letters `tags` with a number after it.
+fn tagged(word: &str, tags: &str) -> Option<(char, usize)> {
+    let tag = word.chars().next().filter(|&tag| tags.contains(tag))?;
+    Some((tag, number(&word[1..])?))
+}
+
+fn order(words: &mut Words<'_>) -> Order {
+    if words.accept("ahead") { Order::Ahead } else { Order::Canonical }
+}
+
+/// Reads `from item`, or the word for there being no item before.
+fn source(words: &mut Words<'_>, nothing: &str) -> Result<Option<usize>, TablesError> {
+    if words.accept("from") {
+        words.number().map(Some)
+    } else if words.accept(nothing) {
+        Ok(None)
+    } else {
+        Err(words.expected(&format!("`from` or `{nothing}`")))
+    }
+}
+
+fn brackets(words: &mut Words<'_>, texts: &mut Texts) -> Result<Vec<Bracket>, TablesError> {
+    let mut brackets = Vec::new();
+    loop {
+        if words.accept("open") {
+            brackets.push(Bracket::Open(required_label(words, texts)?));
+        } else if words.accept("close") {
+            brackets.push(Bracket::Close);
+        } else {
+            return Ok(brackets);
+        }
+    }
+}
+
+fn label(words: &mut Words<'_>, texts: &mut Texts) -> Result<Option<Label>, TablesError> {
+    Ok(if words.accept("node") {
+        Some(Label::Rule { name: texts.intern(words.text()?), alternative: words.number()? })
+    } else if words.accept("leaf") {
+        Some(Label::TokenRule(texts.intern(words.text()?)))
+    } else if words.accept("token") {
+        Some(Label::Token(texts.intern(words.text()?)))
+    } else {
+        None
+    })
+}
+
+fn required_label(words: &mut Words<'_>, texts: &mut Texts) -> Result<Label, TablesError> {
+    label(words, texts)?.ok_or_else(|| words.expected("`node`, `leaf` or `token`"))
+}
