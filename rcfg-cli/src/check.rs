@@ -1,0 +1,110 @@
+//! `rcfg check`.
+
+use rcfg_core::automaton::Technique;
+use rcfg_core::grammar::{Facts, Grammar, Method};
+use rcfg_core::limits;
+use rcfg_core::strategy::{Parser, Strategy};
+use serde_json::{Value, json};
+
+use crate::listing::View;
+use crate::options::{Check, Format};
+use crate::output::{Failure, Output, Status, counted};
+use crate::source::{self, Source, Unread};
+use crate::states::method_name;
+
+struct Summary {
+    /// `None` if only the default construction takes the grammar.
+    class: Option<(Method, u8)>,
+    rules: usize,
+    alternatives: usize,
+    states: usize,
+    noncanonical: usize,
+}
+
+pub fn run(options: &Check, out: &mut Output) -> Result<Status, Failure> {
+    let selection = &options.target.selection;
+    let found = match source::find(&options.target.path, selection) {
+        Err(Unread::Syntax(file, fault)) if options.format == Format::Json => {
+            writeln!(out, "{}", json!({ "grammar": null, "ok": false, "diagnostics": [file.fault_as_json(&fault)] }));
+            return Ok(Status::Faulty);
+        }
+        found => found?,
+    };
+    let mut status = Status::Fine;
+    for found in found {
+        let source = found.compile(selection)?;
+        let summary = source.compiled.parser.as_ref().map(|parser| Summary::of(&source, parser));
+        status = status.max(if summary.is_some() { Status::Fine } else { Status::Faulty });
+        match options.format {
+            Format::Json => writeln!(out, "{}", as_json(&source, summary.as_ref())),
+            Format::Text => {
+                source.tell_diagnostics();
+                summary
+                    .iter()
+                    .for_each(|summary| writeln!(out, "{}: {}", source.compiled.grammar.name, summary.text()));
+            }
+        }
+        out.flush();
+    }
+    Ok(status)
+}
+
+fn as_json(source: &Source, summary: Option<&Summary>) -> Value {
+    let mut value = json!({ "grammar": source.compiled.grammar.name, "ok": summary.is_some() });
+    if let Some(summary) = summary {
+        value["class"] = summary.class_name().into();
+        value["method"] = summary.class.map(|(method, _)| method.name()).into();
+        value["rules"] = summary.rules.into();
+        value["alternatives"] = summary.alternatives.into();
+        value["states"] = summary.states.into();
+        value["noncanonical_states"] = summary.noncanonical.into();
+    }
+    value["diagnostics"] = source.diagnostics_as_json();
+    value
+}
+
+impl Summary {
+    fn of(source: &Source, parser: &Parser) -> Self {
+        let (grammar, states) = (&source.compiled.grammar, &parser.construction.automaton.states);
+        let noncanonical = states.values().filter(|state| !state.expanded.is_empty()).count();
+        Self {
+            class: weakest_class(grammar, noncanonical > 0),
+            rules: grammar.rules.len(),
+            alternatives: grammar.rules.values().map(|rule| rule.alternatives.len()).sum(),
+            states: View::new(source, &parser.lowered, &parser.construction, &parser.alphabet).states.len(),
+            noncanonical,
+        }
+    }
+
+    fn class_name(&self) -> String {
+        self.class.map_or("default".to_owned(), |(method, tokens)| method_name(Technique::of(method, tokens)))
+    }
+
+    fn text(&self) -> String {
+        let class = if self.class.is_some() { self.class_name() } else { "needs the default construction".to_owned() };
+        let (rules, alternatives) = (counted(self.rules, "rule"), counted(self.alternatives, "alternative"));
+        format!(
+            "{class}; {rules}, {alternatives}, {}, {} noncanonical",
+            counted(self.states, "state"),
+            self.noncanonical
+        )
+    }
+}
+
+/// The first named method that takes the grammar. Neither longer nor noncanonical lookahead includes the other,
+/// so the kind that the parser uses comes first.
+fn weakest_class(grammar: &Grammar, is_noncanonical: bool) -> Option<(Method, u8)> {
+    let longest = grammar.settings.lookahead.unwrap_or(0).max(limits::DEFAULT_LOOKAHEAD);
+    let canonical = |tokens| [Method::Slr, Method::Lalr, Method::Lr1].map(|method| (method, tokens));
+    let mut wider = [(2..=longest).flat_map(canonical).collect(), vec![(Method::Nslr, 1), (Method::Nlalr, 1)]];
+    if is_noncanonical {
+        wider.reverse();
+    }
+    let (mut grammar, facts) = (grammar.clone(), Facts::of(grammar));
+    let takes = |&(method, tokens): &(Method, u8)| {
+        (grammar.settings.method, grammar.settings.lookahead) = (Some(method), Some(tokens));
+        Strategy::new(&grammar, &facts)
+            .is_ok_and(|mut strategy| strategy.first().err().is_none_or(|failure| strategy.others(&failure).is_some()))
+    };
+    [(Method::Lr0, 1)].into_iter().chain(canonical(1)).chain(wider.concat()).find(takes)
+}

@@ -1,0 +1,138 @@
+//! The tokens of a Yacc or Bison file. Code is skipped, whether it is C, C++, D or Java.
+
+use std::ops::Range;
+
+use crate::source::Fault;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Name(String),
+    Character(String),
+    Text(String),
+    Number(String),
+    /// Without its `%`.
+    Directive(String),
+    /// `%%`
+    Section,
+    /// `{ ... }`
+    Code,
+    /// `<type>`, `[name]` or `%{ ... %}`, which say nothing about the language.
+    Aside,
+    Mark(char),
+}
+
+pub struct Token {
+    pub kind: Kind,
+    pub range: Range<usize>,
+}
+
+/// The tokens before the second `%%`.
+pub fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
+    let (mut tokens, mut rest, mut sections) = (Vec::new(), text.trim_start(), 0);
+    while let (Some(first), ..2) = (rest.chars().next(), sections) {
+        let start = text.len() - rest.len();
+        let unclosed = || Fault::new(start..start + 1, "this is not closed");
+        let word = |from: usize| from + rest[from..].find(|one| !is_in_name(one)).unwrap_or(rest.len() - from);
+        let (kind, len) = match first {
+            '/' if rest.starts_with("/*") || rest.starts_with("//") => (None, comment(rest).ok_or_else(unclosed)?),
+            '%' if rest.starts_with("%%") => (Some(Kind::Section), 2),
+            '%' if rest.starts_with("%{") => (Some(Kind::Aside), code(rest, "%{", "%}").ok_or_else(unclosed)?),
+            '%' if rest.starts_with("%?") => (Some(Kind::Directive("?".to_owned())), 2),
+            '%' => (Some(Kind::Directive(rest[1..word(1)].replace('_', "-"))), word(1)),
+            '{' => (Some(Kind::Code), code(rest, "{", "}").ok_or_else(unclosed)?),
+            '<' => (Some(Kind::Aside), tag(rest).ok_or_else(unclosed)?),
+            '[' => (Some(Kind::Aside), rest.find(']').ok_or_else(unclosed)? + 1),
+            '\'' | '"' => {
+                let len = quoted(rest).ok_or_else(unclosed)?;
+                let value = unescaped(&rest[1..len - 1])
+                    .ok_or_else(|| Fault::new(start..start + len, "this has an unknown escape"))?;
+                (Some(if first == '"' { Kind::Text(value) } else { Kind::Character(value) }), len)
+            }
+            // `_("alias")` marks an alias for translation.
+            '_' if rest.starts_with("_(") => (None, 2),
+            ')' | ',' => (None, 1),
+            ':' | '|' | ';' | '=' => (Some(Kind::Mark(first)), 1),
+            '0'..='9' => (Some(Kind::Number(rest[..word(0)].to_owned())), word(0)),
+            _ if is_in_name(first) => (Some(Kind::Name(rest[..word(0)].to_owned())), word(0)),
+            _ => {
+                return Err(Fault::new(
+                    start..start + first.len_utf8(),
+                    format!("{first:?} cannot stand here in a Yacc grammar"),
+                ));
+            }
+        };
+        sections += usize::from(kind == Some(Kind::Section));
+        tokens.extend(kind.map(|kind| Token { kind, range: start..start + len }));
+        rest = rest[len..].trim_start();
+    }
+    Ok(tokens)
+}
+
+fn is_in_name(character: char) -> bool {
+    character.is_ascii_alphanumeric() || matches!(character, '_' | '.' | '-')
+}
+
+fn comment(rest: &str) -> Option<usize> {
+    if rest.starts_with("//") { Some(rest.find('\n').unwrap_or(rest.len())) } else { Some(rest[2..].find("*/")? + 4) }
+}
+
+/// The length of a literal that closes on its line.
+fn quoted(rest: &str) -> Option<usize> {
+    let (quote, mut at) = (rest.as_bytes()[0], 1);
+    loop {
+        match *rest.as_bytes().get(at)? {
+            b'\\' => at += 2,
+            b'\n' => return None,
+            byte if byte == quote => return Some(at + 1),
+            _ => at += 1,
+        }
+    }
+}
+
+fn code(text: &str, open: &str, close: &str) -> Option<usize> {
+    let (mut depth, mut at) = (0, 0);
+    loop {
+        let rest = &text[at..];
+        at += match rest.chars().next()? {
+            _ if rest.starts_with(close) && depth == 1 => return Some(at + close.len()),
+            _ if rest.starts_with(close) || rest.starts_with(open) => {
+                depth += if rest.starts_with(open) { 1 } else { -1 };
+                open.len()
+            }
+            '/' if rest.starts_with("/*") || rest.starts_with("//") => comment(rest)?,
+            // C++ writes `1'000`.
+            '\'' if text[..at].ends_with(|before: char| before.is_ascii_digit()) => 1,
+            '"' | '\'' => quoted(rest).unwrap_or(1),
+            other => other.len_utf8(),
+        };
+    }
+}
+
+fn tag(rest: &str) -> Option<usize> {
+    let mut depth = 0;
+    rest.char_indices().find_map(|(at, character)| {
+        depth += i32::from(character == '<') - i32::from(character == '>' && !rest[..at].ends_with('-'));
+        (depth == 0).then_some(at + 1)
+    })
+}
+
+fn unescaped(mut rest: &str) -> Option<String> {
+    let mut text = String::new();
+    while let Some((plain, escape)) = rest.split_once('\\') {
+        let digits = |from: usize, most: usize, radix: u32| {
+            let len = escape[from..].chars().take(most).take_while(|digit| digit.is_digit(radix)).count();
+            Some((char::from_u32(u32::from_str_radix(&escape[from..from + len], radix).ok()?)?, from + len))
+        };
+        let (character, len) = match escape.chars().next()? {
+            '0'..='7' => digits(0, 3, 8)?,
+            'x' | 'U' => digits(1, 8, 16)?,
+            'u' => digits(1, 4, 16)?,
+            itself @ ('\\' | '\'' | '"' | '?') => (itself, 1),
+            letter => (char::from(b"\x07\x08\t\n\x0B\x0C\r"["abtnvfr".find(letter)?]), 1),
+        };
+        text.push_str(plain);
+        text.push(character);
+        rest = &escape[len..];
+    }
+    Some(text + rest)
+}

@@ -1,0 +1,170 @@
+//! Finds the grammars of a file, and compiles them.
+
+mod report;
+mod rust;
+
+use std::ops::Range;
+use std::path::Path;
+
+use rcfg_core::compile::{Compiled, compile_parsed};
+use rcfg_core::diagnostic::Place;
+use rcfg_core::grammar::{Fusing, Method, Settings};
+use rcfg_core::load::names::Names;
+use rcfg_core::load::vetting::is_well_formed;
+use rcfg_core::strategy::{Lowered, Parser};
+use rcfg_core::support::IdVec;
+use rcfg_core::syntax::Parsed;
+use rcfg_core::tokens::Alphabet;
+
+pub use report::{Fault, File};
+
+use crate::options::{Construction, Selection};
+use crate::output::Failure;
+use crate::{files, soap};
+
+/// Where each place of a grammar is.
+#[derive(Default)]
+pub struct Places {
+    /// The grammar's file, and then those that it includes.
+    pub files: Vec<File>,
+    pub ranges: IdVec<Place, (usize, Range<usize>)>,
+}
+
+/// A grammar that has been read.
+pub struct Found {
+    pub parsed: Parsed,
+    pub places: Places,
+    pub soap: Option<soap::Extras>,
+}
+
+/// A grammar that has been compiled, with or without errors.
+pub struct Source {
+    pub compiled: Compiled,
+    /// Whether its only errors, if any, are those of the construction.
+    pub is_well_formed: bool,
+    pub places: Places,
+    pub soap: Option<soap::Extras>,
+}
+
+/// Why a file has no grammar to compile.
+pub enum Unread {
+    Syntax(File, Fault),
+    Other(Failure),
+}
+
+impl From<Failure> for Unread {
+    fn from(failure: Failure) -> Self {
+        Self::Other(failure)
+    }
+}
+
+impl From<Unread> for Failure {
+    fn from(unread: Unread) -> Self {
+        match unread {
+            Unread::Syntax(file, fault) => file.refuse(&fault),
+            Unread::Other(failure) => failure,
+        }
+    }
+}
+
+/// The grammars of a file, or the one that is asked for. There is at least one.
+pub fn find(path: &Path, selection: &Selection) -> Result<Vec<Found>, Unread> {
+    let file = File { name: files::name_of(path), text: files::read_text(path)? };
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let found = match extension.to_str() {
+        Some("rs") => rust::calls(&file, path),
+        Some("y" | "yy") => {
+            let message = format!("{} is a Yacc grammar; `rcfg import` translates it", file.name);
+            return Err(Failure::unusable(message).into());
+        }
+        _ if extension == "soap" || soap::is_soap(&file.text) => soap::found(&file, path).map(|found| vec![found]),
+        _ => rust::body(&file, path).map(|found| vec![found]),
+    };
+    let mut found = found.map_err(|fault| Unread::Syntax(file.clone(), fault))?;
+    let all = names(&found);
+    if found.is_empty() {
+        let message = format!("{} has no `rcfg!` call and no `#[rcfg::grammar]` module", file.name);
+        return Err(Failure::unusable(message).into());
+    } else if let Some(name) = &selection.name {
+        found.retain(|found| found.parsed.grammar.name == *name);
+        if found.is_empty() {
+            return Err(Failure::unusable(format!("{} has no grammar `{name}`, only {all}", file.name)).into());
+        }
+    }
+    Ok(found)
+}
+
+fn names(found: &[Found]) -> String {
+    found.iter().map(|found| format!("`{}`", found.parsed.grammar.name)).collect::<Vec<_>>().join(", ")
+}
+
+/// Compiles the one grammar that is meant, and tells of its errors and warnings.
+pub fn compile(path: &Path, selection: &Selection) -> Result<Source, Failure> {
+    let source = match <[Found; 1]>::try_from(find(path, selection)?) {
+        Ok([only]) => only.compile(selection)?,
+        Err(several) => {
+            let message = format!("{} has the grammars {}; pick one with --grammar", path.display(), names(&several));
+            return Err(Failure::unusable(message));
+        }
+    };
+    source.tell_diagnostics();
+    Ok(source)
+}
+
+impl Found {
+    pub fn compile(mut self, selection: &Selection) -> Result<Source, Failure> {
+        let grammar = &mut self.parsed.grammar;
+        selection.construction.apply(&mut grammar.settings)?;
+        if selection.ignore_exclusions {
+            grammar.exclusions.clear();
+        }
+        if selection.ignore_restrictions {
+            grammar.restrictions.clear();
+        }
+        Ok(Source {
+            is_well_formed: is_well_formed(&self.parsed),
+            compiled: compile_parsed(self.parsed),
+            places: self.places,
+            soap: self.soap,
+        })
+    }
+}
+
+impl Construction {
+    pub fn apply(&self, settings: &mut Settings) -> Result<(), Failure> {
+        settings.method = self.method.or(settings.method);
+        settings.lookahead = self.lookahead.or(settings.lookahead);
+        if self.no_fuse {
+            settings.fusing = Fusing::Characters;
+        }
+        match (settings.method, self.lookahead) {
+            (Some(method @ (Method::Lr0 | Method::Nslr | Method::Nlalr)), Some(2..)) => {
+                Err(Failure::unusable(format!("--lookahead widens slr, lalr and lr1, but not {}", method.name())))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Source {
+    pub fn parser(&self) -> Result<&Parser, Failure> {
+        self.compiled.parser.as_ref().ok_or(Failure::TOLD)
+    }
+
+    pub fn names(&self, lowered: &Lowered, alphabet: &Alphabet) -> Names {
+        let mut names = Names::of(&self.compiled.grammar, lowered, alphabet);
+        if self.soap.is_some() {
+            soap::rename(&mut names, &self.compiled.grammar);
+        }
+        names
+    }
+}
+
+/// A name for the grammar of a file that gives none: `calc-2.y` has `Calc2`.
+pub fn name_from(path: &Path) -> String {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let words = stem.split(|character: char| !character.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    let name: String = words.map(|word| word[..1].to_ascii_uppercase() + &word[1..]).collect();
+    let is_name = name.starts_with(|first: char| first.is_ascii_alphabetic()) && name != "Self";
+    if is_name { name } else { format!("Grammar{name}") }
+}

@@ -1,0 +1,91 @@
+//! Shows diagnostics with their source lines, or as JSON.
+
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Level, Snippet};
+use rcfg_core::diagnostic::{Diagnostic, Place, Remark, Severity};
+use serde_json::{Value, json};
+
+use super::Source;
+use crate::files::Position;
+use crate::output::{self, Failure};
+
+#[derive(Clone)]
+pub struct File {
+    pub name: String,
+    pub text: String,
+}
+
+/// A syntax error, after which a file cannot be read any further.
+#[derive(Debug)]
+pub struct Fault {
+    range: Range<usize>,
+    message: String,
+}
+
+impl Fault {
+    pub fn new(range: Range<usize>, message: impl Into<String>) -> Self {
+        Self { range, message: message.into() }
+    }
+
+    fn diagnostic(&self) -> Diagnostic {
+        Diagnostic::error(Place::default(), &self.message)
+    }
+}
+
+impl File {
+    pub fn refuse(&self, fault: &Fault) -> Failure {
+        self.tell(&fault.range, &fault.diagnostic());
+        Failure::TOLD
+    }
+
+    pub fn fault_as_json(&self, fault: &Fault) -> Value {
+        self.json(&fault.range, &fault.diagnostic())
+    }
+
+    fn tell(&self, range: &Range<usize>, diagnostic: &Diagnostic) {
+        let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
+        let snippet =
+            Snippet::source(&self.text).path(&self.name).annotation(AnnotationKind::Primary.span(range.clone()));
+        let remarks = diagnostic.remarks.iter().map(|remark| match remark {
+            Remark::Note(text) => Level::NOTE.message(text),
+            Remark::Help(text) => Level::HELP.message(text),
+        });
+        output::tell(&[level.primary_title(&diagnostic.message).element(snippet).elements(remarks)]);
+    }
+
+    fn json(&self, range: &Range<usize>, diagnostic: &Diagnostic) -> Value {
+        let [start, end] = [range.start, range.end].map(|offset| Position::after(&self.text[..offset]));
+        let remarks = diagnostic.remarks.iter().map(|remark| match remark {
+            Remark::Note(text) => json!({ "kind": "note", "text": text }),
+            Remark::Help(text) => json!({ "kind": "help", "text": text }),
+        });
+        json!({
+            "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },
+            "message": diagnostic.message,
+            "file": self.name,
+            "line": start.line,
+            "column": start.column,
+            "end_line": end.line,
+            "end_column": end.column,
+            "remarks": remarks.collect::<Value>(),
+        })
+    }
+}
+
+impl Source {
+    fn located(&self) -> impl Iterator<Item = (&File, &Range<usize>, &Diagnostic)> {
+        self.compiled.diagnostics.iter().map(|diagnostic| {
+            let (file, range) = &self.places.ranges[diagnostic.place];
+            (&self.places.files[*file], range, diagnostic)
+        })
+    }
+
+    pub fn tell_diagnostics(&self) {
+        self.located().for_each(|(file, range, diagnostic)| file.tell(range, diagnostic));
+    }
+
+    pub fn diagnostics_as_json(&self) -> Value {
+        self.located().map(|(file, range, diagnostic)| file.json(range, diagnostic)).collect()
+    }
+}

@@ -1,0 +1,67 @@
+//! `rcfg states`.
+
+use rcfg_core::automaton::{Construction, Context, Technique};
+use rcfg_core::grammar::Facts;
+use rcfg_core::strategy::{self, Lowered, Obstacle, Strategy};
+use rcfg_core::tokens::Alphabet;
+
+use crate::listing::{Listing, View, dot, json};
+use crate::options::{ListingFormat, States};
+use crate::output::{Failure, Output, Status};
+use crate::source::Source;
+use crate::{prune, source};
+
+pub fn run(options: &States, out: &mut Output) -> Result<Status, Failure> {
+    let source = source::compile(&options.target.path, &options.target.selection)?;
+    let (text, status) = match &source.compiled.parser {
+        Some(parser) => (
+            list(options, &source, &parser.lowered, &parser.construction, &parser.alphabet, parser.technique),
+            Status::Fine,
+        ),
+        None => (list_refused(options, &source).ok_or(Failure::TOLD)?, Status::Faulty),
+    };
+    options.destination.write(&text, &options.target.path, out)?;
+    Ok(status)
+}
+
+/// The automaton of the first attempt, if the grammar got as far as one.
+fn list_refused(options: &States, source: &Source) -> Option<String> {
+    let grammar = source.is_well_formed.then_some(&source.compiled.grammar)?;
+    let facts = Facts::of(grammar);
+    let mut strategy = Strategy::new(grammar, &facts).ok()?;
+    let Err(strategy::Failure::Refused(lowered, Obstacle::Conflicts(built) | Obstacle::Overlaps(built, _))) =
+        strategy.first()
+    else {
+        return None;
+    };
+    Some(list(options, source, &lowered, &built, &strategy.reader.automata.alphabet, strategy.techniques()[0]))
+}
+
+fn list(
+    options: &States,
+    source: &Source,
+    lowered: &Lowered,
+    built: &Construction,
+    alphabet: &Alphabet,
+    technique: Technique,
+) -> String {
+    let view = View::new(source, lowered, built, alphabet);
+    let useless = if options.no_prune { prune::nothing(built) } else { prune::useless(lowered, built) };
+    let listing = Listing { kernel_only: options.kernel, ..Listing::new(&view, method_name(technique), &useless) };
+    match options.format {
+        ListingFormat::Text => listing.to_string(),
+        ListingFormat::Json => format!("{}\n", json::json(&listing)),
+        ListingFormat::Dot => dot::dot(&listing),
+    }
+}
+
+pub fn method_name(Technique { context, tokens, noncanonical }: Technique) -> String {
+    let family = match context {
+        _ if tokens == 0 => "LR",
+        Context::Simple => "SLR",
+        Context::Merged => "LALR",
+        Context::Canonical => "LR",
+        Context::AsNeeded => return "the default construction".to_owned(),
+    };
+    format!("{}{family}({tokens})", if noncanonical { "N" } else { "" })
+}

@@ -1,0 +1,107 @@
+//! `rcfg import` of Yacc's grammars.
+
+use crate::{Folder, assert_has};
+
+const LANGUAGE: &str = r#"
+%{
+    char *brace = "%}"; /* %} */
+%}
+%define api.value.type {struct { int n; }}
+%code requires { int big = 1'000; char close = '}'; }
+%token <std::vector<int>> NUM 300 _("number")
+%token POWER "**" IF ELSE END 0 "end of file"
+%nonassoc '<'
+%left '-'
+%precedence NEG
+%right "**"
+%precedence THEN
+%precedence ELSE
+%start layout
+%%
+unused-rule: NUM
+layout: %empty | layout stmt.1 '\n' | layout error '\012' { yyerrok; }
+stmt.1[result]
+    : IF { enter('{'); } stmt.1 %prec THEN
+    | IF stmt.1 ELSE stmt.1
+    | exp ';'
+    ;
+exp: "number" | exp '<' exp | exp[l] '-' exp[r] { $$ = $l - $r; /* } */ };
+exp: '-' exp %prec NEG | exp POWER exp;
+%%
+int main() { return '; }
+"#;
+
+#[test]
+fn a_bison_grammar_keeps_its_trees() {
+    let folder = Folder::with(&[("my-lang.y", LANGUAGE)]);
+    let notes = folder.run("import my-lang.y -o g.rcfg").err;
+    assert_has(&notes, &["stubs to fill in: NUM, IF, ELSE", "in the middle of a rule", "`error` became `recover`"]);
+    assert!(!notes.contains("precedence"), "{notes}");
+    let source = folder.read("g.rcfg");
+    let parts = [
+        "pub grammar MyLang;",
+        "pub layout_ =",
+        "layout = [' ' | '\\t' | '\\r'];",
+        "#[left(2)] exp \"-\" exp,",
+        "#[label(\"number\")]",
+    ];
+    assert_has(&source, &parts);
+    folder.write("g.rcfg", source.replace("\"<NUM>\"", "['0'..='9']").replace("<IF>", "if").replace("<ELSE>", "else"));
+    let tree = |text: &str| folder.feed("parse g.rcfg - --tree", text).ok();
+    assert_has(&tree("1-2-3;\n"), &["exp#2 0..3"]);
+    assert_has(&tree("1**2**3;\n"), &["exp#4 3..7"]);
+    assert_has(&tree("-1**2-3;\n"), &["exp#3 0..5", "exp#4 1..5"]);
+    assert_has(&tree("if if 1; else 2;\n"), &["stmt_1#0 0..16", "stmt_1#1 3..16"]);
+    folder.feed("parse g.rcfg -", "1<2<3;\n").fails(1, "1:4");
+}
+
+#[test]
+fn the_end_of_the_input_may_end_a_line() {
+    let grammar =
+        "%token EOF 0\n%%\nall: line | all line; line: sum eol; eol: EOF | ';'; sum: '1' | '+' '1' | sum '+' '1';";
+    let folder = Folder::with(&[("g.y", grammar)]);
+    folder.run("import g.y -o g.rcfg").ok();
+    folder.feed("parse g.rcfg -", "1 + 1; +1 ").ok();
+    folder.feed("parse g.rcfg -", "1 1").fails(1, "1:3");
+}
+
+#[test]
+fn what_cannot_be_carried_gets_a_note() {
+    let grammar = "%glr-parser\n%left '+'\n%%\ne: e op e %prec '+' %dprec 1 | 'x' %merge <f>; op: '+';";
+    let source = Folder::with(&[("g.y", grammar)]).run("import g.y --method lalr --no-fuse").ok();
+    assert_has(
+        &source,
+        &[
+            "`%glr-parser`",
+            "`%dprec`",
+            "`%merge`",
+            "precedence of \"+\" was dropped",
+            "#[rcfg(method = lalr, fuse = false)]",
+        ],
+    );
+}
+
+#[test]
+fn a_rust_file_gets_a_macro_call() {
+    let folder = Folder::with(&[("g.y", "%%\ns: 'a' | s 'a'")]);
+    folder.run("import g.y --grammar List -o list.rs").ok();
+    assert_has(&folder.run("check list.rs").ok(), &["List: "]);
+}
+
+#[test]
+fn faults_name_their_place() {
+    let cases = [
+        ("s: 'a';", "g.y:1:1", "`%%`"),
+        ("%%\n", "g.y:1:1", "no rule follows"),
+        ("%%\ns: 'a' { open;", "g.y:2:8", "not closed"),
+        ("%%\ns: typo;", "g.y:2:4", "`typo` has no rule"),
+        ("%%\ns: '\\q';", "g.y:2:4", "unknown escape"),
+        ("%%\ns: 'a' %prec;", "g.y:2:8", "needs a token"),
+        ("%%\ns: é;", "g.y:2:4", "cannot stand here"),
+    ];
+    for (grammar, place, message) in cases {
+        let outcome = Folder::with(&[("g.y", grammar)]).run("import g.y");
+        assert_has(&outcome.err, &[place]);
+        outcome.fails(1, message);
+    }
+}
