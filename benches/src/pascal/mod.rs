@@ -4,7 +4,11 @@ mod grammar;
 mod program;
 
 #[cfg(feature = "peers")]
-lalrpop_util::lalrpop_mod!(lalrpop, "/pascal/lalrpop.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::type_complexity)]
+    lalrpop,
+    "/pascal/lalrpop.rs"
+);
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
