@@ -6,6 +6,8 @@
 use super::ast::*;
 
 rcfg::rcfg! {
+    // Dropping the tree recurses once for each level of nesting. This many fit a thread's stack in a debug build.
+    #[rcfg(max_depth = 1024)]
     pub grammar Pascal;
 
     // 6.1 Lexical tokens

@@ -69,7 +69,7 @@ fn every_kind_of_nesting_ends_in_the_depth_error() {
             Err(error) => panic!("{parts:?}: {error}"),
         };
         // The search builds and drops the deepest tree that is allowed.
-        let deepest = Vec::from_iter(1..=5_000).partition_point(|&count| !is_too_deep(count));
-        assert!((1_000..5_000).contains(&deepest), "{parts:?} nests {deepest} deep");
+        let deepest = Vec::from_iter(1..=1_100).partition_point(|&count| !is_too_deep(count));
+        assert!((250..=1_024).contains(&deepest), "{parts:?} nests {deepest} deep");
     }
 }
