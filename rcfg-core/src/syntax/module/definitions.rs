@@ -104,7 +104,10 @@ impl Definitions {
                 Some(part) if parts.iter().any(|part| part.returned.is_some()) => {
                     if std::ptr::eq(part, parts[0]) {
                         errors.extend(parts.iter().filter_map(|other| agree(part, other).err()));
-                        let written = rule_type(&parts).map_err(|error| errors.push(error)).ok();
+                        let written = no_stray_result(&parts)
+                            .and_then(|()| rule_type(&parts))
+                            .map_err(|error| errors.push(error))
+                            .ok();
                         untyped.extend(name.filter(|_| written.is_none()).map(|name| name.to_string()));
                         statements.extend(merged(&parts, written));
                     }
@@ -127,6 +130,11 @@ fn sequences(body: &[TokenTree]) -> syn::Result<Vec<&[TokenTree]>> {
     if let Some(pair) = body.windows(2).find(|pair| is(&pair[0], '=') && is(&pair[1], '>')) {
         return Err(syn::Error::new(pair[0].span(), "this rule takes no `=>`: the function below is its action"));
     }
+    let is_stray =
+        |token: &&TokenTree| matches!(token, TokenTree::Punct(punct) if !"?*+<>|@".contains(punct.as_char()));
+    if let Some(token) = body.iter().find(is_stray) {
+        return Err(syn::Error::new(token.span(), format!("unexpected `{token}`; a literal stands in quotes")));
+    }
     let mut depth = 0;
     let is_bar = |token: &TokenTree| {
         depth += i32::from(is(token, '<')) - i32::from(is(token, '>'));
@@ -146,6 +154,22 @@ fn agree(first: &Part, other: &Part) -> syn::Result<()> {
         other.definition.name.span(),
         format!("this rule was begun as `{head}`; write it the same way here"),
     ))
+}
+
+/// Refuses a `#[rule]` that gives `Result<T, E>` where another part gives `T`. rustc would suggest `expect`.
+fn no_stray_result(parts: &[&Part]) -> syn::Result<()> {
+    let returned = parts.iter().filter_map(|part| syn::parse2::<syn::Type>(part.returned.clone()?.ok()?).ok());
+    let types: Vec<_> = returned.chain(parts.iter().filter_map(|part| part.definition.written.clone())).collect();
+    let spelling = |written: &syn::Type| written.to_token_stream().to_string();
+    let is_stray = |whole: &&syn::Type| {
+        functions::success_type(whole).is_some_and(|value| types.iter().any(|other| spelling(other) == spelling(value)))
+    };
+    match types.iter().find(is_stray) {
+        Some(stray) => {
+            Err(syn::Error::new(stray.span(), "a function that can fail takes `#[try_rule]`, not `#[rule]`"))
+        }
+        None => Ok(()),
+    }
 }
 
 /// The type written in any part, or else that of the first function which gives one.

@@ -123,7 +123,7 @@ impl Function<'_> {
 }
 
 /// The `T` of `Result<T, E>`, or of an alias such as `io::Result<T>`.
-fn success_type(returned: &Type) -> Option<&Type> {
+pub(super) fn success_type(returned: &Type) -> Option<&Type> {
     let Type::Path(path) = returned else { return None };
     let last = path.path.segments.last().filter(|last| last.ident.to_string().ends_with("Result"))?;
     let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };

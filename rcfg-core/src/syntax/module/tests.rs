@@ -31,6 +31,8 @@ fn a_mistake_in_a_rule_is_one_error() {
         ("#[rule('a')] fn a() {}", "expected a rule's name"),
         ("#[rule(pub A = 'a' => 1)] fn a() {}", "this rule takes no `=>`"),
         ("#[rule(pub A = 'a', 'b')] fn a() {}", "part alternatives with `|`"),
+        ("#[rule(pub A = 'a' % 'b')] fn a() {}", "unexpected `%`"),
+        ("#[rule(A = 'a')] fn a() -> Result<u8, E> {} #[rule(A = 'b')] fn b() -> u8 {}", "a function that can fail"),
         ("#[rule(pub A =)] fn a() {}", "expected a literal"),
         ("#[rule(layout = ' ')] fn a() {}", "layout has no action"),
         ("#[rule(pub A = 'a')] async fn a() {}", "an action cannot be `async`"),
