@@ -7,7 +7,7 @@ use ast::{Attrib, Exp, Stat, Var};
 use grammar::LuaParser;
 
 use crate::leaks::succeeds;
-use crate::{LONG, damaged, deepest};
+use crate::{LONG, damaged, deepest, on_small_stack};
 
 const SAMPLE: &str = r#"#!/usr/bin/lua
 local t <const>, u = {1, x = 'é\n'; [2] = [=[]]]=],}, ... --[[ long ]] -- short
@@ -133,15 +133,17 @@ fn recovery_agrees_with_the_plain_function_and_neither_leaks() {
 
 #[test]
 fn chains_of_any_length() {
-    let prefixes = ["a+", "a..", "a^-", "not ", "a or b..-c^d+"].map(|link| format!("x = {}a", link.repeat(LONG)));
-    let suffixes = [".b", "[1]", "()", ":m''.b{}"].map(|link| format!("x = a{}", link.repeat(LONG)));
-    for text in prefixes.iter().chain(&suffixes) {
-        let stray = format!("{text} do f() end )");
-        assert!(succeeds(|| LuaParser::parse_chunk(text)));
-        assert!(!succeeds(|| LuaParser::parse_chunk(&stray)));
-    }
-    let stray = format!("{} do f() end )", prefixes[0]);
-    assert!(succeeds(|| LuaParser::parse_chunk_recovering(&stray).0.ok_or(())));
+    on_small_stack(|| {
+        let prefixes = ["a+", "a..", "a^-", "not ", "a or b..-c^d+"].map(|link| format!("x = {}a", link.repeat(LONG)));
+        let suffixes = [".b", "[1]", "()", ":m''.b{}"].map(|link| format!("x = a{}", link.repeat(LONG)));
+        for text in prefixes.iter().chain(&suffixes) {
+            let stray = format!("{text} do f() end )");
+            assert!(succeeds(|| LuaParser::parse_chunk(text)));
+            assert!(!succeeds(|| LuaParser::parse_chunk(&stray)));
+        }
+        let stray = format!("{} do f() end )", prefixes[0]);
+        assert!(succeeds(|| LuaParser::parse_chunk_recovering(&stray).0.ok_or(())));
+    });
 }
 
 #[test]

@@ -10,8 +10,12 @@ mod lua;
 mod modula2;
 mod toml;
 
-/// Far more links than a test thread's stack could drop recursively.
-const LONG: usize = 30_000;
+/// More links than [`on_small_stack`] could drop recursively.
+const LONG: usize = 6000;
+
+fn on_small_stack(test: fn()) {
+    std::thread::Builder::new().stack_size(128 << 10).spawn(test).unwrap().join().unwrap();
+}
 
 /// Every text that is `sample` cut short, or with one character left out.
 fn damaged(sample: &str) -> impl Iterator<Item = String> {

@@ -7,7 +7,7 @@ use ast::{Declaration, Designator, Expr, Range, Selector, Statement, Unit};
 use grammar::Modula2Parser;
 
 use crate::leaks::succeeds;
-use crate::{LONG, damaged, deepest};
+use crate::{LONG, damaged, deepest, on_small_stack};
 
 const SAMPLE: &str = r#"IMPLEMENTATION MODULE M [2]; FROM A IMPORT b, c; IMPORT D; (* é (* nested *) *)
 CONST k = -1.5E+3; TYPE P = POINTER TO ARRAY [0..9], (x, y) OF SET OF D.T[1..2]; F = PROCEDURE (VAR ARRAY OF T): T;
@@ -96,13 +96,16 @@ fn nothing_leaks() {
 
 #[test]
 fn chains_of_any_length() {
-    let expressions = ["a+", "a*", "NOT ", "a.", "a^."].map(|link| program(&(link.repeat(LONG) + "a")));
-    let types = ["POINTER TO ", "ARRAY T OF "].map(|link| format!("MODULE M; VAR v: {}T; END M.", link.repeat(LONG)));
-    for text in expressions.iter().chain(&types) {
-        let stray = text.replace("END", ")");
-        assert!(succeeds(|| Modula2Parser::parse_compilation_unit(text)));
-        assert!(!succeeds(|| Modula2Parser::parse_compilation_unit(&stray)));
-    }
+    on_small_stack(|| {
+        let expressions = ["a+", "a*", "NOT ", "a.", "a^."].map(|link| program(&(link.repeat(LONG) + "a")));
+        let types =
+            ["POINTER TO ", "ARRAY T OF "].map(|link| format!("MODULE M; VAR v: {}T; END M.", link.repeat(LONG)));
+        for text in expressions.iter().chain(&types) {
+            let stray = text.replace("END", ")");
+            assert!(succeeds(|| Modula2Parser::parse_compilation_unit(text)));
+            assert!(!succeeds(|| Modula2Parser::parse_compilation_unit(&stray)));
+        }
+    });
 }
 
 #[test]

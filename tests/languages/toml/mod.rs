@@ -13,7 +13,7 @@ use grammar::parse;
 use value::Value;
 
 use crate::leaks::succeeds;
-use crate::{LONG, damaged, deepest};
+use crate::{LONG, damaged, deepest, on_small_stack};
 
 const SAMPLE: &str = "a.'b' = [ 1, # é\r\n [0x1F, -2.5e3], {c.d = \"\\u00e9\"},\n]\n[t.u]\nv = 1979-05-27 07:32:00Z\n\
     [[w]]\nx = '''\n'y'''\n[w.z]\n[[w]]\n[t]\ns = \"\"\"a\\\n  b\"\"\"";
@@ -85,13 +85,15 @@ fn nothing_leaks() {
 
 #[test]
 fn keys_of_any_length() {
-    let key = "a.".repeat(LONG) + "a";
-    let lines: String = (0..LONG / 10).map(|number| format!("k{number} = 1\n")).collect();
-    for text in [format!("{key} = 1"), format!("[[{key}]]\n{lines}"), format!("v = [{{{key} = 1}}]")] {
-        let stray = format!("{text}\n)");
-        assert!(succeeds(|| parse(&text)));
-        assert!(!succeeds(|| parse(&stray)));
-    }
+    on_small_stack(|| {
+        let key = "a.".repeat(LONG) + "a";
+        let lines: String = (0..LONG / 10).map(|number| format!("k{number} = 1\n")).collect();
+        for text in [format!("{key} = 1"), format!("[[{key}]]\n{lines}"), format!("v = [{{{key} = 1}}]")] {
+            let stray = format!("{text}\n)");
+            assert!(succeeds(|| parse(&text)));
+            assert!(!succeeds(|| parse(&stray)));
+        }
+    });
 }
 
 #[test]
