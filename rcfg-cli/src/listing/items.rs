@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use rcfg_core::flat::{ItemId, LeafId, Origin, ProductionId, Shape};
+use rcfg_core::flat::{ItemId, LeafId, Origin, ProductionId, Shape, Text};
+use rcfg_core::grammar::CharSet;
+use rcfg_core::load::names::show_set;
 use rcfg_core::support::Id;
 
 use super::View;
@@ -44,16 +46,19 @@ impl View<'_> {
             return reads.first().map_or("[]", |symbol| self.names.symbol(symbol)).to_owned();
         };
         let source = &self.flat.sources[token.source];
-        let lexemes = self.terminals.lexemes(reads);
-        let lexemes = lexemes[0].union(&lexemes[1]);
-        let is_spelled = source.rule.is_none() && (source.shown.starts_with('"') || source.shown == "end of input");
-        if lexemes.len() == 1 && source.rule.is_none() && (is_spelled || !source.shown.starts_with('[')) {
-            self.names.symbol(first).to_owned()
-        } else if is_spelled && lexemes.len() <= 4 {
-            let names: Vec<&str> = lexemes.iter().map(|lexeme| self.names.lexemes[lexeme].as_str()).collect();
-            format!("({})", names.join(" | "))
-        } else {
-            source.shown.clone()
+        let is_spelled = source.shown.starts_with('"')
+            || matches!(self.flat.form_of(self.flat.items[item].production).origin, Origin::Token(_));
+        let sets: Option<Vec<&CharSet>> =
+            reads.iter().map(|atom| self.names.characters[atom.lexeme()].as_ref()).collect();
+        let is_one = reads.iter().all(|atom| atom.lexeme() == first.lexeme());
+        match sets.filter(|_| is_spelled) {
+            Some(_) if is_one => self.names.symbol(first).to_owned(),
+            Some(sets) => {
+                let all = CharSet::from_ranges(sets.into_iter().flat_map(CharSet::ranges).copied());
+                show_set(&all, self.grammar.settings.unit)
+            }
+            None if matches!(token.text, Text::Pattern(_)) => source.shown.clone(),
+            None => self.names.symbol(first).to_owned(),
         }
     }
 

@@ -86,6 +86,15 @@ fn misuse_has_its_own_status() {
 }
 
 #[test]
+fn the_listing_names_overlapping_tokens_as_they_are_written() {
+    let grammar = r#"grammar G; pub S = r"[a-z0-9]+" "=" r"0x[0-9a-f]+" "!" "no"i;"#;
+    let folder = Folder::with(&[("g.rcfg", grammar)]);
+    assert_has(&folder.run("states g.rcfg").ok(), &[r#"1 S = r"[a-z0-9]+" "=" r"0x[0-9a-f]+" "!" "no"i"#]);
+    assert_has(&folder.feed("parse g.rcfg - --trace", "a=0x1!No").ok(), &[r#"[2] r"0x[0-9a-f]+" "#]);
+    assert_has(&folder.run("states g.rcfg --no-fuse").ok(), &[r#""!" ["N" | "n"] ["O" | "o"]"#]);
+}
+
+#[test]
 fn the_listing_shows_regular_right_parts_and_longer_lookaheads() {
     let grammar = r#"grammar G; layout = " "; pub S = "[" Xs ","? "]" | "a"* "b"; Xs = "x" | "x" "," Xs;"#;
     let listing = Folder::with(&[("g.rcfg", grammar)]).run("states g.rcfg").ok();

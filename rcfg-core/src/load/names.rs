@@ -12,6 +12,8 @@ pub const UNSPELLED: std::ops::Range<u32> = 0xF_0000..0xF_FFFE;
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     pub lexemes: IdVec<Lexeme, String>,
+    /// The characters of each lexeme that is never longer than one. Tables do not keep these.
+    pub characters: IdVec<Lexeme, Option<CharSet>>,
     pub nonterminals: IdVec<NonterminalId, String>,
     /// Every alternative, in the grammar's order.
     pub rules: Vec<NumberedRule>,
@@ -45,7 +47,8 @@ impl Names {
             _ => None,
         });
         let nonterminals = told_apart(lowered.flat.nonterminals.map(|nonterminal| nonterminal.name.clone()));
-        Self { lexemes: told_apart(lexemes(grammar, lowered, alphabet)), nonterminals, rules, rule_of }
+        let characters = single_characters(&lowered.terminals.lexicon, alphabet);
+        Self { lexemes: told_apart(lexemes(grammar, lowered, &characters)), characters, nonterminals, rules, rule_of }
     }
 
     pub fn symbol(&self, symbol: Symbol) -> &str {
@@ -69,7 +72,11 @@ fn told_apart<I: Id>(mut names: IdVec<I, String>) -> IdVec<I, String> {
     names
 }
 
-fn lexemes(grammar: &Grammar, Lowered { flat, terminals }: &Lowered, alphabet: &Alphabet) -> IdVec<Lexeme, String> {
+fn lexemes(
+    grammar: &Grammar,
+    Lowered { flat, terminals }: &Lowered,
+    characters: &IdVec<Lexeme, Option<CharSet>>,
+) -> IdVec<Lexeme, String> {
     let mut sources: IdVec<Lexeme, IdSet<SourceId>> = IdVec::filled(terminals.lexicon.lexeme_count, IdSet::default());
     for item in flat.items.ids() {
         let Some(token) = flat.token_before(item) else { continue };
@@ -78,7 +85,8 @@ fn lexemes(grammar: &Grammar, Lowered { flat, terminals }: &Lowered, alphabet: &
     for (piece, lexemes) in flat.pieces.iter().zip(&terminals.pieces) {
         lexemes.iter().for_each(|lexeme| _ = sources[lexeme].insert(piece.source));
     }
-    let characters = single_characters(&terminals.lexicon, alphabet);
+    let mut breadth = flat.sources.map(|_| 0);
+    sources.values().flat_map(IdSet::iter).for_each(|source| breadth[source] += 1);
     let name = |(lexeme, sources): (Lexeme, &IdSet<SourceId>)| {
         let is_rule = grammar.settings.fusing == Fusing::Tokens
             && sources.iter().all(|source| flat.sources[source].rule.is_some());
@@ -86,20 +94,21 @@ fn lexemes(grammar: &Grammar, Lowered { flat, terminals }: &Lowered, alphabet: &
             (Lexeme::END, _) => "<EOF>".to_owned(),
             (Lexeme::RECOVER, _) => "recover".to_owned(),
             (Lexeme::STOP, _) => "<STOP>".to_owned(),
-            (_, Some(set)) if !is_rule && !UNSPELLED.contains(&set.ranges()[0].0) => show_set(set, alphabet.unit),
-            _ => plainest(flat, sources),
+            (_, Some(set)) if !is_rule && !UNSPELLED.contains(&set.ranges()[0].0) => {
+                show_set(set, grammar.settings.unit)
+            }
+            _ => narrowest(flat, sources, &breadth),
         }
     };
     sources.iter().map(name).collect()
 }
 
-/// A keyword is also a word, and goes by its literal.
-fn plainest(flat: &Flat, sources: &IdSet<SourceId>) -> String {
-    let shown = sources.iter().map(|source| flat.sources[source].shown.as_str());
-    shown.min_by_key(|shown| (!shown.starts_with('"'), shown.len())).unwrap_or("<excluded>").to_owned()
+/// A lexeme of several tokens goes by the one that has the fewest others, as a keyword does by its literal.
+fn narrowest(flat: &Flat, sources: &IdSet<SourceId>, breadth: &IdVec<SourceId, usize>) -> String {
+    let source = sources.iter().min_by_key(|&source| (breadth[source], !flat.sources[source].shown.starts_with('"')));
+    source.map_or("<excluded>", |source| &flat.sources[source].shown).to_owned()
 }
 
-/// The characters of each lexeme that is never longer than one.
 fn single_characters(lexicon: &Lexicon, alphabet: &Alphabet) -> IdVec<Lexeme, Option<CharSet>> {
     let (mut ranges, mut longer) = (IdVec::filled(lexicon.lexeme_count, Vec::new()), IdSet::default());
     for (letter, &first) in lexicon.states[ScanId::START].next.iter() {
@@ -115,7 +124,7 @@ fn single_characters(lexicon: &Lexicon, alphabet: &Alphabet) -> IdVec<Lexeme, Op
     ranges.iter().map(set).collect()
 }
 
-fn show_set(set: &CharSet, unit: Unit) -> String {
+pub fn show_set(set: &CharSet, unit: Unit) -> String {
     const SHOWN: usize = 4;
     let one = |character| Literal::new(vec![character], Case::Exact).show(unit);
     let range = |&(first, last): &(u32, u32)| {

@@ -224,6 +224,7 @@ impl<'t> Reader<'t> {
         })?;
         Ok(Names {
             lexemes: self.numbered("lexeme", |_, words| words.text())?.into(),
+            characters: IdVec::default(),
             nonterminals: self.numbered("nonterminal", |_, words| words.text())?.into(),
             rule_of: [None].into_iter().chain((0..rules.len()).map(Some)).collect(),
             rules,
