@@ -23,6 +23,15 @@ pub enum Remark {
     Help(String),
 }
 
+/// A text that has two trees.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Witness {
+    /// The index of its `pub` rule among those.
+    pub start: usize,
+    /// Its characters or bytes.
+    pub text: Vec<u32>,
+}
+
 /// One fault of a grammar.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -30,11 +39,13 @@ pub struct Diagnostic {
     pub place: Place,
     pub message: String,
     pub remarks: Vec<Remark>,
+    /// The proof, if the fault is that the grammar is ambiguous.
+    pub witness: Option<Witness>,
 }
 
 impl Diagnostic {
     pub fn error(place: Place, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, place, message: message.into(), remarks: Vec::new() }
+        Self { severity: Severity::Error, place, message: message.into(), remarks: Vec::new(), witness: None }
     }
 
     pub fn warning(place: Place, message: impl Into<String>) -> Self {

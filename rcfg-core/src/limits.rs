@@ -26,3 +26,11 @@ pub const COPIES: usize = 4;
 pub const LOOKAHEAD: u8 = 6;
 /// The tokens of lookahead that the default construction tries.
 pub const DEFAULT_LOOKAHEAD: u8 = 3;
+/// Steps of the search for an ambiguous text, before other constructions are tried.
+pub const QUICK_SEARCH: usize = 40_000;
+/// Steps of that search once they have all failed, and of the search for examples of other conflicts.
+pub const FULL_SEARCH: usize = 300_000;
+/// Changes to the grammar that are tried, over all the errors, to find those worth suggesting.
+pub const FIX_TRIALS: usize = 24;
+/// Conflicts reported at once.
+pub const CONFLICTS: usize = 8;

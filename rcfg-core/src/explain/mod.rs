@@ -1,10 +1,32 @@
 //! Turns a refusal into errors in the grammar's own terms.
+//!
+//! Each failed decision is a *site*. [`sites`] finds the beginning of a text that leads there, [`completion`]
+//! makes whole texts of it, and [`chart`], a general parser, says how many trees each has. A grammar is
+//! called ambiguous only when that parser has found two. Fixes are guessed from the trees ([`proposals`]), and
+//! offered once they have worked on a copy of the grammar ([`trial`]). All budgets count steps, not time.
 
-use crate::automaton::{Cause, Construction, Source};
+mod ambiguity;
+mod chart;
+mod clash;
+mod completion;
+mod fix;
+mod language;
+mod lattice;
+mod lookahead;
+mod proposals;
+mod reading;
+mod refusal;
+mod samples;
+mod search;
+mod sites;
+mod trial;
+
+use crate::automaton::Technique;
 use crate::diagnostic::Diagnostic;
-use crate::flat::{Doubt, Flat, ItemId, ProductionId, SourceId};
+use crate::flat::{Exclusion, Plan};
+use crate::grammar::Method;
 use crate::limits;
-use crate::strategy::{Failure, Lowered, Obstacle, Parser, Strategy};
+use crate::strategy::{Failure, Obstacle, Parser, Strategy};
 
 /// The parser for a grammar, or what stands in its way.
 pub(crate) fn build(strategy: &mut Strategy<'_>) -> Result<Parser, Vec<Diagnostic>> {
@@ -12,77 +34,35 @@ pub(crate) fn build(strategy: &mut Strategy<'_>) -> Result<Parser, Vec<Diagnosti
         Ok(parser) => return Ok(parser),
         Err(failure) => failure,
     };
-    if let Some(parser) = strategy.others(&failure) {
-        return Ok(parser);
-    }
-    let mut errors = match failure {
-        Failure::Faulty(errors) => errors,
-        Failure::Refused(lowered, obstacle) => describe(&lowered, &obstacle),
-    };
-    errors.sort_by_key(|error| error.place);
-    errors.dedup_by_key(|error| error.place);
-    Err(errors)
-}
-
-fn describe(Lowered { flat, .. }: &Lowered, obstacle: &Obstacle) -> Vec<Diagnostic> {
-    let at_item = |item: ItemId, message: &str| at(flat, flat.items[item].production, message);
-    match obstacle {
-        Obstacle::Doubts(doubts) => doubts
-            .iter()
-            .map(|doubt| match *doubt {
-                Doubt::Cycle(production) => {
-                    at(flat, production, "can consist of itself alone, so a text has endless trees")
-                }
-                Doubt::EmptyLoop(item) => at_item(item, "repeats something that can match the empty text"),
-                Doubt::TwoWays(item, _) => {
-                    at_item(item, "is ambiguous: this alternative can match one text in two ways")
-                }
-            })
-            .collect(),
-        Obstacle::Conflicts(built) => conflicts(flat, built),
-        Obstacle::Overlaps(_, overlaps) => overlaps
-            .iter()
-            .filter_map(|overlap| {
-                let first =
-                    |reading: &crate::scanners::Reading| reading.tokens.iter().chain(&reading.pieces).copied().next();
-                let [shorter, longer]: [SourceId; 2] = [first(&overlap.shorter)?, first(&overlap.longer)?];
-                let (shorter, longer) = (&flat.sources[shorter], &flat.sources[longer]);
-                Some(Diagnostic::error(
-                    shorter.place,
-                    format!("`{}` and what follows it can also be read as `{}`", shorter.shown, longer.shown),
-                ))
-            })
-            .collect(),
-        Obstacle::Unenforced(item) => vec![at_item(*item, "has a restriction that this method cannot carry out")],
-        Obstacle::TooLarge(item) => {
-            vec![at_item(*item, &format!("takes the parser past its limit of {} states", limits::PARSER_STATES))]
+    let work = strategy.work;
+    let plainer = plainer(strategy, &failure);
+    let search = |strategy: &Strategy<'_>, budget| match plainer.as_ref().unwrap_or(&failure) {
+        Failure::Refused(lowered, obstacle) => {
+            search::ambiguities(lowered, obstacle, &strategy.reader.automata.alphabet, budget)
         }
-    }
-}
-
-fn conflicts(flat: &Flat, built: &Construction) -> Vec<Diagnostic> {
-    let conflict = |conflict: &crate::automaton::Conflict| {
-        let state = &built.automaton.states[conflict.state];
-        let source = match &conflict.cause {
-            Cause::Origins(node) => Source::Start(*node),
-            Cause::Actions { symbols, .. } => state
-                .reductions
-                .iter()
-                .find(|reduction| reduction.wanted.intersects(symbols))
-                .map_or(Source::Slot(0), |reduction| reduction.sources[0].0),
-        };
-        at(
-            flat,
-            flat.items[built.graph.nodes[state.node(source)].item].production,
-            "has a conflict: the parser cannot tell whether it ends here",
-        )
+        Failure::Faulty(_) => Vec::new(),
     };
-    built.automaton.conflicts.iter().map(conflict).collect()
+    // No other construction can take an ambiguous grammar, and they are slowest on those.
+    let mut ambiguities = search(strategy, limits::QUICK_SEARCH);
+    if ambiguities.is_empty() {
+        if let Some(parser) = strategy.others(&failure) {
+            return Ok(parser);
+        }
+        ambiguities = search(strategy, limits::FULL_SEARCH);
+    }
+    Err(match plainer.unwrap_or(failure) {
+        _ if !ambiguities.is_empty() => ambiguity::report(strategy.reader.grammar, ambiguities, work),
+        Failure::Faulty(errors) => errors,
+        Failure::Refused(lowered, obstacle) => refusal::report(strategy, &lowered, &obstacle),
+    })
 }
 
-fn at(flat: &Flat, production: ProductionId, message: &str) -> Diagnostic {
-    Diagnostic::error(
-        flat.form_of(production).place,
-        format!("`{}` {message}", flat.nonterminals[flat.productions[production].left].name),
-    )
+/// A failure that is easier to explain, if this one has no conflicts to show or has exclusions left in it.
+fn plainer(strategy: &mut Strategy<'_>, failure: &Failure) -> Option<Failure> {
+    let technique = match failure {
+        Failure::Refused(_, Obstacle::TooLarge(_)) => Technique::of(Method::Lalr, 1),
+        _ if strategy.plans()[0].exclusion == Exclusion::Alongside => strategy.techniques()[0],
+        _ => return None,
+    };
+    strategy.attempt(&Plan::default(), technique).err()
 }

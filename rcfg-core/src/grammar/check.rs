@@ -41,6 +41,16 @@ pub(crate) fn check(grammar: &Grammar, facts: &Facts, diagnostics: &mut Vec<Diag
     misfits
 }
 
+/// Those of the checks that a change to attributes or restrictions can fail.
+pub(crate) fn check_structure(grammar: &Grammar, facts: &Facts, diagnostics: &mut Vec<Diagnostic>) {
+    let mut checker = Checker { grammar, facts, complete: true, diagnostics };
+    for (id, rule) in grammar.rules.iter() {
+        checker.attributes(id, rule);
+        checker.precedence(id, rule);
+    }
+    checker.restrictions();
+}
+
 impl Checker<'_> {
     fn report(&mut self, diagnostic: Diagnostic) {
         if !self.diagnostics.iter().any(|known| known.place == diagnostic.place) {

@@ -1,0 +1,93 @@
+//! Two tokens, or a token and layout, that begin at the same place.
+
+use super::language::Language;
+use super::reading::{Part, Reading, Token, What};
+use crate::diagnostic::Place;
+use crate::grammar::{CharSet, Grammar};
+use crate::scanners::{self, Overlap};
+use crate::support::IdSet;
+use crate::tokens::{Letter, Lexeme, ScanId};
+
+#[derive(Clone)]
+pub(super) struct Clash {
+    pub(super) shorter: Side,
+    pub(super) longer: Side,
+    /// The characters with which the longer one can go on from the shorter. None if both end together.
+    pub(super) onward: CharSet,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Side {
+    Token(Token),
+    Layout(Token),
+}
+
+impl Side {
+    pub(super) fn written(&self) -> &Token {
+        let (Self::Token(token) | Self::Layout(token)) = self;
+        token
+    }
+
+    pub(super) fn name(&self) -> String {
+        match self {
+            Self::Token(token) => format!("`{}`", token.shown),
+            Self::Layout(piece) => format!("the layout `{}`", piece.shown),
+        }
+    }
+}
+
+impl Clash {
+    pub(super) fn of_overlap(language: &Language<'_>, overlap: &Overlap) -> Option<Self> {
+        let sides = |reading: &scanners::Reading| {
+            let tokens = reading.tokens.iter().map(|&source| Side::Token(Token::of(language.flat, source)));
+            let pieces = reading.pieces.iter().map(|&source| Side::Layout(Token::of(language.flat, source)));
+            tokens.chain(pieces).collect::<Vec<_>>()
+        };
+        let shorter = sides(&overlap.shorter).into_iter().next()?;
+        let is_same_text = overlap.rest.is_empty();
+        let longer = sides(&overlap.longer).into_iter().find(|side| !is_same_text || *side != shorter);
+        let longer = longer.unwrap_or_else(|| shorter.clone());
+        let onward = if is_same_text { CharSet::default() } else { onward(language, overlap.split, &longer) };
+        Some(Self { shorter, longer, onward })
+    }
+
+    /// The definition or use of the token that is more likely at fault.
+    pub(super) fn place(&self, grammar: &Grammar) -> Place {
+        let token = if let Side::Token(token) = &self.shorter { token } else { self.longer.written() };
+        token.rule.map_or(token.place, |rule| grammar.rules[rule].place)
+    }
+
+    /// The first place where two trees cut `text` differently, if they do.
+    pub(super) fn between(language: &Language<'_>, text: &[Letter], [a, b]: &[Reading; 2]) -> Option<Self> {
+        let (x, y) = a.leaves().zip(b.leaves()).find(|(x, y)| !x.is_like(y))?;
+        let (reading, mut shorter, longer) = if x.span.end <= y.span.end { (a, x, y) } else { (b, y, x) };
+        if shorter.what == What::Layout && longer.what == What::Layout {
+            shorter = reading.leaves().find(|leaf| leaf.span.start == shorter.span.end)?;
+        }
+        let (start, states) = (shorter.span.start, &language.terminals.lexicon.states);
+        let after =
+            |end: usize| text[start..end].iter().fold(ScanId::START, |state, &letter| states[state].next[letter]);
+        let side = |part: &Part| match &part.what {
+            What::Token(token) => Some(Side::Token(token.clone())),
+            _ => (start + 1..=part.span.end).rev().find_map(|end| {
+                let lexemes = language.terminals.lexicon.outcomes(states[after(end)].verdict);
+                let piece = language.terminals.pieces.iter().position(|own| own.intersects(&lexemes))?;
+                Some(Side::Layout(Token::of(language.flat, language.flat.pieces[piece].source)))
+            }),
+        };
+        let (split, is_same_text) = (after(shorter.span.end), shorter.span.end == longer.span.end);
+        let (shorter, longer) = (side(shorter)?, side(longer)?);
+        let onward = if is_same_text { CharSet::default() } else { onward(language, split, &longer) };
+        Some(Self { shorter, longer, onward })
+    }
+}
+
+fn onward(language: &Language<'_>, split: ScanId, longer: &Side) -> CharSet {
+    let lexemes: IdSet<Lexeme> = match longer {
+        Side::Token(token) => language.lexemes_of(&token.shown),
+        Side::Layout(_) => language.terminals.layout.clone(),
+    };
+    let states = &language.terminals.lexicon.states;
+    let letters = states[split].next.iter().filter(|&(_, &next)| states[next].reach.intersects(&lexemes));
+    CharSet::from_ranges(letters.flat_map(|(letter, _)| language.alphabet.members(letter).ranges()).copied())
+}

@@ -1,0 +1,108 @@
+//! A lowered grammar as a set of texts, with what the searches need to know about it.
+
+use std::cell::Cell;
+
+use crate::flat::{Flat, ItemId, Passed, SourceId, Symbol, Terminals, Text};
+use crate::strategy::Lowered;
+use crate::support::{IdSet, IdVec, Map, close_over};
+use crate::tokens::{Alphabet, Letter, Lexeme, Verdict};
+
+pub(super) struct Language<'a> {
+    pub(super) flat: &'a Flat,
+    pub(super) terminals: &'a Terminals,
+    pub(super) alphabet: Alphabet,
+    /// The atoms that can come next in each item's production, bans aside.
+    pub(super) first: IdVec<ItemId, IdSet<Symbol>>,
+    pub(super) may_end: IdSet<ItemId>,
+    /// Tokens that are written alike are the same token in a tree.
+    pub(super) namesakes: IdVec<SourceId, SourceId>,
+    /// The steps that searches may still take.
+    budget: Cell<usize>,
+}
+
+/// Whether a text is all of the input or only its beginning.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    Closed,
+    Open,
+}
+
+impl<'a> Language<'a> {
+    /// `lowered` must have its exclusions split.
+    pub(super) fn new(Lowered { flat, terminals }: &'a Lowered, alphabet: &Alphabet, budget: usize) -> Self {
+        let (nullable, may_end) = flat.nullable();
+        let mut first: IdVec<ItemId, IdSet<Symbol>> = flat.items.map(|_| IdSet::default());
+        let mut through: IdVec<ItemId, Vec<ItemId>> = flat.items.map(|_| Vec::new());
+        for (id, item) in flat.items.iter() {
+            for edge in &item.edges {
+                let Some(callee) = flat.callee(edge.to) else {
+                    first[id].add_all(&terminals.reads[edge.to]);
+                    continue;
+                };
+                let productions = flat.nonterminals[callee].productions.iter();
+                through[id].extend(productions.map(|&production| flat.productions[production].start));
+                through[id].extend(nullable.contains(callee).then_some(edge.to));
+            }
+        }
+        close_over(&mut first, &through);
+        let mut by_name = Map::default();
+        let namesakes = flat.sources.iter().map(|(id, source)| *by_name.entry(&source.shown).or_insert(id)).collect();
+        Self { flat, terminals, alphabet: alphabet.clone(), first, may_end, namesakes, budget: Cell::new(budget) }
+    }
+
+    #[inline(always)]
+    pub(super) fn spend(&self, steps: usize) {
+        self.budget.set(self.budget.get().saturating_sub(steps));
+    }
+
+    #[inline(always)]
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.budget.get() == 0
+    }
+
+    pub(super) fn allow(&self, steps: usize) {
+        self.budget.set(steps);
+    }
+
+    /// Whether `item` comes after `recover` or a `#[scan]` token, whose text the grammar does not know.
+    pub(super) fn is_opaque(&self, item: ItemId) -> bool {
+        let Some((Passed::Token(token), _)) = self.flat.items[item].passed else { return false };
+        let token = &self.flat.tokens[token];
+        matches!(token.text, Text::Recover) || self.flat.sources[token.source].scan.is_some()
+    }
+
+    /// The lexemes that a text with this verdict can be when `rest` follows it.
+    pub(super) fn lexemes(&self, mut verdict: Verdict, rest: &[Letter], ending: Ending) -> IdSet<Lexeme> {
+        let lexicon = &self.terminals.lexicon;
+        for &letter in rest {
+            let Verdict::Ask(guard) = verdict else { break };
+            verdict = lexicon.guards[guard].next[letter];
+        }
+        match ending {
+            Ending::Closed => lexicon.at_end(verdict).into_iter().collect(),
+            Ending::Open => lexicon.outcomes(verdict),
+        }
+    }
+
+    /// The lexemes of all the tokens that are written as `shown`.
+    pub(super) fn lexemes_of(&self, shown: &str) -> IdSet<Lexeme> {
+        let is_it = |&item: &ItemId| {
+            self.flat.token_before(item).is_some_and(|token| self.flat.sources[token.source].shown == shown)
+        };
+        self.flat
+            .items
+            .ids()
+            .filter(is_it)
+            .flat_map(|item| self.terminals.reads[item].iter())
+            .map(Symbol::lexeme)
+            .collect()
+    }
+
+    pub(super) fn units(&self, letters: &[Letter]) -> Vec<u32> {
+        letters.iter().map(|&letter| self.alphabet.sample(letter).0).collect()
+    }
+
+    pub(super) fn letters(&self, units: &[u32]) -> Vec<Letter> {
+        units.iter().map(|&unit| self.alphabet.letter_of(unit)).collect()
+    }
+}

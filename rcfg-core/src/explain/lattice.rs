@@ -1,0 +1,115 @@
+//! All the ways to cut a text into tokens and layout. Unlike a scanner, it prefers none of them.
+
+use std::rc::Rc;
+
+use super::chart::Chart;
+use super::language::{Ending, Language};
+use crate::flat::{Rest, Symbol};
+use crate::support::IdSet;
+use crate::tokens::{Letter, Lexeme, ScanId, Verdict};
+
+pub(super) struct Lattice<'a> {
+    language: &'a Language<'a>,
+    text: &'a [Letter],
+    ending: Ending,
+    /// Whether this is the inside of a layout piece, which holds no layout and may stop anywhere.
+    is_piece: bool,
+    known: Vec<Option<Rc<Ahead>>>,
+}
+
+/// What can come after a token that ends at one place.
+#[derive(Default)]
+pub(super) struct Ahead {
+    /// Each atom with its start and end.
+    pub(super) whole: Vec<(Symbol, usize, usize)>,
+    /// The atoms that an open text breaks off in, with the scanner's state there.
+    pub(super) begun: Vec<(IdSet<Symbol>, ScanId)>,
+    /// The scanner's state, if an open text breaks off in layout.
+    pub(super) in_layout: Option<ScanId>,
+    pub(super) atoms: IdSet<Symbol>,
+}
+
+impl<'a> Lattice<'a> {
+    pub(super) fn new(language: &'a Language<'a>, text: &'a [Letter], ending: Ending) -> Self {
+        Self { language, text, ending, is_piece: false, known: vec![None; text.len() + 1] }
+    }
+
+    pub(super) fn after(&mut self, at: usize) -> Rc<Ahead> {
+        if let Some(known) = &self.known[at] {
+            return Rc::clone(known);
+        }
+        let mut ahead = Ahead::default();
+        let mut starts = vec![at];
+        let mut done = 0;
+        while let Some(&start) = starts.get(done) {
+            done += 1;
+            let atom = if start == at { Symbol::bare } else { Symbol::spaced };
+            for end in self.scan(start, atom, &mut ahead) {
+                if !starts.contains(&end) {
+                    starts.push(end);
+                }
+            }
+        }
+        if self.is_piece {
+            ahead.whole.push((Symbol::bare(Lexeme::STOP), at, at));
+        }
+        ahead.atoms = ahead.whole.iter().map(|found| found.0).collect();
+        ahead.begun.iter().for_each(|begun| _ = ahead.atoms.add_all(&begun.0));
+        if ahead.in_layout.is_some() {
+            ahead.atoms = self.language.terminals.atoms.clone();
+        }
+        Rc::clone(self.known[at].insert(Rc::new(ahead)))
+    }
+
+    /// Notes the tokens that begin at `start`, and returns the ends of the layout pieces that do.
+    fn scan(&self, start: usize, atom: fn(Lexeme) -> Symbol, ahead: &mut Ahead) -> Vec<usize> {
+        let terminals = self.language.terminals;
+        let (mut state, mut end, mut pieces) = (ScanId::START, start, Vec::new());
+        while end < self.text.len() {
+            self.language.spend(1);
+            state = terminals.lexicon.states[state].next[self.text[end]];
+            end += 1;
+            let verdict = terminals.lexicon.states[state].verdict;
+            if state == ScanId::DEAD {
+                return pieces;
+            } else if verdict == Verdict::Nothing {
+                continue;
+            }
+            for lexeme in self.language.lexemes(verdict, &self.text[end..], self.ending).iter() {
+                ahead.whole.push((atom(lexeme), start, end));
+                if self.is_piece || !terminals.layout.contains(lexeme) {
+                    continue;
+                }
+                let own = self.language.flat.pieces.iter().zip(&terminals.pieces);
+                for (piece, _) in own.filter(|(_, lexemes)| lexemes.contains(lexeme)) {
+                    match piece.rest {
+                        None => pieces.push(end),
+                        Some(Rest::Parse(parser)) => pieces.extend(self.parsed_piece(parser, start)),
+                        Some(Rest::Scan(_)) => {}
+                    }
+                    if piece.rest.is_some() && self.ending == Ending::Open {
+                        ahead.in_layout = Some(ScanId::DEAD);
+                    }
+                }
+            }
+        }
+        let reach = &terminals.lexicon.states[state].reach;
+        match self.ending {
+            Ending::Closed => ahead.whole.extend((start == end).then_some((atom(Lexeme::END), start, end))),
+            Ending::Open => {
+                let lexemes = reach.iter().chain((start == end).then_some(Lexeme::END));
+                ahead.begun.push((lexemes.map(atom).collect(), state));
+                if start < end && reach.intersects(&terminals.layout) && !pieces.contains(&end) {
+                    ahead.in_layout = Some(state);
+                }
+            }
+        }
+        pieces
+    }
+
+    /// Where the longest match of a recursive piece ends.
+    fn parsed_piece(&self, parser: usize, start: usize) -> Option<usize> {
+        let inside = Self { is_piece: true, ..Self::new(self.language, &self.text[start..], Ending::Closed) };
+        Chart::of(self.language, inside, parser).longest().map(|length| start + length)
+    }
+}

@@ -1,0 +1,199 @@
+//! Reports a refusal for which no ambiguous text was found.
+
+use super::clash::Clash;
+use super::fix::Fix;
+use super::language::Language;
+use super::proposals::Proposer;
+use super::reading::{Part, What, escaped, quoted};
+use super::samples::Samples;
+use super::search::sites_of;
+use super::sites::{Question, Site};
+use super::trial::Trials;
+use crate::automaton::Graph;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::flat::{Doubt, Flat, ItemId};
+use crate::grammar::{Facts, Grammar};
+use crate::limits;
+use crate::scanners::Overlap;
+use crate::strategy::{Failure, Lowered, Obstacle, Strategy};
+
+pub(super) struct Explainer<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) facts: &'a Facts,
+    pub(super) samples: Samples<'a>,
+    pub(super) graph: &'a Graph,
+    /// The alternatives that have a conflict.
+    pub(super) places: Vec<Place>,
+    trials: Trials,
+    /// The steps that the constructions of all trials may still take.
+    work: usize,
+    /// Whether one of the fixes suggested so far is all that the grammar needs.
+    is_mended: bool,
+}
+
+pub(super) fn report(strategy: &Strategy<'_>, lowered: &Lowered, obstacle: &Obstacle) -> Vec<Diagnostic> {
+    let flat = &lowered.flat;
+    match *obstacle {
+        Obstacle::Doubts(ref doubts) => return doubts.iter().map(|doubt| of_doubt(flat, doubt)).collect(),
+        Obstacle::Unenforced(item) => {
+            let error = at_item(flat, item, "has a restriction that the parser cannot carry out exactly");
+            return vec![error.help(
+                "restrict its first or last token instead, or remove `method` from `#[rcfg(...)]` if it is set",
+            )];
+        }
+        Obstacle::TooLarge(item) => {
+            let error = at_item(flat, item, "makes the parser too large").note(format!(
+                "a parser may have {} states, and the work of building it is limited too",
+                limits::PARSER_STATES
+            ));
+            return vec![error.help("a repetition followed by a long count of the same elements doubles the states with each; check such lengths in an action")];
+        }
+        Obstacle::Conflicts(_) | Obstacle::Overlaps(..) => {}
+    }
+    let language = Language::new(lowered, &strategy.reader.automata.alphabet, 0);
+    let (graph, sites) = sites_of(lowered, obstacle);
+    let place = |site: &Site| match site.question {
+        Question::Ends { production, .. } => Some(flat.form_of(production).place),
+        Question::Began(item) => Some(flat.form_of(flat.items[item].production).place),
+        Question::Splits(ref overlap) => {
+            Clash::of_overlap(&language, overlap).map(|it| it.place(strategy.reader.grammar))
+        }
+        Question::Way => None,
+    };
+    let mut explainer = Explainer {
+        grammar: strategy.reader.grammar,
+        facts: strategy.reader.facts,
+        samples: Samples::new(&language),
+        graph: &graph,
+        places: sites.iter().filter_map(place).collect(),
+        trials: Trials::new(),
+        work: 2 * limits::FULL_SEARCH,
+        is_mended: false,
+    };
+    let mut errors: Vec<Diagnostic> = Vec::new();
+    for site in &sites {
+        if explainer.is_mended || errors.len() >= limits::CONFLICTS {
+            break;
+        } else if errors.iter().any(|known| Some(known.place) == place(site)) {
+            continue;
+        }
+        language.allow(limits::FULL_SEARCH / limits::CONFLICTS);
+        let mut own = match &site.question {
+            Question::Ends { production, rivals, .. } => explainer.undecided(site, *production, rivals),
+            Question::Splits(overlap) => Vec::from_iter(explainer.overlap(site, overlap)),
+            Question::Began(item) => vec![explainer.many_beginnings(site, *item)],
+            Question::Way => Vec::new(),
+        };
+        own.retain(|new| errors.iter().all(|known| known.place != new.place));
+        errors.extend(own);
+    }
+    if errors.is_empty() {
+        let message = "the grammar needs more lookahead than the parser has, to find where a piece of layout ends";
+        let place = explainer.grammar.layout.last().map_or(explainer.grammar.place, |piece| piece.place);
+        errors.push(Diagnostic::error(place, message).help("end each recursive piece with a closing token"));
+    }
+    errors
+}
+
+fn at_item(flat: &Flat, item: ItemId, predicate: &str) -> Diagnostic {
+    let name = flat.nonterminals[flat.left_of(item)].name.trim_end_matches('\'');
+    Diagnostic::error(
+        flat.form_of(flat.items[item].production).place,
+        format!("this alternative of `{name}` {predicate}"),
+    )
+}
+
+fn of_doubt(flat: &Flat, doubt: &Doubt) -> Diagnostic {
+    match *doubt {
+        Doubt::Cycle(production) => {
+            at_item(flat, flat.productions[production].start, "can consist of its own rule alone")
+                .help("make it match at least one token beside that rule, or remove it")
+        }
+        Doubt::EmptyLoop(item) => at_item(flat, item, "repeats something that can match the empty text")
+            .help("let the repeated part match at least one token"),
+        Doubt::TwoWays(item, _) => at_item(flat, item, "has two elements that can take the same part of a text")
+            .help("put a token between them, or join them into one"),
+    }
+}
+
+impl Explainer<'_> {
+    /// The first of `fixes` with which the grammar builds, or fails only in a way that `is_progress`.
+    pub(super) fn first_that_works(&mut self, fixes: Vec<Fix>, is_progress: impl Fn(&Failure) -> bool) -> Option<Fix> {
+        fixes.into_iter().find(|fix| {
+            let judge = |strategy: &mut Strategy<'_>| {
+                strategy.budget = Some(self.work).filter(|&work| work > 0)?;
+                let outcome = strategy.first().err();
+                self.work = self.work.saturating_sub(strategy.work);
+                self.is_mended = outcome.is_none();
+                outcome.is_none_or(|failure| is_progress(&failure)).then_some(())
+            };
+            self.trials.run(self.grammar, fix, judge).is_some()
+        })
+    }
+
+    fn overlap(&mut self, site: &Site, overlap: &Overlap) -> Option<Diagnostic> {
+        let (language, unit) = (self.samples.language, self.grammar.settings.unit);
+        let clash = Clash::of_overlap(language, overlap)?;
+        let (shorter, longer) = (clash.shorter.name(), clash.longer.name());
+        let [own, rest] = [&self.samples.text_of(overlap.split), &overlap.rest].map(|text| language.units(text));
+        let whole = quoted(unit, &[&own[..], &rest].concat());
+        let subject = if shorter == longer {
+            format!("{shorter} can end early")
+        } else {
+            format!("{shorter} and {longer} overlap")
+        };
+        let message = if rest.is_empty() {
+            format!("{subject}: {whole} can be either")
+        } else {
+            format!(
+                "{subject}: {whole} can be {shorter} followed by `{}`, or begin with a longer {}",
+                escaped(unit, &rest),
+                longer.trim_start_matches("the ")
+            )
+        };
+        let mut error = Diagnostic::error(clash.place(self.grammar), message);
+        for drawn in self.examples(site, own.len()) {
+            error = error.note(format!("as in {drawn}"));
+        }
+        let fixes = Proposer { grammar: self.grammar, facts: self.facts }.for_clash(&clash);
+        let fix = self.first_that_works(fixes, |failure| {
+            let Failure::Refused(lowered, Obstacle::Overlaps(_, overlaps)) = failure else { return false };
+            let has = |reading: &crate::scanners::Reading, shown: &str| {
+                reading.tokens.iter().chain(&reading.pieces).any(|&source| lowered.flat.sources[source].shown == shown)
+            };
+            let [shorter, longer] = [&clash.shorter, &clash.longer].map(|side| &side.written().shown);
+            !overlaps.iter().any(|it| has(&it.shorter, shorter) && has(&it.longer, longer))
+        });
+        Some(error.help(match fix {
+            Some(fix) if rest.is_empty() => fix.advice(self.grammar),
+            Some(fix) => format!("to always read the longer one, {}", fix.advice(self.grammar)),
+            None => "say with `-/-` what may not follow the shorter one, or change one of them so that they begin differently".to_owned(),
+        }))
+    }
+
+    /// A whole text for each side of an overlap whose shorter token has this length, as far as there is one.
+    fn examples(&self, site: &Site, length: usize) -> Vec<String> {
+        let Some(approach) = self.samples.approach(self.graph, site) else { return Vec::new() };
+        let (start, mut found) = (approach.point - length, [None, None]);
+        for (text, readings) in self.samples.completed(approach.start, &approach.text).take(limits::CONFLICTS) {
+            let is_there = |part: &Part| part.alternative().is_none() && part.span.contains(&start);
+            let Some(part) = readings[0].leaves().find(|part| is_there(part)) else { continue };
+            let is_shorter = part.span.end == approach.point && part.what != What::Layout;
+            let draw = || readings[0].draw(self.grammar, &self.samples.language.units(&text), is_there);
+            found[usize::from(!is_shorter)].get_or_insert_with(draw);
+        }
+        found.into_iter().flatten().collect()
+    }
+
+    fn many_beginnings(&self, site: &Site, item: ItemId) -> Diagnostic {
+        let (language, unit) = (self.samples.language, self.grammar.settings.unit);
+        let name = &language.flat.nonterminals[language.flat.left_of(item)].name;
+        let message = format!("the grammar needs unbounded lookahead: the parser cannot tell where `{name}` begins");
+        let mut error = Diagnostic::error(language.flat.form_of(language.flat.items[item].production).place, message);
+        if let Some(approach) = self.samples.approach(self.graph, site) {
+            let text = quoted(unit, &language.units(&approach.text));
+            error = error.note(format!("in a text that goes on like {text}, it may have begun at any of many places"));
+        }
+        error.help(format!("begin `{name}` with a token that cannot be repeated just before it"))
+    }
+}

@@ -1,0 +1,152 @@
+//! Looks for texts with two trees: among the shortest that pass each conflict, then among all short texts.
+
+use std::borrow::Cow;
+use std::collections::VecDeque;
+
+use super::chart::Chart;
+use super::clash::Clash;
+use super::language::{Ending, Language};
+use super::lattice::Lattice;
+use super::reading::Reading;
+use super::samples::Samples;
+use super::sites::{self, Question, Site};
+use crate::automaton::{Analysis, Graph};
+use crate::flat::{Origin, Text};
+use crate::limits;
+use crate::strategy::{Lowered, Obstacle};
+use crate::support::Set;
+use crate::tokens::{Alphabet, Letter};
+
+/// How many texts are tried for each site, in a first pass and in a second.
+const TEXTS: [usize; 2] = [2, 24];
+/// The length up to which all texts are tried, as far as the budget goes.
+const SHORT: usize = 8;
+
+/// A text with two trees.
+#[derive(Clone)]
+pub(super) struct Ambiguity {
+    pub(super) start: usize,
+    pub(super) text: Vec<u32>,
+    pub(super) readings: [Reading; 2],
+    /// Where they first differ in their tokens, if they do.
+    pub(super) clash: Option<Clash>,
+}
+
+impl Ambiguity {
+    pub(super) fn of(language: &Language<'_>, start: usize, text: &[Letter], readings: Vec<Reading>) -> Option<Self> {
+        let mut readings: [Reading; 2] = readings.try_into().ok()?;
+        // The reading that ends something sooner comes first.
+        let soonest = |a: &Reading, b: &Reading| a.apart_from(b).map(|part| (part.span.end, part.alternative())).min();
+        if soonest(&readings[0], &readings[1]) > soonest(&readings[1], &readings[0]) {
+            readings.reverse();
+        }
+        Some(Self { start, text: language.units(text), clash: Clash::between(language, text, &readings), readings })
+    }
+}
+
+/// The sites of an obstacle, with the graph that their nodes are in.
+pub(super) fn sites_of<'o>(
+    Lowered { flat, terminals }: &Lowered,
+    obstacle: &'o Obstacle,
+) -> (Cow<'o, Graph>, Vec<Site>) {
+    match obstacle {
+        Obstacle::Conflicts(built) => (Cow::Borrowed(&built.graph), sites::of_conflicts(flat, built)),
+        Obstacle::Overlaps(built, overlaps) => {
+            (Cow::Borrowed(&built.graph), overlaps.iter().map(|overlap| sites::of_overlap(built, overlap)).collect())
+        }
+        Obstacle::Doubts(doubts) => (
+            Cow::Owned(Graph::of_items(&Analysis::new(flat, terminals))),
+            doubts.iter().map(|doubt| sites::of_doubt(flat, doubt)).collect(),
+        ),
+        _ => (Cow::Owned(Graph::default()), Vec::new()),
+    }
+}
+
+/// Some ambiguous texts, shortest first. Half the budget goes to each kind of search.
+pub(super) fn ambiguities(
+    lowered: &Lowered,
+    obstacle: &Obstacle,
+    alphabet: &Alphabet,
+    budget: usize,
+) -> Vec<Ambiguity> {
+    if lowered.flat.forms.values().any(|form| matches!(form.origin, Origin::Excluded(_))) {
+        return Vec::new();
+    }
+    let language = Language::new(lowered, alphabet, budget / 2);
+    let samples = Samples::new(&language);
+    let (graph, sites) = sites_of(lowered, obstacle);
+    let mut found = samples.at_sites(&graph, &sites);
+    if found.is_empty() {
+        language.allow(budget / 2);
+        found.extend(samples.among_short_texts());
+    }
+    found.sort_by_key(|ambiguity| ambiguity.text.len());
+    found
+}
+
+impl Samples<'_> {
+    /// Whether the start with this index is a `pub` rule, and not a piece of layout.
+    pub(super) fn is_public(&self, start: usize) -> bool {
+        let flat = self.language.flat;
+        let mut items = flat.nonterminals[flat.starts[start]].productions.iter().flat_map(|&it| flat.items_of(it));
+        items.any(|item| flat.token_before(item).is_some_and(|token| token.text == Text::End))
+    }
+
+    fn at_sites(&self, graph: &Graph, sites: &[Site]) -> Vec<Ambiguity> {
+        let language = self.language;
+        let (mut found, mut settled) = (Vec::<Ambiguity>::new(), Set::default());
+        for texts in TEXTS {
+            let mut tried = Set::default();
+            for site in sites.iter().take_while(|_| !language.is_exhausted()) {
+                let subject = match &site.question {
+                    Question::Ends { production, .. } => Ok(language.flat.productions[*production].form),
+                    Question::Splits(overlap) => Err(Some(overlap.shorter.lexeme)),
+                    Question::Began(_) | Question::Way => Err(None),
+                };
+                if settled.contains(&subject) && subject != Err(None) {
+                    continue;
+                }
+                let Some(approach) = self.approach(graph, site) else { continue };
+                if !self.is_public(approach.start) || !tried.insert((approach.start, approach.text.clone())) {
+                    continue;
+                }
+                let mut completed = self.completed(approach.start, &approach.text).take(texts);
+                let own =
+                    completed.find_map(|(text, readings)| Ambiguity::of(language, approach.start, &text, readings));
+                if let Some(own) = own {
+                    settled.insert(subject);
+                    if found.iter().all(|known| known.text != own.text) {
+                        found.push(own);
+                    }
+                }
+                if found.len() == limits::CONFLICTS {
+                    return found;
+                }
+            }
+            if !found.is_empty() {
+                break;
+            }
+        }
+        found
+    }
+
+    fn among_short_texts(&self) -> Option<Ambiguity> {
+        let language = self.language;
+        let starts = (0..language.flat.starts.len()).filter(|&start| self.is_public(start));
+        let mut pending: VecDeque<(usize, Vec<Letter>)> = starts.map(|start| (start, Vec::new())).collect();
+        while !language.is_exhausted() {
+            let (start, text) = pending.pop_front()?;
+            if Chart::of(language, Lattice::new(language, &text, Ending::Open), start).threads.is_empty() {
+                continue;
+            }
+            if let found @ Some(_) = Ambiguity::of(language, start, &text, language.readings(start, &text)) {
+                return found;
+            }
+            if text.len() < SHORT {
+                language.spend(self.letters.len());
+                pending.extend(self.letters.iter().map(|&letter| (start, [&text[..], &[letter]].concat())));
+            }
+        }
+        None
+    }
+}

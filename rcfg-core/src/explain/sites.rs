@@ -1,0 +1,224 @@
+//! The places where a construction failed, each with the beginning of a text that leads there.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::language::Ending;
+use super::samples::{Samples, TOO_LONG, Word};
+use crate::automaton::{Automaton, Cause, Construction, Graph, NodeId, Source, StateId};
+use crate::flat::{Doubt, Flat, ItemId, ProductionId, Symbol};
+use crate::scanners::Overlap;
+use crate::support::{Id, IdSet, IdVec, Map};
+use crate::tokens::Letter;
+
+/// A point at which the parser cannot decide.
+pub(super) struct Site {
+    /// It has just reached one of these nodes.
+    pub(super) nodes: Vec<NodeId>,
+    pub(super) question: Question,
+}
+
+pub(super) enum Question {
+    /// Whether `production` ends, before these symbols. `rivals` are the items that want them otherwise.
+    Ends { production: ProductionId, ahead: Vec<IdSet<Symbol>>, rivals: Vec<ItemId> },
+    /// Where the production of this item began.
+    Began(ItemId),
+    /// Where a token ends.
+    Splits(Overlap),
+    /// Which way it took through a right part.
+    Way,
+}
+
+/// The beginning of a text, which goes on past a site.
+pub(super) struct Approach {
+    /// An index into the flat grammar's starts.
+    pub(super) start: usize,
+    pub(super) text: Vec<Letter>,
+    /// Where the site lies in it, give or take layout.
+    pub(super) point: usize,
+}
+
+/// A conflict in right context is moved back to the state that left its own decision open.
+pub(super) fn of_conflicts(flat: &Flat, built: &Construction) -> Vec<Site> {
+    let Construction { automaton, graph, .. } = built;
+    let parents = parents(automaton);
+    let mut sites = Vec::new();
+    for conflict in &automaton.conflicts {
+        let (symbols, example) = match &conflict.cause {
+            Cause::Actions { symbols, example } => (symbols, example),
+            Cause::Origins(node) => {
+                sites.push(Site { nodes: vec![*node], question: Question::Began(graph.nodes[*node].item) });
+                continue;
+            }
+        };
+        let path: Vec<_> = std::iter::successors(parents[conflict.state], |step| parents[step.0]).collect();
+        let began = path.iter().rposition(|(state, symbols)| automaton.states[*state].expanded.intersects(symbols));
+        let state = began.map_or(conflict.state, |began| path[began].0);
+        let mut shifted: Vec<_> =
+            path[..began.map_or(0, |began| began + 1)].iter().rev().map(|step| step.1.clone()).collect();
+        if let Some(first) = shifted.first_mut() {
+            first.keep_only(&automaton.states[state].expanded);
+        }
+        let examples = (example.len() > 1).then(|| example.iter().copied().map(IdSet::of).collect());
+        let mut lexemes: Vec<_> = symbols.iter().map(Symbol::lexeme).collect();
+        lexemes.dedup();
+        let singles =
+            lexemes.into_iter().map(|lexeme| vec![symbols.iter().filter(|atom| atom.lexeme() == lexeme).collect()]);
+        for last in examples.into_iter().chain(singles) {
+            sites.extend(decisions(flat, built, state, [shifted.clone(), last].concat()));
+        }
+    }
+    sites
+}
+
+/// The state and symbols before each state, on a shortest way to it.
+fn parents(automaton: &Automaton) -> IdVec<StateId, Option<(StateId, &IdSet<Symbol>)>> {
+    let mut parents: IdVec<StateId, _> = automaton.states.map(|_| None);
+    for (id, state) in automaton.states.iter() {
+        // A construction that stopped early has transitions to states that it never made.
+        for transition in
+            state.transitions.iter().filter(|it| it.target > id && it.target.index() < automaton.states.len())
+        {
+            parents[transition.target].get_or_insert((id, &transition.symbols));
+        }
+    }
+    parents
+}
+
+/// A site for each reduction of `state` that wants the first of `ahead`.
+fn decisions(flat: &Flat, built: &Construction, state: StateId, ahead: Vec<IdSet<Symbol>>) -> Vec<Site> {
+    let state = &built.automaton.states[state];
+    let item = |source: Source| built.graph.nodes[state.node(source)].item;
+    let reductions: Vec<_> =
+        state.reductions.iter().filter(|reduction| reduction.wanted.intersects(&ahead[0])).collect();
+    let shifts = state.transitions.iter().filter(|transition| transition.symbols.intersects(&ahead[0]));
+    let shifts =
+        shifts.flat_map(|transition| &transition.arrivals).filter(|it| it.order == crate::automaton::Order::Canonical);
+    let shifting: Vec<ItemId> = shifts.map(|arrival| item(arrival.from)).collect();
+    let site = |reduction: &&crate::automaton::Reduction| {
+        let ending = reductions.iter().map(|other| item(other.sources[0].0));
+        let others = ending.filter(|&other| flat.items[other].production != reduction.production);
+        let rivals = others.chain(shifting.iter().copied()).collect();
+        Site {
+            nodes: reduction.sources.iter().map(|source| state.node(source.0)).collect(),
+            question: Question::Ends { production: reduction.production, ahead: ahead.clone(), rivals },
+        }
+    };
+    reductions.iter().map(site).collect()
+}
+
+pub(super) fn of_overlap(built: &Construction, overlap: &Overlap) -> Site {
+    let slots = built.automaton.states[overlap.state].slots.iter().map(|slot| slot.node);
+    let nodes = slots.chain(built.graph.roots.get(overlap.state.index()).copied()).collect();
+    Site { nodes, question: Question::Splits(overlap.clone()) }
+}
+
+/// A site in the graph of items.
+pub(super) fn of_doubt(flat: &Flat, doubt: &Doubt) -> Site {
+    let item = match *doubt {
+        Doubt::Cycle(production) => flat.productions[production].start,
+        Doubt::EmptyLoop(item) | Doubt::TwoWays(item, _) => item,
+    };
+    Site { nodes: vec![NodeId::new(item.index())], question: Question::Way }
+}
+
+/// A node, and whether what follows it has yet to begin with the lookahead.
+type Point = (NodeId, bool);
+
+impl Samples<'_> {
+    pub(super) fn approach(&self, graph: &Graph, site: &Site) -> Option<Approach> {
+        let language = self.language;
+        let (ahead, tail, past): (Vec<Word>, _, _) = match &site.question {
+            Question::Ends { ahead, .. } => (ahead.iter().flat_map(|symbols| self.words(symbols)).collect(), None, 0),
+            Question::Splits(Overlap { shorter, split, rest, .. }) => {
+                let atoms = [Symbol::bare(shorter.lexeme), Symbol::spaced(shorter.lexeme)].into_iter().collect();
+                (vec![atoms], Some([self.text_of(*split), rest.clone()].concat()), rest.len())
+            }
+            Question::Began(_) | Question::Way => (Vec::new(), None, 0),
+        };
+        let is_layout = matches!(&site.question, Question::Splits(overlap) if overlap.shorter.tokens.is_empty());
+        let next = ahead.first().filter(|_| !is_layout);
+        let mut points = Vec::new();
+        for &node in &site.nodes {
+            match (&site.question, next) {
+                (Question::Splits(_), Some(next)) => {
+                    points.extend(self.onward(graph.nodes[node].item, next).map(|it| (node, it)))
+                }
+                _ => points.push((node, next.is_some())),
+            }
+        }
+        let (start, words, allowed) = self.context(graph, points, next.unwrap_or(&IdSet::default()))?;
+        let anything = &language.terminals.atoms;
+        let (tail, point_from_end) = match tail {
+            Some(tail) => (tail, past),
+            None => self.spell(&ahead, anything, Vec::new(), Ending::Open).map(|tail| (tail.clone(), tail.len()))?,
+        };
+        let text = self.spell(&words, if allowed.is_empty() { anything } else { &allowed }, tail, Ending::Open)?;
+        let first = words.first().unwrap_or(anything);
+        let text = if first.intersects(&language.terminals.bare) {
+            text
+        } else {
+            self.gaps(first, &text, Ending::Open).next()?
+        };
+        Some(Approach { start, point: text.len() - point_from_end, text })
+    }
+
+    /// Whether `next` may still be owed after the production of `item`: not if it can come there, and so if
+    /// the production can end.
+    fn onward(&self, item: ItemId, next: &Word) -> impl Iterator<Item = bool> + use<> {
+        let here = self.language.first[item].intersects(next).then_some(false);
+        here.into_iter().chain(self.language.may_end.contains(item).then_some(true))
+    }
+
+    /// Searches backwards for the shortest words that lead to one of `points` with `next` able to follow.
+    /// Returns the start that they begin at, and those of `next` that can follow.
+    fn context(&self, graph: &Graph, points: Vec<Point>, next: &Word) -> Option<(usize, Vec<Word>, Word)> {
+        let language = self.language;
+        // Each point with the one after it, and the symbols between or else the item that the caller goes on from.
+        let mut ways: Map<Point, Option<(Point, Result<usize, ItemId>)>> = Map::default();
+        let mut pending: BinaryHeap<_> = points.iter().map(|&point| Reverse((0, point, None))).collect();
+        while let Some(Reverse((cost, point @ (node, is_owed), way))) = pending.pop() {
+            if cost >= TOO_LONG || language.is_exhausted() {
+                return None;
+            } else if ways.contains_key(&point) {
+                continue;
+            }
+            ways.insert(point, way);
+            if let Some(start) = graph.roots.iter().position(|&root| root == node).filter(|_| !is_owed) {
+                let (mut words, mut allowed, mut point) = (Vec::new(), next.clone(), point);
+                while let Some((after, step)) = ways[&point] {
+                    match step {
+                        Ok(link) => words.extend(self.words(&graph.nodes[point.0].links[link].symbols)),
+                        Err(landing) if after.1 && !point.1 => allowed.keep_only(&language.first[landing]),
+                        Err(_) => {}
+                    }
+                    point = after;
+                }
+                let own = allowed.intersection(&language.first[graph.nodes[point.0].item]);
+                return Some((start, words, if point.1 { allowed } else { own }));
+            }
+            for &before in &graph.nodes[node].before {
+                language.spend(3);
+                let links = graph.nodes[before].links.iter().enumerate();
+                for (index, link) in
+                    links.filter(|(_, link)| link.to == node && !language.is_opaque(graph.nodes[node].item))
+                {
+                    pending.push(Reverse((
+                        cost + self.cost(&link.symbols),
+                        (before, is_owed),
+                        Some((point, Ok(index))),
+                    )));
+                }
+            }
+            for call in graph.nodes[node].start_of.iter().flat_map(|&call| &graph.calls[call].returns) {
+                language.spend(3);
+                let landing = graph.nodes[call.landing].item;
+                let owed: Vec<bool> = if is_owed { self.onward(landing, next).collect() } else { vec![false] };
+                let entry =
+                    |owed| Reverse((cost + self.rest_cost(landing), (call.caller, owed), Some((point, Err(landing)))));
+                pending.extend(owed.into_iter().map(entry));
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,59 @@
+//! Every text that an error calls ambiguous has two trees by the oracle, and nearly every grammar in which the
+//! oracle finds a short such text gets one. `WITNESS_GRAMMARS` sets how many grammars are tried.
+
+use rcfg_agreement::compile_text;
+use rcfg_oracle::enumerate::{MAX_TEXT, Oracle, Verdict};
+use rcfg_oracle::model::Style;
+use rcfg_oracle::{print, random};
+
+/// The length up to which the oracle looks for ambiguity.
+const SHORT: usize = 6;
+
+/// Whether the oracle finds the grammar ambiguous, and whether the generator does.
+fn judge(seed: u64, style: Style, settings: Option<&str>) -> (bool, bool) {
+    let grammar = random::grammar(seed);
+    let source = print::print(&grammar, style, settings);
+    let mut oracle = Oracle::new(&grammar, style);
+    let mut has_two_trees = |text: &str| matches!(oracle.verdict(text), Verdict::Ambiguous(..));
+    let diagnostics = compile_text(&source).diagnostics;
+    for diagnostic in &diagnostics {
+        let Some(witness) = &diagnostic.witness else {
+            assert!(!diagnostic.message.contains("the grammar is ambiguous"), "seed {seed}: {diagnostic}\n{source}");
+            continue;
+        };
+        let text: String = witness.text.iter().filter_map(|&unit| char::from_u32(unit)).collect();
+        assert!(text.len() > MAX_TEXT || has_two_trees(&text), "seed {seed}: {diagnostic}\n{source}");
+    }
+    let is_ambiguous =
+        random::texts(&grammar, seed).iter().any(|text| text.chars().count() <= SHORT && has_two_trees(text));
+    let has_witness = diagnostics.iter().any(|diagnostic| diagnostic.witness.is_some());
+    if is_ambiguous && !has_witness {
+        let first = diagnostics.iter().find(|diagnostic| diagnostic.is_error());
+        println!("seed {seed} has no witness: {}\n{source}", first.expect("an ambiguous grammar is refused"));
+    }
+    (is_ambiguous, has_witness)
+}
+
+fn check(style: Style, settings: Option<&str>) {
+    let count = std::env::var("WITNESS_GRAMMARS").map_or(440, |count| count.parse().expect("it is a number"));
+    let verdicts = (0..count).map(|seed| judge(seed, style, settings));
+    let found: Vec<bool> = verdicts.filter(|verdict| verdict.0).map(|verdict| verdict.1).collect();
+    let (ambiguous, witnessed) = (found.len(), found.iter().filter(|&&found| found).count());
+    println!("{style:?}, {settings:?}: {witnessed} of {ambiguous} ambiguous grammars among {count} have a witness");
+    assert!(ambiguous > 0 && 100 * witnessed >= 95 * ambiguous);
+}
+
+#[test]
+fn without_values() {
+    check(Style::Untyped, None);
+}
+
+#[test]
+fn with_values() {
+    check(Style::Typed, None);
+}
+
+#[test]
+fn with_characters_as_terminals() {
+    check(Style::Untyped, Some("fuse = false"));
+}
