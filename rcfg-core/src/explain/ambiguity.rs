@@ -16,8 +16,13 @@ use crate::grammar::{Facts, Grammar};
 use crate::limits;
 use crate::strategy::{Failure, Strategy};
 
-/// `work` is what one construction costs.
-pub(super) fn report(grammar: &Grammar, mut found: Vec<Ambiguity>, work: usize) -> Vec<Diagnostic> {
+/// `written` is the grammar's language before any fix, and `work` is what one construction costs.
+pub(super) fn report(
+    grammar: &Grammar,
+    written: &Language<'_>,
+    mut found: Vec<Ambiguity>,
+    work: usize,
+) -> Vec<Diagnostic> {
     let (mut grammar, mut trials, mut errors) = (grammar.clone(), Trials::new(), Vec::<Diagnostic>::new());
     let (mut rebuilds, mut is_changed) = (limits::CONFLICTS.min(limits::FULL_SEARCH / work.max(1)), false);
     while !found.is_empty() && errors.iter().filter(|error| error.witness.is_some()).count() < limits::CONFLICTS {
@@ -38,6 +43,7 @@ pub(super) fn report(grammar: &Grammar, mut found: Vec<Ambiguity>, work: usize) 
         if found.is_empty() && rebuilds > 0 && std::mem::take(&mut is_changed) {
             rebuilds -= 1;
             found = remaining(&grammar).unwrap_or_default();
+            found.retain(|it| written.readings(it.start, &written.letters(&it.text)).len() == 2);
         }
     }
     errors
@@ -105,7 +111,7 @@ fn describe(grammar: &Grammar, ambiguity: &Ambiguity, fix: Option<(&Fix, usize)>
         (None, Some(Clash { shorter: Side::Layout(_), .. } | Clash { longer: Side::Layout(_), .. })) => {
             "change the layout or the token, so that no text is both".to_owned()
         }
-        (None, _) => "change the rules so that only one of the readings is left".to_owned(),
+        (None, _) => direction(grammar, readings),
     };
     let mut errors = vec![error.help(help)];
     if let (None, Some(Parting { reading, rival: Some(rival), .. }), Some(at)) = (clash, parting, ended)
@@ -118,6 +124,25 @@ fn describe(grammar: &Grammar, ambiguity: &Ambiguity, fix: Option<(&Fix, usize)>
         errors.push(Diagnostic::error(grammar.alternative(other).body.place, message));
     }
     errors
+}
+
+/// Which way a remedy lies, when no single line is one.
+fn direction(grammar: &Grammar, [a, b]: &[Reading; 2]) -> String {
+    let apart = || a.apart_from(b).map(|part| (a, part)).chain(b.apart_from(a).map(|part| (b, part)));
+    let name = |part: &Part| part.rule().map(|rule| &grammar.rules[rule].name);
+    let is_cycle = |&(own, part): &(&Reading, &Part)| own.ancestors(part).any(|outer| outer.is_like(part));
+    let cycle = [a, b].into_iter().flat_map(|own| own.parts.iter().map(move |part| (own, part))).find(is_cycle);
+    if let Some(name) = cycle.and_then(|(_, part)| name(part)) {
+        format!("`{name}` can consist of itself alone, in a cycle: make each use of it inside itself come with a token")
+    } else if let Some(name) = apart().filter(|(_, part)| part.span.is_empty()).find_map(|(_, part)| name(part)) {
+        format!(
+            "`{name}` can match the empty text: make it match at least one token, and write `{name}?` where it may be missing"
+        )
+    } else if apart().next().is_none() {
+        "put a token between those elements, or join them into one".to_owned()
+    } else {
+        "change the rules so that only one of the readings is left".to_owned()
+    }
 }
 
 /// Where the fix goes, or else where the readings part.
@@ -145,7 +170,15 @@ fn place(grammar: &Grammar, Ambiguity { readings, clash, .. }: &Ambiguity, fix: 
 /// The two readings, with as few names as tell them apart.
 fn drawings(grammar: &Grammar, Ambiguity { text, readings: [a, b], clash, .. }: &Ambiguity) -> Option<[String; 2]> {
     let both = |draw: &dyn Fn(&Reading, Vec<&Part>) -> String| {
-        let drawn = [(a, b), (b, a)].map(|(own, other)| draw(own, own.apart_from(other).collect()));
+        let drawn = [(a, b), (b, a)].map(|(own, other)| {
+            // A reading that only lacks something shows the node around it, and so does the other.
+            let lacking = [(a, b), (b, a)].into_iter().find(|(own, other)| own.apart_from(other).next().is_none());
+            let around = lacking.and_then(|(_, full)| {
+                full.ancestors(full.apart_from(if std::ptr::eq(full, a) { b } else { a }).last()?).next()
+            });
+            let around = own.parts.iter().filter(|part| around.is_some_and(|around| around.is_like(part)));
+            draw(own, own.apart_from(other).chain(around).collect())
+        });
         (drawn[0] != drawn[1]).then_some(drawn)
     };
     let draw = |own: &Reading, named: Vec<&Part>| {
@@ -160,7 +193,11 @@ fn drawings(grammar: &Grammar, Ambiguity { text, readings: [a, b], clash, .. }: 
     };
     let innermost = |own: &Reading, apart: Vec<&Part>| {
         let wraps = |outer: &Part| {
-            apart.iter().any(|it| it.span == outer.span && own.ancestors(it).any(|it| std::ptr::eq(it, outer)))
+            apart.iter().any(|it| {
+                it.span == outer.span
+                    && it.rule() != outer.rule()
+                    && own.ancestors(it).any(|it| std::ptr::eq(it, outer))
+            })
         };
         draw(own, apart.iter().copied().filter(|part| !wraps(part)).collect())
     };

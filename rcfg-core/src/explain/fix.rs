@@ -18,6 +18,11 @@ pub(super) enum Fix {
     /// An alternative, without an optional end if it has one, becomes a rule that this may not follow.
     SplitOff(AlternativeRef, Expr),
     Inline(Vec<RuleId>),
+    /// One rule is used in place of another, and takes over the alternatives that it lacks.
+    Merge {
+        wide: RuleId,
+        narrow: RuleId,
+    },
     Lookahead(u8),
     DefaultMethod,
 }
@@ -39,7 +44,11 @@ impl Fix {
             Self::NamedLongest(token) => {
                 let (id, shown) = (grammar.rules.next_id(), original.show(token));
                 for alternative in grammar.rules.values_mut().flat_map(|rule| &mut rule.alternatives) {
-                    replace(&mut alternative.body, &|expr| original.show(expr) == shown, id);
+                    replace(
+                        &mut alternative.body,
+                        &|expr| matches!(expr.kind, Kind::Regular(..)) && original.show(expr) == shown,
+                        id,
+                    );
                 }
                 grammar.rules.push(rule_of(fresh_name(original, "Token"), vec![token.clone()], token));
                 grammar.rules[id].attributes.extent = Extent::Longest;
@@ -67,6 +76,17 @@ impl Fix {
             }
             Self::Inline(rules) => {
                 rules.iter().for_each(|&rule| grammar.rules[rule].attributes.inlining = Inlining::Always)
+            }
+            Self::Merge { wide, narrow } => {
+                for alternative in grammar.rules.values_mut().flat_map(|rule| &mut rule.alternatives) {
+                    replace(&mut alternative.body, &|expr| expr.rule() == Some(*narrow), *wide);
+                }
+                for alternative in grammar.rules[*narrow].alternatives.clone() {
+                    let shown = original.show(&alternative.body);
+                    if grammar.rules[*wide].alternatives.iter().all(|known| original.show(&known.body) != shown) {
+                        grammar.rules[*wide].alternatives.push(alternative);
+                    }
+                }
             }
             Self::Lookahead(tokens) => grammar.settings.lookahead = Some(*tokens),
             Self::DefaultMethod => grammar.settings.method = None,
@@ -122,6 +142,24 @@ impl Fix {
                 let names: Vec<_> = rules.iter().map(|&rule| format!("`{}`", name(rule))).collect();
                 format!("write `#[inline]` before {}, which puts off the decision", names.join(" and "))
             }
+            Self::Merge { wide, narrow } => {
+                let (merged, mut lines) = (self.applied(grammar), String::new());
+                for (id, rule) in merged.rules.iter().filter(|(id, _)| id != narrow) {
+                    let is_new = |&(index, new): &(usize, &Alternative)| {
+                        grammar.rules[id].alternatives.get(index).is_none_or(|old| show(&old.body) != show(&new.body))
+                    };
+                    let changed: Vec<_> =
+                        rule.alternatives.iter().enumerate().filter(is_new).map(|new| show(&new.1.body)).collect();
+                    let others = if changed.len() < rule.alternatives.len() { "... | " } else { "" };
+                    if !changed.is_empty() {
+                        lines += &format!("\n    {} = {others}{};", rule.name, changed.join(" | "));
+                    }
+                }
+                let (wide, narrow) = (name(*wide), name(*narrow));
+                format!(
+                    "read both as `{wide}`, drop `{narrow}`, and let an action with `=>?` reject what does not belong:{lines}"
+                )
+            }
             Self::Lookahead(tokens) => format!("set `#[rcfg(lookahead = {tokens})]` above the grammar's name"),
             Self::DefaultMethod => "remove `method` from `#[rcfg(...)]`: the default is stronger".to_owned(),
         }
@@ -174,9 +212,9 @@ fn rule_of(name: String, parts: Vec<Expr>, like: &Expr) -> Rule {
     }
 }
 
-/// Puts `rule` in place of each regular part that `is_it`.
+/// Puts `rule` in place of each element that `is_it`.
 fn replace(expr: &mut Expr, is_it: &impl Fn(&Expr) -> bool, rule: RuleId) {
-    if matches!(expr.kind, Kind::Regular(..)) && is_it(expr) {
+    if is_it(expr) {
         expr.kind = Kind::Rule(rule);
     }
     match &mut expr.kind {

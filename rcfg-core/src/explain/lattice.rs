@@ -96,10 +96,10 @@ impl<'a> Lattice<'a> {
         let reach = &terminals.lexicon.states[state].reach;
         match self.ending {
             Ending::Closed => ahead.whole.extend((start == end).then_some((atom(Lexeme::END), start, end))),
+            Ending::Open if start == end => ahead.begun.push((terminals.atoms.clone(), state)),
             Ending::Open => {
-                let lexemes = reach.iter().chain((start == end).then_some(Lexeme::END));
-                ahead.begun.push((lexemes.map(atom).collect(), state));
-                if start < end && reach.intersects(&terminals.layout) && !pieces.contains(&end) {
+                ahead.begun.push((reach.iter().map(atom).collect(), state));
+                if reach.intersects(&terminals.layout) && !pieces.contains(&end) {
                     ahead.in_layout = Some(state);
                 }
             }

@@ -18,8 +18,23 @@ const REPEATS: usize = 3 * limits::LOOKAHEAD as usize;
 
 /// A text in which the alternative ends at the point, and one in which it does not.
 struct Pair {
+    at: AlternativeRef,
+    start: usize,
+    point: usize,
     texts: [Vec<Letter>; 2],
     readings: [Reading; 2],
+}
+
+impl Pair {
+    /// The node that ends in the first text, or the innermost rule that the second has there instead.
+    fn deciding(&self, side: usize) -> Option<&Part> {
+        let ended = ending(&self.readings[0], self.at, self.point)?;
+        let is_rival = |part: &&Part| {
+            let is_there = part.span.start <= ended.span.end && ended.span.end <= part.span.end;
+            is_there && part.rule().is_some() && self.readings[0].parts.iter().all(|known| !known.is_same(part))
+        };
+        if side == 0 { Some(ended) } else { self.readings[1].parts.iter().rfind(is_rival) }
+    }
 }
 
 fn alternative(flat: &Flat, production: ProductionId) -> Option<AlternativeRef> {
@@ -41,38 +56,24 @@ impl Explainer<'_> {
     pub(super) fn undecided(&mut self, site: &Site, production: ProductionId, rivals: &[ItemId]) -> Vec<Diagnostic> {
         let (grammar, language) = (self.grammar, self.samples.language);
         let (flat, unit) = (language.flat, grammar.settings.unit);
-        let name =
-            |production: ProductionId| flat.nonterminals[flat.productions[production].left].name.trim_end_matches('\'');
-        let (own, at) = (name(production), alternative(flat, production));
-        let approach = self.samples.approach(self.graph, site);
+        let (own, at) = (&flat.nonterminals[flat.productions[production].left].name, alternative(flat, production));
+        let approach = self.samples.approach(self.graph, site, usize::MAX);
         let pair = approach.as_ref().zip(at).and_then(|(approach, at)| self.pair(approach, at));
-        let repeated = approach
-            .as_ref()
-            .zip(at)
-            .zip(pair.as_ref())
-            .and_then(|((approach, at), pair)| self.repeated(approach, at, pair));
+        let repeated = pair.as_ref().and_then(|pair| self.repeated(pair));
 
         let after = approach.as_ref().map_or(String::new(), |approach| {
-            let before = escaped(unit, &language.units(&approach.text[..approach.point]));
-            if before.trim().is_empty() {
-                "at the start, ".to_owned()
-            } else {
-                format!("after `{}`, ", before.trim_end())
+            match escaped(unit, &language.units(&approach.text[..approach.point])).trim_end() {
+                "" => "at the start, ".to_owned(),
+                before => format!("after `{before}`, "),
             }
         });
         let need = if repeated.is_some() { "unbounded lookahead" } else { "more lookahead than the parser has" };
         let message = format!("the grammar needs {need}: {after}it cannot tell whether `{own}` ends here");
         let mut error = Diagnostic::error(flat.form_of(production).place, message);
-        let mut rival = rivals.iter().map(|&item| flat.items[item].production).find(|&other| name(other) != own);
-        if let (Some(Pair { texts, readings }), Some(approach), Some(at)) = (&pair, &approach, at) {
-            let ended = ending(&readings[0], at, approach.point);
-            let is_around = |part: &&Part| {
-                part.alternative().is_some() && part.span.start <= approach.point && approach.point <= part.span.end + 1
-            };
-            let is_new = |part: &&Part| readings[0].parts.iter().all(|known| !known.is_same(part));
-            let other = readings[1].parts.iter().filter(is_around).rfind(is_new);
-            for (index, (part, verdict)) in [(ended, "it does"), (other, "it does not")].into_iter().enumerate() {
-                let (reading, text) = (&readings[index], language.units(&texts[index]));
+        if let Some(pair) = &pair {
+            for (side, verdict) in ["it does", "it does not"].into_iter().enumerate() {
+                let (reading, text) = (&pair.readings[side], language.units(&pair.texts[side]));
+                let part = pair.deciding(side);
                 let outer = part.and_then(|part| reading.ancestors(part).find(|outer| outer.span != part.span));
                 let is_named = |it: &Part| [part, outer].into_iter().flatten().any(|part| std::ptr::eq(it, part));
                 error = error.note(format!(
@@ -81,32 +82,31 @@ impl Explainer<'_> {
                     reading.draw(grammar, &text, is_named)
                 ));
             }
-            let other = other.and_then(Part::alternative);
-            rival = rivals
-                .iter()
-                .map(|&item| flat.items[item].production)
-                .find(|&it| alternative(flat, it) == other)
-                .or(rival);
         } else if let Some(approach) = approach.as_ref().filter(|approach| approach.point < approach.text.len()) {
             let next = quoted(unit, &language.units(&approach.text[approach.point..]));
-            error = error.note(format!("{next} can come next either way"));
+            error = error.note(format!("it sees {next} next, and that does not settle it"));
         }
         if let Some(piece) = &repeated {
             let piece = escaped(unit, &language.units(piece));
             error = error.note(format!("`{}` can be repeated any number of times before the two differ", piece.trim()));
         }
 
-        let rival = rival.filter(|&rival| name(rival) != own && alternative(flat, rival).is_some());
-        let rules =
-            [Some(production), rival].into_iter().flatten().filter_map(|it| alternative(flat, it)).map(|at| at.rule);
-        let help = match self.wider(production, rules.collect(), repeated.is_some()) {
-            Some(fix) => fix.advice(grammar),
-            None => self.rewrite(at, rival.map(|rival| (name(rival), alternative(flat, rival))), own),
+        let located = |at: AlternativeRef| (at.rule, grammar.alternative(at).body.place);
+        let rival = match pair.as_ref().and_then(|pair| pair.deciding(1)) {
+            Some(part) => part.alternative().map(located).or(part.rule().map(|rule| (rule, grammar.rules[rule].place))),
+            None => rivals.iter().find_map(|&item| alternative(flat, flat.items[item].production)).map(located),
         };
-        let second = rival.map(|rival| {
-            let message =
-                format!("this alternative of `{}` competes with `{own}`: {after}it can apply too", name(rival));
-            Diagnostic::error(flat.form_of(rival).place, message)
+        let rival = rival.filter(|rival| Some(rival.0) != at.map(|at| at.rule));
+        let rules = at.map(|at| at.rule).into_iter().chain(rival.map(|rival| rival.0)).collect();
+        let help = match self.wider(production, rules, repeated.is_some()) {
+            Some(fix) => fix.advice(grammar),
+            None => "let the alternatives that differ only later begin with the same rules, and tell them apart in an action".to_owned(),
+        };
+        let second = rival.map(|(rule, place)| {
+            Diagnostic::error(
+                place,
+                format!("`{}` competes with `{own}`: {after}it can apply too", grammar.rules[rule].name),
+            )
         });
         [error.help(help)].into_iter().chain(second).collect()
     }
@@ -117,39 +117,46 @@ impl Explainer<'_> {
             let reading = readings.pop()?;
             found[usize::from(ending(&reading, at, approach.point).is_none())].get_or_insert((text, reading));
             if let [Some(a), Some(b)] = found {
-                return Some(Pair { texts: [a.0, b.0], readings: [a.1, b.1] });
+                return Some(Pair {
+                    at,
+                    start: approach.start,
+                    point: approach.point,
+                    texts: [a.0, b.0],
+                    readings: [a.1, b.1],
+                });
             }
         }
         None
     }
 
     /// Some tokens after the point that both texts have, and can have many times over with the same outcome.
-    fn repeated(
-        &self,
-        approach: &Approach,
-        at: AlternativeRef,
-        Pair { texts, readings }: &Pair,
-    ) -> Option<Vec<Letter>> {
+    fn repeated(&self, &Pair { at, start, point, ref texts, ref readings }: &Pair) -> Option<Vec<Letter>> {
         let shared = texts[0].iter().zip(&texts[1]).take_while(|(a, b)| a == b).count();
         let starts = readings[0].leaves().filter(|leaf| leaf.what != What::Layout).map(|leaf| leaf.span.start);
-        let cuts: Vec<usize> = starts.chain([shared]).filter(|cut| (approach.point..=shared).contains(cut)).collect();
+        let cuts: Vec<usize> = starts.chain([shared]).filter(|cut| (point..=shared).contains(cut)).collect();
         let pieces =
             cuts.iter().flat_map(|&end| cuts.iter().filter(move |&&start| start < end).map(move |&start| start..end));
         let holds = |piece: &std::ops::Range<usize>, side: usize| {
             let text = &texts[side];
             let longer = [&text[..piece.start], &text[piece.clone()].repeat(REPEATS), &text[piece.end..]].concat();
             let tokens = |reading: &Reading| reading.leaves().count();
-            self.samples.language.readings(approach.start, &longer).first().is_some_and(|reading| {
-                ending(reading, at, approach.point).is_some() == (side == 0) && tokens(reading) >= REPEATS
+            self.samples.language.readings(start, &longer).first().is_some_and(|reading| {
+                ending(reading, at, point).is_some() == (side == 0) && tokens(reading) >= REPEATS
             })
         };
         pieces.into_iter().find(|piece| holds(piece, 0) && holds(piece, 1)).map(|piece| texts[0][piece].to_vec())
     }
 
-    /// A change that leaves the language as it is, and after which `production` has no conflict.
+    /// A change after which `production` has no conflict: if possible, one that leaves the language as it is.
     fn wider(&mut self, production: ProductionId, mut rules: Vec<RuleId>, is_unbounded: bool) -> Option<Fix> {
         let (settings, place) = (&self.grammar.settings, self.samples.language.flat.form_of(production).place);
         let mut fixes = Vec::from_iter(settings.method.map(|_| Fix::DefaultMethod));
+        let size = |&rule: &RuleId| self.facts.below[rule].len() + self.grammar.rules[rule].alternatives.len();
+        let merge = match rules[..] {
+            [a, b] if size(&a) >= size(&b) => Some(Fix::Merge { wide: a, narrow: b }),
+            [a, b] => Some(Fix::Merge { wide: b, narrow: a }),
+            _ => None,
+        };
         rules.retain(|&rule| {
             !self.facts.is_recursive(rule) && self.grammar.rules[rule].attributes.inlining != Inlining::Always
         });
@@ -159,6 +166,7 @@ impl Explainer<'_> {
                 settings.lookahead.unwrap_or(if settings.method.is_some() { 1 } else { limits::DEFAULT_LOOKAHEAD });
             fixes.extend((now + 1..=limits::LOOKAHEAD).map(Fix::Lookahead));
         }
+        fixes.extend(merge);
         let rivals: Vec<_> =
             rules.iter().flat_map(|&rule| &self.grammar.rules[rule].alternatives).map(|it| it.body.place).collect();
         let known: Vec<_> =
@@ -172,21 +180,5 @@ impl Explainer<'_> {
             }
             _ => false,
         })
-    }
-
-    /// The usual way out: let both sides share their rules, and tell them apart afterwards.
-    fn rewrite(&self, at: Option<AlternativeRef>, rival: Option<(&str, Option<AlternativeRef>)>, own: &str) -> String {
-        let (Some(at), Some((other, Some(rival)))) = (at, rival) else {
-            return format!(
-                "write the right part of `{own}` out where it is used, or let the alternatives around it begin with the same rules"
-            );
-        };
-        let size =
-            |at: AlternativeRef| self.facts.below[at.rule].len() + self.grammar.rules[at.rule].alternatives.len();
-        let (wide, narrow) = if size(at) >= size(rival) { (own, other) } else { (other, own) };
-        format!(
-            "read both with one rule: write `{wide}` in place of `{narrow}`, add to `{wide}` what only `{narrow}` allows, \
-             and let an action with `=>?` reject or convert it once the rest is known"
-        )
     }
 }

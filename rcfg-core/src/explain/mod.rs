@@ -45,14 +45,21 @@ pub(crate) fn build(strategy: &mut Strategy<'_>) -> Result<Parser, Vec<Diagnosti
     // No other construction can take an ambiguous grammar, and they are slowest on those.
     let mut ambiguities = search(strategy, limits::QUICK_SEARCH);
     if ambiguities.is_empty() {
-        if let Some(parser) = strategy.others(&failure) {
+        let is_hopeless = matches!(
+            (&failure, &plainer),
+            (Failure::Refused(_, Obstacle::TooLarge(_)), Some(Failure::Refused(_, Obstacle::TooLarge(_))))
+        );
+        if !is_hopeless && let Some(parser) = strategy.others(&failure) {
             return Ok(parser);
         }
         ambiguities = search(strategy, limits::FULL_SEARCH);
     }
     Err(match plainer.unwrap_or(failure) {
-        _ if !ambiguities.is_empty() => ambiguity::report(strategy.reader.grammar, ambiguities, work),
         Failure::Faulty(errors) => errors,
+        Failure::Refused(lowered, _) if !ambiguities.is_empty() => {
+            let written = language::Language::new(&lowered, &strategy.reader.automata.alphabet, limits::FULL_SEARCH);
+            ambiguity::report(strategy.reader.grammar, &written, ambiguities, work)
+        }
         Failure::Refused(lowered, obstacle) => refusal::report(strategy, &lowered, &obstacle),
     })
 }

@@ -160,7 +160,9 @@ impl Proposer<'_> {
         let mut fixes = Vec::from_iter(is_open_token.then_some(Fix::Longest(at.rule)));
         let rules = ended.iter().take(2).filter_map(|part| part.alternative());
         fixes.extend(rules.map(|at| Fix::Restrict(use_of(at.rule), next.clone())));
-        fixes.push(Fix::SplitOff(at, next));
+        // Precedence does not reach into another rule.
+        let is_ranked = self.grammar.rules[at.rule].alternatives.iter().any(|it| it.precedence.is_some());
+        fixes.extend((!is_ranked).then_some(Fix::SplitOff(at, next)));
         fixes
     }
 }

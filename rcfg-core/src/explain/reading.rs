@@ -54,6 +54,15 @@ impl Part {
         if let What::Rule(at) = self.what { Some(at) } else { None }
     }
 
+    /// The rule that it is a node or a token of.
+    pub(super) fn rule(&self) -> Option<RuleId> {
+        match &self.what {
+            What::Rule(at) => Some(at.rule),
+            What::Token(token) => token.rule,
+            What::Layout => None,
+        }
+    }
+
     /// Whether both are the same rule or token over the same text, by whichever alternative.
     pub(super) fn is_like(&self, other: &Self) -> bool {
         self.span == other.span
@@ -127,7 +136,15 @@ impl Reading {
             }
             copy(&mut drawn, part.span.start);
             if drawn.ends_with(|last: char| !matches!(last, ' ' | '«')) {
-                drawn.push('·');
+                drawn.push(' ');
+            }
+            // A literal in quotes is its own name.
+            if let What::Token(Token { shown, rule: None, .. }) = &part.what
+                && shown.starts_with('"')
+            {
+                copy(&mut String::new(), part.span.end);
+                drawn += shown;
+                continue;
             }
             drawn += match &part.what {
                 What::Rule(at) => &grammar.rules[at.rule].name,

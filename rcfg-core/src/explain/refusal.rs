@@ -173,7 +173,7 @@ impl Explainer<'_> {
 
     /// A whole text for each side of an overlap whose shorter token has this length, as far as there is one.
     fn examples(&self, site: &Site, length: usize) -> Vec<String> {
-        let Some(approach) = self.samples.approach(self.graph, site) else { return Vec::new() };
+        let Some(approach) = self.samples.approach(self.graph, site, 1) else { return Vec::new() };
         let (start, mut found) = (approach.point - length, [None, None]);
         for (text, readings) in self.samples.completed(approach.start, &approach.text).take(limits::CONFLICTS) {
             let is_there = |part: &Part| part.alternative().is_none() && part.span.contains(&start);
@@ -190,7 +190,7 @@ impl Explainer<'_> {
         let name = &language.flat.nonterminals[language.flat.left_of(item)].name;
         let message = format!("the grammar needs unbounded lookahead: the parser cannot tell where `{name}` begins");
         let mut error = Diagnostic::error(language.flat.form_of(language.flat.items[item].production).place, message);
-        if let Some(approach) = self.samples.approach(self.graph, site) {
+        if let Some(approach) = self.samples.approach(self.graph, site, 1) {
             let text = quoted(unit, &language.units(&approach.text));
             error = error.note(format!("in a text that goes on like {text}, it may have begun at any of many places"));
         }

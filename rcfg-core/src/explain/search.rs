@@ -17,8 +17,8 @@ use crate::strategy::{Lowered, Obstacle};
 use crate::support::Set;
 use crate::tokens::{Alphabet, Letter};
 
-/// How many texts are tried for each site, in a first pass and in a second.
-const TEXTS: [usize; 2] = [2, 24];
+/// For each pass over the sites, how many symbols of their lookahead it follows and how many texts it tries.
+const PASSES: [(usize, usize); 3] = [(1, 2), (usize::MAX, 4), (1, 24)];
 /// The length up to which all texts are tried, as far as the budget goes.
 const SHORT: usize = 8;
 
@@ -95,7 +95,7 @@ impl Samples<'_> {
     fn at_sites(&self, graph: &Graph, sites: &[Site]) -> Vec<Ambiguity> {
         let language = self.language;
         let (mut found, mut settled) = (Vec::<Ambiguity>::new(), Set::default());
-        for texts in TEXTS {
+        for (depth, texts) in PASSES {
             let mut tried = Set::default();
             for site in sites.iter().take_while(|_| !language.is_exhausted()) {
                 let subject = match &site.question {
@@ -106,7 +106,7 @@ impl Samples<'_> {
                 if settled.contains(&subject) && subject != Err(None) {
                     continue;
                 }
-                let Some(approach) = self.approach(graph, site) else { continue };
+                let Some(approach) = self.approach(graph, site, depth) else { continue };
                 if !self.is_public(approach.start) || !tried.insert((approach.start, approach.text.clone())) {
                     continue;
                 }

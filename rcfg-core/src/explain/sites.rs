@@ -3,10 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::chart::Chart;
 use super::language::Ending;
+use super::lattice::Lattice;
 use super::samples::{Samples, TOO_LONG, Word};
 use crate::automaton::{Automaton, Cause, Construction, Graph, NodeId, Source, StateId};
-use crate::flat::{Doubt, Flat, ItemId, ProductionId, Symbol};
+use crate::flat::{Doubt, Flat, Gap, ItemId, ProductionId, Symbol};
 use crate::scanners::Overlap;
 use crate::support::{Id, IdSet, IdVec, Map};
 use crate::tokens::Letter;
@@ -59,11 +61,13 @@ pub(super) fn of_conflicts(flat: &Flat, built: &Construction) -> Vec<Site> {
         if let Some(first) = shifted.first_mut() {
             first.keep_only(&automaton.states[state].expanded);
         }
-        let examples = (example.len() > 1).then(|| example.iter().copied().map(IdSet::of).collect());
+        let with_lexeme = |lexeme| symbols.iter().filter(|atom| atom.lexeme() == lexeme).collect::<IdSet<_>>();
+        let examples = example.split_first().filter(|(first, _)| symbols.contains(**first)).map(|(first, rest)| {
+            [with_lexeme(first.lexeme())].into_iter().chain(rest.iter().copied().map(IdSet::of)).collect()
+        });
         let mut lexemes: Vec<_> = symbols.iter().map(Symbol::lexeme).collect();
         lexemes.dedup();
-        let singles =
-            lexemes.into_iter().map(|lexeme| vec![symbols.iter().filter(|atom| atom.lexeme() == lexeme).collect()]);
+        let singles = lexemes.into_iter().map(|lexeme| vec![with_lexeme(lexeme)]);
         for last in examples.into_iter().chain(singles) {
             sites.extend(decisions(flat, built, state, [shifted.clone(), last].concat()));
         }
@@ -126,10 +130,28 @@ pub(super) fn of_doubt(flat: &Flat, doubt: &Doubt) -> Site {
 type Point = (NodeId, bool);
 
 impl Samples<'_> {
-    pub(super) fn approach(&self, graph: &Graph, site: &Site) -> Option<Approach> {
+    /// The text goes past the site by as much of its lookahead as can be spelled, up to `depth` symbols.
+    pub(super) fn approach(&self, graph: &Graph, site: &Site, depth: usize) -> Option<Approach> {
+        let known = if let Question::Ends { ahead, .. } = &site.question { ahead.len() } else { 1 };
+        let is_viable = |Approach { start, text, .. }: &Approach| {
+            !Chart::of(self.language, Lattice::new(self.language, text, Ending::Open), *start).threads.is_empty()
+        };
+        let mut deep = (2..=depth.min(known)).rev().flat_map(|depth| [(depth, Gap::Maybe), (depth, Gap::Never)]);
+        let found = deep.find_map(|(depth, gap)| self.approach_by(graph, site, depth, gap).filter(is_viable));
+        found.or_else(|| self.approach_by(graph, site, 1, Gap::Never))
+    }
+
+    /// With `Gap::Maybe` the lookahead gets blanks, where the parser may have seen none.
+    fn approach_by(&self, graph: &Graph, site: &Site, depth: usize, gap: Gap) -> Option<Approach> {
         let language = self.language;
         let (ahead, tail, past): (Vec<Word>, _, _) = match &site.question {
-            Question::Ends { ahead, .. } => (ahead.iter().flat_map(|symbols| self.words(symbols)).collect(), None, 0),
+            Question::Ends { ahead, .. } => {
+                let mut words: Vec<Word> = ahead[..depth].iter().flat_map(|symbols| self.words(symbols)).collect();
+                for word in words.iter_mut().filter(|_| gap == Gap::Maybe) {
+                    word.extend(word.clone().iter().map(|atom| Symbol::spaced(atom.lexeme())));
+                }
+                (words, None, 0)
+            }
             Question::Splits(Overlap { shorter, split, rest, .. }) => {
                 let atoms = [Symbol::bare(shorter.lexeme), Symbol::spaced(shorter.lexeme)].into_iter().collect();
                 (vec![atoms], Some([self.text_of(*split), rest.clone()].concat()), rest.len())

@@ -1,6 +1,8 @@
 //! The promise, as a property: whatever the generator accepts has no ambiguous text, and parses every text
 //! as the oracle does, tree for tree.
 
+pub mod mutants;
+
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 

@@ -1,0 +1,107 @@
+//! The example grammars, each time with one restriction, attribute or precedence mark taken out.
+
+use std::path::Path;
+
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+
+/// The files of the examples that hold a grammar, from the workspace's root.
+pub fn examples() -> Vec<(String, TokenStream)> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples");
+    let entries =
+        std::fs::read_dir(folder).expect("the examples are there").map(|entry| entry.expect("it is readable").path());
+    let mut found: Vec<_> = entries
+        .filter_map(|path| {
+            let file = if path.is_dir() { path.join("grammar.rs") } else { path.clone() };
+            let tokens: Vec<TokenTree> =
+                std::fs::read_to_string(file).ok()?.parse::<TokenStream>().ok()?.into_iter().collect();
+            let body = tokens.windows(3).find_map(|call| match call {
+                [TokenTree::Ident(name), bang, TokenTree::Group(body)] if name == "rcfg" && is(bang, '!') => {
+                    Some(body.stream())
+                }
+                _ => None,
+            })?;
+            Some((path.file_stem()?.to_string_lossy().into_owned(), body))
+        })
+        .collect();
+    found.sort_by(|a, b| a.0.cmp(&b.0));
+    found
+}
+
+pub struct Mutant {
+    pub grammar: TokenStream,
+    /// What was taken out, and from where.
+    pub removed: String,
+    /// The rules and literals that it was about. For a precedence, the alternative.
+    pub subjects: Vec<String>,
+}
+
+fn is(token: &TokenTree, symbol: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == symbol)
+}
+
+fn joined(tokens: &[TokenTree]) -> String {
+    tokens.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
+}
+
+/// The name of the attribute that `tokens` begin with.
+fn attribute(tokens: &[TokenTree]) -> Option<String> {
+    match tokens {
+        [hash, TokenTree::Group(group), ..] if is(hash, '#') && group.delimiter() == Delimiter::Bracket => {
+            group.stream().into_iter().next().map(|name| name.to_string())
+        }
+        _ => None,
+    }
+}
+
+/// Its tokens after any attributes and `pub`.
+fn head(mut statement: &[TokenTree]) -> &[TokenTree] {
+    while attribute(statement).is_some() {
+        statement = &statement[2..];
+    }
+    &statement[usize::from(statement[0].to_string() == "pub")..]
+}
+
+/// `tokens` without each of their attributes in turn, with that attribute and what comes after it.
+fn without_attributes(tokens: &[TokenTree]) -> impl Iterator<Item = (Vec<TokenTree>, String, &[TokenTree])> {
+    let places = (0..tokens.len()).filter(|&at| attribute(&tokens[at..]).is_some_and(|name| name != "doc"));
+    places.map(|at| ([&tokens[..at], &tokens[at + 2..]].concat(), format!("#{}", tokens[at + 1]), head(&tokens[at..])))
+}
+
+pub fn mutants(grammar: &TokenStream) -> Vec<Mutant> {
+    let tokens: Vec<TokenTree> = grammar.clone().into_iter().collect();
+    let statements: Vec<&[TokenTree]> = tokens.split_inclusive(|token| is(token, ';')).collect();
+    let mut mutants = Vec::new();
+    for (index, &statement) in statements.iter().enumerate() {
+        let mut add = |changed: &[TokenTree], removed, subjects| {
+            let parts =
+                statements[..index].iter().copied().chain([changed]).chain(statements[index + 1..].iter().copied());
+            mutants.push(Mutant { grammar: parts.flatten().cloned().collect(), removed, subjects });
+        };
+        let own = head(statement);
+        let first_sign = own.iter().position(|token| matches!(token, TokenTree::Punct(_))).unwrap_or(0);
+        if is(&own[first_sign], '-') || is(&own[first_sign], '#') {
+            add(&[], joined(own), own[..first_sign].iter().map(ToString::to_string).collect());
+            continue;
+        }
+        for (changed, attribute, _) in without_attributes(statement) {
+            add(&changed, format!("{attribute} of {}", own[0]), vec![own[0].to_string()]);
+        }
+        if let [before @ .., equals, TokenTree::Group(braces), end] = statement
+            && is(equals, '=')
+            && braces.delimiter() == Delimiter::Brace
+        {
+            let inside: Vec<TokenTree> = braces.stream().into_iter().collect();
+            for (changed, attribute, after) in without_attributes(&inside) {
+                let length = after.iter().position(|token| is(token, '=') || is(token, ',')).unwrap_or(after.len());
+                let braces = Group::new(Delimiter::Brace, changed.into_iter().collect()).into();
+                let alternative = joined(&after[..length]);
+                add(
+                    &[before, &[equals.clone(), braces, end.clone()]].concat(),
+                    format!("{attribute} of {alternative}"),
+                    vec![alternative],
+                );
+            }
+        }
+    }
+    mutants
+}
