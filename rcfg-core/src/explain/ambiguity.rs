@@ -103,7 +103,7 @@ fn describe(grammar: &Grammar, ambiguity: &Ambiguity, fix: Option<(&Fix, usize)>
     match drawings(grammar, ambiguity) {
         Some([a, b]) => error = error.note(format!("reading 1: {a}")).note(format!("reading 2: {b}")),
         None => error = error.note(
-            "both readings have the same parts, but share them out differently among the elements of this alternative",
+            "the two readings have the same parts, nested differently",
         ),
     }
     let help = match (fix, clash) {
@@ -138,8 +138,7 @@ fn direction(grammar: &Grammar, [a, b]: &[Reading; 2]) -> String {
         format!(
             "`{name}` can match the empty text: make it match at least one token, and write `{name}?` where it may be missing"
         )
-    } else if apart().next().is_none() {
-        "put a token between those elements, or join them into one".to_owned()
+    
     } else {
         "change the rules so that only one of the readings is left".to_owned()
     }

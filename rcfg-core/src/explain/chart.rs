@@ -155,10 +155,9 @@ impl<'a> Chart<'a> {
             match step {
                 Step::Enter(marks) => needs_layout |= flat.meets(marks, &raised)?,
                 Step::Raise(bans) => _ = raised.add_all(bans),
-                Step::Turn(turn) => trail = self.append(dot.item, trail, Child::Plain(Event::Turn(*turn))),
                 Step::Open(at) => trail = self.append(dot.item, trail, Child::Plain(Event::Open(*at))),
                 Step::Close => trail = self.append(dot.item, trail, Child::Plain(Event::Close)),
-                Step::Layout(_) | Step::Require(_) | Step::Watch(_) | Step::Judge(_) => {}
+                Step::Turn(_) | Step::Layout(_) | Step::Require(_) | Step::Watch(_) | Step::Judge(_) => {}
             }
         }
         Some((self.bans.intern((raised, needs_layout)), trail))

@@ -11,7 +11,7 @@ pub(super) enum Event {
     Open(AlternativeRef),
     Close,
     Token(SourceId, usize, usize),
-    Turn(u32),
+
 }
 
 /// The parts of a tree, each before those inside it. Its tokens and layout cover the text.
@@ -97,7 +97,7 @@ impl Reading {
                     parts.push(Part { what: What::Token(Token::of(flat, source)), span: at..end.max(at), parent });
                     at = end.max(at);
                 }
-                Event::Turn(_) => {}
+                
             }
         }
         parts.extend((at < length).then_some(Part { what: What::Layout, span: at..length, parent: None }));
@@ -173,7 +173,7 @@ fn first_letters(events: &[Event]) -> Vec<Option<usize>> {
             Event::Token(_, start, end) if start < end => {
                 waiting.drain(..).chain([index]).for_each(|index| starts[index] = Some(start));
             }
-            Event::Token(..) | Event::Turn(_) => {}
+            Event::Token(..) => {}
         }
     }
     starts
