@@ -26,10 +26,16 @@ pub const COPIES: usize = 4;
 pub const LOOKAHEAD: u8 = 6;
 /// The tokens of lookahead that the default construction tries.
 pub const DEFAULT_LOOKAHEAD: u8 = 3;
+/// Steps of construction after which a grammar is first searched for an ambiguous text: this many,
+pub const PROBE: usize = 10_000;
+/// and this many for each element of its rules.
+pub const PROBE_PER_ELEMENT: usize = 25;
 /// Steps of the search for an ambiguous text, before other constructions are tried.
-pub const QUICK_SEARCH: usize = 40_000;
+pub const QUICK_SEARCH: usize = 300_000;
 /// Steps of that search once they have all failed, and of the search for examples of other conflicts.
-pub const FULL_SEARCH: usize = 300_000;
+pub const FULL_SEARCH: usize = 600_000;
+/// Steps of all the constructions that test suggested fixes.
+pub const FIX_WORK: usize = 100_000;
 /// Changes to the grammar that are tried, over all the errors, to find those worth suggesting.
 pub const FIX_TRIALS: usize = 24;
 /// Conflicts reported at once.

@@ -8,23 +8,18 @@ use super::fix::Fix;
 use super::language::Language;
 use super::proposals::{Parting, Proposer};
 use super::reading::{Part, Reading, quoted};
-use super::search::{self, Ambiguity};
+use super::search::{Ambiguity, Effort};
 use super::trial::Trials;
 use crate::diagnostic::{Diagnostic, Place, Witness};
 use crate::flat::Plan;
 use crate::grammar::{Facts, Grammar};
 use crate::limits;
-use crate::strategy::{Failure, Strategy};
+use crate::strategy::Strategy;
 
-/// `written` is the grammar's language before any fix, and `work` is what one construction costs.
-pub(super) fn report(
-    grammar: &Grammar,
-    written: &Language<'_>,
-    mut found: Vec<Ambiguity>,
-    work: usize,
-) -> Vec<Diagnostic> {
+/// `written` is the grammar's language before any fix, .
+pub(super) fn report(grammar: &Grammar, written: &Language<'_>, mut found: Vec<Ambiguity>) -> Vec<Diagnostic> {
     let (mut grammar, mut trials, mut errors) = (grammar.clone(), Trials::new(), Vec::<Diagnostic>::new());
-    let (mut rebuilds, mut is_changed) = (limits::CONFLICTS.min(limits::FULL_SEARCH / work.max(1)), false);
+    let mut is_changed = false;
     while !found.is_empty() && errors.iter().filter(|error| error.witness.is_some()).count() < limits::CONFLICTS {
         let ambiguity = found.remove(0);
         let fixes = Proposer { grammar: &grammar, facts: &Facts::of(&grammar) }.for_ambiguity(&ambiguity);
@@ -40,8 +35,7 @@ pub(super) fn report(
         if let Some((_, (changed, (_, left)))) = tried {
             (grammar, found, is_changed) = (changed, left, true);
         }
-        if found.is_empty() && rebuilds > 0 && std::mem::take(&mut is_changed) {
-            rebuilds -= 1;
+        if found.is_empty() && std::mem::take(&mut is_changed) {
             found = remaining(&grammar).unwrap_or_default();
             found.retain(|it| written.readings(it.start, &written.letters(&it.text)).len() == 2);
         }
@@ -77,8 +71,7 @@ fn settle(strategy: &mut Strategy<'_>, ambiguity: &Ambiguity, others: &[Ambiguit
 fn remaining(grammar: &Grammar) -> Option<Vec<Ambiguity>> {
     let facts = Facts::of(grammar);
     let mut strategy = Strategy::new(grammar, &facts).ok()?;
-    let Failure::Refused(lowered, obstacle) = strategy.first().err()? else { return None };
-    Some(search::ambiguities(&lowered, &obstacle, &strategy.reader.automata.alphabet, limits::QUICK_SEARCH))
+    Some(super::probe(&mut strategy).err()?.ambiguities(&strategy, Effort::Quick))
 }
 
 /// The error, and a second one if the other reading comes from another rule.
@@ -102,9 +95,7 @@ fn describe(grammar: &Grammar, ambiguity: &Ambiguity, fix: Option<(&Fix, usize)>
     error.witness = Some(Witness { start: *start, text: text.clone() });
     match drawings(grammar, ambiguity) {
         Some([a, b]) => error = error.note(format!("reading 1: {a}")).note(format!("reading 2: {b}")),
-        None => error = error.note(
-            "the two readings have the same parts, nested differently",
-        ),
+        None => error = error.note("the two readings have the same parts, nested differently"),
     }
     let help = match (fix, clash) {
         (Some((fix, kept)), _) => format!("to keep reading {}, {}", kept + 1, fix.advice(grammar)),
@@ -138,7 +129,6 @@ fn direction(grammar: &Grammar, [a, b]: &[Reading; 2]) -> String {
         format!(
             "`{name}` can match the empty text: make it match at least one token, and write `{name}?` where it may be missing"
         )
-    
     } else {
         "change the rules so that only one of the readings is left".to_owned()
     }

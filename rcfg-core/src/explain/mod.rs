@@ -27,49 +27,79 @@ use crate::flat::{Exclusion, Plan};
 use crate::grammar::Method;
 use crate::limits;
 use crate::strategy::{Failure, Obstacle, Parser, Strategy};
+use search::{Ambiguity, Effort};
+
+/// A failed attempt, and the same grammar's failure in a plainer attempt if that is easier to explain.
+struct Refusal {
+    first: Failure,
+    plainer: Option<Failure>,
+}
 
 /// The parser for a grammar, or what stands in its way.
 pub(crate) fn build(strategy: &mut Strategy<'_>) -> Result<Parser, Vec<Diagnostic>> {
-    let failure = match strategy.first() {
+    let mut refusal = match probe(strategy) {
         Ok(parser) => return Ok(parser),
-        Err(failure) => failure,
+        Err(refusal) => refusal,
     };
-    let work = strategy.work;
-    let plainer = plainer(strategy, &failure);
-    let search = |strategy: &Strategy<'_>, budget| match plainer.as_ref().unwrap_or(&failure) {
-        Failure::Refused(lowered, obstacle) => {
-            search::ambiguities(lowered, obstacle, &strategy.reader.automata.alphabet, budget)
-        }
-        Failure::Faulty(_) => Vec::new(),
-    };
-    // No other construction can take an ambiguous grammar, and they are slowest on those.
-    let mut ambiguities = search(strategy, limits::QUICK_SEARCH);
+    // No construction can take an ambiguous grammar, and the stronger ones are slowest on those.
+    let mut ambiguities = refusal.ambiguities(strategy, Effort::Quick);
     if ambiguities.is_empty() {
-        let is_hopeless = matches!(
-            (&failure, &plainer),
-            (Failure::Refused(_, Obstacle::TooLarge(_)), Some(Failure::Refused(_, Obstacle::TooLarge(_))))
-        );
-        if !is_hopeless && let Some(parser) = strategy.others(&failure) {
+        if is_too_large(&refusal.first) && !refusal.plainer.as_ref().is_some_and(is_too_large) {
+            match strategy.first() {
+                Ok(parser) => return Ok(parser),
+                Err(failure) => refusal.first = failure,
+            }
+            refusal.plainer.take_if(|_| !is_too_large(&refusal.first) && !keeps_exclusions(strategy));
+        }
+        let is_hopeless = is_too_large(&refusal.first) && refusal.plainer.as_ref().is_some_and(is_too_large);
+        if !is_hopeless && let Some(parser) = strategy.others(&refusal.first) {
             return Ok(parser);
         }
-        ambiguities = search(strategy, limits::FULL_SEARCH);
+        ambiguities = refusal.ambiguities(strategy, Effort::Full);
     }
-    Err(match plainer.unwrap_or(failure) {
+    Err(match refusal.plainer.unwrap_or(refusal.first) {
         Failure::Faulty(errors) => errors,
-        Failure::Refused(lowered, _) if !ambiguities.is_empty() => {
+        Failure::Refused(lowered, obstacle) if ambiguities.is_empty() => refusal::report(strategy, &lowered, &obstacle),
+        Failure::Refused(lowered, _) => {
             let written = language::Language::new(&lowered, &strategy.reader.automata.alphabet, limits::FULL_SEARCH);
-            ambiguity::report(strategy.reader.grammar, &written, ambiguities, work)
+            ambiguity::report(strategy.reader.grammar, &written, ambiguities)
         }
-        Failure::Refused(lowered, obstacle) => refusal::report(strategy, &lowered, &obstacle),
     })
 }
 
-/// A failure that is easier to explain, if this one has no conflicts to show or has exclusions left in it.
-fn plainer(strategy: &mut Strategy<'_>, failure: &Failure) -> Option<Failure> {
-    let technique = match failure {
-        Failure::Refused(_, Obstacle::TooLarge(_)) => Technique::of(Method::Lalr, 1),
-        _ if strategy.plans()[0].exclusion == Exclusion::Alongside => strategy.techniques()[0],
-        _ => return None,
-    };
-    strategy.attempt(&Plan::default(), technique).err()
+/// The first attempt, cut short if it takes far more work than a grammar of this size usually does.
+fn probe(strategy: &mut Strategy<'_>) -> Result<Parser, Box<Refusal>> {
+    let mut elements = 0;
+    strategy.reader.grammar.rules.values().for_each(|rule| rule.walk(&mut |_| elements += 1));
+    let outer = std::mem::replace(&mut strategy.budget, limits::PROBE + limits::PROBE_PER_ELEMENT * elements);
+    let outcome = strategy.first();
+    strategy.budget = outer;
+    outcome.map_err(|first| {
+        let technique = match is_too_large(&first) {
+            true => Some(Technique::of(Method::Lalr, 1)),
+            false => keeps_exclusions(strategy).then(|| strategy.techniques()[0]),
+        };
+        let plainer = technique.and_then(|technique| strategy.attempt(&Plan::default(), technique).err());
+        Box::new(Refusal { first, plainer })
+    })
+}
+
+fn is_too_large(failure: &Failure) -> bool {
+    matches!(failure, Failure::Refused(_, Obstacle::TooLarge(_)))
+}
+
+/// Whether the first attempt leaves exclusions to the parser, which the chart cannot follow.
+fn keeps_exclusions(strategy: &Strategy<'_>) -> bool {
+    strategy.plans()[0].exclusion == Exclusion::Alongside
+}
+
+impl Refusal {
+    fn ambiguities(&self, strategy: &Strategy<'_>, effort: Effort) -> Vec<Ambiguity> {
+        match self.plainer.as_ref().unwrap_or(&self.first) {
+            Failure::Refused(lowered, obstacle) => {
+                search::ambiguities(lowered, obstacle, &strategy.reader.automata.alphabet, effort)
+            }
+            Failure::Faulty(_) => Vec::new(),
+        }
+    }
 }

@@ -143,18 +143,22 @@ impl Proposer<'_> {
     fn for_parting(&self, Parting { reading, ended, rival }: &Parting<'_>) -> Vec<Fix> {
         let (Some(at), end) = (ended[0].alternative(), ended[0].span.end) else { return Vec::new() };
         let use_of = |rule| Expr { kind: Kind::Rule(rule), place: self.grammar.rules[rule].place };
+        let leaf = reading.leaves().find(|leaf| leaf.span.start >= end && leaf.what != What::Layout);
         if let Some(other) = rival.filter(|rival| rival.span == ended[0].span).and_then(Part::alternative) {
-            let pairs = [(other.rule, at.rule), (at.rule, other.rule)].into_iter().filter(|(a, b)| a != b);
-            return pairs
-                .filter(|pair| self.facts.token.contains(pair.1))
-                .map(|(a, b)| Fix::Exclude(a, use_of(b)))
-                .collect();
+            // A restriction on what an alternative itself puts next would only make that alternative useless.
+            let is_beside = |leaf: &Part| reading.ancestors(leaf).next().is_none_or(|outer| outer.span.start < end);
+            if leaf.is_none_or(is_beside) {
+                let pairs = [(other.rule, at.rule), (at.rule, other.rule)].into_iter().filter(|(a, b)| a != b);
+                return pairs
+                    .filter(|pair| self.facts.token.contains(pair.1))
+                    .map(|(a, b)| Fix::Exclude(a, use_of(b)))
+                    .collect();
+            }
         }
-        let next = reading.leaves().filter(|leaf| leaf.span.start >= end).find_map(|leaf| match &leaf.what {
-            What::Token(token) => self.element(token),
-            _ => None,
-        });
-        let Some(next) = next.filter(|_| !ended[0].span.is_empty()) else { return Vec::new() };
+        let Some(Part { what: What::Token(next), .. }) = leaf.filter(|_| !ended[0].span.is_empty()) else {
+            return Vec::new();
+        };
+        let Some(next) = self.element(next) else { return Vec::new() };
         let is_open_token =
             self.facts.token.contains(at.rule) && self.grammar.rules[at.rule].attributes.extent == Extent::Any;
         let mut fixes = Vec::from_iter(is_open_token.then_some(Fix::Longest(at.rule)));

@@ -11,7 +11,6 @@ pub(super) enum Event {
     Open(AlternativeRef),
     Close,
     Token(SourceId, usize, usize),
-
 }
 
 /// The parts of a tree, each before those inside it. Its tokens and layout cover the text.
@@ -97,7 +96,6 @@ impl Reading {
                     parts.push(Part { what: What::Token(Token::of(flat, source)), span: at..end.max(at), parent });
                     at = end.max(at);
                 }
-                
             }
         }
         parts.extend((at < length).then_some(Part { what: What::Layout, span: at..length, parent: None }));

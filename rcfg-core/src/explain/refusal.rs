@@ -1,6 +1,6 @@
 //! Reports a refusal for which no ambiguous text was found.
 
-use super::clash::Clash;
+use super::clash::{Clash, Side};
 use super::fix::Fix;
 use super::language::Language;
 use super::proposals::Proposer;
@@ -16,6 +16,7 @@ use crate::grammar::{Facts, Grammar};
 use crate::limits;
 use crate::scanners::Overlap;
 use crate::strategy::{Failure, Lowered, Obstacle, Strategy};
+use crate::support::Set;
 
 pub(super) struct Explainer<'a> {
     pub(super) grammar: &'a Grammar,
@@ -24,6 +25,8 @@ pub(super) struct Explainer<'a> {
     pub(super) graph: &'a Graph,
     /// The alternatives that have a conflict.
     pub(super) places: Vec<Place>,
+    /// The pairs of tokens whose overlap has been reported.
+    told: Set<[String; 2]>,
     trials: Trials,
     /// The steps that the constructions of all trials may still take.
     work: usize,
@@ -34,7 +37,6 @@ pub(super) struct Explainer<'a> {
 pub(super) fn report(strategy: &Strategy<'_>, lowered: &Lowered, obstacle: &Obstacle) -> Vec<Diagnostic> {
     let flat = &lowered.flat;
     match *obstacle {
-        Obstacle::Doubts(ref doubts) => return doubts.iter().map(|doubt| of_doubt(flat, doubt)).collect(),
         Obstacle::Unenforced(item) => {
             let error = at_item(flat, item, "has a restriction that the parser cannot carry out exactly");
             return vec![error.help(
@@ -48,7 +50,7 @@ pub(super) fn report(strategy: &Strategy<'_>, lowered: &Lowered, obstacle: &Obst
             ));
             return vec![error.help("a repetition followed by a long count of the same elements doubles the states with each; check such lengths in an action")];
         }
-        Obstacle::Conflicts(_) | Obstacle::Overlaps(..) => {}
+        Obstacle::Conflicts(_) | Obstacle::Overlaps(..) | Obstacle::Doubts(_) => {}
     }
     let language = Language::new(lowered, &strategy.reader.automata.alphabet, 0);
     let (graph, sites) = sites_of(lowered, obstacle);
@@ -58,7 +60,7 @@ pub(super) fn report(strategy: &Strategy<'_>, lowered: &Lowered, obstacle: &Obst
         Question::Splits(ref overlap) => {
             Clash::of_overlap(&language, overlap).map(|it| it.place(strategy.reader.grammar))
         }
-        Question::Way => None,
+        Question::Way(_) => None,
     };
     let mut explainer = Explainer {
         grammar: strategy.reader.grammar,
@@ -66,8 +68,9 @@ pub(super) fn report(strategy: &Strategy<'_>, lowered: &Lowered, obstacle: &Obst
         samples: Samples::new(&language),
         graph: &graph,
         places: sites.iter().filter_map(place).collect(),
+        told: Set::default(),
         trials: Trials::new(),
-        work: 2 * limits::FULL_SEARCH,
+        work: limits::FIX_WORK,
         is_mended: false,
     };
     let mut errors: Vec<Diagnostic> = Vec::new();
@@ -82,7 +85,7 @@ pub(super) fn report(strategy: &Strategy<'_>, lowered: &Lowered, obstacle: &Obst
             Question::Ends { production, rivals, .. } => explainer.undecided(site, *production, rivals),
             Question::Splits(overlap) => Vec::from_iter(explainer.overlap(site, overlap)),
             Question::Began(item) => vec![explainer.many_beginnings(site, *item)],
-            Question::Way => Vec::new(),
+            Question::Way(doubt) => vec![explainer.doubt(site, doubt)],
         };
         own.retain(|new| errors.iter().all(|known| known.place != new.place));
         errors.extend(own);
@@ -103,19 +106,6 @@ fn at_item(flat: &Flat, item: ItemId, predicate: &str) -> Diagnostic {
     )
 }
 
-fn of_doubt(flat: &Flat, doubt: &Doubt) -> Diagnostic {
-    match *doubt {
-        Doubt::Cycle(production) => {
-            at_item(flat, flat.productions[production].start, "can consist of its own rule alone")
-                .help("make it match at least one token beside that rule, or remove it")
-        }
-        Doubt::EmptyLoop(item) => at_item(flat, item, "repeats something that can match the empty text")
-            .help("let the repeated part match at least one token"),
-        Doubt::TwoWays(item, _) => at_item(flat, item, "has two elements that can take the same part of a text")
-            .help("put a token between them, or join them into one"),
-    }
-}
-
 impl Explainer<'_> {
     /// The first of `fixes` with which the grammar builds, or fails only in a way that `is_progress`.
     pub(super) fn first_that_works(&mut self, fixes: Vec<Fix>, is_progress: impl Fn(&Failure) -> bool) -> Option<Fix> {
@@ -131,10 +121,42 @@ impl Explainer<'_> {
         })
     }
 
+    fn doubt(&self, site: &Site, doubt: &Doubt) -> Diagnostic {
+        let (language, flat) = (self.samples.language, self.samples.language.flat);
+        let (item, predicate, help) = match *doubt {
+            Doubt::Cycle(production) => (
+                flat.productions[production].start,
+                "can consist of its own rule alone",
+                "make it match at least one token beside that rule, or remove it",
+            ),
+            Doubt::EmptyLoop(item) => (
+                item,
+                "repeats something that can match the empty text",
+                "let the repeated part match at least one token",
+            ),
+            Doubt::TwoWays(item, _) => (
+                item,
+                "has two elements that can take the same part of a text",
+                "put a token between them, or join them into one",
+            ),
+        };
+        let approach = self.samples.approach(self.graph, site, 1).filter(|approach| !approach.text.is_empty());
+        let example = approach.map(|it| {
+            format!(
+                "it shows in a text that begins with {}",
+                quoted(self.grammar.settings.unit, &language.units(&it.text))
+            )
+        });
+        example.into_iter().fold(at_item(flat, item, predicate), Diagnostic::note).help(help)
+    }
+
     fn overlap(&mut self, site: &Site, overlap: &Overlap) -> Option<Diagnostic> {
         let (language, unit) = (self.samples.language, self.grammar.settings.unit);
         let clash = Clash::of_overlap(language, overlap)?;
         let (shorter, longer) = (clash.shorter.name(), clash.longer.name());
+        if !self.told.insert([shorter.clone().min(longer.clone()), shorter.clone().max(longer.clone())]) {
+            return None;
+        }
         let [own, rest] = [&self.samples.text_of(overlap.split), &overlap.rest].map(|text| language.units(text));
         let whole = quoted(unit, &[&own[..], &rest].concat());
         let subject = if shorter == longer {
@@ -167,7 +189,8 @@ impl Explainer<'_> {
         Some(error.help(match fix {
             Some(fix) if rest.is_empty() => fix.advice(self.grammar),
             Some(fix) => format!("to always read the longer one, {}", fix.advice(self.grammar)),
-            None => "say with `-/-` what may not follow the shorter one, or change one of them so that they begin differently".to_owned(),
+            None if matches!(clash.shorter, Side::Layout(_)) => "make sure that no text begins both: take the one's texts out of the other with `#`, or say with `-/-` what may not follow a part of it".to_owned(),
+None => "say with `-/-` what may not follow the shorter one, or change one of them so that they begin differently".to_owned(),
         }))
     }
 

@@ -62,22 +62,33 @@ pub(super) fn sites_of<'o>(
     }
 }
 
-/// Some ambiguous texts, shortest first. Half the budget goes to each kind of search.
+#[derive(Clone, Copy)]
+pub(super) enum Effort {
+    /// The grammar may yet turn out to be good, so it should not have to wait.
+    Quick,
+    Full,
+}
+
+/// Some ambiguous texts, shortest first.
 pub(super) fn ambiguities(
     lowered: &Lowered,
     obstacle: &Obstacle,
     alphabet: &Alphabet,
-    budget: usize,
+    effort: Effort,
 ) -> Vec<Ambiguity> {
+    let (at_sites, among_short_texts) = match effort {
+        Effort::Quick => (limits::QUICK_SEARCH, limits::QUICK_SEARCH / 20),
+        Effort::Full => (limits::FULL_SEARCH, limits::FULL_SEARCH / 4),
+    };
     if lowered.flat.forms.values().any(|form| matches!(form.origin, Origin::Excluded(_))) {
         return Vec::new();
     }
-    let language = Language::new(lowered, alphabet, budget / 2);
+    let language = Language::new(lowered, alphabet, at_sites);
     let samples = Samples::new(&language);
     let (graph, sites) = sites_of(lowered, obstacle);
     let mut found = samples.at_sites(&graph, &sites);
     if found.is_empty() {
-        language.allow(budget / 2);
+        language.allow(among_short_texts);
         found.extend(samples.among_short_texts());
     }
     found.sort_by_key(|ambiguity| ambiguity.text.len());
@@ -101,7 +112,7 @@ impl Samples<'_> {
                 let subject = match &site.question {
                     Question::Ends { production, .. } => Ok(language.flat.productions[*production].form),
                     Question::Splits(overlap) => Err(Some(overlap.shorter.lexeme)),
-                    Question::Began(_) | Question::Way => Err(None),
+                    Question::Began(_) | Question::Way(_) => Err(None),
                 };
                 if settled.contains(&subject) && subject != Err(None) {
                     continue;

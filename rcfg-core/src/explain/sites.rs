@@ -28,7 +28,7 @@ pub(super) enum Question {
     /// Where a token ends.
     Splits(Overlap),
     /// Which way it took through a right part.
-    Way,
+    Way(Doubt),
 }
 
 /// The beginning of a text, which goes on past a site.
@@ -123,7 +123,7 @@ pub(super) fn of_doubt(flat: &Flat, doubt: &Doubt) -> Site {
         Doubt::Cycle(production) => flat.productions[production].start,
         Doubt::EmptyLoop(item) | Doubt::TwoWays(item, _) => item,
     };
-    Site { nodes: vec![NodeId::new(item.index())], question: Question::Way }
+    Site { nodes: vec![NodeId::new(item.index())], question: Question::Way(doubt.clone()) }
 }
 
 /// A node, and whether what follows it has yet to begin with the lookahead.
@@ -156,7 +156,7 @@ impl Samples<'_> {
                 let atoms = [Symbol::bare(shorter.lexeme), Symbol::spaced(shorter.lexeme)].into_iter().collect();
                 (vec![atoms], Some([self.text_of(*split), rest.clone()].concat()), rest.len())
             }
-            Question::Began(_) | Question::Way => (Vec::new(), None, 0),
+            Question::Began(_) | Question::Way(_) => (Vec::new(), None, 0),
         };
         let is_layout = matches!(&site.question, Question::Splits(overlap) if overlap.shorter.tokens.is_empty());
         let next = ahead.first().filter(|_| !is_layout);
