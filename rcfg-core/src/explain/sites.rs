@@ -129,6 +129,14 @@ pub(super) fn of_doubt(flat: &Flat, doubt: &Doubt) -> Site {
 /// A node, and whether what follows it has yet to begin with the lookahead.
 type Point = (NodeId, bool);
 
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Move {
+    /// Over the node's link with this index.
+    Pass(usize),
+    /// Into a call, after which the caller goes on from this item.
+    Enter(ItemId),
+}
+
 impl Samples<'_> {
     /// The text goes past the site by as much of its lookahead as can be spelled, up to `depth` symbols.
     pub(super) fn approach(&self, graph: &Graph, site: &Site, depth: usize) -> Option<Approach> {
@@ -196,8 +204,8 @@ impl Samples<'_> {
     /// Returns the start that they begin at, and those of `next` that can follow.
     fn context(&self, graph: &Graph, points: Vec<Point>, next: &Word) -> Option<(usize, Vec<Word>, Word)> {
         let language = self.language;
-        // Each point with the one after it, and the symbols between or else the item that the caller goes on from.
-        let mut ways: Map<Point, Option<(Point, Result<usize, ItemId>)>> = Map::default();
+        // Each point with the one after it.
+        let mut ways: Map<Point, Option<(Point, Move)>> = Map::default();
         let mut pending: BinaryHeap<_> = points.iter().map(|&point| Reverse((0, point, None))).collect();
         while let Some(Reverse((cost, point @ (node, is_owed), way))) = pending.pop() {
             if cost >= TOO_LONG || language.is_exhausted() {
@@ -210,9 +218,9 @@ impl Samples<'_> {
                 let (mut words, mut allowed, mut point) = (Vec::new(), next.clone(), point);
                 while let Some((after, step)) = ways[&point] {
                     match step {
-                        Ok(link) => words.extend(self.words(&graph.nodes[point.0].links[link].symbols)),
-                        Err(landing) if after.1 && !point.1 => allowed.keep_only(&language.first[landing]),
-                        Err(_) => {}
+                        Move::Pass(link) => words.extend(self.words(&graph.nodes[point.0].links[link].symbols)),
+                        Move::Enter(landing) if after.1 && !point.1 => allowed.keep_only(&language.first[landing]),
+                        Move::Enter(_) => {}
                     }
                     point = after;
                 }
@@ -228,7 +236,7 @@ impl Samples<'_> {
                     pending.push(Reverse((
                         cost + self.cost(&link.symbols),
                         (before, is_owed),
-                        Some((point, Ok(index))),
+                        Some((point, Move::Pass(index))),
                     )));
                 }
             }
@@ -236,8 +244,9 @@ impl Samples<'_> {
                 language.spend(3);
                 let landing = graph.nodes[call.landing].item;
                 let owed: Vec<bool> = if is_owed { self.onward(landing, next).collect() } else { vec![false] };
-                let entry =
-                    |owed| Reverse((cost + self.rest_cost(landing), (call.caller, owed), Some((point, Err(landing)))));
+                let entry = |owed| {
+                    Reverse((cost + self.rest_cost(landing), (call.caller, owed), Some((point, Move::Enter(landing)))))
+                };
                 pending.extend(owed.into_iter().map(entry));
             }
         }
