@@ -12,13 +12,21 @@ use rcfg_core::grammar::{
 };
 use rcfg_core::support::{IdSet, IdVec};
 
-use crate::output::{Failure, Output, Status};
+use crate::output::{Failure, Output, Status, counted};
 use crate::{options, source};
 
 /// A sequence that is wider than this many pixels goes on in the next line.
 const WIDTH: i64 = 860;
 
 type Part = Box<dyn Node>;
+
+/// The way in which a stretch of track is followed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Flow {
+    Rightward,
+    /// The way back of a loop.
+    Leftward,
+}
 
 struct Page<'g> {
     grammar: &'g Grammar,
@@ -48,7 +56,7 @@ impl Page<'_> {
             self.links(grammar.rules.ids()),
         );
         if !grammar.layout.is_empty() {
-            let pieces = Choice::new(grammar.layout.iter().map(|piece| self.line(piece.parts(), Vec::new())).collect());
+            let pieces = Choice::new(grammar.layout.iter().map(|piece| self.part(piece, Flow::Rightward)).collect());
             html += "<section id=\"layout\">\n<h2>layout</h2>\n<p>Any number of these may stand between tokens.</p>\n";
             html += &(svg(Box::new(pieces)) + "</section>\n");
         }
@@ -81,10 +89,16 @@ impl Page<'_> {
         let restrictions =
             self.grammar.restrictions.iter().filter(|one| one.left.iter().any(|left| left.rule() == Some(id)));
         let forbidden: Vec<Expr> = restrictions.flat_map(|restriction| &restriction.right).cloned().collect();
+        let mut users = self.links(self.users[id].iter());
+        let mut is_layout = false;
+        self.grammar.layout.iter().for_each(|piece| piece.walk(&mut |expr| is_layout |= expr.rule() == Some(id)));
+        if is_layout {
+            users += " <a href=\"#layout\">layout</a>";
+        }
         let facts = [
             ("Excludes", self.elements(&excluded)),
             ("Not followed by", self.elements(&forbidden)),
-            ("Used by", self.links(self.users[id].iter())),
+            ("Used by", users),
         ];
         let facts = facts
             .iter()
@@ -124,12 +138,17 @@ impl Page<'_> {
             };
             comment(format!("{side} {}", precedence.level))
         });
-        self.line(alternative.body.parts(), Vec::from_iter(mark))
+        self.line(alternative.body.parts(), Vec::from_iter(mark), Flow::Rightward)
     }
 
-    fn line(&self, parts: &[Expr], mut line: Vec<Part>) -> Part {
+    fn line(&self, parts: &[Expr], mut line: Vec<Part>, flow: Flow) -> Part {
+        let mut parts: Vec<Part> =
+            parts.iter().filter(|part| !matches!(part.kind, Kind::Span)).map(|part| self.part(part, flow)).collect();
+        if flow == Flow::Leftward {
+            parts.reverse();
+        }
         let mut lines: Vec<Part> = Vec::new();
-        for part in parts.iter().filter(|part| !matches!(part.kind, Kind::Span)).map(|part| self.part(part)) {
+        for part in parts {
             if !line.is_empty() && line.iter().chain([&part]).map(|part| part.width() + 10).sum::<i64>() > WIDTH {
                 lines.push(Box::new(Sequence::new(std::mem::take(&mut line))));
             }
@@ -139,25 +158,28 @@ impl Page<'_> {
         if lines.is_empty() { last } else { Box::new(Stack::new(lines.into_iter().chain([last]).collect())) }
     }
 
-    fn part(&self, expr: &Expr) -> Part {
+    fn part(&self, expr: &Expr, flow: Flow) -> Part {
         match &expr.kind {
             Kind::Rule(rule) => Box::new(Link::new(
                 NonTerminal::new(self.grammar.rules[*rule].name.clone()),
                 format!("#{}", self.anchor(*rule)),
             )),
-            Kind::Regular(inner, None) => Box::new(LabeledBox::new(self.part(inner), comment("token".to_owned()))),
-            Kind::Sequence(_) | Kind::Span => self.line(expr.parts(), Vec::new()),
-            Kind::Choice(parts) => Box::new(Choice::new(parts.iter().map(|part| self.part(part)).collect())),
-            Kind::Optional(inner) => Box::new(Optional::new(self.part(inner))),
+            Kind::Regular(inner, None) => {
+                Box::new(LabeledBox::new(self.part(inner, flow), comment("token".to_owned())))
+            }
+            Kind::Sequence(_) | Kind::Span => self.line(expr.parts(), Vec::new(), flow),
+            Kind::Choice(parts) => Box::new(Choice::new(parts.iter().map(|part| self.part(part, flow)).collect())),
+            Kind::Optional(inner) => Box::new(Optional::new(self.part(inner, flow))),
             Kind::Repeat { body, count, separator } => {
                 let back = match (separator, *count) {
-                    (Some(separator), _) => self.part(separator),
+                    (Some(separator), _) if flow == Flow::Rightward => self.part(separator, Flow::Leftward),
+                    (Some(separator), _) => self.part(separator, Flow::Rightward),
                     (None, Count { min: 0 | 1, max: None }) => Box::new(Empty),
                     (None, Count { min, max: None }) => comment(format!("{min} times or more")),
-                    (None, Count { min, max: Some(max) }) if min == max => comment(format!("{min} times")),
+                    (None, Count { min, max: Some(max) }) if min == max => comment(counted(min as usize, "time")),
                     (None, Count { min, max: Some(max) }) => comment(format!("{min} to {max} times")),
                 };
-                let repeated = Repeat::new(self.part(body), back);
+                let repeated = Repeat::new(self.part(body, flow), back);
                 if count.min == 0 { Box::new(Optional::new(repeated)) } else { Box::new(repeated) }
             }
             Kind::Recover => comment("recover".to_owned()),

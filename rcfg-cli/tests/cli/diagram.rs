@@ -41,3 +41,21 @@ fn a_grammar_with_conflicts_is_still_drawn() {
     folder.run("diagram broken.rcfg -o broken.html").fails(1, "`T`");
     assert!(!folder.path("broken.html").exists());
 }
+
+#[test]
+fn a_separator_is_drawn_in_the_order_of_the_way_back() {
+    let grammar = "grammar G; pub S = ('a' 'b') ++ ('c' 'd' ++ ('e' 'f') 'g');";
+    let page = Folder::with(&[("g.rcfg", grammar)]).run("diagram g.rcfg").ok();
+    let x = |letter: char| -> i32 {
+        let before = &page[..page.find(&format!("{letter}&quot;</text>")).unwrap()];
+        before.rsplit(" x=\"").next().unwrap().split('"').next().unwrap().parse().unwrap()
+    };
+    assert!(x('a') < x('b') && x('g') < x('d') && x('d') < x('c') && x('e') < x('f'));
+}
+
+#[test]
+fn layout_is_among_the_users_of_a_rule() {
+    let grammar = "grammar G; layout = Note; Note = '#' 'n'*; pub S = 'a';";
+    let page = Folder::with(&[("g.rcfg", grammar)]).run("diagram g.rcfg").ok();
+    assert_eq!(page.matches("href=\"#layout\"").count(), 1);
+}
