@@ -23,16 +23,30 @@ pub fn calls(file: &File, path: &Path) -> Result<Vec<Found>, Fault> {
 }
 
 fn tokens(file: &File) -> Result<TokenStream, Fault> {
-    let fault = |span: Span, message| Fault::new(Lines::of(&file.text).range(span, span), message);
+    let range = |span: Span| Lines::of(&file.text).range(span, span);
     let tokens: TokenStream = file.text.parse().map_err(|error: proc_macro2::LexError| {
-        fault(
-            error.span(),
-            "an unmatched bracket, an unclosed quote or comment, or a character that Rust does not allow",
-        )
+        let range = range(error.span());
+        Fault::new(range.clone(), why_no_token(&file.text[range.start..]))
     })?;
     match nests_too_deep(&tokens) {
-        Some(span) => Err(fault(span, "the brackets here are nested too deep")),
+        Some(span) => Err(Fault::new(range(span), "the brackets here are nested too deep")),
         None => Ok(tokens),
+    }
+}
+
+/// Why Rust's lexer stops at the start of `rest`.
+fn why_no_token(rest: &str) -> String {
+    match rest.chars().next() {
+        Some('(' | '[' | '{') => "this bracket is not closed".to_owned(),
+        Some(')' | ']' | '}') => "this bracket closes none of its kind".to_owned(),
+        Some('/') => "this comment is not closed, or has a lone carriage return".to_owned(),
+        _ if rest.trim_start_matches(char::is_alphanumeric).starts_with('\'') => {
+            "single quotes hold one character or escape; a longer text takes double quotes".to_owned()
+        }
+        Some(other) if other != '"' && !other.is_ascii_alphanumeric() => {
+            format!("{other:?} (U+{:04X}) can stand only in a literal or a comment", u32::from(other))
+        }
+        _ => "this literal is not closed, or has an escape or a digit that Rust does not know".to_owned(),
     }
 }
 

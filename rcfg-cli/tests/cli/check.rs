@@ -106,3 +106,18 @@ fn the_listing_shows_regular_right_parts_and_longer_lookaheads() {
     ];
     assert_has(&listing, &parts);
 }
+
+#[test]
+fn what_rust_cannot_lex_is_named() {
+    let cases = [
+        ("('a'", "this bracket is not closed"),
+        ("['a')", "closes none of its kind"),
+        ("/* 'a'", "this comment is not closed"),
+        ("'a+b'", "takes double quotes"),
+        ("“a”", "'“' (U+201C) can stand only in a literal"),
+        (r#""\d""#, "has an escape"),
+    ];
+    for (right_part, message) in cases {
+        Folder::with(&[("g.rcfg", &format!("grammar G; pub S = {right_part};"))]).run("check g.rcfg").fails(1, message);
+    }
+}
