@@ -17,21 +17,21 @@ verdicts() {
 }
 
 compare() {
-    local example=$1 grammar="examples/$1/grammar.rs"
-    shift
+    local example=$1 grammar="examples/$1/grammar.rs" start=$2
+    shift 2
     "$built/rcfg" tables "$grammar" >"$work/tables"
     verdicts "$built/examples/$example" "$@" >"$work/expected"
-    verdicts "$built/rcfg" parse "$grammar" "$@" | diff "$work/expected" -
-    verdicts "$built/rcfg" parse --tables "$work/tables" "$@" | diff "$work/expected" -
+    verdicts "$built/rcfg" parse --start "$start" "$grammar" "$@" | diff "$work/expected" -
+    verdicts "$built/rcfg" parse --start "$start" --tables "$work/tables" "$@" | diff "$work/expected" -
     (($(wc -l <"$work/expected") == $#))
     echo "$example: the same on $# files, of which $(grep -c ': ok$' "$work/expected") are valid"
 }
 
-compare json "$suite"/*.json
+compare json Value "$suite"/*.json
 
 for sample in examples/pascal/samples/*.pas; do
     for line in $(seq "$(wc -l <"$sample")"); do
         sed "${line}d" "$sample" >"$work/$line-${sample##*/}"
     done
 done
-compare pascal examples/pascal/samples/*.pas "$work"/*.pas
+compare pascal Program examples/pascal/samples/*.pas "$work"/*.pas

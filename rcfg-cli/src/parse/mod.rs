@@ -49,15 +49,22 @@ pub fn run(options: &Parse, out: &mut Output) -> Result<Status, Failure> {
     let (parser, numbers) =
         if options.tables.is_some() { (from_tables(origin)?, None) } else { from_grammar(origin, options)? };
     let wanted = |start: &Start<'_>| options.start.as_ref().is_none_or(|name| name == start.name());
-    let start = parser.starts().find(wanted).ok_or_else(|| {
-        let known: Vec<String> = parser.starts().map(|start| format!("`{}`", start.name())).collect();
-        Failure::unusable(format!("--start takes a `pub` rule of the grammar: {}", known.join(", ")))
-    })?;
+    let known: Vec<String> = parser.starts().map(|start| format!("`{}`", start.name())).collect();
+    let start = parser
+        .starts()
+        .find(wanted)
+        .ok_or_else(|| Failure::unusable(format!("--start takes a `pub` rule of the grammar: {}", known.join(", "))))?;
     let runner = Runner { options, start, reads_bytes: parser.reads_bytes(), numbers };
     let mut status = Status::Fine;
     for path in inputs {
         status = status.max(files::read(path).map_or_else(Failure::report, |bytes| runner.input(path, &bytes, out)));
         out.flush();
+    }
+    if let (Status::Faulty, None, [first, others @ ..]) = (status, &options.start, &known[..])
+        && !others.is_empty()
+    {
+        let message = format!("the input was parsed as {first}; --start also takes {}", others.join(", "));
+        output::tell(&[Group::with_title(Level::NOTE.primary_title(message))]);
     }
     Ok(status)
 }

@@ -42,6 +42,7 @@ fn every_input_gets_a_verdict_and_the_worst_is_the_status() {
 fn any_pub_rule_can_be_the_start() {
     let folder = Folder::with(&[("g.rcfg", "grammar G; pub S = T T; pub T = 'a' 'b';")]);
     folder.feed("parse g.rcfg -", "ab").fails(1, "1:3");
+    folder.feed("parse g.rcfg -", "ab").fails(1, "parsed as `S`; --start also takes `T`");
     folder.feed("parse g.rcfg - --start T", "ab").ok();
     folder.run("tables g.rcfg -o g.tables").ok();
     folder.feed("parse --tables g.tables - --start T", "ab").ok();
