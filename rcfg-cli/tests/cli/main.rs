@@ -9,6 +9,7 @@ mod papers;
 mod parse;
 mod random;
 mod soap;
+mod stored;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
