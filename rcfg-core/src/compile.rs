@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{self, Facts, Grammar};
-use crate::strategy::{Parser, Strategy};
+use crate::strategy::Parser;
 use crate::syntax::{self, Parsed, Source};
 
 /// A grammar, and its parser unless it has errors.
@@ -31,10 +31,7 @@ pub fn compile_parsed(Parsed { grammar, source, mut diagnostics }: Parsed) -> Co
     let misfits = grammar::check(&grammar, &facts, &mut diagnostics);
     let mut parser = None;
     if !diagnostics.iter().any(Diagnostic::is_error) {
-        let built = Strategy::new(&grammar, &facts)
-            .map_err(|error| vec![error])
-            .and_then(|mut strategy| crate::explain::build(&mut strategy));
-        parser = built.map_err(|errors| diagnostics.extend(errors)).ok();
+        parser = crate::explain::build(&grammar, &facts).map_err(|errors| diagnostics.extend(errors)).ok();
     }
     Compiled { grammar, source, parser, diagnostics, misfits }
 }

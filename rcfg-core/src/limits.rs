@@ -30,12 +30,22 @@ pub const DEFAULT_LOOKAHEAD: u8 = 3;
 pub const PROBE: usize = 10_000;
 /// and this many for each element of its rules.
 pub const PROBE_PER_ELEMENT: usize = 25;
+/// Steps that the attempts after the first share: this many,
+pub const FALLBACK_WORK: usize = 80_000;
+/// and this many times those of the first attempt,
+pub const FALLBACK_FACTOR: usize = 2;
+/// or this many times while they only unfuse and inline for the first technique.
+pub const MENDING_FACTOR: usize = 8;
+/// Steps that each technique still has once those are spent,
+pub const FALLBACK_RESERVE: usize = 5_000;
+/// if the grammar has at most this many positions.
+pub const SMALL_GRAMMAR: usize = 250;
 /// Steps of the search for an ambiguous text, before other constructions are tried.
 pub const QUICK_SEARCH: usize = 300_000;
 /// Steps of that search once they have all failed, and of the search for examples of other conflicts.
 pub const FULL_SEARCH: usize = 600_000;
 /// Steps of all the constructions that test suggested fixes.
-pub const FIX_WORK: usize = 100_000;
+pub const FIX_WORK: usize = 120_000;
 /// Changes to the grammar that are tried, over all the errors, to find those worth suggesting.
 pub const FIX_TRIALS: usize = 24;
 /// Conflicts reported at once.

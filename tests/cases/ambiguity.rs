@@ -4,7 +4,12 @@ use crate::refusal;
 
 #[test]
 fn list_of_lists() {
-    assert!(refusal("", r#"layout = [' ']; pub S = "{" G+ "}"; G = "x"+;"#).is_some());
+    let errors = refusal("", r#"layout = [' ']; pub S = "{" G+ "}"; G = "x"+;"#).expect("it is ambiguous");
+    let expected = r#"the grammar is ambiguous in `G`: `{ x x }` can be read in two ways
+note: reading 1: { G«x» G«x» }
+note: reading 2: { G«x x» }
+help: to keep reading 2, add the line `G -/- "x";`"#;
+    assert_eq!(errors, [expected]);
 
     rcfg::rcfg! {
         grammar Separated;
@@ -22,7 +27,12 @@ fn lambda_or_tuple() {
         pub E = Id | "(" E ++ "," ")" | "(" P ++ "," ")" "=>" E;
         P = Id | "_";
         #[longest] Id = <['a'..='z']+>;"#;
-    assert!(refusal("", rules).is_some());
+    let errors = refusal("", rules).expect("no lookahead is enough");
+    assert!(errors[0].starts_with("the grammar needs unbounded lookahead"), "{errors:?}");
+    assert!(errors.iter().all(|error| !error.contains("ambiguous")), "{errors:?}");
+    let rewrite = r#"help: read both as `E`, drop `P`, and let an action with `=>?` reject what does not belong:
+    E = ... | "(" E ++ "," ")" "=>" E | "_";"#;
+    assert!(errors[0].ends_with(rewrite), "{errors:?}");
 
     // Parse the list one way, and check it once its use is known.
     rcfg::rcfg! {

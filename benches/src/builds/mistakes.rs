@@ -7,13 +7,14 @@ pub fn measure(_: &Settings) -> Result {
     let arguments = ["run", "--package", "rcfg-agreement", "--bin", "mutants"];
     let report = system::stdout(system::cargo(&system::in_package("..")).args(arguments))?;
     let row = |line: &str| match line.split_whitespace().collect::<Vec<_>>()[..] {
-        [example, intact, "s", mutants, refused, most_errors, slowest, "s,", ..] => {
-            Ok([example, mutants, refused, most_errors, intact, slowest].map(str::to_owned).to_vec())
+        [example, intact, "s", mutants, refused, named, most_errors, slowest, "s,", ..] => {
+            Ok([example, mutants, refused, named, most_errors, intact, slowest].map(str::to_owned).to_vec())
         }
         _ => Err(format!("`mutants` printed a line of an unknown form: {line}")),
     };
     let rows = report.lines().skip(1).map(row).collect::<std::result::Result<Vec<_>, _>>()?;
-    let header = ["Example", "Damaged grammars", "Refused", "Most errors", "Intact, seconds", "Slowest, seconds"];
+    let header =
+        ["Example", "Damaged grammars", "Refused", "Cause named", "Most errors", "Intact, seconds", "Slowest, seconds"];
     table::print("Explaining a mistake, with the generator unoptimised", &header, &rows);
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use super::language::Language;
 use super::reading::{Part, Reading, Token, What};
+use super::samples::Samples;
 use crate::diagnostic::Place;
 use crate::grammar::{CharSet, Grammar};
 use crate::scanners::{self, Overlap};
@@ -12,6 +13,8 @@ use crate::tokens::{Letter, Lexeme, ScanId};
 pub(super) struct Clash {
     pub(super) shorter: Side,
     pub(super) longer: Side,
+    /// A text of the shorter one.
+    pub(super) text: Vec<u32>,
     /// The characters with which the longer one can go on from the shorter. None if both end together.
     pub(super) onward: CharSet,
 }
@@ -37,7 +40,8 @@ impl Side {
 }
 
 impl Clash {
-    pub(super) fn of_overlap(language: &Language<'_>, overlap: &Overlap) -> Option<Self> {
+    pub(super) fn of_overlap(samples: &Samples<'_>, overlap: &Overlap) -> Option<Self> {
+        let language = samples.language;
         let sides = |reading: &scanners::Reading| {
             let tokens = reading.tokens.iter().map(|&source| Side::Token(Token::of(language.flat, source)));
             let pieces = reading.pieces.iter().map(|&source| Side::Layout(Token::of(language.flat, source)));
@@ -48,7 +52,7 @@ impl Clash {
         let longer = sides(&overlap.longer).into_iter().find(|side| !is_same_text || *side != shorter);
         let longer = longer.unwrap_or_else(|| shorter.clone());
         let onward = if is_same_text { CharSet::default() } else { onward(language, overlap.split, &longer) };
-        Some(Self { shorter, longer, onward })
+        Some(Self { shorter, longer, text: language.units(&samples.text_of(overlap.split)), onward })
     }
 
     /// The definition or use of the token that is more likely at fault.
@@ -76,9 +80,10 @@ impl Clash {
             }),
         };
         let (split, is_same_text) = (after(shorter.span.end), shorter.span.end == longer.span.end);
+        let text = language.units(&text[shorter.span.clone()]);
         let (shorter, longer) = (side(shorter)?, side(longer)?);
         let onward = if is_same_text { CharSet::default() } else { onward(language, split, &longer) };
-        Some(Self { shorter, longer, onward })
+        Some(Self { shorter, longer, text, onward })
     }
 }
 

@@ -4,6 +4,7 @@ use crate::grammar::{
     Alternative, AlternativeRef, Associativity, Attributes, Exclusion, Expr, Extent, Grammar, Inlining, Kind,
     Precedence, Restriction, Role, Rule, RuleId, Yields,
 };
+use crate::support::IdSet;
 
 #[derive(Clone)]
 pub(super) enum Fix {
@@ -13,8 +14,12 @@ pub(super) enum Fix {
     /// A regular part becomes a `#[longest]` rule.
     NamedLongest(Expr),
     /// `left -/- right;`
-    Restrict(Expr, Expr),
-    Exclude(RuleId, Expr),
+    Restrict(Vec<Expr>, Vec<Expr>),
+    Exclude(RuleId, Vec<Expr>),
+    Rewrite {
+        old: Expr,
+        new: Expr,
+    },
     /// An alternative, without an optional end if it has one, becomes a rule that this may not follow.
     SplitOff(AlternativeRef, Expr),
     Inline(Vec<RuleId>),
@@ -31,8 +36,7 @@ impl Fix {
     pub(super) fn applied(&self, original: &Grammar) -> Grammar {
         let mut grammar = original.clone();
         let use_of = |rule: RuleId| Expr { kind: Kind::Rule(rule), place: original.place };
-        let restriction =
-            |left, right: &Expr| Restriction { left: vec![left], right: vec![right.clone()], place: right.place };
+        let restriction = |left, right: &[Expr]| Restriction { left, right: right.to_vec(), place: right[0].place };
         match self {
             Self::Rank(marks) => {
                 for &(at, mark) in marks {
@@ -55,9 +59,15 @@ impl Fix {
             }
             Self::Restrict(left, right) => grammar.restrictions.push(restriction(left.clone(), right)),
             Self::Exclude(rule, excluded) => {
-                let exclusion =
-                    Exclusion { rule: use_of(*rule), excluded: vec![excluded.clone()], place: excluded.place };
+                let exclusion = Exclusion { rule: use_of(*rule), excluded: excluded.clone(), place: excluded[0].place };
                 grammar.exclusions.push(exclusion);
+            }
+            Self::Rewrite { old, new } => {
+                let is_old = |expr: &Expr| expr.place == old.place && original.show(expr) == original.show(old);
+                let alternatives = grammar.rules.values_mut().flat_map(|rule| &mut rule.alternatives);
+                for body in alternatives.map(|it| &mut it.body).chain(&mut grammar.layout) {
+                    rewrite(body, &is_old, new);
+                }
             }
             Self::SplitOff(at, right) => {
                 let body = &original.alternative(*at).body;
@@ -72,7 +82,7 @@ impl Fix {
                     }
                     None => alternatives[at.index] = call,
                 }
-                grammar.restrictions.push(restriction(use_of(id), right));
+                grammar.restrictions.push(restriction(vec![use_of(id)], std::slice::from_ref(right)));
             }
             Self::Inline(rules) => {
                 rules.iter().for_each(|&rule| grammar.rules[rule].attributes.inlining = Inlining::Always)
@@ -82,8 +92,7 @@ impl Fix {
                     replace(&mut alternative.body, &|expr| expr.rule() == Some(*narrow), *wide);
                 }
                 for alternative in grammar.rules[*narrow].alternatives.clone() {
-                    let shown = original.show(&alternative.body);
-                    if grammar.rules[*wide].alternatives.iter().all(|known| original.show(&known.body) != shown) {
+                    if !has_alternative(&grammar, *wide, &original.show(&alternative.body)) {
                         grammar.rules[*wide].alternatives.push(alternative);
                     }
                 }
@@ -94,10 +103,34 @@ impl Fix {
         grammar
     }
 
+    /// Whether it names only rules of `grammar`, and none that another fix has added.
+    pub(super) fn rules_exist_in(&self, grammar: &Grammar) -> bool {
+        let exist = |all: &[Expr]| all.iter().filter_map(Expr::rule).all(|rule| rule < grammar.rules.next_id());
+        match self {
+            Self::Restrict(left, right) => exist(left) && exist(right),
+            Self::Exclude(_, excluded) => exist(excluded),
+            _ => false,
+        }
+    }
+
+    /// One line that does the work of both, if they restrict or exclude alike.
+    pub(super) fn joined(&self, other: &Self, grammar: &Grammar) -> Option<Self> {
+        let alike =
+            |a: &[Expr], b: &[Expr]| a.iter().map(|it| grammar.show(it)).eq(b.iter().map(|it| grammar.show(it)));
+        let both = |a: &[Expr], b: &[Expr]| [a, b].concat();
+        match (self, other) {
+            (Self::Restrict(a, x), Self::Restrict(b, y)) if alike(x, y) => Some(Self::Restrict(both(a, b), x.clone())),
+            (Self::Restrict(a, x), Self::Restrict(b, y)) if alike(a, b) => Some(Self::Restrict(a.clone(), both(x, y))),
+            (Self::Exclude(a, x), Self::Exclude(b, y)) if a == b => Some(Self::Exclude(*a, both(x, y))),
+            _ => None,
+        }
+    }
+
     /// What to do, as a command.
     pub(super) fn advice(&self, grammar: &Grammar) -> String {
         let (name, show) = (|rule: RuleId| &grammar.rules[rule].name, |expr: &Expr| grammar.show(expr));
         let sequence = |parts| show(&Expr { kind: Kind::Sequence(parts), place: grammar.place });
+        let list = |all: &[Expr], separator| all.iter().map(show).collect::<Vec<_>>().join(separator);
         match self {
             Self::Rank(marks) => {
                 let line = |&(at, Precedence { level, associativity, .. }): &(_, _)| {
@@ -110,7 +143,7 @@ impl Fix {
                 };
                 let which = if marks.len() == 1 { "this alternative" } else { "these alternatives" };
                 format!(
-                    "give {which} a precedence (a higher number binds tighter):{}",
+                    "give {which} a precedence (the levels are a guess; a higher one binds tighter):{}",
                     String::from_iter(marks.iter().map(line))
                 )
             }
@@ -126,8 +159,14 @@ impl Fix {
                     show(token)
                 )
             }
-            Self::Restrict(left, right) => format!("add the line `{} -/- {};`", show(left), show(right)),
-            Self::Exclude(rule, excluded) => format!("add the line `{} # {};`", name(*rule), show(excluded)),
+            Self::Restrict(left, right) => {
+                let is_wide = |&rule: &RuleId| grammar.rules[rule].alternatives.len() > 1 && right[0].is_symbol();
+                let wide = left.iter().filter_map(Expr::rule).find(is_wide);
+                let caveat = wide.map(|rule| format!(" (it holds for every alternative of `{}`)", name(rule)));
+                format!("add the line `{} -/- {};`{}", list(left, " "), list(right, " "), caveat.unwrap_or_default())
+            }
+            Self::Exclude(rule, excluded) => format!("add the line `{} # {};`", name(*rule), list(excluded, " | ")),
+            Self::Rewrite { old, new } => format!("replace `{}` by `{}`", show(old), show(new)),
             Self::SplitOff(at, right) => {
                 let (own, (short, long)) = (short_name(grammar, *at), split(&grammar.alternative(*at).body));
                 let replacement = long.map_or(format!("`{own}`"), |long| format!("`{own}` and `{}`", sequence(long)));
@@ -164,6 +203,20 @@ impl Fix {
             Self::DefaultMethod => "remove `method` from `#[rcfg(...)]`: the default is stronger".to_owned(),
         }
     }
+}
+
+/// Whether `rule`, or a rule that it can consist of, has an alternative that is written as `shown`.
+fn has_alternative(grammar: &Grammar, rule: RuleId, shown: &str) -> bool {
+    let (mut seen, mut pending) = (IdSet::of(rule), vec![rule]);
+    while let Some(rule) = pending.pop() {
+        for Alternative { body, .. } in &grammar.rules[rule].alternatives {
+            if grammar.show(body) == shown {
+                return true;
+            }
+            pending.extend(body.bare().rule().filter(|&inner| seen.insert(inner)));
+        }
+    }
+    false
 }
 
 /// The parts of `body` without its optional end, and with it.
@@ -224,5 +277,17 @@ fn replace(expr: &mut Expr, is_it: &impl Fn(&Expr) -> bool, rule: RuleId) {
             [body].into_iter().chain(separator).for_each(|part| replace(part, is_it, rule))
         }
         _ => {}
+    }
+}
+
+/// Puts `new` in place of each expression that `is_old`, inside tokens too.
+fn rewrite(expr: &mut Expr, is_old: &impl Fn(&Expr) -> bool, new: &Expr) {
+    match &mut expr.kind {
+        Kind::Sequence(parts) | Kind::Choice(parts) => parts.iter_mut().for_each(|part| rewrite(part, is_old, new)),
+        Kind::Optional(body) | Kind::Regular(body, None) | Kind::Repeat { body, .. } => rewrite(body, is_old, new),
+        _ => {}
+    }
+    if is_old(expr) {
+        expr.clone_from(new);
     }
 }

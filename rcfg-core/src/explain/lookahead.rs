@@ -5,11 +5,11 @@ use super::reading::{Part, Reading, What, escaped, quoted};
 use super::refusal::Explainer;
 use super::sites::{Approach, Question, Site};
 use crate::diagnostic::Diagnostic;
-use crate::flat::{Flat, ItemId, Origin, ProductionId};
+use crate::flat::{Flat, ItemId, Origin, ProductionId, Symbol};
 use crate::grammar::{AlternativeRef, Inlining, Method, RuleId};
 use crate::limits;
 use crate::strategy::{Failure, Obstacle};
-use crate::tokens::Letter;
+use crate::tokens::{Letter, Lexeme};
 
 /// How many texts are tried to find one for each side.
 const TEXTS: usize = 32;
@@ -57,6 +57,14 @@ impl Explainer<'_> {
         let (grammar, language) = (self.grammar, self.samples.language);
         let (flat, unit) = (language.flat, grammar.settings.unit);
         let (own, at) = (&flat.nonterminals[flat.productions[production].left].name, alternative(flat, production));
+        if matches!(&site.question, Question::Ends { ahead, .. } if ahead[0].contains(Symbol::bare(Lexeme::STOP))) {
+            let message =
+                format!("the parser cannot tell whether `{own}` ends here, inside a recursive piece of layout");
+            let error = Diagnostic::error(flat.form_of(production).place, message);
+            return vec![
+                error.help("end the piece with a closing token that nothing of it can follow, such as `\"*/\"`"),
+            ];
+        }
         let approach = self.samples.approach(self.graph, site, usize::MAX);
         let pair = approach.as_ref().zip(at).and_then(|(approach, at)| self.pair(approach, at));
         let repeated = pair.as_ref().and_then(|pair| self.repeated(pair));
@@ -67,8 +75,12 @@ impl Explainer<'_> {
                 before => format!("after `{before}`, "),
             }
         });
-        let need = if repeated.is_some() { "unbounded lookahead" } else { "more lookahead than the parser has" };
-        let message = format!("the grammar needs {need}: {after}it cannot tell whether `{own}` ends here");
+        let need = match (&repeated, grammar.settings.method) {
+            (Some(_), _) => "unbounded lookahead".to_owned(),
+            (None, Some(method)) => format!("more lookahead than `method = {}` has", method.name()),
+            (None, None) => "more lookahead than the parser has".to_owned(),
+        };
+        let message = format!("the grammar needs {need}: {after}the parser cannot tell whether `{own}` ends here");
         let mut error = Diagnostic::error(flat.form_of(production).place, message);
         if let Some(pair) = &pair {
             for (side, verdict) in ["it does", "it does not"].into_iter().enumerate() {
@@ -84,7 +96,7 @@ impl Explainer<'_> {
             }
         } else if let Some(approach) = approach.as_ref().filter(|approach| approach.point < approach.text.len()) {
             let next = quoted(unit, &language.units(&approach.text[approach.point..]));
-            error = error.note(format!("it sees {next} next, and that does not settle it"));
+            error = error.note(format!("the text goes on with {next}"));
         }
         if let Some(piece) = &repeated {
             let piece = escaped(unit, &language.units(piece));
@@ -98,7 +110,8 @@ impl Explainer<'_> {
         };
         let rival = rival.filter(|rival| Some(rival.0) != at.map(|at| at.rule));
         let rules = at.map(|at| at.rule).into_iter().chain(rival.map(|rival| rival.0)).collect();
-        let help = match self.wider(production, rules, repeated.is_some()) {
+        let merge = pair.as_ref().and_then(|pair| self.merge(pair));
+        let help = match self.wider(production, rules, merge, repeated.is_some()) {
             Some(fix) => fix.advice(grammar),
             None => "let the alternatives that differ only later begin with the same rules, and tell them apart in an action".to_owned(),
         };
@@ -147,16 +160,33 @@ impl Explainer<'_> {
         pieces.into_iter().find(|piece| holds(piece, 0) && holds(piece, 1)).map(|piece| texts[0][piece].to_vec())
     }
 
+    /// Reads the two sides by one rule. Each is known by the outermost rule that has only the deciding text.
+    fn merge(&self, pair: &Pair) -> Option<Fix> {
+        let outermost = |side: usize| {
+            let part = pair.deciding(side)?;
+            pair.readings[side]
+                .ancestors(part)
+                .take_while(|outer| outer.span == part.span)
+                .last()
+                .unwrap_or(part)
+                .rule()
+        };
+        let mut rules = [outermost(0)?, outermost(1)?];
+        rules.sort_by_key(|&rule| self.facts.below[rule].len() + self.grammar.rules[rule].alternatives.len());
+        let [narrow, wide] = rules;
+        (narrow != wide).then_some(Fix::Merge { wide, narrow })
+    }
+
     /// A change after which `production` has no conflict: if possible, one that leaves the language as it is.
-    fn wider(&mut self, production: ProductionId, mut rules: Vec<RuleId>, is_unbounded: bool) -> Option<Fix> {
+    fn wider(
+        &mut self,
+        production: ProductionId,
+        mut rules: Vec<RuleId>,
+        merge: Option<Fix>,
+        is_unbounded: bool,
+    ) -> Option<Fix> {
         let (settings, place) = (&self.grammar.settings, self.samples.language.flat.form_of(production).place);
         let mut fixes = Vec::from_iter(settings.method.map(|_| Fix::DefaultMethod));
-        let size = |&rule: &RuleId| self.facts.below[rule].len() + self.grammar.rules[rule].alternatives.len();
-        let merge = match rules[..] {
-            [a, b] if size(&a) >= size(&b) => Some(Fix::Merge { wide: a, narrow: b }),
-            [a, b] => Some(Fix::Merge { wide: b, narrow: a }),
-            _ => None,
-        };
         rules.retain(|&rule| {
             !self.facts.is_recursive(rule) && self.grammar.rules[rule].attributes.inlining != Inlining::Always
         });
@@ -164,7 +194,8 @@ impl Explainer<'_> {
         if !is_unbounded && !matches!(settings.method, Some(Method::Lr0 | Method::Nslr | Method::Nlalr)) {
             let now =
                 settings.lookahead.unwrap_or(if settings.method.is_some() { 1 } else { limits::DEFAULT_LOOKAHEAD });
-            fixes.extend((now + 1..=limits::LOOKAHEAD).map(Fix::Lookahead));
+            let worth_trying = |&tokens: &u8| tokens == now + 1 || tokens == limits::LOOKAHEAD;
+            fixes.extend((now + 1..=limits::LOOKAHEAD).filter(worth_trying).map(Fix::Lookahead));
         }
         fixes.extend(merge);
         let rivals: Vec<_> =

@@ -9,22 +9,26 @@ mod ambiguity;
 mod chart;
 mod clash;
 mod completion;
+mod description;
 mod fix;
 mod language;
 mod lattice;
 mod lookahead;
+mod overlap;
 mod proposals;
+mod ranking;
 mod reading;
 mod refusal;
 mod samples;
 mod search;
 mod sites;
+mod token_fixes;
 mod trial;
 
 use crate::automaton::Technique;
 use crate::diagnostic::Diagnostic;
-use crate::flat::{Exclusion, Plan};
-use crate::grammar::Method;
+use crate::flat::{Adjacency, Exclusion, Plan};
+use crate::grammar::{Facts, Grammar, Method, Rule};
 use crate::limits;
 use crate::strategy::{Failure, Obstacle, Parser, Strategy};
 use search::{Ambiguity, Effort};
@@ -36,7 +40,27 @@ struct Refusal {
 }
 
 /// The parser for a grammar, or what stands in its way.
-pub(crate) fn build(strategy: &mut Strategy<'_>) -> Result<Parser, Vec<Diagnostic>> {
+pub(crate) fn build(grammar: &Grammar, facts: &Facts) -> Result<Parser, Vec<Diagnostic>> {
+    let mut strategy = Strategy::new(grammar, facts).map_err(|error| vec![with_rule(grammar, error)])?;
+    build_with(&mut strategy)
+}
+
+/// Names the rule of an error whose phase knew only the place.
+fn with_rule(grammar: &Grammar, mut error: Diagnostic) -> Diagnostic {
+    let holds = |rule: &&Rule| {
+        let mut found = rule.place == error.place;
+        rule.walk(&mut |expr| found |= expr.place == error.place);
+        found
+    };
+    if let Some(rule) =
+        grammar.rules.values().find(holds).filter(|rule| !error.message.contains(&format!("`{}`", rule.name)))
+    {
+        error.message = format!("in `{}`, {}", rule.name, error.message);
+    }
+    error
+}
+
+fn build_with(strategy: &mut Strategy<'_>) -> Result<Parser, Vec<Diagnostic>> {
     let mut refusal = match probe(strategy) {
         Ok(parser) => return Ok(parser),
         Err(refusal) => refusal,
@@ -52,13 +76,21 @@ pub(crate) fn build(strategy: &mut Strategy<'_>) -> Result<Parser, Vec<Diagnosti
             refusal.plainer.take_if(|_| !is_too_large(&refusal.first) && !keeps_exclusions(strategy));
         }
         let is_hopeless = is_too_large(&refusal.first) && refusal.plainer.as_ref().is_some_and(is_too_large);
-        if !is_hopeless && let Some(parser) = strategy.others(&refusal.first) {
+        let is_not_worth_it = is_within_layout(&refusal.first) && strategy.work > limits::FALLBACK_RESERVE;
+        if !is_hopeless
+            && !is_not_worth_it
+            && let Some(parser) = strategy.others(&refusal.first)
+        {
             return Ok(parser);
         }
         ambiguities = refusal.ambiguities(strategy, Effort::Full);
     }
-    Err(match refusal.plainer.unwrap_or(refusal.first) {
-        Failure::Faulty(errors) => errors,
+    let mut failure = refusal.plainer.unwrap_or(refusal.first);
+    if ambiguities.is_empty() {
+        failure = with_fewer_overlaps(strategy, &failure).unwrap_or(failure);
+    }
+    Err(match failure {
+        Failure::Faulty(errors) => errors.into_iter().map(|error| with_rule(strategy.reader.grammar, error)).collect(),
         Failure::Refused(lowered, obstacle) if ambiguities.is_empty() => refusal::report(strategy, &lowered, &obstacle),
         Failure::Refused(lowered, _) => {
             let written = language::Language::new(&lowered, &strategy.reader.automata.alphabet, limits::FULL_SEARCH);
@@ -69,9 +101,7 @@ pub(crate) fn build(strategy: &mut Strategy<'_>) -> Result<Parser, Vec<Diagnosti
 
 /// The first attempt, cut short if it takes far more work than a grammar of this size usually does.
 fn probe(strategy: &mut Strategy<'_>) -> Result<Parser, Box<Refusal>> {
-    let mut elements = 0;
-    strategy.reader.grammar.rules.values().for_each(|rule| rule.walk(&mut |_| elements += 1));
-    let outer = std::mem::replace(&mut strategy.budget, limits::PROBE + limits::PROBE_PER_ELEMENT * elements);
+    let outer = std::mem::replace(&mut strategy.budget, usual_work(strategy.reader.grammar));
     let outcome = strategy.first();
     strategy.budget = outer;
     outcome.map_err(|first| {
@@ -84,8 +114,41 @@ fn probe(strategy: &mut Strategy<'_>) -> Result<Parser, Box<Refusal>> {
     })
 }
 
+/// The steps within which most grammars of this size are built.
+fn usual_work(grammar: &Grammar) -> usize {
+    let mut elements = 0;
+    grammar.rules.values().for_each(|rule| rule.walk(&mut |_| elements += 1));
+    limits::PROBE + limits::PROBE_PER_ELEMENT * elements
+}
+
 fn is_too_large(failure: &Failure) -> bool {
     matches!(failure, Failure::Refused(_, Obstacle::TooLarge(_)))
+}
+
+/// Whether two pieces of layout overlap. The construction has hardly any bearing on that.
+fn is_within_layout(failure: &Failure) -> bool {
+    let Failure::Refused(_, Obstacle::Overlaps(_, overlaps)) = failure else { return false };
+    overlaps.iter().any(|overlap| overlap.shorter.tokens.is_empty() && overlap.longer.tokens.is_empty())
+}
+
+/// Some overlaps go once the restrictions are compiled into the rules. Those are not the user's to mend.
+fn with_fewer_overlaps(strategy: &mut Strategy<'_>, failure: &Failure) -> Option<Failure> {
+    let count = |failure: &Failure| match failure {
+        Failure::Refused(_, Obstacle::Overlaps(_, overlaps)) => {
+            Some(overlaps.iter().filter(|overlap| !overlap.shorter.tokens.is_empty()).count())
+        }
+        _ => None,
+    };
+    let known = count(failure).filter(|&count| count > 1)?;
+    let plan = strategy
+        .plans()
+        .into_iter()
+        .find(|plan| plan.adjacency == Adjacency::Split && plan.exclusion == Exclusion::Split)?;
+    strategy.budget = strategy.work + usual_work(strategy.reader.grammar);
+    strategy
+        .attempt(&plan, strategy.techniques()[0])
+        .err()
+        .filter(|other| count(other).is_some_and(|count| count < known))
 }
 
 /// Whether the first attempt leaves exclusions to the parser, which the chart cannot follow.

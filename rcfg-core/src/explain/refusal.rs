@@ -1,32 +1,30 @@
 //! Reports a refusal for which no ambiguous text was found.
 
-use super::clash::{Clash, Side};
+use super::clash::Clash;
 use super::fix::Fix;
 use super::language::Language;
-use super::proposals::Proposer;
-use super::reading::{Part, What, escaped, quoted};
+use super::reading::quoted;
 use super::samples::Samples;
 use super::search::sites_of;
 use super::sites::{Question, Site};
 use super::trial::Trials;
 use crate::automaton::Graph;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::flat::{Doubt, Flat, ItemId};
+use crate::flat::{Doubt, Flat, ItemId, Origin};
 use crate::grammar::{Facts, Grammar};
 use crate::limits;
-use crate::scanners::Overlap;
 use crate::strategy::{Failure, Lowered, Obstacle, Strategy};
 use crate::support::Set;
 
 pub(super) struct Explainer<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) facts: &'a Facts,
-    pub(super) samples: Samples<'a>,
+    pub(super) samples: &'a Samples<'a>,
     pub(super) graph: &'a Graph,
     /// The alternatives that have a conflict.
     pub(super) places: Vec<Place>,
     /// The pairs of tokens whose overlap has been reported.
-    told: Set<[String; 2]>,
+    pub(super) told: Set<[String; 2]>,
     trials: Trials,
     /// The steps that the constructions of all trials may still take.
     work: usize,
@@ -53,19 +51,30 @@ pub(super) fn report(strategy: &Strategy<'_>, lowered: &Lowered, obstacle: &Obst
         Obstacle::Conflicts(_) | Obstacle::Overlaps(..) | Obstacle::Doubts(_) => {}
     }
     let language = Language::new(lowered, &strategy.reader.automata.alphabet, 0);
-    let (graph, sites) = sites_of(lowered, obstacle);
+    let samples = Samples::new(&language);
+    let (graph, mut sites) = sites_of(lowered, obstacle);
+    // The default construction inlines a rule with no action by itself, so the fault is more likely elsewhere.
+    let is_inlinable = |site: &Site| {
+        let (grammar, facts) = (strategy.reader.grammar, strategy.reader.facts);
+        let Question::Ends { production, .. } = site.question else { return false };
+        let Origin::Alternative(at) = flat.form_of(production).origin else { return false };
+        grammar.settings.method.is_none() && !grammar.rules[at.rule].has_action() && !facts.is_recursive(at.rule)
+    };
+    if !sites.iter().all(is_inlinable) {
+        sites.retain(|site| !is_inlinable(site));
+    }
     let place = |site: &Site| match site.question {
         Question::Ends { production, .. } => Some(flat.form_of(production).place),
         Question::Began(item) => Some(flat.form_of(flat.items[item].production).place),
         Question::Splits(ref overlap) => {
-            Clash::of_overlap(&language, overlap).map(|it| it.place(strategy.reader.grammar))
+            Clash::of_overlap(&samples, overlap).map(|it| it.place(strategy.reader.grammar))
         }
         Question::Way(_) => None,
     };
     let mut explainer = Explainer {
         grammar: strategy.reader.grammar,
         facts: strategy.reader.facts,
-        samples: Samples::new(&language),
+        samples: &samples,
         graph: &graph,
         places: sites.iter().filter_map(place).collect(),
         told: Set::default(),
@@ -136,7 +145,7 @@ impl Explainer<'_> {
             ),
             Doubt::TwoWays(item, _) => (
                 item,
-                "has two elements that can take the same part of a text",
+                "can give two different values for one text: two of its elements can take the same part of it",
                 "put a token between them, or join them into one",
             ),
         };
@@ -148,64 +157,6 @@ impl Explainer<'_> {
             )
         });
         example.into_iter().fold(at_item(flat, item, predicate), Diagnostic::note).help(help)
-    }
-
-    fn overlap(&mut self, site: &Site, overlap: &Overlap) -> Option<Diagnostic> {
-        let (language, unit) = (self.samples.language, self.grammar.settings.unit);
-        let clash = Clash::of_overlap(language, overlap)?;
-        let (shorter, longer) = (clash.shorter.name(), clash.longer.name());
-        if !self.told.insert([shorter.clone().min(longer.clone()), shorter.clone().max(longer.clone())]) {
-            return None;
-        }
-        let [own, rest] = [&self.samples.text_of(overlap.split), &overlap.rest].map(|text| language.units(text));
-        let whole = quoted(unit, &[&own[..], &rest].concat());
-        let subject = if shorter == longer {
-            format!("{shorter} can end early")
-        } else {
-            format!("{shorter} and {longer} overlap")
-        };
-        let message = if rest.is_empty() {
-            format!("{subject}: {whole} can be either")
-        } else {
-            format!(
-                "{subject}: {whole} can be {shorter} followed by `{}`, or begin with a longer {}",
-                escaped(unit, &rest),
-                longer.trim_start_matches("the ")
-            )
-        };
-        let mut error = Diagnostic::error(clash.place(self.grammar), message);
-        for drawn in self.examples(site, own.len()) {
-            error = error.note(format!("as in {drawn}"));
-        }
-        let fixes = Proposer { grammar: self.grammar, facts: self.facts }.for_clash(&clash);
-        let fix = self.first_that_works(fixes, |failure| {
-            let Failure::Refused(lowered, Obstacle::Overlaps(_, overlaps)) = failure else { return false };
-            let has = |reading: &crate::scanners::Reading, shown: &str| {
-                reading.tokens.iter().chain(&reading.pieces).any(|&source| lowered.flat.sources[source].shown == shown)
-            };
-            let [shorter, longer] = [&clash.shorter, &clash.longer].map(|side| &side.written().shown);
-            !overlaps.iter().any(|it| has(&it.shorter, shorter) && has(&it.longer, longer))
-        });
-        Some(error.help(match fix {
-            Some(fix) if rest.is_empty() => fix.advice(self.grammar),
-            Some(fix) => format!("to always read the longer one, {}", fix.advice(self.grammar)),
-            None if matches!(clash.shorter, Side::Layout(_)) => "make sure that no text begins both: take the one's texts out of the other with `#`, or say with `-/-` what may not follow a part of it".to_owned(),
-None => "say with `-/-` what may not follow the shorter one, or change one of them so that they begin differently".to_owned(),
-        }))
-    }
-
-    /// A whole text for each side of an overlap whose shorter token has this length, as far as there is one.
-    fn examples(&self, site: &Site, length: usize) -> Vec<String> {
-        let Some(approach) = self.samples.approach(self.graph, site, 1) else { return Vec::new() };
-        let (start, mut found) = (approach.point - length, [None, None]);
-        for (text, readings) in self.samples.completed(approach.start, &approach.text).take(limits::CONFLICTS) {
-            let is_there = |part: &Part| part.alternative().is_none() && part.span.contains(&start);
-            let Some(part) = readings[0].leaves().find(|part| is_there(part)) else { continue };
-            let is_shorter = part.span.end == approach.point && part.what != What::Layout;
-            let draw = || readings[0].draw(self.grammar, &self.samples.language.units(&text), is_there);
-            found[usize::from(!is_shorter)].get_or_insert_with(draw);
-        }
-        found.into_iter().flatten().collect()
     }
 
     fn many_beginnings(&self, site: &Site, item: ItemId) -> Diagnostic {

@@ -194,6 +194,10 @@ impl Reader<'_> {
         let token: Lit = input.parse().map_err(|_| input.error(expected))?;
         let unit = match (&token, self.unit()) {
             (Lit::Int(number), Unit::Byte) => number.base10_parse::<u8>()?.into(),
+            (Lit::Int(_), Unit::Char) => {
+                let message = "a number in a class is a byte, which needs `#[rcfg(bytes)]` above the grammar's name";
+                return Err(syn::Error::new(token.span(), message));
+            }
             (Lit::Char(_) | Lit::Byte(_), _) if token.suffix().is_empty() => match self.literal(&token)?.units[..] {
                 [unit] => unit,
                 _ => {

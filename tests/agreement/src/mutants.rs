@@ -3,8 +3,10 @@
 use std::path::Path;
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use rcfg_core::compile::compile;
+use rcfg_core::diagnostic::Diagnostic;
 
-/// The files of the examples that hold a grammar, from the workspace's root.
+/// The name and the grammar of each example that calls `rcfg!`.
 pub fn examples() -> Vec<(String, TokenStream)> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples");
     let entries =
@@ -33,6 +35,30 @@ pub struct Mutant {
     pub removed: String,
     /// The rules and literals that it was about. For a precedence, the alternative.
     pub subjects: Vec<String>,
+}
+
+impl Mutant {
+    /// Whether the first of `errors` names what the removed part was about.
+    pub fn is_explained_by(&self, errors: &[Diagnostic]) -> bool {
+        let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let Some(error) = errors.first().map(|error| words(&error.to_string())) else { return false };
+        self.subjects.iter().any(|subject| match subject.strip_prefix('#') {
+            Some(_) => error.contains(&subject.replace(' ', "")),
+            // By itself, in a suggested restriction, or in a suggested precedence.
+            None => {
+                [format!("`{subject}`"), format!("`{subject} -/- ")].iter().any(|named| error.contains(named))
+                    || error.ends_with(&format!(")] {}", words(subject)))
+            }
+        })
+    }
+
+    pub fn errors(&self) -> Vec<Diagnostic> {
+        errors(self.grammar.clone())
+    }
+}
+
+pub fn errors(grammar: TokenStream) -> Vec<Diagnostic> {
+    compile(grammar, Path::new(".")).diagnostics.into_iter().filter(Diagnostic::is_error).collect()
 }
 
 fn is(token: &TokenTree, symbol: char) -> bool {
@@ -84,7 +110,9 @@ pub fn mutants(grammar: &TokenStream) -> Vec<Mutant> {
             continue;
         }
         for (changed, attribute, _) in without_attributes(statement) {
-            add(&changed, format!("{attribute} of {}", own[0]), vec![own[0].to_string()]);
+            // A setting is about no rule, so the error must name the setting.
+            let subject = if own[0].to_string() == "grammar" { attribute.clone() } else { own[0].to_string() };
+            add(&changed, format!("{attribute} of {}", own[0]), vec![subject]);
         }
         if let [before @ .., equals, TokenTree::Group(braces), end] = statement
             && is(equals, '=')

@@ -1,0 +1,24 @@
+//! An example that lacks one restriction, attribute or precedence mark gets few errors, and the first says why.
+
+use rcfg_agreement::mutants::{Mutant, examples, mutants};
+
+/// Labels and limits have no bearing on conflicts, and Lua's two dozen marks all fail alike. The benchmark has them all.
+fn is_telling(mutant: &Mutant) -> bool {
+    let is_plain_operator = mutant.removed.starts_with("#[left") && mutant.removed.ends_with(" Exp");
+    !mutant.removed.starts_with("#[label") && !mutant.removed.contains("max_depth") && !is_plain_operator
+}
+
+#[test]
+fn one_missing_line_gives_few_errors_and_the_first_names_it() {
+    let mut refused = 0;
+    for (name, grammar) in examples() {
+        for mutant in mutants(&grammar).into_iter().filter(is_telling) {
+            let errors = mutant.errors();
+            let shown = errors.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n");
+            let is_good = errors.is_empty() || errors.len() <= 3 && mutant.is_explained_by(&errors);
+            assert!(is_good, "{name} without {}:\n{shown}", mutant.removed);
+            refused += usize::from(!errors.is_empty());
+        }
+    }
+    assert!(refused > 20, "only {refused} were refused");
+}
