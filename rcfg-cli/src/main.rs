@@ -8,7 +8,6 @@ mod listing;
 mod options;
 mod output;
 mod parse;
-mod prune;
 mod soap;
 mod source;
 mod states;

@@ -66,6 +66,9 @@ pub struct Selection {
     /// Leave out the `-/-` rules
     #[arg(long)]
     pub ignore_restrictions: bool,
+    /// With nslr, keep reductions on nonterminals that can never be the lookahead
+    #[arg(long)]
+    pub no_prune: bool,
 }
 
 #[derive(Args)]
@@ -150,9 +153,6 @@ pub struct States {
     /// List kernel items only
     #[arg(long)]
     pub kernel: bool,
-    /// Keep reductions on nonterminals that can never be the lookahead
-    #[arg(long)]
-    pub no_prune: bool,
     #[arg(long, value_enum, default_value = "text")]
     pub format: ListingFormat,
 }
@@ -181,9 +181,6 @@ pub struct Tables {
     pub target: Target,
     #[command(flatten)]
     pub destination: Destination,
-    /// Keep reductions on nonterminals that can never be the lookahead
-    #[arg(long)]
-    pub no_prune: bool,
     #[arg(long, value_enum, default_value = "rcfg")]
     pub format: TablesFormat,
     /// What to merge in SOAP's format [default: both]

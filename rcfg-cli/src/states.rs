@@ -1,23 +1,22 @@
 //! `rcfg states`.
 
-use rcfg_core::automaton::{Construction, Context, Technique};
+use rcfg_core::automaton::{Context, Technique};
 use rcfg_core::grammar::Facts;
-use rcfg_core::strategy::{self, Lowered, Obstacle, Strategy};
-use rcfg_core::tokens::Alphabet;
+use rcfg_core::program::Useless;
+use rcfg_core::strategy::{self, Obstacle, Strategy};
 
 use crate::listing::{Listing, View, dot, json};
 use crate::options::{ListingFormat, States};
 use crate::output::{Failure, Output, Status};
-use crate::source::Source;
-use crate::{prune, source};
+use crate::source::{self, Source};
 
 pub fn run(options: &States, out: &mut Output) -> Result<Status, Failure> {
     let source = source::compile(&options.target.path, &options.target.selection)?;
     let (text, status) = match &source.compiled.parser {
-        Some(parser) => (
-            list(options, &source, &parser.lowered, &parser.construction, &parser.alphabet, parser.technique),
-            Status::Fine,
-        ),
+        Some(parser) => {
+            let view = View::new(&source, &parser.lowered, &parser.construction, &parser.alphabet);
+            (list(options, &view, parser.technique, &parser.pruned), Status::Fine)
+        }
         None => (list_refused(options, &source).ok_or(Failure::TOLD)?, Status::Faulty),
     };
     options.destination.write(&text, &options.target.path, out)?;
@@ -34,20 +33,12 @@ fn list_refused(options: &States, source: &Source) -> Option<String> {
     else {
         return None;
     };
-    Some(list(options, source, &lowered, &built, &strategy.reader.automata.alphabet, strategy.techniques()[0]))
+    let view = View::new(source, &lowered, &built, &strategy.reader.automata.alphabet);
+    Some(list(options, &view, strategy.techniques()[0], &built.automaton.states.map(|_| Default::default())))
 }
 
-fn list(
-    options: &States,
-    source: &Source,
-    lowered: &Lowered,
-    built: &Construction,
-    alphabet: &Alphabet,
-    technique: Technique,
-) -> String {
-    let view = View::new(source, lowered, built, alphabet);
-    let useless = if options.no_prune { prune::nothing(built) } else { prune::useless(lowered, built) };
-    let listing = Listing { kernel_only: options.kernel, ..Listing::new(&view, method_name(technique), &useless) };
+fn list(options: &States, view: &View<'_>, technique: Technique, pruned: &Useless) -> String {
+    let listing = Listing { kernel_only: options.kernel, ..Listing::new(view, method_name(technique), pruned) };
     match options.format {
         ListingFormat::Text => listing.to_string(),
         ListingFormat::Json => format!("{}\n", json::json(&listing)),

@@ -5,11 +5,11 @@ use std::fmt;
 use std::hash::Hash;
 
 use rcfg_core::automaton::PeekId;
+use rcfg_core::program::Useless;
 use rcfg_core::support::IdSet;
 
 use crate::listing::View;
 use crate::output::counted;
-use crate::prune::Useless;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Cell {

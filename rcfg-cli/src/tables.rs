@@ -6,7 +6,7 @@ use crate::listing::View;
 use crate::options::{Compression, Tables, TablesFormat};
 use crate::output::{Failure, Output, Status, counted};
 use crate::table::Table;
-use crate::{prune, soap, source};
+use crate::{soap, source};
 
 pub fn run(options: &Tables, out: &mut Output) -> Result<Status, Failure> {
     if options.compress.is_some() && options.format != TablesFormat::Soap {
@@ -15,19 +15,17 @@ pub fn run(options: &Tables, out: &mut Output) -> Result<Status, Failure> {
     let source = source::compile(&options.target.path, &options.target.selection)?;
     let parser = source.parser()?;
     let (lowered, built) = (&parser.lowered, &parser.construction);
-    let useless = if options.no_prune { prune::nothing(built) } else { prune::useless(lowered, built) };
     let (text, summary) = match options.format {
         TablesFormat::Rcfg => {
-            let mut program = parser.program.clone();
-            prune::apply(&useless, &mut program);
-            let text = load::Parser::new(program, source.names(lowered, &parser.alphabet)).to_tables();
+            let text = load::Parser::new(parser.program.clone(), source.names(lowered, &parser.alphabet)).to_tables();
             let count = |kind| counted(text.lines().filter(|line| line.split(' ').next() == Some(kind)).count(), kind);
             let summary = ["state", "row", "column"].map(count).join(", ");
             (text, summary)
         }
         TablesFormat::Soap => {
             let view = View::new(&source, lowered, built, &parser.alphabet);
-            let (mut table, compression) = (Table::new(&view, &useless), options.compress.unwrap_or(Compression::Both));
+            let (mut table, compression) =
+                (Table::new(&view, &parser.pruned), options.compress.unwrap_or(Compression::Both));
             if let Compression::Rows | Compression::Both = compression {
                 table.merge_rows(&view);
             }

@@ -6,9 +6,9 @@
 use crate::automaton::{Analysis, Cause, Construction, Context, Refusal, Technique, construct, may_exclude_alongside};
 use crate::diagnostic::Diagnostic;
 use crate::flat::{self, Adjacency, Doubt, Exclusion, Flat, ItemId, Origin, Plan, Spelling, Terminals};
-use crate::grammar::{Facts, Fusing, Grammar, Inlining, Method, RuleId};
+use crate::grammar::{Facts, Fusing, Grammar, Inlining, Method, Pruning, RuleId};
 use crate::limits;
-use crate::program::{Program, tabulate};
+use crate::program::{Program, Useless, prune, tabulate};
 use crate::scanners::{self, Neighbours, Overlap};
 use crate::support::IdSet;
 use crate::tokens::TokenReader;
@@ -34,6 +34,8 @@ pub struct Parser {
     pub neighbours: Neighbours,
     pub alphabet: crate::tokens::Alphabet,
     pub program: Program,
+    /// The reductions of `construction` that `program` does without.
+    pub pruned: Useless,
     pub plan: Plan,
     pub technique: Technique,
 }
@@ -233,9 +235,15 @@ impl<'a> Strategy<'a> {
     pub fn attempt(&mut self, plan: &Plan, technique: Technique) -> Result<Parser, Failure> {
         let lowered = self.lower(plan).map_err(Failure::Faulty)?;
         match self.prove(&lowered, technique) {
-            Ok((construction, neighbours, program)) => {
-                let alphabet = self.reader.automata.alphabet.clone();
-                Ok(Parser { lowered, construction, neighbours, alphabet, program, plan: plan.clone(), technique })
+            Ok((construction, neighbours, mut program)) => {
+                let settings = &self.reader.grammar.settings;
+                let pruned = if settings.method == Some(Method::Nslr) && settings.pruning == Pruning::On {
+                    prune(&lowered.flat, &lowered.terminals, &construction, &mut program)
+                } else {
+                    construction.automaton.states.map(|_| IdSet::default())
+                };
+                let (alphabet, plan) = (self.reader.automata.alphabet.clone(), plan.clone());
+                Ok(Parser { lowered, construction, neighbours, alphabet, program, pruned, plan, technique })
             }
             Err(obstacle) => Err(Failure::Refused(Box::new(lowered), obstacle)),
         }

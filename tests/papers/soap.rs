@@ -45,14 +45,14 @@ fn the_automaton_has_the_figures_of_the_listing() {
     assert_eq!(states.values().filter(|state| !state.contested.is_empty()).count(), 4);
 
     // SOAP counts the cells of its table, and a goto is a shift.
-    let (mut shifts, mut on_terminals) = (0, 0);
+    let (mut shifts, mut on_terminals, mut on_nonterminals) = (0, 0, 0);
     for &(symbol, action) in parser.program.rows.values().flat_map(|row| &row.actions) {
         match action {
             Action::Shift(_) => shifts += 1,
             Action::Reduce(_) if parser.lowered.terminals.atoms.contains(symbol) => on_terminals += 1,
-            Action::Reduce(_) => {}
+            Action::Reduce(_) => on_nonterminals += 1,
             Action::Peek(_) => panic!("NSLR(1) looks at one symbol"),
         }
     }
-    assert_eq!((shifts, on_terminals), (44 + 1, 156 + 1));
+    assert_eq!((shifts, on_terminals, on_nonterminals), (44 + 1, 156 + 1, 16));
 }

@@ -10,11 +10,11 @@ mod view;
 use rcfg_core::automaton::Analysis;
 use rcfg_core::flat::Symbol;
 use rcfg_core::grammar::Expr;
+use rcfg_core::program::Useless;
 use rcfg_core::support::IdSet;
 
 pub use view::View;
 
-use crate::prune::Useless;
 use crate::table::{Size, Table};
 
 pub struct Listing<'v> {

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use rcfg_core::compile::{Compiled, compile_parsed};
 use rcfg_core::diagnostic::Place;
-use rcfg_core::grammar::{Fusing, Method, Settings};
+use rcfg_core::grammar::{Fusing, Method, Pruning, Settings};
 use rcfg_core::load::names::Names;
 use rcfg_core::load::vetting::is_well_formed;
 use rcfg_core::strategy::{Lowered, Parser};
@@ -115,6 +115,9 @@ impl Found {
     pub fn compile(mut self, selection: &Selection) -> Result<Source, Failure> {
         let grammar = &mut self.parsed.grammar;
         selection.construction.apply(&mut grammar.settings)?;
+        if selection.no_prune {
+            grammar.settings.pruning = Pruning::Off;
+        }
         if selection.ignore_exclusions {
             grammar.exclusions.clear();
         }

@@ -56,11 +56,19 @@ pub struct Settings {
     pub method: Option<Method>,
     pub lookahead: Option<u8>,
     pub fusing: Fusing,
+    pub pruning: Pruning,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { unit: Unit::Char, max_depth: 4096, method: None, lookahead: None, fusing: Fusing::Tokens }
+        Self {
+            unit: Unit::Char,
+            max_depth: 4096,
+            method: None,
+            lookahead: None,
+            fusing: Fusing::Tokens,
+            pruning: Pruning::On,
+        }
     }
 }
 
@@ -78,6 +86,13 @@ pub enum Fusing {
     Tokens,
     /// Single characters, as in Salomon's thesis.
     Characters,
+}
+
+/// Whether NSLR(1) deletes its useless reductions. No parse depends on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pruning {
+    On,
+    Off,
 }
 
 /// A construction from the literature.

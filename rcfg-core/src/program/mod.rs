@@ -2,9 +2,12 @@
 
 mod expected;
 mod pack;
+mod prune;
 mod tabulate;
 mod tree;
 
+pub use prune::Useless;
+pub(crate) use prune::prune;
 pub(crate) use tabulate::tabulate;
 pub use tree::{Node, NodeId, Tree};
 

@@ -1,4 +1,4 @@
-//! Finds the reductions on nonterminals that can never be the lookahead: Salomon's CPNTLA and DUR2 (section 4.11).
+//! Deletes the reductions on nonterminals that can never be the lookahead: Salomon's CPNTLA and DUR2 (section 4.11).
 //!
 //! A nonterminal waits on the lookahead stack only if it began in a state that cannot shift it. While it waits, the
 //! top of the parse stack is what that state reduces on it, or something that ends with that, or an empty symbol
@@ -6,18 +6,25 @@
 
 use std::collections::BTreeMap;
 
-use rcfg_core::automaton::{Construction, Order, Source, State, StateId};
-use rcfg_core::flat::{Flat, ItemId, NonterminalId, Symbol};
-use rcfg_core::program::{Action, Program};
-use rcfg_core::strategy::Lowered;
-use rcfg_core::support::{IdSet, IdVec};
+use super::{Action, Program};
+use crate::automaton::{Construction, Order, Source, State, StateId};
+use crate::flat::{Flat, ItemId, NonterminalId, Symbol, Terminals};
+use crate::support::{IdSet, IdVec};
 
 /// For each state, the lookaheads on which it need not reduce.
 pub type Useless = IdVec<StateId, IdSet<Symbol>>;
 
-pub fn useless(lowered: &Lowered, built: &Construction) -> Useless {
-    let Lowered { flat, terminals } = lowered;
-    let waiting = built.automaton.states.map(|state| reduced_without_shift(lowered, built, state));
+/// Deletes them from `program`, and returns them.
+pub(crate) fn prune(flat: &Flat, terminals: &Terminals, built: &Construction, program: &mut Program) -> Useless {
+    let useless = useless(flat, terminals, built);
+    for (row, useless) in program.rows.values_mut().zip(useless.values()) {
+        row.actions.retain(|&(symbol, action)| !matches!(action, Action::Reduce(_)) || !useless.contains(symbol));
+    }
+    useless
+}
+
+fn useless(flat: &Flat, terminals: &Terminals, built: &Construction) -> Useless {
+    let waiting = built.automaton.states.map(|state| reduced_without_shift(flat, terminals, built, state));
     let mut reduced_on: BTreeMap<Symbol, IdSet<NonterminalId>> = BTreeMap::new();
     for (id, state) in built.automaton.states.iter() {
         for reduction in &state.reductions {
@@ -50,7 +57,7 @@ pub fn useless(lowered: &Lowered, built: &Construction) -> Useless {
 }
 
 /// Salomon's RWOS.
-fn reduced_without_shift(Lowered { flat, terminals }: &Lowered, built: &Construction, state: &State) -> IdSet<Symbol> {
+fn reduced_without_shift(flat: &Flat, terminals: &Terminals, built: &Construction, state: &State) -> IdSet<Symbol> {
     let arrivals = state.transitions.iter().flat_map(|transition| &transition.arrivals);
     let begun = arrivals.filter(|arrival| arrival.order == Order::Ahead).map(|arrival| arrival.from);
     let empty = state.reductions.iter().filter(|reduction| reduction.order == Order::Ahead).map(|one| one.sources[0].0);
@@ -98,15 +105,4 @@ impl<'f> Tails<'f> {
         }
         found
     }
-}
-
-pub fn apply(useless: &Useless, program: &mut Program) {
-    for (row, useless) in program.rows.values_mut().zip(useless.values()) {
-        row.actions.retain(|&(symbol, action)| !matches!(action, Action::Reduce(_)) || !useless.contains(symbol));
-    }
-}
-
-/// What to prune when pruning is not wanted.
-pub fn nothing(built: &Construction) -> Useless {
-    built.automaton.states.map(|_| IdSet::default())
 }
