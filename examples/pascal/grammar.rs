@@ -10,6 +10,11 @@ rcfg::rcfg! {
     #[rcfg(max_depth = 1024)]
     pub grammar Pascal;
 
+    // 6.10 Programs
+
+    pub Program: Program<'input> = "program"i Identifier ("(" IdentifierList ")")? ";" Block "."
+        => |name, parameters, block| Program { name, parameters: parameters.unwrap_or_default(), block };
+
     // 6.1 Lexical tokens
 
     Letter = ['a'..='z' | 'A'..='Z'];
@@ -224,11 +229,6 @@ rcfg::rcfg! {
 
     Argument: Argument<'input> = Expression (":" Expression (":" Expression)?)?
         => |value, format| Argument { value, format: format.map(Box::new) };
-
-    // 6.10 Programs
-
-    pub Program: Program<'input> = "program"i Identifier ("(" IdentifierList ")")? ";" Block "."
-        => |name, parameters, block| Program { name, parameters: parameters.unwrap_or_default(), block };
 }
 
 fn label(digits: &str) -> Result<Label, &'static str> {

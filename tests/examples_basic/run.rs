@@ -9,7 +9,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 /// `cargo test --test NAME` builds no example, so whatever lies in the target folder may be stale.
 static EXECUTABLES: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
     let build = Command::new(env!("CARGO"))
-        .args(["build", "--message-format=json-render-diagnostics"])
+        // These flags make it the build that `cargo test --workspace` has already done.
+        .args(["build", "--workspace", "--profile=test", "--message-format=json-render-diagnostics"])
         .args(["--example=calc", "--example=json", "--example=pascal"])
         .current_dir(env!("CARGO_MANIFEST_DIR"))
         .output()

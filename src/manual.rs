@@ -1,0 +1,18 @@
+//! Makes a doc test of every Rust snippet in the manual.
+
+macro_rules! pages {
+    ($($name:ident: $file:literal,)*) => {
+        $(#[doc = include_str!(concat!("../docs/", $file))] mod $name {})*
+    };
+}
+
+pages! {
+    architecture: "architecture.md",
+    coming_from: "coming-from.md",
+    command: "command.md",
+    errors: "errors.md",
+    language: "language.md",
+    recipes: "recipes.md",
+    tables: "tables.md",
+    tutorial: "tutorial.md",
+}
