@@ -5,13 +5,14 @@ use core::ops::{Index, RangeFrom};
 
 use rcfg_core::runtime::{Frame, Frames, Passage, Span, Tables};
 
-use crate::raw::{Buffer, Stack, skip_run};
+use crate::raw::{Buffer, Stack};
 
 /// The next state, and the offset to scan from.
 pub type Step = (u32, usize);
 pub const FAILED: Step = (u32::MAX, 0);
 pub const ACCEPTED: Step = (u32::MAX - 1, 0);
 
+pub const UNDECIDED: u32 = u32::MAX;
 pub const NO_LEXEME: u32 = u32::MAX;
 pub const NOTHING_YET: (u32, usize) = (NO_LEXEME, 0);
 /// Text is scanned again without a memo only for this many bytes.
@@ -32,23 +33,35 @@ impl<const N: usize> Buffers<N> {
     }
 }
 
-impl Frames for Stack<'_, Frame> {
+/// A frame without the fields that one grammar has no use for.
+pub trait Packed: Copy {
+    fn pack(frame: Frame) -> Self;
+    /// `index` is its place on the stack.
+    fn unpack(self, index: usize) -> Frame;
+}
+
+impl<T: Packed> Frames for Stack<'_, T> {
+    #[inline]
     fn height(&self) -> usize {
         self.len()
     }
 
+    #[inline]
     fn at(&self, index: usize) -> Frame {
-        *self.below(self.len() - index)
+        self.below(self.len() - index).unpack(index)
     }
 
+    #[inline]
     fn set(&mut self, index: usize, frame: Frame) {
-        self.since(index)[0] = frame;
+        self.since(index)[0] = T::pack(frame);
     }
 
+    #[inline]
     fn put(&mut self, frame: Frame) {
-        self.push(frame);
+        self.push(T::pack(frame));
     }
 
+    #[inline]
     fn cut(&mut self, height: usize) {
         self.truncate(height);
     }
@@ -96,22 +109,30 @@ impl<'a> Path<'a> {
     }
 }
 
-/// [`skip_run`] for layout, where no byte and one byte are the common lengths.
+/// Skips a run of blanks, where no byte and one space are the common lengths. `skip` takes any run; `highest` is
+/// the last byte that it could take, and `space` says whether it takes a space.
 #[inline(always)]
-pub fn skip_blanks<const N: usize>(bytes: &[u8], at: usize, inside: bool, ranges: [(u8, u8); N]) -> usize {
-    let is_blank = |at: usize| bytes.get(at).is_some_and(|&byte| crate::raw::is_in(byte, ranges) == inside);
-    if !is_blank(at) {
+pub fn skip_blanks(bytes: &[u8], at: usize, highest: u8, space: bool, skip: fn(&[u8], usize) -> usize) -> usize {
+    let ends = |at: usize| bytes.get(at).is_none_or(|&byte| byte > highest);
+    if ends(at) {
         at
-    } else if !is_blank(at + 1) {
+    } else if space && bytes[at] == b' ' && ends(at + 1) {
         at + 1
     } else {
-        skip_run(bytes, at + 2, inside, ranges)
+        skip(bytes, at)
     }
+}
+
+/// The text of a span. With no panic in it, it costs nothing where an action ignores the text.
+#[inline(always)]
+pub fn text(input: &str, span: Span) -> &str {
+    debug_assert!(input.get(span.range()).is_some());
+    input.get(span.range()).unwrap_or_default()
 }
 
 #[inline]
 pub fn character(input: &str, span: Span) -> char {
-    input[span].chars().next().unwrap_or_default()
+    text(input, span).chars().next().unwrap_or_default()
 }
 
 #[inline]
@@ -128,6 +149,13 @@ where
     T: ?Sized + Index<Span, Output = T> + Index<RangeFrom<usize>, Output = T>,
 {
     function(&input[opener], &input[opener.end..])
+}
+
+/// Keeps the error of an action.
+#[cold]
+#[inline(never)]
+pub fn fail<E>(failure: &mut Option<(Span, E)>, span: Span, error: E) {
+    *failure = Some((span, error));
 }
 
 /// Takes a grammar's parameter for the length of one action.

@@ -6,6 +6,8 @@ extern crate alloc;
 
 #[allow(missing_docs)]
 mod generated;
+#[cfg(doctest)]
+mod manual;
 #[allow(unsafe_code, missing_docs)]
 mod raw;
 
@@ -68,8 +70,9 @@ pub use rcfg_macros::grammar;
 #[doc(hidden)]
 pub mod __private {
     pub use alloc::vec::Vec;
+    pub use core::clone::Clone;
     pub use core::convert::Into;
-    pub use core::marker::PhantomData;
+    pub use core::marker::{Copy, PhantomData};
     pub use core::ops::FnOnce;
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::rc::Rc;
 
-use rcfg::__private::{Buffer, Stack, skip_blanks, skip_run, skip_run_portably};
+use rcfg::__private::{Buffer, Stack, skip_run, skip_run_portably};
 
 /// Every length up to four blocks, every start, and each possible byte as the one that ends the run.
 fn check_runs<const N: usize>(ranges: [(u8, u8); N]) {
@@ -19,8 +19,8 @@ fn check_runs<const N: usize>(ranges: [(u8, u8); N]) {
                     if at == stop { others[turn % others.len()] } else { members[(turn + at) % members.len()] }
                 };
                 let bytes: Box<[u8]> = (0..len).map(byte).collect();
-                let found = [skip_run, skip_run_portably, skip_blanks].map(|skip| skip(&bytes, start, inside, ranges));
-                assert_eq!(found, [stop; 3], "{bytes:?} from {start}, inside {ranges:?}: {inside}");
+                let found = [skip_run, skip_run_portably].map(|skip| skip(&bytes, start, inside, ranges));
+                assert_eq!(found, [stop; 2], "{bytes:?} from {start}, inside {ranges:?}: {inside}");
             }
         }
     }
@@ -32,6 +32,8 @@ fn runs_end_at_the_first_other_byte_at_every_length_and_alignment() {
     check_runs([(0x00, 0x1F), (b'"', b'"'), (b'\\', b'\\')]);
     check_runs([(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
     check_runs([(0x7E, 0x81), (0xFF, 0xFF)]);
+    check_runs([(0x01, 0xFF)]);
+    check_runs([(0x00, 0xFE)]);
 }
 
 /// Does the same to a stack and to a `Vec`, for long enough to leave the buffer.

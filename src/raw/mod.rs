@@ -3,6 +3,5 @@
 mod runs;
 mod stack;
 
-pub(crate) use runs::is_in;
 pub use runs::{skip_run, skip_run_portably};
 pub use stack::{Buffer, Drain, Stack};

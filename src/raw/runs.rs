@@ -1,7 +1,7 @@
 //! Skips runs of bytes. Generated code passes constant ranges, which inlining turns into a few comparisons.
 
 #[inline(always)]
-pub(crate) fn is_in<const N: usize>(byte: u8, ranges: [(u8, u8); N]) -> bool {
+fn is_in<const N: usize>(byte: u8, ranges: [(u8, u8); N]) -> bool {
     let (mut index, mut low) = (0, 0u64);
     // Ranges below 64, as blanks and digits are, fold into one constant and one bit test.
     while index < N && ranges[index].1 < 64 {
@@ -22,7 +22,9 @@ pub(crate) fn is_in<const N: usize>(byte: u8, ranges: [(u8, u8); N]) -> bool {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_run<const N: usize>(bytes: &[u8], mut at: usize, inside: bool, ranges: [(u8, u8); N]) -> usize {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    while let Some(block) = bytes.get(at..at.wrapping_add(16)).and_then(<[u8]>::first_chunk) {
+    while at < bytes.len().saturating_sub(15) {
+        // SAFETY: the sixteen bytes from `at` lie within `bytes`.
+        let block = unsafe { &*bytes.as_ptr().add(at).cast() };
         let stops = sse2_members(block, ranges) ^ if inside { 0xFFFF } else { 0 };
         if stops != 0 {
             return at + stops.trailing_zeros() as usize;
@@ -46,8 +48,8 @@ pub fn skip_run_portably<const N: usize>(bytes: &[u8], mut at: usize, inside: bo
 #[inline(always)]
 fn sse2_members<const N: usize>(block: &[u8; 16], ranges: [(u8, u8); N]) -> u32 {
     use core::arch::x86_64::{
-        _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128, _mm_set1_epi8,
-        _mm_setzero_si128, _mm_sub_epi8,
+        _mm_add_epi8, _mm_cmpeq_epi8, _mm_cmpgt_epi8, _mm_loadu_si128, _mm_movemask_epi8, _mm_or_si128, _mm_set1_epi8,
+        _mm_setzero_si128,
     };
 
     // SAFETY: SSE2 is enabled for this target, and the one load reads the sixteen bytes of `block`, unaligned.
@@ -58,9 +60,12 @@ fn sse2_members<const N: usize>(block: &[u8; 16], ranges: [(u8, u8); N]) -> u32 
             let (first, last) = ranges[index];
             let hits = if first == last {
                 _mm_cmpeq_epi8(bytes, _mm_set1_epi8(first as i8))
+            } else if last - first == u8::MAX {
+                _mm_set1_epi8(-1)
             } else {
-                let offsets = _mm_sub_epi8(bytes, _mm_set1_epi8(first as i8));
-                _mm_cmpeq_epi8(_mm_min_epu8(offsets, _mm_set1_epi8((last - first) as i8)), offsets)
+                // The only comparison is signed, so the range is moved to end at 127.
+                let moved = _mm_add_epi8(bytes, _mm_set1_epi8(127u8.wrapping_sub(last) as i8));
+                _mm_cmpgt_epi8(moved, _mm_set1_epi8(126u8.wrapping_sub(last - first) as i8))
             };
             members = _mm_or_si128(members, hits);
             index += 1;

@@ -15,7 +15,8 @@ impl<const BYTES: usize> Buffer<BYTES> {
 }
 
 pub struct Stack<'buffer, T> {
-    /// Aligned, with room for `capacity` values, of which the first `len` are initialised and owned.
+    /// Aligned, with room for `capacity` values, of which the first `len` are initialised and owned. `len` is
+    /// below `capacity`, so a value can be written before any call that could unwind, and need not pass through memory.
     start: NonNull<T>,
     len: usize,
     capacity: usize,
@@ -35,10 +36,19 @@ impl<'buffer, T> Stack<'buffer, T> {
     pub fn new<const BYTES: usize>(buffer: &'buffer mut Buffer<BYTES>) -> Self {
         let (start, capacity) = match BYTES.checked_div(size_of::<T>()) {
             None => (NonNull::dangling(), usize::MAX),
-            Some(_) if align_of::<T>() > align_of::<Buffer<BYTES>>() => (NonNull::dangling(), 0),
-            Some(capacity) => (NonNull::from(&mut buffer.0).cast(), capacity),
+            Some(capacity) if capacity > 0 && align_of::<T>() <= align_of::<Buffer<BYTES>>() => {
+                (NonNull::from(&mut buffer.0).cast(), capacity)
+            }
+            Some(_) => return Self::on_heap(Vec::with_capacity(2)),
         };
         Self { start, len: 0, capacity, is_on_heap: false, owns: PhantomData }
+    }
+
+    /// `values` must have room for one more.
+    fn on_heap(values: Vec<T>) -> Self {
+        let mut values = ManuallyDrop::new(values);
+        let start = NonNull::new(values.as_mut_ptr()).unwrap_or(NonNull::dangling());
+        Self { start, len: values.len(), capacity: values.capacity(), is_on_heap: true, owns: PhantomData }
     }
 
     #[inline(always)]
@@ -47,35 +57,45 @@ impl<'buffer, T> Stack<'buffer, T> {
         self.len
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, value: T) {
-        if self.len == self.capacity {
+        let len = self.len + 1;
+        // SAFETY: `self.len` is below `capacity`.
+        unsafe { self.start.add(self.len).write(value) };
+        if len == self.capacity {
             self.grow();
         }
-        // SAFETY: `len` is below `capacity`.
-        unsafe { self.start.add(self.len).write(value) };
-        self.len += 1;
+        self.len = len;
+    }
+
+    /// Moves all `capacity` values to larger memory. If that fails, the stack is as before, and the last one leaks.
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self) {
+        let full = self.capacity;
+        assert!(size_of::<T>() > 0, "a stack holds too many values");
+        // SAFETY: all the values are initialised. On the heap these are the parts of a `Vec<T>`, which is not dropped
+        // if `reserve` unwinds. Otherwise the values are moved out of the buffer, which is never read again.
+        let grown = unsafe {
+            if self.is_on_heap {
+                let mut own = ManuallyDrop::new(Vec::from_raw_parts(self.start.as_ptr(), full, full));
+                own.reserve(full);
+                ManuallyDrop::into_inner(own)
+            } else {
+                let mut own = Vec::with_capacity(full.saturating_add(full.max(8)));
+                ptr::copy_nonoverlapping(self.start.as_ptr(), own.as_mut_ptr(), full);
+                own.set_len(full);
+                own
+            }
+        };
+        core::mem::forget(core::mem::replace(self, Self::on_heap(grown)));
     }
 
     #[cold]
     #[inline(never)]
-    fn grow(&mut self) {
-        let mut grown = self.give_up_memory().unwrap_or_else(|| self.split_off(self.len));
-        grown.reserve(grown.len().max(8));
-        let mut grown = ManuallyDrop::new(grown);
-        (self.len, self.capacity, self.is_on_heap) = (grown.len(), grown.capacity(), true);
-        self.start = NonNull::new(grown.as_mut_ptr()).unwrap_or(NonNull::dangling());
-    }
-
-    /// The `Vec` behind the stack, if there is one. The stack is left empty and without room.
-    fn give_up_memory(&mut self) -> Option<Vec<T>> {
-        if !core::mem::take(&mut self.is_on_heap) {
-            return None;
-        }
-        let (len, capacity) = (core::mem::take(&mut self.len), core::mem::take(&mut self.capacity));
-        let start = core::mem::replace(&mut self.start, NonNull::dangling());
-        // SAFETY: these are the parts of a `Vec<T>`, and the stack no longer refers to them.
-        Some(unsafe { Vec::from_raw_parts(start.as_ptr(), len, capacity) })
+    fn free(&mut self) {
+        // SAFETY: these are the parts of a `Vec<T>`, and the stack is being dropped.
+        drop(unsafe { Vec::from_raw_parts(self.start.as_ptr(), self.len, self.capacity) });
     }
 
     /// Takes the top `count` values out of the stack's care, and returns the first.
@@ -152,7 +172,7 @@ impl<T> Drop for Stack<'_, T> {
     #[inline]
     fn drop(&mut self) {
         if self.is_on_heap {
-            drop(self.give_up_memory());
+            self.free();
         } else {
             drop(self.drain(self.len));
         }

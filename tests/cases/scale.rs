@@ -56,3 +56,20 @@ fn rescanning_blow_up() {
     assert_eq!(Runs::parse_s("aabaaba"), Ok(vec![3, 3, 1]));
     assert_eq!(Runs::parse_s(&"a".repeat(MILLION)), Ok(vec![1; MILLION]));
 }
+
+#[test]
+fn every_reduction_of_a_chain_looks_past_the_same_blanks() {
+    rcfg::rcfg! {
+        #[rcfg(max_depth = 1_000_001)]
+        grammar Chain;
+        layout = [' '];
+        pub S: usize = Xs "," "x";
+        Xs: usize = { Short, "a" Xs Else => |count| count + 1, "b" => 0 };
+        Short: usize = "a" Xs => |count| count + 1;
+        Else: () = "," "y";
+        Short -/- Else;
+    }
+    let text = format!("{}b,{}x", "a".repeat(MILLION), " ".repeat(MILLION));
+    assert_eq!(Chain::parse_s(&text), Ok(MILLION));
+    assert_eq!(place(Chain::parse_s(&format!("{text}?"))), (1, 2 * MILLION + 4));
+}

@@ -75,3 +75,30 @@ fn invisible_characters_are_named() {
         assert_eq!(fault(&format!("let {character}a")), format!("1:5: expected a name, found {name}"));
     }
 }
+
+#[test]
+fn a_token_that_takes_a_whole_line_is_shown_by_its_first_word() {
+    rcfg! {
+        #[rcfg(bytes)]
+        grammar Fields;
+        pub Field: () = Digits ":" Rest => |_, _| ();
+        Digits = <['0'..='9']+>;
+        #[longest] Rest = <[^ ' ' | '\n' | '0'..='9' | ':'] [^ '\n']*>;
+    }
+    assert_eq!(refusal(Fields::parse_field(b"no colon here")), r#"1:1: expected Digits, found "no""#);
+    assert_eq!(refusal(Fields::parse_field(b"'a b'")), r#"1:1: expected Digits, found "'a b'""#);
+    assert_eq!(refusal(Fields::parse_field(b"\xE9t\xE9")), "1:1: expected Digits, found the byte 0xE9");
+}
+
+#[test]
+fn an_error_is_the_same_after_any_length_of_right_recursion() {
+    rcfg! {
+        grammar Chain;
+        pub S: () = "(" Xs (")" | "]") | "[" Xs ";";
+        Xs: () = "x" | "x" Xs;
+    }
+    for count in (1..200).chain([100_000]) {
+        let expected = format!(r#"1:{}: expected ")", "]" or "x", found ";""#, count + 2);
+        assert_eq!(refusal(Chain::parse_s(&format!("({};", "x".repeat(count)))), expected);
+    }
+}

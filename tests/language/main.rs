@@ -9,6 +9,7 @@ mod errors;
 mod header;
 mod http;
 mod hygiene;
+mod keywords;
 mod layout;
 mod recovery;
 mod restrictions;

@@ -49,7 +49,7 @@ pub(super) fn call(
         match #call {
             __rcfg::Ok(value) => value,
             __rcfg::Err(error) => {
-                self.failure = __rcfg::Some((#span, error));
+                __rcfg::fail(&mut self.failure, #span, error);
                 return __rcfg::None;
             }
         }

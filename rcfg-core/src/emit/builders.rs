@@ -101,7 +101,7 @@ impl Emitter<'_> {
             Origin::Alternative(at) if actions::has_function(self.grammar, at) => {
                 (actions::call(self.grammar, self.types, at, &values, &quote!(span)), form.value.clone())
             }
-            _ if form.value.is_some() => (quote!(&input[span]), form.value.clone()),
+            _ if form.value.is_some() => (self.text(&quote!(span)), form.value.clone()),
             _ => (quote!(()), None),
         };
         let value = if result.is_some() { value } else { quote!({ let _ = #value; }) };
@@ -120,8 +120,9 @@ impl Emitter<'_> {
             None => TokenStream::new(),
         };
         let method = name("build", id.0);
+        let inline = &self.inline;
         quote! {
-            #[inline]
+            #inline
             fn #method(&mut self, start: usize, #parameters) -> #result {
                 let (input, span) = (self.input, __rcfg::Span::between(start, self.end));
                 #statements
@@ -134,12 +135,19 @@ impl Emitter<'_> {
         shape.leaves().find_map(|leaf| self.flat.leaves[crate::flat::LeafId(leaf)].value.clone())
     }
 
+    fn text(&self, span: &TokenStream) -> TokenStream {
+        match self.grammar.settings.unit {
+            Unit::Char => quote!(__rcfg::text(input, #span)),
+            Unit::Byte => quote!(&input[#span]),
+        }
+    }
+
     /// An entry of a stack, as its use wants it.
     pub(super) fn convert(&self, entry: TokenStream, usage: Use) -> Code {
         match (usage, self.grammar.settings.unit) {
             (Use::Dropped, _) => Code::default(),
             (Use::AsItIs, _) => Code::of(entry),
-            (Use::Text, _) => Code::of(quote!(&input[#entry])),
+            (Use::Text, _) => Code::of(self.text(&entry)),
             (Use::Character, Unit::Char) => Code::of(quote!(__rcfg::character(input, #entry))),
             (Use::Character, Unit::Byte) => Code::of(quote!(input[#entry.start])),
         }
@@ -157,7 +165,7 @@ impl Emitter<'_> {
         let Code { statements, values } = body;
         let mut own = match (keep, &self.grammar.rules[at.rule].yields, self.grammar.alternative(at).action) {
             (Keep::Nothing, _, None) => Code::default(),
-            (_, Yields::Text, _) => Code::of(quote!(&input[#span])),
+            (_, Yields::Text, _) => Code::of(self.text(span)),
             _ => variables.bind(actions::call(self.grammar, self.types, at, &values, span)),
         };
         own.values.retain(|_| keep == Keep::Value);

@@ -3,6 +3,9 @@
 //! Most transitions are calls. Calls must not recurse, and must not nest deep even unoptimised, so some
 //! states are reached by returning to the parser's loop.
 
+use proc_macro2::TokenStream;
+use quote::quote;
+
 use crate::automaton::{Automaton, Order, StateId};
 use crate::program::{Action, Program, RowId, Shift};
 use crate::support::{Components, Id, IdSet, IdVec, Map};
@@ -11,6 +14,15 @@ use super::stacks::Stacks;
 
 /// The longest chain of states that call one another.
 const CALL_DEPTH: usize = 12;
+/// The most copies of states that inlining every call may make. JSON needs about half of that.
+const INLINED_STATES: usize = 1_000;
+
+pub(super) struct Flow {
+    pub(super) arrivals: IdVec<StateId, Arrival>,
+    /// The attribute of the functions on the hot path. A call costs about as much as a state's own work, so a small
+    /// parser is made one function.
+    pub(super) inline: TokenStream,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Arrival {
@@ -36,7 +48,7 @@ impl Entry {
     }
 }
 
-pub(super) fn arrivals(automaton: &Automaton, program: &Program, stacks: &Stacks) -> IdVec<StateId, Arrival> {
+pub(super) fn flow(automaton: &Automaton, program: &Program, stacks: &Stacks) -> Flow {
     let mut entries: IdVec<StateId, Vec<Option<u32>>> = automaton.states.map(|_| Vec::new());
     for Entry { state, opens } in program.shifts.all().values().map(Entry::of) {
         if !entries[state].contains(&opens) {
@@ -94,7 +106,22 @@ pub(super) fn arrivals(automaton: &Automaton, program: &Program, stacks: &Stacks
         }
     }
     break_chains(&calls, &mut arrivals);
-    arrivals
+    let inline = if is_small(&calls, &arrivals) {
+        quote!(#[cfg_attr(debug_assertions, inline)] #[cfg_attr(not(debug_assertions), inline(always))])
+    } else {
+        quote!(#[inline])
+    };
+    Flow { arrivals, inline }
+}
+
+fn is_small(calls: &IdVec<StateId, Vec<StateId>>, arrivals: &IdVec<StateId, Arrival>) -> bool {
+    let mut pending: Vec<StateId> = calls.ids().filter(|&id| arrivals[id] == Arrival::Looped).collect();
+    let mut copies = pending.len();
+    while let Some(id) = pending.pop().filter(|_| copies <= INLINED_STATES) {
+        copies += calls[id].len();
+        pending.extend(calls[id].iter().filter(|&&target| arrivals[target] != Arrival::Looped));
+    }
+    copies <= INLINED_STATES
 }
 
 /// Sends the states through the loop that would close a cycle of calls, or make a chain too long.

@@ -3,13 +3,13 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::flow::{self, Arrival};
+use super::flow::{self, Arrival, Flow};
 use super::recipe::Cook;
 use super::scans::Scans;
 use super::stacks::{StackId, Stacks};
 use super::states::States;
 use super::types::{Passing, Types, with_lifetime};
-use super::{any_of, interface, name, number};
+use super::{interface, name, number};
 use crate::automaton::{Automaton, StateId};
 use crate::compile::Compiled;
 use crate::flat::{Flat, FormId, Terminals};
@@ -27,12 +27,13 @@ pub(super) struct Emitter<'a> {
     pub(super) types: &'a Types<'a>,
     pub(super) stacks: Stacks,
     pub(super) arrivals: IdVec<StateId, Arrival>,
+    pub(super) inline: TokenStream,
 }
 
 pub(super) fn machine(compiled: &Compiled, parser: &Parser, types: &Types<'_>) -> TokenStream {
     let (grammar, automaton, program) = (&compiled.grammar, &parser.construction.automaton, &parser.program);
     let stacks = Stacks::of(grammar, parser, types);
-    let arrivals = flow::arrivals(automaton, program, &stacks);
+    let Flow { arrivals, inline } = flow::flow(automaton, program, &stacks);
     let emitter = Emitter {
         grammar,
         flat: &parser.lowered.flat,
@@ -42,13 +43,14 @@ pub(super) fn machine(compiled: &Compiled, parser: &Parser, types: &Types<'_>) -
         types,
         stacks,
         arrivals,
+        inline,
     };
     let (is_noncanonical, recovers) = (!automaton.pending.is_empty(), interface::recovers(compiled));
 
     let mut scans = Scans::new(parser);
     let states = States::new(&emitter, &mut scans);
     let mut tables = program.clone();
-    let scanners = scans.functions(&mut tables.sets);
+    let scanners = scans.functions(&mut tables.sets, &emitter.inline);
     let is_looped = |&(_, &arrival): &(StateId, &Arrival)| {
         arrival == Arrival::Looped || is_noncanonical && arrival == Arrival::Called
     };
@@ -69,6 +71,7 @@ pub(super) fn machine(compiled: &Compiled, parser: &Parser, types: &Types<'_>) -
         let methods = emitter.replay();
         quote!(impl #parameters __rcfg::Builder for __RcfgValues #arguments #bounds { #methods })
     });
+    let run_inline = (program.starts.len() == 1).then_some(&emitter.inline);
     let ahead = is_noncanonical.then(ahead);
     let entries = grammar
         .starts()
@@ -86,6 +89,7 @@ pub(super) fn machine(compiled: &Compiled, parser: &Parser, types: &Types<'_>) -
         }
         #replay
         impl #parameters __RcfgParser #arguments #bounds {
+            #run_inline
             fn run(&mut self, mut state: u32) -> bool {
                 let mut at = 0;
                 loop {
@@ -142,7 +146,10 @@ impl Emitter<'_> {
             })
             .unzip();
         let bytes = if self.grammar.settings.unit == Unit::Char { quote!(input.as_bytes()) } else { quote!(input) };
+        let frame = self.frame_type();
         quote! {
+            #frame
+
             fn __rcfg_scanning<'input, R>(input: #text, memo: &mut __rcfg::Memo, work: impl __rcfg::FnOnce(&mut __rcfg::Scanner<'_>) -> R) -> R {
                 let scan = |function, opener| __rcfg_scan(input, function, opener);
                 work(&mut __rcfg::Scanner { input: __rcfg::Input { tables: &__RCFG_TABLES, bytes: #bytes, scan: &scan }, memo })
@@ -162,7 +169,7 @@ impl Emitter<'_> {
             struct __RcfgParser #parameters #bounds {
                 values: __RcfgValues #arguments,
                 bytes: &'input [u8],
-                frames: __rcfg::Stack<'__buffers, __rcfg::Frame>,
+                frames: __rcfg::Stack<'__buffers, __RcfgFrame>,
                 /// The end of the token before the latest symbol.
                 before: usize,
                 /// How far a scan has gone that may be made again.
@@ -190,46 +197,9 @@ impl Emitter<'_> {
     }
 
     fn helpers(&self) -> TokenStream {
-        let nesting: Vec<u32> = self.program.rows.iter().filter(|(_, row)| row.nests).map(|(id, _)| id.0).collect();
-        let depth = if nesting.is_empty() {
-            quote!(0)
-        } else {
-            let nesting = any_of(nesting);
-            quote!(self.depth() + __rcfg::matches!(state, #nesting) as u32)
-        };
-        let trail = if self.stacks.trailing.is_empty() { quote!(0) } else { quote!(self.values.trail.len()) };
-        let has_copies = self.program.shifts.all().values().any(|shift| shift.restack.copy != 0);
-        let floor = if has_copies { quote!(frame.floor) } else { quote!(self.frames.len() - frames) };
-        let needs_before = self.stacks.needs_before;
+        let (needs_before, frames) = (self.stacks.needs_before, self.frame_methods());
         quote! {
-            #[inline(always)]
-            fn depth(&self) -> u32 {
-                match self.frames.last() { __rcfg::Some(frame) => frame.depth, __rcfg::None => 0 }
-            }
-            #[inline]
-            fn open(&mut self, state: u32, start: usize, values: usize, copy: u32) {
-                let marks = __rcfg::Marks { values, trail: #trail, before: if #needs_before { self.before } else { 0 } };
-                let frame = __rcfg::Frame { state, depth: #depth, floor: self.frames.len(), start, marks };
-                if copy != 0 { __rcfg::copy_origins(&mut self.frames, copy); }
-                self.frames.push(frame);
-            }
-            #[inline]
-            fn close(&mut self, frames: usize) -> __rcfg::Frame {
-                let frame = *self.frames.below(frames);
-                self.frames.truncate(#floor);
-                if #needs_before { self.before = frame.marks.before; }
-                frame
-            }
-            #[inline]
-            fn restack(&mut self, pop: usize, copy: u32) {
-                self.frames.truncate(self.frames.len() - pop);
-                if copy != 0 { __rcfg::copy_origins(&mut self.frames, copy); }
-            }
-            #[inline]
-            fn begin_empty(&mut self, values: usize) -> __rcfg::Marks {
-                if #needs_before { self.before = self.values.end; }
-                __rcfg::Marks { values, trail: #trail, before: self.values.end }
-            }
+            #frames
             #[inline]
             fn advance(&mut self, end: usize) {
                 if #needs_before { self.before = self.values.end; }
@@ -252,7 +222,8 @@ impl Emitter<'_> {
             }
             #[cold]
             fn scan_again(&mut self, set: u32, at: usize) -> (u32, usize) {
-                let found = __rcfg_scanning(self.values.input, &mut self.memo, |scanner| { scanner.forget_before(at); scanner.longest(set, at).found });
+                let end = self.values.end;
+                let found = __rcfg_scanning(self.values.input, &mut self.memo, |scanner| { scanner.forget_before(end); scanner.longest(set, at).found });
                 found.unwrap_or((__rcfg::NO_LEXEME, at))
             }
             fn judge(&mut self, verdict: u32, at: usize) -> __rcfg::Option<u32> {
@@ -265,9 +236,16 @@ impl Emitter<'_> {
             fn finish(&mut self, function: u32, start: usize, end: usize) -> __rcfg::Option<usize> {
                 __rcfg_scanning(self.values.input, &mut self.memo, |scanner| scanner.input.finish(function, __rcfg::Span { start, end }))
             }
-            fn decide(&mut self, row: u32, end: usize) -> __rcfg::Option<u32> {
+            #[inline]
+            fn decide(&mut self, row: u32, end: usize, peek: fn(&mut Self, usize) -> (u32, usize)) -> u32 {
+                if self.has_scanned(end) { return self.decide_again(row, end); }
+                let found = peek(self, end);
+                self.scanned(found).0
+            }
+            #[cold]
+            fn decide_again(&mut self, row: u32, end: usize) -> u32 {
                 let start = self.values.end;
-                __rcfg_scanning(self.values.input, &mut self.memo, |scanner| { scanner.forget_before(start); __rcfg::decide(scanner, row, end) })
+                __rcfg_scanning(self.values.input, &mut self.memo, |scanner| { scanner.forget_before(start); __rcfg::decide(scanner, row, end) }).unwrap_or(__rcfg::UNDECIDED)
             }
         }
     }

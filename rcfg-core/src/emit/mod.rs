@@ -8,8 +8,10 @@
 mod actions;
 mod builders;
 mod flow;
+mod frames;
 mod interface;
 mod machine;
+mod peeks;
 mod recipe;
 mod replay;
 mod scans;
@@ -18,6 +20,7 @@ mod states;
 mod tails;
 mod traced;
 mod types;
+mod words;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;

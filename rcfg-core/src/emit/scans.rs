@@ -6,7 +6,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::tails::{Tail, Tails, skip};
+use super::tails::{Opening, Tail, Tails, skip};
 use super::{any_of, grouped, name, number};
 use crate::program::SetId;
 use crate::strategy::Parser;
@@ -15,6 +15,7 @@ use crate::tokens::{Letter, Lexeme, ScanId};
 
 ids! {
     ScannerId,
+    BlanksId,
     /// Which arm of a state a token takes. 0 is for every token that has none of its own.
     Outcome,
 }
@@ -36,6 +37,16 @@ struct Phase {
     /// The lexemes that are not valid here, and could be longer than the true token.
     misleading: IdSet<Lexeme>,
     rescans: bool,
+}
+
+/// What a scanner does with a lexeme that matters to its state.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Fate {
+    Token(Outcome),
+    /// A whole piece of layout.
+    Piece,
+    /// The beginning of one.
+    Opener,
 }
 
 pub(super) struct Scans<'a> {
@@ -71,27 +82,35 @@ impl<'a> Scans<'a> {
         self.scanners.intern([bare, spaced])
     }
 
-    /// The scanners and their tails. The sets that they scan for slowly are added to `sets`.
-    pub(super) fn functions(mut self, sets: &mut Interner<SetId, IdSet<Lexeme>>) -> TokenStream {
+    /// The scanners, which take the place to scan and the end of the token before it, and their tails. The sets that they scan for slowly are added to `sets`.
+    pub(super) fn functions(mut self, sets: &mut Interner<SetId, IdSet<Lexeme>>, inline: &TokenStream) -> TokenStream {
         let scanners = std::mem::take(&mut self.scanners).into_all();
         scanners.values().flatten().for_each(|phase| self.tails.announce(&phase.needed, &phase.misleading));
-        let mut functions = TokenStream::new();
+        let (mut functions, mut runs) = (TokenStream::new(), Interner::<BlanksId, Vec<u32>>::default());
         for (id, [bare, spaced]) in scanners.iter() {
             let first = (bare != spaced).then(|| {
                 let code = self.step(bare, &[], sets);
-                quote!(if at == self.values.end { #code })
+                quote!(if at == last { #code })
             });
             let blanks = self.blanks(spaced);
-            let skip = (!blanks.is_empty()).then(|| skip(&blanks, quote!(skip_blanks)));
+            let skip = blanks.last().map(|&highest| {
+                let (function, space) = (name("blanks", runs.intern(blanks.clone()).0), blanks.contains(&' '.into()));
+                let highest = number(highest);
+                quote!(at = __rcfg::skip_blanks(bytes, at, #highest, #space, Self::#function);)
+            });
             let (function, rest) = (name("scan", id.0), self.step(spaced, &blanks, sets));
             functions.extend(quote! {
-                #[inline]
-                fn #function(&mut self, mut at: usize) -> (u32, usize, usize) {
+                #inline
+                fn #function(&mut self, mut at: usize, last: usize) -> (u32, usize, usize) {
                     let bytes = self.bytes;
                     #first
                     loop { #skip #rest }
                 }
             });
+        }
+        for (id, blanks) in runs.all().iter() {
+            let (function, skip) = (name("blanks", id.0), skip(blanks));
+            functions.extend(quote!(#[inline(never)] fn #function(bytes: &[u8], mut at: usize) -> usize { #skip at }));
         }
         functions.extend(self.tails.functions());
         functions
@@ -100,7 +119,7 @@ impl<'a> Scans<'a> {
     /// The bytes that are a whole piece of layout, whatever follows.
     fn blanks(&mut self, phase: &Phase) -> Vec<u32> {
         let terminals = &self.parser.lowered.terminals;
-        let is_blank = |tail: Option<Tail>| matches!(tail, Some(Tail::Ends(lexeme)) if phase.layout.contains(lexeme) && !terminals.openers.contains_key(&lexeme));
+        let is_blank = |opening: Option<Opening>| matches!(opening, Some(Opening::Tail(Tail::Ends(lexeme))) if phase.layout.contains(lexeme) && !terminals.openers.contains_key(&lexeme));
         let letters: IdSet<_> = self
             .parser
             .alphabet
@@ -112,44 +131,73 @@ impl<'a> Scans<'a> {
 
     /// Reads one lexeme at `at`. It returns the outcome of a token, or moves `at` past a piece of layout.
     fn step(&mut self, phase: &Phase, blanks: &[u32], sets: &mut Interner<SetId, IdSet<Lexeme>>) -> TokenStream {
-        let terminals = &self.parser.lowered.terminals;
-        let start = &terminals.lexicon.states[ScanId::START];
-        let tails: IdVec<Letter, _> =
+        let lexicon = &self.parser.lowered.terminals.lexicon;
+        let start = &lexicon.states[ScanId::START];
+        let openings: IdVec<Letter, _> =
             start.next.ids().map(|letter| self.tails.after(letter, &phase.needed, &phase.misleading)).collect();
-        let is_risky = |tail: &Option<Tail>| matches!(*tail, Some(Tail::Node(node)) if self.tails.is_unbounded(node) && (phase.rescans || self.tails.backs_up(node)));
-        let is_careful = tails.values().any(is_risky);
-        let call = |tail: &Option<Tail>, after: TokenStream| match *tail {
-            None => quote!(return (0, at, at)),
-            Some(Tail::Ends(lexeme)) => {
-                let lexeme = number(lexeme.0);
-                quote!((#lexeme, #after))
+        let mut call = |opening: &Option<Opening>, after: TokenStream| {
+            let (mut found, is_risky) = match *opening {
+                None => return quote!(return (0, at, at)),
+                Some(Opening::Tail(Tail::Ends(lexeme))) => {
+                    let (action, lexeme) = (self.action(phase, lexeme), number(lexeme.0));
+                    return quote!({ let (lexeme, end): (u32, usize) = (#lexeme, #after); #action });
+                }
+                Some(Opening::Tail(Tail::Node(node))) => {
+                    let function = name("tail", node.0);
+                    let is_risky = self.tails.is_unbounded(node) && (phase.rescans || self.tails.backs_up(node));
+                    (quote!(self.#function(#after)), is_risky)
+                }
+                Some(Opening::Word(family)) => {
+                    let function = name("word", family.0);
+                    (quote!(self.#function(at, #after)), phase.rescans)
+                }
+            };
+            if is_risky {
+                let set = number(sets.intern(phase.needed.clone()).0);
+                found = quote!(if self.has_scanned(at) { self.scan_again(#set, at) } else { let found = #found; self.scanned(found) });
             }
-            Some(Tail::Node(node)) => {
-                let function = name("tail", node.0);
-                quote!(self.#function(#after))
+            // Each opening sorts its own few lexemes, which takes a comparison where all of them would take a jump table.
+            let mut possible = IdSet::default();
+            for (letter, _) in openings.iter().filter(|&(_, own)| own == opening) {
+                possible.add_all(&lexicon.states[start.next[letter]].reach);
             }
+            possible.keep_only(&phase.needed);
+            let fates = possible.iter().filter_map(|lexeme| Some((lexeme, self.fate(phase, lexeme)?)));
+            let arms = grouped(fates).into_iter().map(|(_, lexemes)| {
+                let (action, lexemes) = (self.action(phase, lexemes[0]), any_of(lexemes.iter().map(|lexeme| lexeme.0)));
+                quote!(#lexemes => #action,)
+            });
+            quote!({ let (lexeme, end) = #found; match lexeme { #(#arms)* _ => return (0, at, end) } })
         };
-        let at_end = number(phase.special.iter().find(|entry| entry.0 == Lexeme::END).map_or(0, |entry| entry.1.0));
-        let mut found = self.tails.dispatch(&tails, blanks, &None, quote!(return (#at_end, at, at)), call);
-        if is_careful {
-            let set = number(sets.intern(phase.needed.clone()).0);
-            found = quote!(if self.has_scanned(at) { self.scan_again(#set, at) } else { let found = #found; self.scanned(found) });
+        let at_end = self.action(phase, Lexeme::END);
+        self.tails.dispatch(&openings, blanks, &None, quote!({ let end = at; #at_end }), &mut call)
+    }
+
+    fn fate(&self, phase: &Phase, lexeme: Lexeme) -> Option<Fate> {
+        match phase.special.binary_search_by_key(&lexeme, |entry| entry.0) {
+            Ok(index) => Some(Fate::Token(phase.special[index].1)),
+            Err(_) if !phase.layout.contains(lexeme) => None,
+            Err(_) if self.parser.lowered.terminals.openers.contains_key(&lexeme) => Some(Fate::Opener),
+            Err(_) => Some(Fate::Piece),
         }
-        let tokens = grouped(
-            phase.special.iter().filter(|entry| entry.0 != Lexeme::END).map(|&(lexeme, outcome)| (lexeme.0, outcome)),
-        );
-        let tokens = tokens.into_iter().map(|(outcome, lexemes)| {
-            let (lexemes, outcome) = (any_of(lexemes), number(outcome.0));
-            quote!(#lexemes => return (#outcome, at, end),)
-        });
-        let pieces = grouped(phase.layout.iter().map(|lexeme| (lexeme.0, terminals.openers.contains_key(&lexeme)))).into_iter().map(|(opens, lexemes)| {
-            let lexemes = any_of(lexemes);
+    }
+
+    /// What to do once `lexeme` has been read from `at` to `end`.
+    fn action(&self, phase: &Phase, lexeme: Lexeme) -> TokenStream {
+        match self.fate(phase, lexeme) {
+            None => quote!(return (0, at, end)),
+            Some(Fate::Token(outcome)) => {
+                let outcome = number(outcome.0);
+                quote!(return (#outcome, at, end))
+            }
+            Some(Fate::Piece) => quote!(at = end),
             // A piece that cannot be finished stays where it is, and no later state gets past it either.
-            if opens { quote!(#lexemes => match self.piece(lexeme, at, end) { __rcfg::Some(end) => at = end, __rcfg::None => return (0, at, at) },) } else { quote!(#lexemes => at = end,) }
-        });
-        quote! {
-            let (lexeme, end): (u32, usize) = #found;
-            match lexeme { #(#tokens)* #(#pieces)* _ => return (0, at, end) }
+            Some(Fate::Opener) => {
+                quote!(match self.piece(lexeme, at, end) {
+                    __rcfg::Some(end) => at = end,
+                    __rcfg::None => return (0, at, at),
+                })
+            }
         }
     }
 }

@@ -45,6 +45,8 @@ pub(super) struct States<'e, 'a> {
     alike: IdVec<ShiftId, ShiftId>,
     bodies: Interner<BodyId, Body>,
     body_of: IdVec<StateId, BodyId>,
+    /// The functions of the longer lookaheads.
+    peeks: TokenStream,
 }
 
 fn entry_name(Entry { state, opens }: Entry) -> Ident {
@@ -61,8 +63,13 @@ impl<'e, 'a> States<'e, 'a> {
             let trails = emitter.stacks.states[StateId(shift.target.0)].trails;
             *first.entry((Entry::of(shift), shift.restack, shift.scan, trails.then_some(&shift.links))).or_insert(id)
         });
-        let mut states =
-            Self { emitter, alike: alike.collect(), bodies: Interner::default(), body_of: IdVec::default() };
+        let mut states = Self {
+            emitter,
+            alike: alike.collect(),
+            bodies: Interner::default(),
+            body_of: IdVec::default(),
+            peeks: super::peeks::functions(emitter, scans),
+        };
         for id in emitter.automaton.states.ids() {
             let body = states.body(id, scans);
             states.body_of.push(states.bodies.intern(body));
@@ -155,7 +162,7 @@ impl<'e, 'a> States<'e, 'a> {
     }
 
     pub(super) fn functions(&self) -> TokenStream {
-        let Emitter { program, arrivals, .. } = self.emitter;
+        let Emitter { program, arrivals, inline, .. } = self.emitter;
         let mut entries: Vec<Entry> = program.shifts.all().values().map(Entry::of).collect();
         entries.sort_unstable();
         entries.dedup();
@@ -164,9 +171,9 @@ impl<'e, 'a> States<'e, 'a> {
             self.body_of.iter().filter(|&(state, _)| arrivals[state] != Arrival::Lazy).map(|(_, &body)| body).collect();
         for body in shared.iter() {
             let (row, code) = (name("row", body.0), self.dispatch(&self.bodies[body], None));
-            functions.extend(quote!(#[inline] fn #row(&mut self, at: usize, this: u32) -> __rcfg::Step { #code }));
+            functions.extend(quote!(#inline fn #row(&mut self, at: usize, this: u32) -> __rcfg::Step { #code }));
         }
-        functions.extend(self.gotos());
+        functions.extend([self.gotos(), self.peeks.clone()]);
         functions
     }
 
@@ -187,25 +194,25 @@ impl<'e, 'a> States<'e, 'a> {
             let (push, limit) = (self.push(entry), number(emitter.program.max_depth));
             let check = emitter.program.rows[RowId(state.0)]
                 .nests
-                .then(|| quote!(if self.depth() >= #limit { return __rcfg::FAILED; }));
+                .then(|| quote!(if self.frames.len() >= #limit && self.depth() >= #limit { return __rcfg::FAILED; }));
             let next =
                 if emitter.arrivals[state] == Arrival::Looped { quote!((#this, at)) } else { self.resume(state) };
             quote!(#push #check #next)
         };
         let (function, value) = (entry_name(entry), self.value_parameter(stack));
-        quote!(#[inline] fn #function(&mut self, at: usize, from: u32, start: usize, shift: u32, #value) -> __rcfg::Step { #text #rest })
+        let inline = &self.emitter.inline;
+        quote!(#inline fn #function(&mut self, at: usize, from: u32, start: usize, shift: u32, #value) -> __rcfg::Step { #text #rest })
     }
 
     /// Pushes the frame, the passage and the value that come with an entry.
     fn push(&self, Entry { state, opens }: Entry) -> TokenStream {
         let holding = &self.emitter.stacks.states[state];
-        let open = opens.map(|copy| {
-            let (height, copy) = (Stacks::height(&holding.tally, &quote!(self.values)), number(copy));
-            quote!(self.open(from, start, #height, #copy);)
-        });
+        let height = Stacks::height(&holding.tally, &quote!(self.values));
+        let open = opens.map(number).map(|copy| quote!(self.open(from, start, height, #copy);));
         let trail = holding.trails.then(|| quote!(self.values.pass(shift, start);));
         let field = holding.stack.map(StackId::field).into_iter();
-        quote!(#open #trail #(self.values.#field.push(value);)*)
+        // The value goes first: while it is held across a call, it has to be built in memory and then copied.
+        quote!(let height = #height; #(self.values.#field.push(value);)* #open #trail)
     }
 
     /// Scans, and takes the arm. What came with the entry `held` has not been pushed yet.
@@ -226,7 +233,7 @@ impl<'e, 'a> States<'e, 'a> {
             }
         }
         let mut code = match body.scan.map(|scan| name("scan", scan.0)) {
-            Some(scan) => quote!(let (outcome, next, end) = self.#scan(at);),
+            Some(scan) => quote!(let (outcome, next, end) = self.#scan(at, self.values.end);),
             None => quote!(let next = at;),
         };
         if !peeks.is_empty() {
@@ -244,10 +251,10 @@ impl<'e, 'a> States<'e, 'a> {
         let decided = self.decisions(row).into_iter().filter_map(|action| {
             let arm = self.arm(Symbol::bare(Lexeme::STOP), action);
             let (code, outcome) = (number(action.encode()), number(body.arms.iter().position(|&known| known == arm)?));
-            Some(quote!(__rcfg::Some(#code) => #outcome,))
+            Some(quote!(#code => #outcome,))
         });
-        let (index, row) = (number(index), number(row.0));
-        quote!(#index => match self.decide(#row, end) { #(#decided)* _ => return __rcfg::FAILED },)
+        let (index, function, row) = (number(index), name("peek", row.0), number(row.0));
+        quote!(#index => match self.decide(#row, end, Self::#function) { #(#decided)* _ => return __rcfg::FAILED },)
     }
 
     fn take(&self, arm: Arm, held: Option<Entry>) -> TokenStream {
@@ -333,8 +340,9 @@ impl<'e, 'a> States<'e, 'a> {
                 .value
                 .as_ref()
                 .map_or_else(|| quote!(()), |value| self.emitter.types.tokens(value));
+            let inline = &self.emitter.inline;
             quote! {
-                #[inline]
+                #inline
                 fn #function(&mut self, at: usize, from: u32, start: usize, value: #value) -> __rcfg::Step {
                     match from { #(#states => { #codes })* _ => { #otherwise } }
                 }

@@ -9,6 +9,7 @@ use std::hash::Hash;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::words::{Family, FamilyId, families};
 use super::{any_of, grouped, name, number, ranges};
 use crate::grammar::Unit;
 use crate::strategy::Parser;
@@ -27,6 +28,13 @@ pub(super) enum Tail {
     /// The token ends here, whatever follows.
     Ends(Lexeme),
     Node(NodeId),
+}
+
+/// How a scanner goes on after a token's first letter.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Opening {
+    Tail(Tail),
+    Word(FamilyId),
 }
 
 /// What a node does about the next letter.
@@ -59,6 +67,8 @@ pub(super) struct Tails<'a> {
     low: Vec<Letter>,
     /// The letters with characters of several bytes.
     wide: Vec<Letter>,
+    families: IdVec<FamilyId, Family>,
+    used: IdSet<FamilyId>,
     /// For each state after one letter.
     shared: Map<ScanId, Vec<Sharers>>,
     keys: Interner<NodeId, (ScanId, IdSet<Lexeme>)>,
@@ -66,8 +76,8 @@ pub(super) struct Tails<'a> {
     entries: IdSet<NodeId>,
 }
 
-/// Moves `at` past a run of `bytes`, with the run-time function `function` if they are a few ranges.
-pub(super) fn skip(bytes: &[u32], function: TokenStream) -> TokenStream {
+/// Moves `at` past a run of `bytes`, sixteen at a time if they are a few ranges.
+pub(super) fn skip(bytes: &[u32]) -> TokenStream {
     const VECTOR_RANGES: usize = 5;
     let cost = |ranges: &[(u32, u32)]| ranges.iter().map(|range| if range.0 == range.1 { 1 } else { 2 }).sum::<usize>();
     let (inside, outside) =
@@ -78,7 +88,7 @@ pub(super) fn skip(bytes: &[u32], function: TokenStream) -> TokenStream {
         return quote!(while let __rcfg::Some(#bytes) = bytes.get(at) { at += 1; });
     }
     let (firsts, lasts): (Vec<_>, Vec<_>) = shorter.iter().map(|&(first, last)| (number(first), number(last))).unzip();
-    quote!(at = __rcfg::#function(bytes, at, #is_inside, [#((#firsts, #lasts)),*]);)
+    quote!(at = __rcfg::skip_run(bytes, at, #is_inside, [#((#firsts, #lasts)),*]);)
 }
 
 impl<'a> Tails<'a> {
@@ -93,17 +103,20 @@ impl<'a> Tails<'a> {
                 .for_each(|(_, lexeme, further)| _ = longer[lexeme][index].add_all(&further));
         }
         let one_byte = if alphabet.unit == Unit::Char { 0x80 } else { 0x100 };
-        let wide = alphabet
+        let wide: Vec<Letter> = alphabet
             .letters()
             .filter(|&letter| alphabet.members(letter).ranges().last().is_some_and(|range| range.1 >= one_byte))
             .collect();
-        let (shared, keys, nodes, entries) = Default::default();
+        let low: Vec<Letter> = (0..one_byte).map(|byte| alphabet.letter_of(byte)).collect();
+        let (used, shared, keys, nodes, entries) = Default::default();
         Self {
             parser,
             lexicon,
             longer,
-            low: (0..one_byte).map(|byte| alphabet.letter_of(byte)).collect(),
+            families: families(lexicon, &low, &wide),
+            low,
             wide,
+            used,
             shared,
             keys,
             nodes,
@@ -127,7 +140,7 @@ impl<'a> Tails<'a> {
     pub(super) fn announce(&mut self, needed: &IdSet<Lexeme>, misleading: &IdSet<Lexeme>) {
         for &state in self.lexicon.states[ScanId::START].next.values() {
             let reach = &self.lexicon.states[state].reach;
-            if !needed.intersects(reach) {
+            if !needed.intersects(reach) || self.families.values().any(|family| family.serves(state, needed)) {
                 continue;
             }
             let (own, avoided) = (needed.intersection(reach), misleading.intersection(reach));
@@ -142,12 +155,21 @@ impl<'a> Tails<'a> {
         }
     }
 
-    /// The tail after a token's first letter.
-    pub(super) fn after(&mut self, letter: Letter, needed: &IdSet<Lexeme>, misleading: &IdSet<Lexeme>) -> Option<Tail> {
+    pub(super) fn after(
+        &mut self,
+        letter: Letter,
+        needed: &IdSet<Lexeme>,
+        misleading: &IdSet<Lexeme>,
+    ) -> Option<Opening> {
         let state = self.lexicon.states[ScanId::START].next[letter];
         let reach = &self.lexicon.states[state].reach;
         if !needed.intersects(reach) {
             return None;
+        }
+        let family = self.families.iter().find(|(_, family)| family.serves(state, needed));
+        if let Some((id, _)) = family {
+            self.used.insert(id);
+            return Some(Opening::Word(id));
         }
         let mut wanted = needed.intersection(reach);
         let fits = |group: &&Sharers| wanted.is_subset(&group.0) && !group.0.intersects(misleading);
@@ -161,13 +183,18 @@ impl<'a> Tails<'a> {
         {
             wanted = group.0.clone();
         }
+        Some(Opening::Tail(self.entry(state, wanted)))
+    }
+
+    /// A tail that can be called.
+    fn entry(&mut self, state: ScanId, wanted: IdSet<Lexeme>) -> Tail {
         let tail = self.tail(state, wanted);
         while self.nodes.len() < self.keys.len() {
             let node = self.node(self.nodes.next_id());
             self.nodes.push(node);
         }
         self.entries.extend(if let Tail::Node(node) = tail { Some(node) } else { None });
-        Some(tail)
+        tail
     }
 
     /// Whether `state` is itself one of `wanted` and can go on to more, as the first letter of a name is.
@@ -296,13 +323,40 @@ impl<'a> Tails<'a> {
         quote!(match bytes.get(at) { #arms __rcfg::None => #at_end, _ => #fallback })
     }
 
-    pub(super) fn functions(&self) -> TokenStream {
+    /// The function that reads the word at `start`, whose first character ends at `at`.
+    fn word(&mut self, id: FamilyId) -> TokenStream {
+        let Family { sink, run, table, .. } = &self.families[id];
+        let (sink, table) = (*sink, table.clone());
+        let wide: Vec<u32> = self.wide.iter().filter(|&&letter| run.contains(letter)).map(|letter| letter.0).collect();
+        let takes_all = wide.len() == self.wide.len();
+        let low = self.bytes().filter(|&(_, letter)| run.contains(letter)).map(|(byte, _)| byte);
+        let skip = skip(&Vec::from_iter(low.chain((self.low.len() as u32..=0xFF).filter(|_| takes_all))));
+        // No keyword has a wide character, so after one the sink's own tail finishes the name.
+        let rest = (!takes_all && !wide.is_empty()).then(|| self.entry(sink, self.lexicon.states[sink].reach.clone()));
+        let rest = rest.and_then(|tail| if let Tail::Node(node) = tail { Some(name("tail", node.0)) } else { None });
+        let (function, rest, wide) = (name("word", id.0), rest.iter(), any_of(wide));
+        quote! {
+            #[inline]
+            fn #function(&mut self, start: usize, mut at: usize) -> (u32, usize) {
+                const KEYWORDS: __rcfg::Keywords<'static> = #table;
+                let bytes = self.bytes;
+                #skip
+                #(if let __rcfg::Some(0x80..) = bytes.get(at) {
+                    if let (#wide, _) = __RCFG_TABLES.letter_at(bytes, at) { return self.#rest(at); }
+                })*
+                (KEYWORDS.find(&bytes[start..], at - start), at)
+            }
+        }
+    }
+
+    pub(super) fn functions(mut self) -> TokenStream {
+        let mut functions: TokenStream = self.used.clone().iter().map(|id| self.word(id)).collect();
         let edges = self.nodes.map(|node| node.targets.clone());
         let mut uses: IdVec<NodeId, usize> =
             self.nodes.ids().map(|node| 2 * usize::from(self.entries.contains(node))).collect();
         edges.values().flatten().for_each(|&target| uses[target] += 1);
         let mut writer = Writer {
-            tails: self,
+            tails: &self,
             components: Components::of(&edges),
             uses,
             wanted: Interner::default(),
@@ -310,7 +364,7 @@ impl<'a> Tails<'a> {
             labels: Vec::new(),
         };
         self.entries.iter().for_each(|node| _ = writer.wanted.intern(node));
-        let (mut functions, mut done) = (TokenStream::new(), 0);
+        let mut done = 0;
         while done < writer.wanted.len() {
             functions.extend(writer.function(writer.wanted[NodeId::new(done)]));
             done += 1;
@@ -357,7 +411,7 @@ impl Writer<'_, '_> {
         let wide = (tails.low.len() as u32..=0xFF).filter(|_| tails.wide.iter().all(|&letter| stays(letter)));
         let run: Vec<u32> =
             tails.bytes().filter(|&(_, letter)| stays(letter)).map(|(byte, _)| byte).chain(wide).collect();
-        let skip = (!run.is_empty()).then(|| skip(&run, quote!(skip_run)));
+        let skip = (!run.is_empty()).then(|| skip(&run));
         let at_end = Step { found: node.at_end.map_or(Verdict::Nothing, Verdict::Is), next: None };
         let ends = node.steps.values().filter(|&&step| step == at_end).count()
             > node.steps.values().filter(|&&step| step == GIVE_UP).count();

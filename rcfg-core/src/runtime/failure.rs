@@ -18,21 +18,28 @@ use super::{
 
 /// How many places are looked at. Lookahead bounds the real ones; the rest are LALR's false trails.
 const PLACES: usize = 64;
+/// The fewest tokens between two copies of the parser. It is more than any lookahead.
+const COPY_INTERVAL: usize = 64;
 
 /// The error of a text that does not parse from the state `start`.
 #[cold]
 pub fn diagnose<E>(input: Input<'_>, start: u32) -> ParseError<E> {
     let scanner = &mut Scanner { input, memo: &mut Memo::default() };
-    let mut shifted = 0usize;
-    let stop = Machine::new(start, Vec::new(), 0).run(scanner, &mut (), |_, _| {
+    let mut machine = Machine::new(start, Vec::new(), 0);
+    // Two copies, each with its count of tokens, so that one lies well before the error.
+    let (mut shifted, mut earlier, mut later) = (0usize, (0, machine.clone()), (0, machine.clone()));
+    let stop = machine.run(scanner, &mut (), |machine, _| {
         shifted += 1;
+        if shifted - later.0 >= COPY_INTERVAL.max(machine.frames.len()) {
+            earlier = core::mem::replace(&mut later, (shifted, machine.clone()));
+        }
         false
     });
     let Err(stop) = stop else {
         return ParseError::new(&mut Locator::new(input), Span::default(), ErrorKind::Scan, Cause::Other, Vec::new());
     };
-    let mut machine = Machine::new(start, Vec::new(), 0);
-    let mut safe = shifted.saturating_sub(input.tables.setting(Setting::Lookahead) as usize + 1);
+    machine = earlier.1;
+    let mut safe = (shifted - earlier.0).saturating_sub(input.tables.setting(Setting::Lookahead) as usize + 1);
     if safe > 0 && matches!(stop, Stop::Syntax | Stop::Layout(_)) {
         let _same_as_before = machine.run(scanner, &mut (), |_, _| {
             safe -= 1;
@@ -100,8 +107,9 @@ fn explore<'a>(
     let trying = Input { scan: &|_, _| Some(0), ..input };
     let mut names: Vec<(u32, Vec<String>)> = Vec::new();
     let mut phases = [0, 1].map(|_| alloc::vec![0u8; tables.setting(Setting::SetBytes) as usize]);
-    for (atom, _) in tables.entries(probe.state).take_while(|entry| entry.0 < tables.setting(Setting::Atoms)) {
-        let ways = probe.ways(trying, Token { atom, span: Span { start: probe.at, end: probe.at } }, patience);
+    let atoms =
+        tables.entries(probe.state).map(|entry| entry.0).take_while(|&atom| atom < tables.setting(Setting::Atoms));
+    for (atom, ways) in probe.ways_of_each(trying, atoms.collect(), patience) {
         if !ways.is_empty() && ![RECOVER, STOP].contains(&(atom / 2)) {
             phases[atom as usize % 2][atom as usize / 16] |= 1 << (atom / 2 % 8);
             let shifts = ways.iter().filter_map(|way| {

@@ -11,9 +11,18 @@ const SHOWN: usize = 32;
 
 /// The token from `start` to `word_end` if there is one, and else the character there.
 pub(super) fn extent(input: Input<'_>, start: usize, word_end: Option<usize>) -> Span {
-    let character =
-        || if input.bytes[start..].starts_with(b"\r\n") { 2 } else { input.tables.letter_at(input.bytes, start).1 };
-    Span { start, end: word_end.unwrap_or_else(|| if start < input.bytes.len() { start + character() } else { start }) }
+    let rest = &input.bytes[start..];
+    let is_bytes = input.tables.setting(Setting::Bytes) == 1;
+    let len = match (rest, word_end.map(|end| &rest[..end - start])) {
+        ([], _) => 0,
+        ([0x80..=0xFF, ..], _) if is_bytes => 1,
+        (_, Some(quoted @ [first, .., last])) if first == last && first.is_ascii_punctuation() => quoted.len(),
+        // A token that takes a whole line says less than its first word.
+        (_, Some(word)) => word.iter().skip(1).position(|&byte| byte == b' ').map_or(word.len(), |blank| blank + 1),
+        ([b'\r', b'\n', ..], None) => 2,
+        (_, None) => input.tables.letter_at(input.bytes, start).1,
+    };
+    Span { start, end: start + len }
 }
 
 pub(super) fn describe(input: Input<'_>, span: Span) -> String {

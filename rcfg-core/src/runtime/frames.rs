@@ -6,6 +6,8 @@
 
 use alloc::vec::Vec;
 
+use super::{Tables, flag};
+
 /// Where a production's values begin.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Marks {
@@ -21,12 +23,17 @@ pub struct Marks {
 pub struct Frame {
     /// The state that the production began in.
     pub state: u32,
-    /// How many of the states under it nest, this one included.
+    /// How many of the states under it nest, this one included; or [`Frame::UNCOUNTED`].
     pub depth: u32,
     pub floor: usize,
     /// The start of the production's first token.
     pub start: usize,
     pub marks: Marks,
+}
+
+impl Frame {
+    /// Generated code leaves the depth open, since it matters only once there are more frames than `max_depth`.
+    pub const UNCOUNTED: u32 = u32::MAX;
 }
 
 pub trait Frames {
@@ -113,6 +120,27 @@ pub fn copy_origins(frames: &mut impl Frames, copy: u32) {
     for bit in (0..(u32::BITS - copy.leading_zeros()) as usize).rev().filter(|bit| copy >> bit & 1 == 1) {
         frames.put(frames.at(height - 1 - bit));
     }
+}
+
+/// The depth of the top frame. Each frame is counted once.
+#[inline]
+pub fn depth(frames: &mut impl Frames, tables: &Tables<'_>) -> u32 {
+    let nests = |frame: Frame| u32::from(tables.is(frame.state, flag::NESTS));
+    let (mut total, mut counted) = (0, frames.height());
+    while let Some(frame) = counted.checked_sub(1).map(|index| frames.at(index)) {
+        if frame.depth != Frame::UNCOUNTED {
+            total += frame.depth;
+            break;
+        }
+        (total, counted) = (total + nests(frame), frame.floor);
+    }
+    let (mut depth, mut height) = (total, frames.height());
+    while height > counted {
+        let frame = frames.at(height - 1);
+        frames.set(height - 1, Frame { depth, ..frame });
+        (depth, height) = (depth - nests(frame), frame.floor);
+    }
+    total
 }
 
 /// A stack that begins as another, and leaves that one as it is.

@@ -4,6 +4,7 @@
 //! symbol, so that a symbol can be set aside and put back after the reductions to its left, in constant time.
 
 use alloc::vec::Vec;
+use core::num::NonZeroUsize;
 
 use super::machine::{Recorder, Timing};
 use super::{Frame, Frames, Marks, Span};
@@ -22,15 +23,29 @@ pub trait Builder {
 
 #[derive(Clone, Copy)]
 enum Move {
-    /// With the number of the origin that it opens.
-    Shift(u32, Option<usize>),
-    Reduce(u32, Option<Marks>),
+    /// With the origin that it opens.
+    Shift(u32, Option<Index>),
+    Reduce(u32, Option<Index>),
+}
+
+/// An index whose `Option` takes one word, since a long lookahead logs several moves for each token.
+#[derive(Clone, Copy)]
+struct Index(NonZeroUsize);
+
+impl Index {
+    fn new(index: usize) -> Self {
+        Self(NonZeroUsize::MIN.saturating_add(index))
+    }
+
+    fn get(self) -> usize {
+        self.0.get() - 1
+    }
 }
 
 struct Entry {
     step: Move,
     span: Span,
-    next: Option<usize>,
+    next: Option<Index>,
 }
 
 /// The end of the list of moves, and of the last token among them.
@@ -50,7 +65,7 @@ struct Origin {
 struct Waiting {
     before: Tail,
     /// Its first and last move, if they are set aside.
-    aside: Option<(usize, Tail)>,
+    aside: Option<(Index, Tail)>,
 }
 
 pub struct Log {
@@ -88,7 +103,7 @@ impl Log {
     }
 
     fn append(&mut self, step: Move, start: usize) {
-        self.entries[self.tail.entry].next = Some(self.entries.len());
+        self.entries[self.tail.entry].next = Some(Index::new(self.entries.len()));
         self.tail.entry = self.entries.len();
         self.entries.push(Entry { step, span: Span { start, end: self.tail.end }, next: None });
     }
@@ -101,19 +116,19 @@ impl Log {
     pub fn play(&mut self, builder: &mut impl Builder, frames: &mut impl Frames) -> Result<(), Abort> {
         let mut next = self.entries[0].next.take();
         while let Some(index) = next {
-            let Entry { step, span, .. } = self.entries[index];
+            let Entry { step, span, next: following } = self.entries[index.get()];
             match step {
                 Move::Shift(shift, opened) => {
                     let marks = builder.shift(shift, span);
-                    if let Some(origin) = opened.map(|serial| &mut self.origins[serial]) {
+                    if let Some(origin) = opened.map(|serial| &mut self.origins[serial.get()]) {
                         origin.marks = Marks { before: origin.before.end, ..marks };
                     }
                 }
                 Move::Reduce(reduction, origin) => {
-                    builder.reduce(reduction, origin.map(|marks| self.marks(marks)), span)?
+                    builder.reduce(reduction, origin.map(|serial| self.origins[serial.get()].marks), span)?
                 }
             }
-            next = self.entries[index].next;
+            next = following;
         }
         for index in self.lowest..frames.height() {
             let frame = frames.at(index);
@@ -139,7 +154,7 @@ impl Recorder for Log {
                 other => before = other.map_or(before, |waiting| waiting.before),
             },
         }
-        self.append(Move::Shift(shift, opens_at.map(|_| self.origins.len())), start);
+        self.append(Move::Shift(shift, opens_at.map(|_| Index::new(self.origins.len()))), start);
         if let Some(height) = opens_at {
             self.lowest = self.lowest.min(height);
             self.origins.push(Origin { before, marks: Marks::default() });
@@ -148,13 +163,16 @@ impl Recorder for Log {
     }
 
     fn reduce(&mut self, reduction: u32, origin: Option<Frame>, start: usize, set_aside: bool) {
-        let before = match origin.map(|frame| (frame.marks, Timing::serial(frame.marks))) {
-            None => self.tail,
-            Some((_, Some(serial))) => self.origins[serial].before,
-            Some((marks, None)) => Tail { entry: 0, end: marks.before },
-        };
+        let serial = origin.map(|Frame { marks, .. }| {
+            Timing::serial(marks).unwrap_or_else(|| {
+                // The production began before the log did.
+                self.origins.push(Origin { before: Tail { entry: 0, end: marks.before }, marks });
+                self.origins.len() - 1
+            })
+        });
+        let before = serial.map_or(self.tail, |serial| self.origins[serial].before);
         self.lowest = origin.map_or(self.lowest, |frame| self.lowest.min(frame.floor));
-        self.append(Move::Reduce(reduction, origin.map(|frame| frame.marks)), start);
+        self.append(Move::Reduce(reduction, serial.map(Index::new)), start);
         let first = if set_aside { self.entries[before.entry].next.take() } else { None };
         let aside = first.map(|first| (first, core::mem::replace(&mut self.tail, before)));
         self.waiting.push(Waiting { before, aside });

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::scanner::Token;
 use super::{
     Abort, Action, Builder, END, Frame, Frames, Input, Log, Marks, Memo, STOP, Scanner, Setting, Span, copy_origins,
-    flag,
+    depth, flag,
 };
 
 /// Why a parse ended early.
@@ -222,6 +222,7 @@ impl<F: Frames> Machine<F> {
         let (tables, frames) = (input.tables, &mut self.frames);
         let (shift, top, floor) = (tables.shift(id), frames.top(), frames.height());
         let opens = shift.flags & flag::OPENS != 0;
+        let under = if opens { depth(frames, tables) } else { 0 };
         frames.cut(floor - shift.restack.pop as usize);
         recorder.popped_to(frames.height());
         copy_origins(frames, shift.restack.copy);
@@ -232,13 +233,11 @@ impl<F: Frames> Machine<F> {
                 Timing::Canonical => Timing::Canonical,
                 Timing::Above | Timing::Ahead => Timing::Above,
             };
-            let depth = top.map_or(0, |top| top.depth) + u32::from(tables.is(self.state, flag::NESTS));
+            let depth = under + u32::from(tables.is(self.state, flag::NESTS));
             frames.put(Frame { state: self.state, depth, floor, start, marks: timing.as_marks(serial) });
         }
         self.state = shift.target;
-        (!tables.is(self.state, flag::NESTS)
-            || frames.top().map_or(0, |top| top.depth) < tables.setting(Setting::MaxDepth))
-        .then_some(())
+        (!tables.is(self.state, flag::NESTS) || depth(frames, tables) < tables.setting(Setting::MaxDepth)).then_some(())
     }
 
     fn reduce(&mut self, input: Input<'_>, recorder: &mut impl Recorder, id: u32, next_start: usize) {
@@ -255,13 +254,20 @@ impl<F: Frames> Machine<F> {
     }
 }
 
-/// Scans on from `end` until a row has an action.
-fn peek(scanner: &mut Scanner<'_>, mut row: u32, mut end: usize) -> Result<Action, Stop> {
+/// Scans on from `from` until a row has an action.
+fn peek(scanner: &mut Scanner<'_>, first: u32, from: usize) -> Result<Action, Stop> {
+    if let Some(action) = scanner.memo.recall_decision(first, from) {
+        return Ok(action);
+    }
+    let (mut row, mut end) = (first, from);
     loop {
         let token = scanner.token(row, end, end)?;
         match scanner.input.tables.action(row, token.atom).ok_or(Stop::Syntax)? {
             Action::Peek(next) => (row, end) = (next, token.span.end),
-            action => return Ok(action),
+            action => {
+                scanner.memo.note_decision(first, Span { start: from, end: token.span.end }, action);
+                return Ok(action);
+            }
         }
     }
 }

@@ -7,8 +7,11 @@ mod error;
 mod failure;
 mod found;
 mod frames;
+mod keywords;
 mod log;
+
 mod machine;
+mod memo;
 #[cfg(feature = "miette")]
 mod miette;
 mod probe;
@@ -21,11 +24,13 @@ mod tables;
 
 pub use error::{BoxedError, ErrorKind, ParseError};
 pub use failure::{action_error, diagnose};
-pub use frames::{Frame, Frames, Marks, Restack, copy_origins};
+pub use frames::{Frame, Frames, Marks, Restack, copy_origins, depth};
+pub use keywords::Keywords;
 pub use log::{Abort, Builder, Log};
 pub use machine::{Machine, Stop, catch_up, decide, interpret};
+pub use memo::Memo;
 pub use recover::interpret_recovering;
-pub use scanner::{Input, Memo, Scanned, Scanner};
+pub use scanner::{Input, Scanned, Scanner};
 pub use span::Span;
 pub use tables::{Action, Column, Passage, Setting, Tables, flag};
 

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::frames::Overlay;
 use super::machine::Progress;
 use super::scanner::Token;
-use super::{Action, Frame, Input, Machine, Stop, Tables};
+use super::{Action, Frame, Input, Machine, Span, Stop, Tables};
 
 pub(super) type Probe<'a> = Machine<Overlay<'a>>;
 
@@ -60,6 +60,31 @@ impl<'a> Probe<'a> {
             }
         }
         ways
+    }
+
+    /// The ways to read each of `atoms` here, in ascending order. Atoms share the reductions that they agree on,
+    /// which after a long right recursion are nearly all the work.
+    pub(super) fn ways_of_each(&self, input: Input<'_>, atoms: Vec<u32>, patience: usize) -> Vec<(u32, Vec<Way<'a>>)> {
+        let token = |atom| Token { atom, span: Span { start: self.at, end: self.at } };
+        let (mut found, mut pending) = (Vec::new(), alloc::vec![(self.clone(), atoms, patience)]);
+        while let Some((mut probe, mut atoms, patience)) = pending.pop() {
+            let Some(&first) = atoms.first() else { continue };
+            let action = input.tables.action(probe.state, first);
+            let others: Vec<u32> =
+                atoms.extract_if(1.., |atom| input.tables.action(probe.state, *atom) != action).collect();
+            pending.extend((!others.is_empty()).then(|| (probe.clone(), others, patience)));
+            let Some(reduction @ Action::Reduce(_)) = action.filter(|_| patience > 0) else {
+                found.extend(atoms.into_iter().map(|atom| (atom, probe.ways(input, token(atom), patience))));
+                continue;
+            };
+            match probe.apply(input, &mut (), token(first), reduction) {
+                Ok(_) => pending.push((probe, atoms, patience - 1)),
+                Err(Stop::Syntax) => {}
+                Err(stop) => found.extend(atoms.into_iter().map(|atom| (atom, alloc::vec![Way::Stopped(stop)]))),
+            }
+        }
+        found.sort_by_key(|entry| entry.0);
+        found
     }
 }
 

@@ -1,11 +1,11 @@
 //! Finds the longest lexeme of a set, by the tables, in time that is linear over a whole parse.
 
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::machine::{Machine, Stop};
+use super::memo::{STRIDE, UNNOTED};
 use super::tables::Bits;
-use super::{Column, END, Setting, Span, Tables};
+use super::{Column, END, Memo, Setting, Span, Tables};
 
 /// A text, with the tables and `#[scan]` functions to read it by.
 #[derive(Clone, Copy)]
@@ -42,52 +42,8 @@ pub(super) struct Token {
     pub(super) span: Span,
 }
 
-/// Scans note their state once in this many bytes.
-const STRIDE: usize = 64;
 /// In place of a set: the state is a guard's.
 const GUARD: u32 = u32::MAX;
-
-/// What earlier scans found from the places they passed. A scan that meets one in the same state is
-/// done, so no stretch of text is read often (after Reps, "Maximal-munch tokenization in linear time").
-#[derive(Default)]
-pub struct Memo {
-    first_stride: usize,
-    /// For each stride, the set and state of a scan that entered it, and its result.
-    strides: VecDeque<Vec<((u32, u32), Scanned)>>,
-    /// Where a piece of layout begins that cannot be finished.
-    broken_piece: Option<usize>,
-}
-
-impl Memo {
-    #[inline]
-    pub const fn new() -> Self {
-        Self { first_stride: 0, strides: VecDeque::new(), broken_piece: None }
-    }
-
-    fn forget_before(&mut self, offset: usize) {
-        let passed = (offset / STRIDE).saturating_sub(self.first_stride + 1);
-        self.strides.drain(..passed.min(self.strides.len()));
-        self.first_stride += passed;
-    }
-
-    fn recall(&self, offset: usize, key: (u32, u32)) -> Option<Scanned> {
-        let known = self.strides.get((offset / STRIDE).checked_sub(self.first_stride)?)?;
-        known.iter().find(|known| known.0 == key).map(|known| known.1)
-    }
-
-    fn note(&mut self, offset: usize, key: (u32, u32), result: Scanned) {
-        // Lookahead can leave the window ahead of the parser.
-        while offset / STRIDE < self.first_stride {
-            self.strides.push_front(Vec::new());
-            self.first_stride -= 1;
-        }
-        let index = offset / STRIDE - self.first_stride;
-        if self.strides.len() <= index {
-            self.strides.resize_with(index + 1, Vec::new);
-        }
-        self.strides[index].push((key, result));
-    }
-}
 
 pub struct Scanner<'a> {
     pub input: Input<'a>,
@@ -114,12 +70,12 @@ impl Scanner<'_> {
                 break;
             }
             (result.state, result.reached) = (next, result.reached + len);
-            if let Some(set) = set.filter(|_| result.reached % STRIDE < len && result.reached - start >= STRIDE) {
+            if let Some(set) = set.filter(|_| result.reached % STRIDE < len) {
                 if let Some(known) = self.memo.recall(result.reached, (set, next)) {
                     result = Scanned { found: known.found.or(result.found), ..known };
                     break;
                 }
-                passed.push((result.reached, (set, next)));
+                passed.extend((result.reached - start >= UNNOTED).then_some((result.reached, (set, next))));
             }
             let verdict = tables.get(Column::ScanStates, 2 * next as usize);
             if let Some(lexeme) = self.judge(verdict, result.reached).filter(|&lexeme| lexemes.contains(lexeme)) {
@@ -142,10 +98,10 @@ impl Scanner<'_> {
             let (letter, len) = if at < bytes.len() { tables.letter_at(bytes, at) } else { (letters, 0) };
             verdict = tables.get(Column::Guards, ((verdict / 2 - 1) * (letters + 1) + letter) as usize);
             at += len;
-            if at % STRIDE < len && at - start >= STRIDE {
+            if at % STRIDE < len {
                 match self.memo.recall(at, (GUARD, verdict)) {
                     Some(known) => verdict = known.state,
-                    None => passed.push((at, verdict)),
+                    None => passed.extend((at - start >= UNNOTED).then_some((at, verdict))),
                 }
             }
         }
@@ -180,9 +136,10 @@ impl Scanner<'_> {
 
     /// For generated code, whose states each try again after a piece has failed: it fails only once.
     pub fn piece_once(&mut self, lexeme: u32, span: Span) -> Option<usize> {
-        let end = (self.memo.broken_piece != Some(span.start)).then(|| self.piece(lexeme, span).ok()).flatten();
-        self.memo.broken_piece = end.is_none().then_some(span.start);
-        end
+        if self.memo.is_broken_piece(span.start) {
+            return None;
+        }
+        self.piece(lexeme, span).inspect_err(|_| self.memo.note_broken_piece(span.start)).ok()
     }
 
     /// The end of the layout piece that is, or begins with, `lexeme`.
