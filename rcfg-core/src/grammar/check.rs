@@ -15,7 +15,7 @@ struct Checker<'a> {
 }
 
 /// Returns the places at which values do not fit, where rustc would only say so again.
-pub(crate) fn check(grammar: &Grammar, facts: &Facts, diagnostics: &mut Vec<Diagnostic>) -> Vec<Place> {
+pub fn check(grammar: &Grammar, facts: &Facts, diagnostics: &mut Vec<Diagnostic>) -> Vec<Place> {
     let complete = !diagnostics.iter().any(Diagnostic::is_error);
     let mut checker = Checker { grammar, facts, complete, diagnostics };
     let mut misfits = Vec::new();

@@ -13,10 +13,11 @@ mod unroll;
 mod values;
 
 pub use char_set::CharSet;
-pub(crate) use check::{check, check_structure};
+pub use check::check;
+pub(crate) use check::check_structure;
 pub use expr::{Case, Count, Expr, Kind, Literal};
 pub use facts::Facts;
-pub(crate) use resolve::resolve;
+pub use resolve::resolve;
 pub use values::Type;
 
 use crate::diagnostic::Place;

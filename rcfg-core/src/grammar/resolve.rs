@@ -23,7 +23,7 @@ struct Resolver<'a> {
 }
 
 /// A name that cannot be resolved becomes a broken rule, so that later checks still run.
-pub(crate) fn resolve(written: &Grammar<Reference>, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
+pub fn resolve(written: &Grammar<Reference>, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
     let mut resolver = Resolver {
         written,
         by_name: Map::default(),

@@ -6,13 +6,19 @@ pub mod mutants;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
+use proc_macro2::TokenStream;
 use rcfg_core::compile::{Compiled, compile};
-use rcfg_oracle::enumerate::{Oracle, Verdict};
+use rcfg_core::diagnostic::Diagnostic;
+use rcfg_core::grammar::{self, Facts, Unit};
+use rcfg_core::program::Program;
+use rcfg_core::strategy::{Parser, Strategy};
+use rcfg_core::syntax::{self, Parsed};
+use rcfg_oracle::enumerate::{MAX_TEXT, Oracle, Verdict};
 use rcfg_oracle::model::{Grammar, Style};
 use rcfg_oracle::{print, random, shrink};
 
 /// What each grammar is compiled with. The first is the default, which must take whatever a named method takes.
-pub const SETTINGS: [&str; 15] = [
+pub const SETTINGS: [&str; 16] = [
     "",
     "fuse = false",
     "method = nslr, fuse = false",
@@ -28,17 +34,21 @@ pub const SETTINGS: [&str; 15] = [
     "method = lr1, lookahead = 3",
     "method = nslr",
     "method = nlalr",
+    "bytes",
 ];
 
 /// Pairs of indices into [`SETTINGS`]: the first's class of grammars lies within the second's.
 const INCLUSIONS: [(usize, usize); 12] =
     [(3, 5), (4, 5), (5, 6), (4, 7), (7, 8), (8, 9), (7, 10), (10, 11), (11, 12), (6, 9), (4, 13), (5, 14)];
 
+/// The steps that one setting may take on one grammar. Nearly all that need more are ambiguous.
+const BUDGET: usize = 30_000;
+
 /// What became of one grammar.
 pub struct Report {
     /// By [`SETTINGS`].
     pub accepted: [bool; SETTINGS.len()],
-    /// Whether the oracle found a text with two trees.
+    /// Whether the oracle found a text with two trees, or confirmed the default's.
     pub is_ambiguous: bool,
     /// Whether it found a text with a tree.
     pub matches_text: bool,
@@ -54,7 +64,24 @@ pub struct Disagreement {
 }
 
 pub fn compile_text(source: &str) -> Compiled {
-    compile(source.parse().expect("the grammar is made of Rust tokens"), Path::new("."))
+    compile(tokens(source), Path::new("."))
+}
+
+fn tokens(source: &str) -> TokenStream {
+    source.parse().expect("the grammar is made of Rust tokens")
+}
+
+/// The parser for `source`, without the search that explains a refusal. That search also ends the attempts on an
+/// ambiguous grammar early, so here each construction has to refuse it by itself.
+fn construct(source: &str) -> Option<Parser> {
+    let Parsed { grammar, mut diagnostics, .. } = syntax::parse(tokens(source), Path::new("."));
+    let grammar = grammar::resolve(&grammar, &mut diagnostics);
+    let facts = Facts::of(&grammar);
+    grammar::check(&grammar, &facts, &mut diagnostics);
+    let mut strategy =
+        Strategy::new(&grammar, &facts).ok().filter(|_| !diagnostics.iter().any(Diagnostic::is_error))?;
+    strategy.budget = BUDGET;
+    strategy.first().map_or_else(|failure| strategy.others(&failure), Some)
 }
 
 /// Compares the generator with the oracle on the texts that `seed` picks.
@@ -68,19 +95,23 @@ pub fn compare(grammar: &Grammar, seed: u64) -> Result<Report, Disagreement> {
         matches_text: verdicts.iter().any(|(_, verdict)| *verdict != Verdict::Rejected),
         refusal: None,
     };
+    // Many settings give the same tables.
+    let mut agreed = Vec::new();
     for (index, settings) in SETTINGS.into_iter().enumerate() {
         let source = print::print(grammar, Style::Untyped, Some(settings).filter(|settings| !settings.is_empty()));
-        let outcome = catch_unwind(AssertUnwindSafe(|| refusal(&source, &verdicts)))
-            .unwrap_or_else(|_| Err("it panicked".to_owned()));
-        let refusal = outcome.map_err(|detail| Disagreement { settings, detail })?;
-        report.accepted[index] = refusal.is_none();
-        if index == 0 {
-            report.refusal = refusal;
-        }
+        let judge = || {
+            let parser = if index == 0 { by_default(&source, &mut oracle, &mut report)? } else { construct(&source) };
+            report.accepted[index] = parser.is_some();
+            parser.map_or(Ok(()), |parser| agree(&parser.program, &verdicts, &mut agreed))
+        };
+        let outcome = catch_unwind(AssertUnwindSafe(judge)).unwrap_or_else(|_| Err("it panicked".to_owned()));
+        outcome.map_err(|detail| Disagreement { settings, detail })?;
     }
     // Pruning and the scanner proof depend on the automaton, so only plain grammars keep the classes' order.
     let is_plain = matches!(random::Profile::of(seed), random::Profile::Plain | random::Profile::Lookahead);
-    let within_default = (3..SETTINGS.len()).map(|named| (named, 0));
+    let within_default = (0..SETTINGS.len())
+        .filter(|&index| SETTINGS[index].starts_with("method") && !SETTINGS[index].contains("fuse"))
+        .map(|named| (named, 0));
     for (smaller, larger) in within_default.chain(INCLUSIONS.into_iter().filter(|_| is_plain)) {
         if report.accepted[smaller] && !report.accepted[larger] {
             return Err(Disagreement {
@@ -92,16 +123,33 @@ pub fn compare(grammar: &Grammar, seed: u64) -> Result<Report, Disagreement> {
     Ok(report)
 }
 
-/// Why the generator refuses `source`, if it does; an error if its parser is wrong.
-fn refusal(source: &str, verdicts: &[(String, Verdict)]) -> Result<Option<String>, String> {
-    let compiled = compile_text(source);
-    let Some(parser) = compiled.parser else {
-        let error = compiled.diagnostics.iter().find(|diagnostic| diagnostic.is_error());
-        return error.map(|error| Some(error.to_string())).ok_or_else(|| "it is refused without an error".to_owned());
-    };
-    let packed = parser.program.pack();
-    for (text, verdict) in verdicts {
-        let parsed = parser.program.parse(&packed, 0, text.as_bytes()).map(|tree| tree.to_string());
+/// The parser that the macro would make. A refusal goes into `report`, and its ambiguous texts must be so.
+fn by_default(source: &str, oracle: &mut Oracle<'_>, report: &mut Report) -> Result<Option<Parser>, String> {
+    let Compiled { parser, diagnostics, .. } = compile_text(source);
+    report.refusal = diagnostics.iter().find(|diagnostic| diagnostic.is_error()).map(Diagnostic::to_string);
+    if parser.is_some() == report.refusal.is_some() {
+        return Err("it must give either a parser or an error".to_owned());
+    }
+    for witness in diagnostics.iter().filter_map(|diagnostic| diagnostic.witness.as_ref()) {
+        let text: String = witness.text.iter().filter_map(|&unit| char::from_u32(unit)).collect();
+        match (text.len() <= MAX_TEXT).then(|| oracle.verdict(&text)) {
+            None => {}
+            Some(Verdict::Ambiguous(..)) => report.is_ambiguous = true,
+            Some(_) => return Err(format!("it calls {text:?} ambiguous")),
+        }
+    }
+    Ok(parser)
+}
+
+/// Runs `program` on the texts, unless its tables are among those `agreed` on. Under `bytes` a character of the oracle's
+/// is a byte only in ASCII.
+fn agree(program: &Program, verdicts: &[(String, Verdict)], agreed: &mut Vec<Vec<u8>>) -> Result<(), String> {
+    let packed = program.pack();
+    if agreed.contains(&packed) {
+        return Ok(());
+    }
+    for (text, verdict) in verdicts.iter().filter(|(text, _)| program.unit == Unit::Char || text.is_ascii()) {
+        let parsed = program.parse(&packed, 0, text.as_bytes()).map(|tree| tree.to_string());
         match (verdict, &parsed) {
             (Verdict::Rejected, Err(_)) => {}
             (Verdict::One(tree), Ok(parsed)) if tree.canonical() == *parsed => {}
@@ -112,7 +160,8 @@ fn refusal(source: &str, verdicts: &[(String, Verdict)]) -> Result<Option<String
             }
         }
     }
-    Ok(None)
+    agreed.push(packed);
+    Ok(())
 }
 
 /// Compares one random grammar. A disagreement comes back shrunk, ready to be kept as a test.
