@@ -36,9 +36,9 @@ pub const FALLBACK_WORK: usize = 80_000;
 pub const FALLBACK_FACTOR: usize = 2;
 /// or this many times while they only unfuse and inline for the first technique.
 pub const MENDING_FACTOR: usize = 8;
-/// Steps that each technique still has once those are spent,
+/// Steps that each technique still has once those are spent, beyond those of the first attempt.
 pub const FALLBACK_RESERVE: usize = 5_000;
-/// if the grammar has at most this many positions.
+/// The positions up to which that holds for every way to carry out restrictions, and after overlaps too.
 pub const SMALL_GRAMMAR: usize = 250;
 /// Steps of the search for an ambiguous text, before other constructions are tried.
 pub const QUICK_SEARCH: usize = 300_000;

@@ -15,10 +15,6 @@ use crate::tokens::TokenReader;
 
 /// How often more tokens are unfused, or more rules inlined, for one construction.
 const ROUNDS: usize = 8;
-/// The steps that the further attempts with one technique and plan may take: this many,
-const FALLBACK_WORK: usize = 100_000;
-/// and this many times those of the first attempt.
-const FALLBACK_FACTOR: usize = 10;
 
 /// A grammar lowered by one plan.
 #[derive(Clone)]
@@ -112,9 +108,22 @@ impl<'a> Strategy<'a> {
         outcome
     }
 
-    /// Every other attempt that might get past `failure`, the outcome of the first.
+    /// Every other attempt that might get past `failure`, the outcome of the first. They share a budget, since
+    /// most grammars that come here have a mistake, and an editor is waiting for the error.
     pub fn others(&mut self, failure: &Failure) -> Option<Parser> {
-        let (allowance, outer) = (FALLBACK_WORK + FALLBACK_FACTOR * self.first_work, self.budget);
+        let after = |factor| self.work + limits::FALLBACK_WORK + factor * self.first_work;
+        let (outer, for_mending) = (self.budget, after(limits::MENDING_FACTOR));
+        let is_small = matches!(failure, Failure::Refused(it, _) if it.flat.items.len() <= limits::SMALL_GRAMMAR);
+        let (shared, last_plan) = match failure {
+            // Only another plan can carry out a restriction that this one could not.
+            Failure::Refused(_, Obstacle::Unenforced(_)) => (after(limits::MENDING_FACTOR), usize::MAX),
+            _ if is_small => (after(limits::FALLBACK_FACTOR), usize::MAX),
+            // The construction itself went through, so another technique would mostly repeat it.
+            Failure::Refused(_, Obstacle::Overlaps(..)) => (after(limits::FALLBACK_FACTOR), 0),
+            _ => (after(limits::FALLBACK_FACTOR), 1),
+        };
+        // Once the shared steps are spent, each technique still has this many for the plans up to `last_plan`.
+        let reserve = limits::FALLBACK_RESERVE + self.first_work;
         let mut plans = self.plans();
         let mut found = None;
         for (rank, technique) in self.techniques().into_iter().enumerate() {
@@ -122,11 +131,13 @@ impl<'a> Strategy<'a> {
             // A plan that fails before any construction fails with every technique.
             plans.retain(|plan| {
                 index += 1;
-                if found.is_some() || self.work > outer {
+                if found.is_some() || self.work > outer || self.work > shared && index > last_plan {
                     return false;
                 }
-                self.budget = outer.min(self.work + allowance);
-                let own = ((rank, index) != (0, 1)).then(|| self.attempt(plan, technique));
+                let is_first = (rank, index) == (0, 1);
+                let limit = if is_first { for_mending } else { shared.max(self.work + reserve) };
+                self.budget = outer.min(limit);
+                let own = (!is_first).then(|| self.attempt(plan, technique));
                 let failure = match own {
                     Some(Ok(parser)) => {
                         found = Some(parser);
