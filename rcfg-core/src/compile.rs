@@ -25,10 +25,10 @@ pub fn compile(tokens: TokenStream, folder: &Path) -> Compiled {
 }
 
 /// Compiles a grammar that has been read, and whose settings the caller may have changed.
-pub fn compile_parsed(Parsed { grammar, source, mut diagnostics }: Parsed) -> Compiled {
-    let grammar = grammar::resolve(&grammar, &mut diagnostics);
+pub fn compile_parsed(Parsed { grammar: written, source, mut diagnostics }: Parsed) -> Compiled {
+    let grammar = grammar::resolve(&written, &mut diagnostics);
     let facts = Facts::of(&grammar);
-    let misfits = grammar::check(&grammar, &facts, &mut diagnostics);
+    let misfits = grammar::check(&written, &grammar, &facts, &|code| source.spelling(code), &mut diagnostics);
     let mut parser = None;
     if !diagnostics.iter().any(Diagnostic::is_error) {
         parser = crate::explain::build(&grammar, &facts).map_err(|errors| diagnostics.extend(errors)).ok();

@@ -16,7 +16,11 @@ use rcfg_core::syntax::parse_module;
 pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut tokens = TokenStream::from(input).into_iter();
     let runtime: TokenStream = tokens.next().into_iter().collect();
-    let compiled = compile(tokens.collect(), &manifest_folder());
+    let mut compiled = compile(tokens.collect(), &manifest_folder());
+    // rustc would drop the whole expansion over half an action. The editor needs it to offer completions.
+    if !compiled.source.unfinished.is_empty() && is_in_editor() {
+        compiled.source.unfinished.clear();
+    }
     report::with_diagnostics(items(&compiled, runtime), &compiled)
 }
 
@@ -32,6 +36,11 @@ pub fn grammar(arguments: proc_macro::TokenStream, module: proc_macro::TokenStre
 fn items(compiled: &Compiled, runtime: TokenStream) -> TokenStream {
     let chosen = compiled.source.header.as_ref().and_then(|header| header.runtime.as_ref());
     emit(compiled, &chosen.map_or(runtime, ToTokens::to_token_stream))
+}
+
+fn is_in_editor() -> bool {
+    let program = std::env::current_exe().unwrap_or_default();
+    program.file_name().is_some_and(|name| name.to_string_lossy().starts_with("rust-analyzer"))
 }
 
 fn manifest_folder() -> PathBuf {

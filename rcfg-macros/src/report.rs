@@ -12,6 +12,8 @@ struct Located {
     diagnostic: Diagnostic,
 }
 
+/// The items come first. To complete a word, rust-analyzer expands the call with and without a marker in it, and
+/// expects an action at the same offset in both, although only one of them may have errors.
 pub(crate) fn with_diagnostics(mut items: TokenStream, compiled: &Compiled) -> proc_macro::TokenStream {
     let mut errors = Vec::new();
     for diagnostic in &compiled.diagnostics {
@@ -51,7 +53,6 @@ fn with_errors(items: TokenStream, errors: Vec<Located>) -> proc_macro::TokenStr
         return items.into();
     }
     let report = std::panic::AssertUnwindSafe(|| {
-        proc_macro_error2::set_dummy(items);
         for Located { first, last, diagnostic } in errors {
             use proc_macro_error2::DiagnosticExt;
             let error = proc_macro_error2::Diagnostic::spanned_range(
@@ -67,13 +68,12 @@ fn with_errors(items: TokenStream, errors: Vec<Located>) -> proc_macro::TokenStr
         }
         proc_macro::TokenStream::new()
     });
-    proc_macro_error2::entry_point(report, false)
+    [items.into(), proc_macro_error2::entry_point(report, false)].into_iter().collect()
 }
 
 /// The same messages, laid out as `proc-macro-error2` does it.
 #[cfg(not(feature = "proc-macro-error2"))]
-fn with_errors(items: TokenStream, errors: Vec<Located>) -> proc_macro::TokenStream {
-    let mut output = TokenStream::new();
+fn with_errors(mut items: TokenStream, errors: Vec<Located>) -> proc_macro::TokenStream {
     for Located { first, last, diagnostic } in errors {
         let mut message = diagnostic.message;
         if !diagnostic.remarks.is_empty() {
@@ -88,8 +88,7 @@ fn with_errors(items: TokenStream, errors: Vec<Located>) -> proc_macro::TokenStr
         }
         let ends: TokenStream =
             [first, last].map(|span| proc_macro2::TokenTree::from(Ident::new("_", span))).into_iter().collect();
-        output.extend(syn::Error::new_spanned(ends, message).into_compile_error());
+        items.extend(syn::Error::new_spanned(ends, message).into_compile_error());
     }
-    output.extend(items);
-    output.into()
+    items.into()
 }

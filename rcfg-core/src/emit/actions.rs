@@ -67,6 +67,7 @@ pub(super) fn actions(compiled: &Compiled, types: &Types<'_>) -> TokenStream {
             let has_type =
                 |used: RuleId| grammar.rules[used].role != Role::Broken || grammar.rules[used].yields != Yields::Text;
             alternative.body.walk(&mut |expr| is_known &= expr.rule().is_none_or(has_type));
+            is_known &= alternative.action.is_none_or(|action| !compiled.source.unfinished.contains(&action.code));
             if has_function(grammar, at) && is_known {
                 items.extend(function(compiled, types, at));
             }

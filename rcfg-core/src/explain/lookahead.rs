@@ -80,7 +80,10 @@ impl Explainer<'_> {
             (None, Some(method)) => format!("more lookahead than `method = {}` has", method.name()),
             (None, None) => "more lookahead than the parser has".to_owned(),
         };
-        let message = format!("the grammar needs {need}: {after}the parser cannot tell whether `{own}` ends here");
+        // With no rival, the alternative competes with itself, begun at another place.
+        let is_own_rival = rivals.is_empty() && grammar.settings.method != Some(Method::Lr0);
+        let question = if is_own_rival { format!("where `{own}` began") } else { format!("whether `{own}` ends here") };
+        let message = format!("the grammar needs {need}: {after}the parser cannot tell {question}");
         let mut error = Diagnostic::error(flat.form_of(production).place, message);
         if let Some(pair) = &pair {
             for (side, verdict) in ["it does", "it does not"].into_iter().enumerate() {
@@ -113,6 +116,7 @@ impl Explainer<'_> {
         let merge = pair.as_ref().and_then(|pair| self.merge(pair));
         let help = match self.wider(production, rules, merge, repeated.is_some()) {
             Some(fix) => fix.advice(grammar),
+            None if is_own_rival => format!("begin `{own}` with a token that cannot stand just before it"),
             None => "let the alternatives that differ only later begin with the same rules, and tell them apart in an action".to_owned(),
         };
         let second = rival.map(|(rule, place)| {

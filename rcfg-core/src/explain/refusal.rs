@@ -168,6 +168,6 @@ impl Explainer<'_> {
             let text = quoted(unit, &language.units(&approach.text));
             error = error.note(format!("in a text that goes on like {text}, it may have begun at any of many places"));
         }
-        error.help(format!("begin `{name}` with a token that cannot be repeated just before it"))
+        error.help(format!("begin `{name}` with a token that cannot stand just before it"))
     }
 }

@@ -34,7 +34,7 @@ impl Lowering<'_, '_> {
                 piece.place,
                 format!("the layout piece `{shown}` begins or ends with a rule that `-/-` relates to another symbol"),
             );
-            return Err(error.help("layout is no symbol's neighbour: restrict the text, with a class or `< >` on the right, or use another rule here"));
+            return Err(error.help("`-/-` between symbols does not see layout: restrict the text, with a class or `< >` on the right, or use another rule here"));
         }
         self.flat.pieces.push(Piece { pattern, rest, source });
         Ok(())

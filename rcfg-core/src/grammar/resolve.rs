@@ -146,7 +146,10 @@ impl Resolver<'_> {
             let plural = if wanted == 1 { "" } else { "s" };
             let error =
                 Diagnostic::error(place, format!("`{name}` takes {wanted} argument{plural}, and is given {given}"));
-            return Err(error.note(format!("it is defined as `{name}({})`", parameters.join(", "))));
+            return Err(error.note(match wanted {
+                0 => "only a template, such as `List(X) = ...;`, takes arguments".to_owned(),
+                _ => format!("it is defined as `{name}({})`", parameters.join(", ")),
+            }));
         }
         if arguments.is_empty() {
             return Ok(self.instances[name]);
@@ -174,10 +177,13 @@ impl Resolver<'_> {
         let error = Diagnostic::error(place, format!("there is no rule named `{name}`"));
         let distances = self.written.rules.values().map(|rule| (edit_distance(name, &rule.name), &rule.name));
         match distances.min_by_key(|&(distance, _)| distance) {
-            Some((distance, nearest)) if distance <= name.len().div_ceil(3) => {
+            Some((distance, nearest)) if distance <= name.len().div_ceil(3) && distance < name.len() => {
                 error.help(format!("did you mean `{nearest}`?"))
             }
-            _ => error,
+            _ if matches!(name.to_lowercase().as_str(), "eof" | "eoi" | "soi") => {
+                error.help("a parse function always reads the whole input, so its ends need no rule")
+            }
+            _ => error.help(format!("define it, `{name} = ...;`, or write `\"{name}\"` for that text")),
         }
     }
 

@@ -27,6 +27,12 @@ pub fn nests_too_deep(tokens: &TokenStream) -> Option<proc_macro2::Span> {
 pub fn is_well_formed(parsed: &Parsed) -> bool {
     let mut diagnostics = parsed.diagnostics.clone();
     let grammar = grammar::resolve(&parsed.grammar, &mut diagnostics);
-    grammar::check(&grammar, &Facts::of(&grammar), &mut diagnostics);
+    grammar::check(
+        &parsed.grammar,
+        &grammar,
+        &Facts::of(&grammar),
+        &|code| parsed.source.spelling(code),
+        &mut diagnostics,
+    );
     !diagnostics.iter().any(Diagnostic::is_error)
 }

@@ -5,32 +5,23 @@ use syn::parse::ParseStream;
 use syn::{Ident, LitInt, Token, token};
 
 use super::Reader;
+use super::hints::{EXPECTED_ELEMENT, unexpected};
 use crate::grammar::{Case, Count, Expr, Kind, Reference};
 use crate::limits;
-
-pub(super) const EXPECTED_ELEMENT: &str = "expected a literal, a class, a rule or a group; `()` matches the empty text";
 
 pub(super) fn peek_word(input: ParseStream<'_>, word: &str) -> bool {
     input.cursor().ident().is_some_and(|(ident, _)| ident == word)
 }
 
 pub(super) fn expect_end(input: ParseStream<'_>) -> syn::Result<()> {
-    if input.is_empty() {
-        Ok(())
-    } else if input.peek(Token![@]) {
-        Err(input.error("`@span` stands directly in an alternative, not inside a group"))
-    } else if input.peek(Token![=>]) {
-        Err(input.error("an action belongs to a whole alternative: `A: T = { x => f, y => g };`"))
-    } else if input.peek(Token![=])
-        || input.peek(Token![:])
-        || input.peek(Token![#])
-        || input.peek(Token![pub])
-        || input.peek(Ident)
-    {
-        Err(input.error("unexpected token; is a `;` missing before this rule?"))
-    } else {
-        Err(input.error("unexpected token"))
-    }
+    let shown = match input.cursor().token_tree() {
+        None => return Ok(()),
+        Some(_) if input.peek(Token![=>]) => "`=>`".to_owned(),
+        Some(_) if input.peek(Token![..]) => "`..`".to_owned(),
+        Some((proc_macro2::TokenTree::Group(_), _)) => "brackets".to_owned(),
+        Some((token, _)) => format!("`{token}`"),
+    };
+    Err(unexpected(input, &format!("unexpected {shown}")))
 }
 
 /// Whether `**` or `++` comes next. A `macro_rules!` does not keep the two signs joined.
@@ -61,7 +52,7 @@ impl Reader<'_> {
             let mut parts = self.elements(input, depth)?;
             choices.push(match parts.len() {
                 0 if input.peek(Token![@]) => return expect_end(input).map(|()| choices),
-                0 => return Err(input.error(EXPECTED_ELEMENT)),
+                0 => return Err(unexpected(input, EXPECTED_ELEMENT)),
                 1 => parts.remove(0),
                 _ => Expr { kind: Kind::Sequence(parts), place: self.place_since(start, input) },
             });
@@ -91,11 +82,11 @@ impl Reader<'_> {
 
     fn element(&mut self, input: ParseStream<'_>, mut depth: usize) -> syn::Result<Expr<Reference>> {
         let start = input.cursor();
-        let too_deep = || {
-            syn::Error::new(start.span(), format!("groups and operators nest more than {} deep here", limits::NESTING))
+        let too_deep = |reader: &Self| {
+            reader.past_limit(start.span(), &format!("groups and operators nest more than {} deep", limits::NESTING))
         };
         if depth > limits::NESTING {
-            return Err(too_deep());
+            return Err(too_deep(self));
         }
         let mut kind = self.primary(input, depth)?;
         loop {
@@ -113,13 +104,13 @@ impl Reader<'_> {
                 }
                 Kind::Repeat { body: Box::new(expr), count, separator }
             } else if input.peek(token::Brace) {
-                Kind::Repeat { body: Box::new(expr), count: count(input)?, separator: None }
+                Kind::Repeat { body: Box::new(expr), count: self.count(input)?, separator: None }
             } else {
                 return Ok(expr);
             };
             depth += 1;
             if depth > limits::NESTING {
-                return Err(too_deep());
+                return Err(too_deep(self));
             }
         }
     }
@@ -127,17 +118,20 @@ impl Reader<'_> {
     fn primary(&mut self, input: ParseStream<'_>, depth: usize) -> syn::Result<Kind<Reference>> {
         let inside;
         if input.cursor().literal().is_some() {
-            self.literal_or_regex(&input.parse()?)
+            let outcome = self.literal_or_regex(&input.parse()?);
+            Ok(outcome.unwrap_or_else(|error| self.unreadable(error)))
         } else if input.peek(token::Bracket) {
             let brackets = syn::bracketed!(inside in input);
-            self.class(&inside, brackets.span.join())
+            let outcome = self.class(&inside, brackets.span.join());
+            inside.parse::<proc_macro2::TokenStream>()?;
+            Ok(outcome.unwrap_or_else(|error| self.unreadable(error)))
         } else if input.peek(token::Paren) {
             syn::parenthesized!(inside in input);
             let kind = if inside.is_empty() { Kind::Sequence(Vec::new()) } else { self.choice(&inside, depth)?.kind };
             expect_end(&inside).map(|()| kind)
         } else if let Some(open) = input.parse::<Option<Token![<]>>()? {
             let inner = self.choice(input, depth)?;
-            if input.peek(Token![@]) {
+            if input.cursor().punct().is_some_and(|(sign, _)| !matches!(sign.as_char(), '>' | ',' | '=')) {
                 expect_end(input)?;
             }
             input.parse::<Token![>]>().map_err(|_| syn::Error::new(open.span, "this `<` has no `>`"))?;
@@ -145,7 +139,7 @@ impl Reader<'_> {
         } else if input.peek(Ident::peek_any) {
             self.named(input, depth)
         } else {
-            Err(input.error(EXPECTED_ELEMENT))
+            Err(unexpected(input, EXPECTED_ELEMENT))
         }
     }
 
@@ -175,6 +169,29 @@ impl Reader<'_> {
         }
         Ok(Kind::Rule(Reference { name, arguments }))
     }
+
+    /// `{4}`, `{1,6}` or `{2,}`.
+    fn count(&self, input: ParseStream<'_>) -> syn::Result<Count> {
+        let inside;
+        let braces = syn::braced!(inside in input);
+        let fail = |message: String| syn::Error::new(braces.span.join(), message);
+        let number = || inside.parse::<LitInt>().and_then(|number| number.base10_parse::<u32>());
+        let min = number()
+            .map_err(|_| fail("expected a count, such as `{4}` or `{1,6}`; an action follows `=>`".to_owned()))?;
+        let max = match inside.parse::<Option<Token![,]>>()? {
+            None => Some(min),
+            Some(_) if inside.is_empty() => None,
+            Some(_) => Some(number()?),
+        };
+        expect_end(&inside)?;
+        match max.unwrap_or(min) {
+            most if most < min => Err(fail(format!("this count runs backwards: {min} is more than {most}"))),
+            most if most > limits::REPETITION => {
+                Err(self.past_limit(braces.span.join(), &format!("a count may be at most {}", limits::REPETITION)))
+            }
+            _ => Ok(Count { min, max }),
+        }
+    }
 }
 
 /// Whether the group that comes next can only be a list of arguments.
@@ -184,25 +201,4 @@ fn has_comma(input: ParseStream<'_>) -> bool {
         .stream()
         .into_iter()
         .any(|token| matches!(token, proc_macro2::TokenTree::Punct(punct) if punct.as_char() == ','))
-}
-
-/// `{4}`, `{1,6}` or `{2,}`.
-fn count(input: ParseStream<'_>) -> syn::Result<Count> {
-    let inside;
-    let braces = syn::braced!(inside in input);
-    let fail = |message: String| syn::Error::new(braces.span.join(), message);
-    let number = || inside.parse::<LitInt>().and_then(|number| number.base10_parse::<u32>());
-    let min =
-        number().map_err(|_| fail("expected a count, such as `{4}` or `{1,6}`; an action follows `=>`".to_owned()))?;
-    let max = match inside.parse::<Option<Token![,]>>()? {
-        None => Some(min),
-        Some(_) if inside.is_empty() => None,
-        Some(_) => Some(number()?),
-    };
-    expect_end(&inside)?;
-    match max.unwrap_or(min) {
-        most if most < min => Err(fail(format!("this count runs backwards: {min} is more than {most}"))),
-        most if most > limits::REPETITION => Err(fail(format!("a count may be at most {}", limits::REPETITION))),
-        _ => Ok(Count { min, max }),
-    }
 }

@@ -44,7 +44,8 @@ impl Reader<'_> {
             Lit::ByteStr(text) if written.starts_with("br") => String::from_utf8_lossy(&text.value()).into_owned(),
             _ => return self.literal(token).map(Kind::Literal),
         };
-        let fail = |cause: String| syn::Error::new(token.span(), format!("this regex cannot be used: {cause}"));
+        let subject = self.rule.as_ref().map_or("this regex".to_owned(), |name| format!("this regex of `{name}`"));
+        let fail = |cause: String| syn::Error::new(token.span(), format!("{subject} cannot be used: {cause}"));
         let is_text = self.unit() == Unit::Char;
         let mut builder = regex_syntax::ParserBuilder::new();
         builder.unicode(is_text).utf8(is_text).nest_limit(limits::NESTING as u32);
@@ -169,6 +170,12 @@ impl Reader<'_> {
                 )),
                 _ => Err(unknown()),
             };
+            if input.peek(Token![-]) || input.peek(Token![..]) || name.to_string().len() == 1 && set.is_err() {
+                return Err(syn::Error::new(
+                    name.span(),
+                    "characters in a class stand in single quotes: `['a'..='z' | '_']`",
+                ));
+            }
             return Ok((set.map_err(|message| syn::Error::new(name.span(), message))?, name.to_string()));
         }
         let span = input.span();

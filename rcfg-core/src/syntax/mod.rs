@@ -4,8 +4,11 @@
 mod attributes;
 mod elements;
 mod header;
+mod hints;
 mod lexical;
 mod module;
+mod resume;
+mod rules;
 mod statements;
 
 use std::path::{Path, PathBuf};
@@ -14,7 +17,7 @@ use std::rc::Rc;
 use proc_macro2::{Span, TokenStream};
 
 use crate::diagnostic::{Diagnostic, Place};
-use crate::grammar::{CodeId, Grammar, Reference, Settings};
+use crate::grammar::{CodeId, Grammar, Kind, Reference, Settings};
 use crate::support::{IdVec, Map, Set};
 
 pub use header::Header;
@@ -49,7 +52,24 @@ pub struct Source {
     pub includes: Vec<Include>,
     /// The name of each `pub` rule, a broken one too, with its doc comments.
     pub starts: Vec<(syn::Ident, Vec<syn::Attribute>)>,
+    /// The actions that are not Rust yet, and that rustc must not see.
+    pub unfinished: Vec<CodeId>,
 }
+
+impl Source {
+    /// A type of the user's, with blanks only between words and after commas.
+    pub fn spelling(&self, code: CodeId) -> String {
+        let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
+        let join = |text: String, piece: &str| {
+            let is_apart = text.ends_with([',', ';']) || text.ends_with(is_word) && piece.starts_with(is_word);
+            text + if is_apart { " " } else { "" } + piece
+        };
+        self.code[code].to_string().split_whitespace().fold(String::new(), join)
+    }
+}
+
+/// The name of the broken rule that stands in for whatever could not be read. No rule of the user's can have it.
+const UNREADABLE: &str = "...";
 
 /// A grammar as read. If it has errors, it holds all that could be read in spite of them.
 pub struct Parsed {
@@ -64,6 +84,10 @@ struct Reader<'a> {
     folder: &'a Path,
     include: Option<usize>,
     excerpt: Rc<str>,
+    /// The name of the rule that is being read.
+    rule: Option<String>,
+    /// Whether anything refers to [`UNREADABLE`].
+    has_unreadable: bool,
     /// `Name (a b)` is a use of a template only if `Name` is one.
     templates: Set<String>,
     /// Types that are written alike share an id, and so a value stack.
@@ -102,7 +126,16 @@ fn reader(folder: &Path) -> Reader<'_> {
         restrictions: Vec::new(),
     };
     let parsed = Parsed { grammar, source, diagnostics: Vec::new() };
-    Reader { parsed, folder, include: None, excerpt: Rc::default(), templates: Set::default(), types: Map::default() }
+    Reader {
+        parsed,
+        folder,
+        include: None,
+        excerpt: Rc::default(),
+        rule: None,
+        has_unreadable: false,
+        templates: Set::default(),
+        types: Map::default(),
+    }
 }
 
 impl Reader<'_> {
@@ -124,7 +157,26 @@ impl Reader<'_> {
     fn report(&mut self, error: syn::Error) {
         for error in error {
             let place = self.place(error.span(), error.span());
-            self.parsed.diagnostics.push(Diagnostic::error(place, error.to_string()));
+            let text = error.to_string();
+            // syn says this at the end of any group, which is no end to the user.
+            let text = text.strip_prefix("unexpected end of input, ").unwrap_or(&text);
+            self.parsed.diagnostics.push(match text.split_once(hints::HELP) {
+                Some((message, help)) => Diagnostic::error(place, message).help(help),
+                None => Diagnostic::error(place, text),
+            });
         }
+    }
+
+    /// Reports `error`, and returns an element of which the later checks assume nothing.
+    fn unreadable(&mut self, error: syn::Error) -> Kind<Reference> {
+        self.report(error);
+        self.has_unreadable = true;
+        Kind::Rule(Reference { name: UNREADABLE.to_owned(), arguments: Vec::new() })
+    }
+
+    /// The error for a limit that was passed.
+    fn past_limit(&self, span: Span, message: &str) -> syn::Error {
+        let rule = self.rule.as_ref().map(|name| format!("in `{name}`, ")).unwrap_or_default();
+        syn::Error::new(span, rule + message)
     }
 }

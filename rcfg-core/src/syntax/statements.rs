@@ -1,17 +1,15 @@
-//! Rules, layout, restrictions and includes. Each statement is read on its own, so that a fault in one
+//! Statements: rules, layout, restrictions and includes. Each statement is read on its own, so that a fault in one
 //! hides no other.
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote_spanned};
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Ident, LitStr, Token};
 
-use super::{Include, Reader, elements};
+use super::{Include, Reader, UNREADABLE, elements, hints, resume};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{
-    Action, Alternative, CodeId, Exclusion, Expr, Kind, Outcome, Reference, Restriction, Role, Rule, Type, Yields,
-};
+use crate::grammar::{Exclusion, Restriction, Role, Rule, Yields};
 
 /// The tokens up to a `;`.
 struct Statement {
@@ -59,7 +57,9 @@ impl Statement {
     }
 
     fn last_span(&self) -> Span {
-        self.end.or(self.tokens.last().map(TokenTree::span)).unwrap_or_else(Span::call_site)
+        let end_of =
+            |token: &TokenTree| if let TokenTree::Group(group) = token { group.span_close() } else { token.span() };
+        self.end.or(self.tokens.last().map(end_of)).unwrap_or_else(Span::call_site)
     }
 }
 
@@ -94,6 +94,18 @@ impl Reader<'_> {
                 Ok(()) if statement.end.is_none() => self.report(syn::Error::new(end, "expected `;` after this")),
                 Ok(()) => {}
             }
+            self.rule = None;
+        }
+        if self.has_unreadable {
+            self.parsed.grammar.rules.push(Rule {
+                name: UNREADABLE.to_owned(),
+                place: self.parsed.grammar.place,
+                parameters: Vec::new(),
+                role: Role::Broken,
+                yields: Yields::Text,
+                alternatives: Vec::new(),
+                attributes: Default::default(),
+            });
         }
     }
 
@@ -107,6 +119,13 @@ impl Reader<'_> {
                     break;
                 }
                 statement.tokens.push(token);
+            }
+            while let Some(start) =
+                resume::next_rule(&statement.tokens, statement.tokens.len() - statement.head().len())
+            {
+                let rest = statement.tokens.split_off(start);
+                let tokens = std::mem::replace(&mut statement.tokens, rest);
+                statements.push(Statement { tokens, end: None, include: self.include });
             }
             match statement.included() {
                 Some(path) => self.include_file(&path, statements).unwrap_or_else(|error| self.report(error)),
@@ -145,7 +164,8 @@ impl Reader<'_> {
             if ahead.peek(syn::token::Paren) {
                 ahead.parse::<TokenTree>()?;
             }
-            if ahead.peek(Token![=]) || ahead.peek(Token![:]) || role == Role::Start {
+            let is_arrow = ahead.peek(Token![->]) || ahead.peek(Token![<-]);
+            if ahead.peek(Token![=]) || ahead.peek(Token![:]) || is_arrow || role == Role::Start {
                 return self.rule(input, attributes, role);
             }
         }
@@ -193,143 +213,8 @@ impl Reader<'_> {
             let place = self.place_since(start, input);
             self.parsed.grammar.exclusions.push(Exclusion { rule: left.remove(0), excluded, place });
         } else {
-            return Err(input.error("expected `=` for a rule, `#` for an exclusion or `-/-` for a restriction"));
+            return Err(hints::bad_head(input, "`=` for a rule, `#` for an exclusion or `-/-` for a restriction"));
         }
         Ok(())
-    }
-
-    fn rule(&mut self, input: ParseStream<'_>, attributes: Vec<Attribute>, role: Role) -> syn::Result<()> {
-        let name: Ident = input.call(Ident::parse_any)?;
-        let mut rule = Rule {
-            name: name.unraw().to_string(),
-            place: self.place(name.span(), name.span()),
-            parameters: Vec::new(),
-            role,
-            yields: Yields::Text,
-            alternatives: Vec::new(),
-            attributes: Default::default(),
-        };
-        let shared_precedence = self.rule_attributes(&attributes, &mut rule.attributes);
-        let outcome = self.signature(input, &mut rule).and_then(|()| self.alternatives(input, &mut rule));
-        for alternative in &mut rule.alternatives {
-            alternative.precedence = alternative.precedence.or(shared_precedence);
-        }
-        if outcome.is_err() {
-            rule.role = Role::Broken;
-        }
-        let is_template = !rule.parameters.is_empty();
-        self.parsed.grammar.rules.push(rule);
-        if role == Role::Start && is_template {
-            return Err(syn::Error::new(name.span(), "a template cannot be `pub`; add a `pub` rule that uses it"));
-        }
-        if ["layout", "until", "recover"].iter().any(|word| name == word) {
-            return Err(syn::Error::new(
-                name.span(),
-                format!("`{name}` is a word of the grammar language, and cannot name a rule"),
-            ));
-        }
-        if role == Role::Start {
-            let docs = attributes.into_iter().filter(|attribute| attribute.path().is_ident("doc"));
-            self.parsed.source.starts.push((name, docs.collect()));
-        }
-        outcome
-    }
-
-    fn signature(&mut self, input: ParseStream<'_>, rule: &mut Rule<Reference>) -> syn::Result<()> {
-        if input.peek(syn::token::Paren) {
-            let inside;
-            syn::parenthesized!(inside in input);
-            let names = inside.parse_terminated(Ident::parse_any, Token![,])?;
-            rule.parameters = names.iter().map(|name| name.unraw().to_string()).collect();
-        }
-        if input.parse::<Option<Token![:]>>()?.is_some() {
-            rule.yields = match input.parse::<syn::Type>()? {
-                syn::Type::Tuple(tuple) if tuple.elems.is_empty() => Yields::Nothing,
-                written => Yields::Value(Type::Written(self.written_type(written.into_token_stream()), Vec::new())),
-            };
-        }
-        input.parse::<Token![=]>().map(drop)
-    }
-
-    fn written_type(&mut self, tokens: TokenStream) -> CodeId {
-        let code = &mut self.parsed.source.code;
-        *self.types.entry(tokens.to_string()).or_insert_with(|| code.push(tokens))
-    }
-
-    fn alternatives(&mut self, input: ParseStream<'_>, rule: &mut Rule<Reference>) -> syn::Result<()> {
-        if input.peek(syn::token::Brace) {
-            let inside;
-            syn::braced!(inside in input);
-            while !inside.is_empty() || rule.alternatives.is_empty() {
-                self.alternative(&inside, rule)?;
-                if !inside.is_empty() {
-                    inside.parse::<Token![,]>().map_err(|_| inside.error("expected `,` between alternatives"))?;
-                }
-            }
-        } else {
-            self.alternative(input, rule)?;
-        }
-        elements::expect_end(input)
-    }
-
-    /// Reads `a b => action`, or `a | b`, which is as many alternatives.
-    fn alternative(&mut self, input: ParseStream<'_>, rule: &mut Rule<Reference>) -> syn::Result<()> {
-        let first = rule.alternatives.len();
-        loop {
-            let precedence = self.alternative_attributes(&input.call(Attribute::parse_outer)?);
-            let body = self.body(input)?;
-            if input.peek(Token![=>]) && rule.alternatives.len() > first {
-                return Err(input.error(
-                    "an action cannot follow a top-level `|`: write `(a | b) => action`, or `{ a => f, b => g }`",
-                ));
-            }
-            let action = if input.peek(Token![=>]) { Some(self.action(input)?) } else { None };
-            rule.alternatives.push(Alternative { body, action, precedence });
-            if action.is_some() || input.parse::<Option<Token![|]>>()?.is_none() {
-                return Ok(());
-            }
-        }
-    }
-
-    /// A sequence in which `@span` may stand.
-    fn body(&mut self, input: ParseStream<'_>) -> syn::Result<Expr<Reference>> {
-        let start = input.cursor();
-        let mut parts = self.elements(input, 0)?;
-        while let Some(at) = input.parse::<Option<Token![@]>>()? {
-            if !elements::peek_word(input, "span") {
-                return Err(syn::Error::new(at.span, "expected `@span`"));
-            }
-            let word: Ident = input.parse()?;
-            parts.push(Expr { kind: Kind::Span, place: self.place(at.span, word.span()) });
-            parts.extend(self.elements(input, 0)?);
-        }
-        if parts.is_empty() {
-            return Err(input.error(elements::EXPECTED_ELEMENT));
-        }
-        Ok(Expr { kind: Kind::Sequence(parts), place: self.place_since(start, input) })
-    }
-
-    fn action(&mut self, input: ParseStream<'_>) -> syn::Result<Action> {
-        input.parse::<Token![=>]>()?;
-        let outcome = if input.parse::<Option<Token![?]>>()?.is_some() { Outcome::Result } else { Outcome::Value };
-        let start = input.cursor();
-        let expr: syn::Expr = input.parse()?;
-        let mut inner = &expr;
-        while let syn::Expr::Group(syn::ExprGroup { expr, .. }) | syn::Expr::Paren(syn::ExprParen { expr, .. }) = inner
-        {
-            inner = expr;
-        }
-        let arity = match inner {
-            syn::Expr::Closure(closure) => Some(closure.inputs.len()),
-            syn::Expr::Binary(syn::ExprBinary { op: syn::BinOp::BitOr(bar), left, .. })
-                if matches!(**left, syn::Expr::Path(_)) && input.peek(Token![=>]) =>
-            {
-                return Err(syn::Error::new(bar.span, "alternatives with actions go in braces: `{ a => f, b => g }`"));
-            }
-            _ => None,
-        };
-        let span = start.span();
-        let code = self.parsed.source.code.push(quote_spanned!(span=> #expr));
-        Ok(Action { code, place: self.place_since(start, input), outcome, arity })
     }
 }

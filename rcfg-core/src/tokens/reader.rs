@@ -229,9 +229,13 @@ impl<'a> TokenReader<'a> {
             return Ok(known);
         }
         if self.open.contains(&key) {
-            let error =
-                Diagnostic::error(place, "whether this matches depends on itself, through the right side of a `-/-`");
-            return Err(error.help("name the rule there without `< >`, or forbid a class of characters"));
+            let error = Diagnostic::error(
+                place,
+                "this restriction depends on itself: what may not follow a rule is a text of that same rule",
+            );
+            return Err(
+                error.help("write the rule without `< >` to forbid it as a symbol, or forbid a class of characters")
+            );
         }
         if self.open.len() > 3 * limits::RULE_DEPTH {
             return Err(Diagnostic::error(

@@ -1,7 +1,10 @@
 //! Finds the mistakes that need no automaton, all in one pass.
 
+mod cycles;
+mod values;
+
 use super::{
-    Alternative, Expr, Extent, Facts, Grammar, Inlining, Kind, Role, Rule, RuleId, Spacing, Type, Unused, Yields,
+    CodeId, Expr, Extent, Facts, Grammar, Inlining, Kind, Reference, Restriction, Role, Rule, RuleId, Spacing, Unused,
 };
 use crate::diagnostic::{Diagnostic, Place};
 use crate::support::IdSet;
@@ -9,15 +12,26 @@ use crate::support::IdSet;
 struct Checker<'a> {
     grammar: &'a Grammar,
     facts: &'a Facts,
-    /// Whether every rule was read whole, so that what no rule mentions is really unused.
+    /// How a type of the user's is written.
+    spelling: &'a dyn Fn(CodeId) -> String,
+    /// Whether every rule was read whole, so that what no rule mentions is really missing.
+    is_read: bool,
+    /// Whether every name was found too, so that what no `pub` rule leads to is really unused.
     complete: bool,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
 /// Returns the places at which values do not fit, where rustc would only say so again.
-pub fn check(grammar: &Grammar, facts: &Facts, diagnostics: &mut Vec<Diagnostic>) -> Vec<Place> {
+pub fn check(
+    written: &Grammar<Reference>,
+    grammar: &Grammar,
+    facts: &Facts,
+    spelling: &dyn Fn(CodeId) -> String,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Place> {
+    let is_read = written.rules.values().all(|rule| rule.role != Role::Broken);
     let complete = !diagnostics.iter().any(Diagnostic::is_error);
-    let mut checker = Checker { grammar, facts, complete, diagnostics };
+    let mut checker = Checker { grammar, facts, spelling, is_read, complete, diagnostics };
     let mut misfits = Vec::new();
     for (id, rule) in grammar.rules.iter().filter(|(_, rule)| rule.role != Role::Broken) {
         checker.productive(id, rule);
@@ -36,14 +50,20 @@ pub fn check(grammar: &Grammar, facts: &Facts, diagnostics: &mut Vec<Diagnostic>
     checker.restrictions();
     if checker.complete {
         checker.usage();
+        checker.template_usage(written);
     }
     checker.function_names();
+    // Otherwise the construction runs, and shows a cycle with a text.
+    if checker.diagnostics.iter().any(Diagnostic::is_error) {
+        checker.cycles();
+    }
     misfits
 }
 
 /// Those of the checks that a change to attributes or restrictions can fail.
 pub(crate) fn check_structure(grammar: &Grammar, facts: &Facts, diagnostics: &mut Vec<Diagnostic>) {
-    let mut checker = Checker { grammar, facts, complete: true, diagnostics };
+    let mut checker =
+        Checker { grammar, facts, spelling: &|_| String::new(), is_read: true, complete: true, diagnostics };
     for (id, rule) in grammar.rules.iter() {
         checker.attributes(id, rule);
         checker.precedence(id, rule);
@@ -53,7 +73,11 @@ pub(crate) fn check_structure(grammar: &Grammar, facts: &Facts, diagnostics: &mu
 
 impl Checker<'_> {
     fn report(&mut self, diagnostic: Diagnostic) {
-        if !self.diagnostics.iter().any(|known| known.place == diagnostic.place) {
+        if !self
+            .diagnostics
+            .iter()
+            .any(|known| known.place == diagnostic.place && (known.is_error() || !diagnostic.is_error()))
+        {
             self.diagnostics.push(diagnostic);
         }
     }
@@ -130,7 +154,8 @@ impl Checker<'_> {
             }
         }
         let Some(first) = marks.first() else { return };
-        if !self.facts.is_recursive(id) {
+        let is_known = self.facts.below[id].iter().all(|inner| self.grammar.rules[inner].role != Role::Broken);
+        if !self.facts.is_recursive(id) && is_known {
             let message = format!("this precedence can never apply: `{}` does not use itself", rule.name);
             self.error(first.place, message, "precedence ranks the alternatives that begin or end with their own rule");
         } else if self.facts.nullable.contains(id) {
@@ -140,77 +165,6 @@ impl Checker<'_> {
                 message,
                 format!("remove its empty alternative, and write `{}?` where it may be missing", rule.name),
             );
-        }
-    }
-
-    fn values(&mut self, rule: &Rule, alternative: &Alternative) {
-        let (name, body) = (&rule.name, &alternative.body);
-        let arguments = self.grammar.arguments(body);
-        match (&rule.yields, alternative.action) {
-            (Yields::Text, Some(action)) => {
-                let message = format!("`{name}` has an action but no type");
-                return self.error(action.place, message, format!("say what the action returns: `{name}: Type = ...`"));
-            }
-            (Yields::Text | Yields::Nothing, None) => return,
-            (Yields::Value(_), None) if arguments.is_empty() && self.is_known(body) => {
-                let message = format!("this alternative has no value, and `{name}` needs one");
-                return self.error(
-                    body.place,
-                    message,
-                    "add an action (`=> value`), or put it in `< >` to get its text",
-                );
-            }
-            (_, Some(action)) if action.arity.is_some_and(|arity| arity != arguments.len()) && self.is_known(body) => {
-                let valued = body.parts().iter().filter(|part| self.grammar.value_of(part).is_some());
-                let listed: Vec<_> = valued.map(|part| format!("`{}`", self.grammar.show(part))).collect();
-                let received = match listed.len() {
-                    0 => "no values".to_owned(),
-                    1 => format!("1 value, that of {}", listed[0]),
-                    count => format!("{count} values, those of {}", listed.join(", ")),
-                };
-                let arity = action.arity.unwrap_or(0);
-                let plural = if arity == 1 { "" } else { "s" };
-                let message = format!("this closure takes {arity} argument{plural}, but it receives {received}");
-                self.error(
-                    action.place,
-                    message,
-                    "a literal passes no value; `<\"text\">` passes its text, and `_` ignores a value",
-                );
-            }
-            _ => {}
-        }
-        self.choices_agree(body);
-    }
-
-    /// Whether the values of all the rules in `expr` are known.
-    fn is_known(&self, expr: &Expr) -> bool {
-        let mut known = true;
-        expr.walk(&mut |inner| known &= inner.rule().is_none_or(|rule| self.grammar.rules[rule].role != Role::Broken));
-        known
-    }
-
-    fn choices_agree(&mut self, expr: &Expr) {
-        match &expr.kind {
-            Kind::Regular(..) => return,
-            Kind::Repeat { body, .. } => return self.choices_agree(body),
-            Kind::Choice(parts) if self.is_known(expr) => {
-                let first = self.grammar.value_of(&parts[0]);
-                if let Some(odd) =
-                    parts.iter().find(|part| !may_agree(first.as_ref(), self.grammar.value_of(part).as_ref()))
-                {
-                    let (a, b) = (self.grammar.show(&parts[0]), self.grammar.show(odd));
-                    let message = format!("the choices `{a}` and `{b}` give different kinds of value");
-                    self.error(
-                        odd.place,
-                        message,
-                        "put the whole choice in `< >` to get its text, or make it a rule with an action for each",
-                    );
-                }
-            }
-            _ => {}
-        }
-        for child in expr.children() {
-            self.choices_agree(child);
         }
     }
 
@@ -260,22 +214,38 @@ impl Checker<'_> {
             let message = "only a rule can stand left of `#`".to_owned();
             self.error(exclusion.rule.place, message, "give this a name, and exclude from that");
         }
+        for left in self.grammar.exclusions.iter().map(|exclusion| &exclusion.rule) {
+            let mut inside = left.rule().into_iter().flat_map(|rule| self.facts.below[rule].iter());
+            if let Some(scanned) = inside.find(|&rule| self.grammar.rules[rule].attributes.scan.is_some()) {
+                let (outer, inner) = (self.grammar.show(left), &self.grammar.rules[scanned].name);
+                let message = format!(
+                    "nothing can be excluded from `{outer}`: the grammar does not know the text of `{inner}`, a `#[scan]` token in it"
+                );
+                self.error(
+                    left.place,
+                    message,
+                    "exclude from a rule without that token, or check the text in an action",
+                );
+            }
+        }
         for restriction in &self.grammar.restrictions {
             for left in restriction.left.iter().filter(|left| !left.is_symbol()) {
                 let message = "only a rule or a literal can stand left of `-/-`".to_owned();
                 self.error(left.place, message, "give this a name, and restrict that");
             }
             for side in restriction.left.iter().chain(&restriction.right) {
-                if self.complete && matches!(side.kind, Kind::Literal(_)) && !self.is_used_as_token(side) {
+                if self.is_read && matches!(side.kind, Kind::Literal(_)) && !self.is_used_as_token(side) {
                     let shown = self.grammar.show(side);
                     let message = format!("this restriction can never apply: {shown} is not used as a token");
                     self.error(side.place, message, format!("a literal here means its uses outside `< >` and layout; on the right, `<{shown}>` means the text"));
                 }
             }
+            self.forbidden_alternatives(restriction);
             for right in restriction.right.iter().filter(|right| !right.is_symbol()) {
                 if !self.facts.is_token(right) || !self.facts.is_regular(right) {
                     let message =
-                        "right of `-/-` stand rules, literals, classes and regular parts with no recursion".to_owned();
+                        "only rules, literals, classes and regular parts with no recursion can stand right of `-/-`"
+                            .to_owned();
                     self.error(right.place, message, "list them side by side, or put this in `< >` to mean its text");
                 } else if self.facts.is_nullable(right) {
                     let message =
@@ -286,9 +256,30 @@ impl Checker<'_> {
         }
     }
 
+    /// Warns of the alternatives that put side by side what `restriction` keeps apart.
+    fn forbidden_alternatives(&mut self, Restriction { left, right, .. }: &Restriction) {
+        let (grammar, facts) = (self.grammar, self.facts);
+        let is_among = |all: &[Expr], part: &Expr| all.iter().any(|known| known.is_same_symbol(&part.kind));
+        let is_forbidden = |pair: &&[Expr]| {
+            let may_be_lifted = facts.is_token(&pair[0]) && !grammar.layout.is_empty();
+            is_among(left, &pair[0]) && is_among(right, &pair[1]) && !may_be_lifted
+        };
+        let rules = facts.in_tree.iter().map(|id| &grammar.rules[id]);
+        for rule in rules.filter(|rule| rule.attributes.unused == Unused::Warn) {
+            for body in rule.alternatives.iter().map(|alternative| &alternative.body) {
+                let Some([a, b]) = body.parts().windows(2).find(is_forbidden) else { continue };
+                let (a, b) = (grammar.show(a), grammar.show(b));
+                let message = format!("this alternative never matches, because `{a} -/- {b}` forbids it");
+                let help = format!("remove one of the two, or mark `{}` `#[allow(unused)]`", rule.name);
+                self.diagnostics.push(Diagnostic::warning(body.place, message).help(help));
+            }
+        }
+    }
+
     fn is_used_as_token(&self, literal: &Expr) -> bool {
         let mut used = false;
-        for alternative in self.facts.in_tree.iter().flat_map(|rule| &self.grammar.rules[rule].alternatives) {
+        let rules = self.grammar.rules.iter().filter(|&(id, _)| !self.complete || self.facts.in_tree.contains(id));
+        for alternative in rules.flat_map(|(_, rule)| &rule.alternatives) {
             alternative.body.walk_outside_tokens(&mut |expr| used |= literal.is_same_symbol(&expr.kind));
         }
         used
@@ -334,18 +325,17 @@ impl Checker<'_> {
             self.report(warning.help("use it, make it `pub`, or mark it `#[allow(unused)]`"));
         }
     }
-}
 
-/// Written types are left to rustc, which knows their aliases.
-fn may_agree(a: Option<&Type>, b: Option<&Type>) -> bool {
-    match (a, b) {
-        (Some(Type::Written(..)), Some(_)) | (Some(_), Some(Type::Written(..))) => true,
-        (Some(Type::Tuple(a)), Some(Type::Tuple(b))) => {
-            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| may_agree(Some(a), Some(b)))
+    /// A template with no use leaves no trace in the resolved grammar.
+    fn template_usage(&mut self, written: &Grammar<Reference>) {
+        let is_watched =
+            |rule: &&Rule<Reference>| rule.attributes.unused == Unused::Warn && !rule.name.starts_with('_');
+        for template in written.rules.values().filter(|rule| !rule.parameters.is_empty()).filter(is_watched) {
+            if self.grammar.rules.values().all(|rule| rule.place != template.place) {
+                let warning =
+                    Diagnostic::warning(template.place, format!("the template `{}` is never used", template.name));
+                self.report(warning.help("use it, or mark it `#[allow(unused)]`"));
+            }
         }
-        (Some(Type::Option(a)), Some(Type::Option(b))) | (Some(Type::Vec(a)), Some(Type::Vec(b))) => {
-            may_agree(Some(a), Some(b))
-        }
-        _ => a == b,
     }
 }

@@ -1,0 +1,204 @@
+//! One rule: its signature, its alternatives and their actions.
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, quote_spanned};
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::parse::discouraged::Speculative;
+use syn::{Attribute, Ident, Token};
+
+use super::hints::{self, EXPECTED_ELEMENT, HELP};
+use super::{Reader, elements, resume};
+use crate::grammar::{Action, Alternative, CodeId, Expr, Kind, Outcome, Reference, Role, Rule, Type, Yields};
+
+impl Reader<'_> {
+    pub(super) fn rule(&mut self, input: ParseStream<'_>, attributes: Vec<Attribute>, role: Role) -> syn::Result<()> {
+        let name: Ident = input.call(Ident::parse_any)?;
+        let mut rule = Rule {
+            name: name.unraw().to_string(),
+            place: self.place(name.span(), name.span()),
+            parameters: Vec::new(),
+            role,
+            yields: Yields::Text,
+            alternatives: Vec::new(),
+            attributes: Default::default(),
+        };
+        self.rule = Some(rule.name.clone());
+        let shared_precedence = self.rule_attributes(&attributes, &mut rule.attributes);
+        let outcome = self.signature(input, &mut rule).and_then(|()| self.alternatives(input, &mut rule));
+        for alternative in &mut rule.alternatives {
+            alternative.precedence = alternative.precedence.or(shared_precedence);
+        }
+        if outcome.is_err() {
+            rule.role = Role::Broken;
+        }
+        let is_template = !rule.parameters.is_empty();
+        self.parsed.grammar.rules.push(rule);
+        if role == Role::Start && is_template {
+            return Err(syn::Error::new(name.span(), "a template cannot be `pub`; add a `pub` rule that uses it"));
+        }
+        if ["layout", "until", "recover"].iter().any(|word| name == word) {
+            return Err(syn::Error::new(
+                name.span(),
+                format!("`{name}` is a word of the grammar language, and cannot name a rule"),
+            ));
+        }
+        if role == Role::Start {
+            let docs = attributes.into_iter().filter(|attribute| attribute.path().is_ident("doc"));
+            self.parsed.source.starts.push((name, docs.collect()));
+        }
+        outcome
+    }
+
+    fn signature(&mut self, input: ParseStream<'_>, rule: &mut Rule<Reference>) -> syn::Result<()> {
+        if input.peek(syn::token::Paren) {
+            let inside;
+            syn::parenthesized!(inside in input);
+            let names = inside.parse_terminated(Ident::parse_any, Token![,])?;
+            for name in names {
+                if rule.parameters.contains(&name.unraw().to_string()) {
+                    self.report(syn::Error::new(
+                        name.span(),
+                        format!("this template already has a parameter `{name}`"),
+                    ));
+                }
+                rule.parameters.push(name.unraw().to_string());
+            }
+        }
+        if !input.peek(Token![::]) && input.parse::<Option<Token![:]>>()?.is_some() {
+            let start = input.fork();
+            rule.yields = match input.parse::<syn::Type>().map_err(|_| hints::bad_head(&start, "a type and `=`"))? {
+                syn::Type::Tuple(tuple) if tuple.elems.is_empty() => Yields::Nothing,
+                written => Yields::Value(Type::Written(self.written_type(written.into_token_stream()), Vec::new())),
+            };
+        }
+        input.parse::<Token![=]>().map(drop).map_err(|_| hints::bad_head(input, "`=`"))
+    }
+
+    fn written_type(&mut self, tokens: TokenStream) -> CodeId {
+        let code = &mut self.parsed.source.code;
+        *self.types.entry(tokens.to_string()).or_insert_with(|| code.push(tokens))
+    }
+
+    fn alternatives(&mut self, input: ParseStream<'_>, rule: &mut Rule<Reference>) -> syn::Result<()> {
+        if input.peek(syn::token::Brace) {
+            let inside;
+            syn::braced!(inside in input);
+            while !inside.is_empty() || rule.alternatives.is_empty() {
+                let start = inside.cursor();
+                // On a fork, what a fault leaves unread in a group is no second error.
+                let ahead = inside.fork();
+                let outcome = self.alternative(&ahead, rule).and_then(|()| end_of_alternative(&ahead));
+                if let Err(error) = outcome {
+                    while inside.cursor() < ahead.cursor() {
+                        inside.parse::<TokenTree>()?;
+                    }
+                    resume::rest_of_alternative(&inside, false);
+                    let (kind, place) = (self.unreadable(error), self.place_since(start, &inside));
+                    let body = Expr { kind: Kind::Sequence(vec![Expr { kind, place }]), place };
+                    rule.alternatives.push(Alternative { body, action: None, precedence: None });
+                } else {
+                    inside.advance_to(&ahead);
+                }
+                inside.parse::<Option<Token![,]>>()?;
+            }
+        } else {
+            self.alternative(input, rule)?;
+        }
+        elements::expect_end(input)
+    }
+
+    /// Reads `a b => action`, or `a | b`, which is as many alternatives.
+    fn alternative(&mut self, input: ParseStream<'_>, rule: &mut Rule<Reference>) -> syn::Result<()> {
+        let first = rule.alternatives.len();
+        loop {
+            let precedence = self.alternative_attributes(&input.call(Attribute::parse_outer)?);
+            let body = self.body(input)?;
+            if input.peek(Token![=>]) && rule.alternatives.len() > first {
+                return Err(input.error(
+                    "an action cannot follow a top-level `|`: write `(a | b) => action`, or `{ a => f, b => g }`",
+                ));
+            }
+            let action = if input.peek(Token![=>]) { Some(self.action(input)?) } else { None };
+            rule.alternatives.push(Alternative { body, action, precedence });
+            if action.is_some() || input.parse::<Option<Token![|]>>()?.is_none() {
+                return Ok(());
+            }
+        }
+    }
+
+    /// A sequence in which `@span` may stand.
+    fn body(&mut self, input: ParseStream<'_>) -> syn::Result<Expr<Reference>> {
+        let start = input.cursor();
+        let mut parts = self.elements(input, 0)?;
+        while let Some(at) = input.parse::<Option<Token![@]>>()? {
+            if !elements::peek_word(input, "span") {
+                return Err(syn::Error::new(at.span, "expected `@span`"));
+            }
+            let word: Ident = input.parse()?;
+            parts.push(Expr { kind: Kind::Span, place: self.place(at.span, word.span()) });
+            parts.extend(self.elements(input, 0)?);
+        }
+        if parts.is_empty() {
+            return Err(hints::unexpected(input, EXPECTED_ELEMENT));
+        }
+        Ok(Expr { kind: Kind::Sequence(parts), place: self.place_since(start, input) })
+    }
+
+    fn action(&mut self, input: ParseStream<'_>) -> syn::Result<Action> {
+        input.parse::<Token![=>]>()?;
+        let outcome = if input.parse::<Option<Token![?]>>()?.is_some() { Outcome::Result } else { Outcome::Value };
+        let start = input.cursor();
+        let ahead = input.fork();
+        let expr: syn::Expr = match ahead.parse() {
+            Ok(expr) => expr,
+            Err(error) => {
+                let tokens = resume::rest_of_alternative(input, true);
+                let code = self.unfinished(tokens, &error);
+                return Ok(Action { code, place: self.place_since(start, input), outcome, arity: None });
+            }
+        };
+        input.advance_to(&ahead);
+        let mut inner = &expr;
+        while let syn::Expr::Group(syn::ExprGroup { expr, .. }) | syn::Expr::Paren(syn::ExprParen { expr, .. }) = inner
+        {
+            inner = expr;
+        }
+        let arity = match inner {
+            syn::Expr::Closure(closure) => Some(closure.inputs.len()),
+            syn::Expr::Binary(syn::ExprBinary { op: syn::BinOp::BitOr(bar), left, .. })
+                if matches!(**left, syn::Expr::Path(_)) && input.peek(Token![=>]) =>
+            {
+                return Err(syn::Error::new(bar.span, "alternatives with actions go in braces: `{ a => f, b => g }`"));
+            }
+            _ => None,
+        };
+        let span = start.span();
+        let code = self.parsed.source.code.push(quote_spanned!(span=> #expr));
+        Ok(Action { code, place: self.place_since(start, input), outcome, arity })
+    }
+
+    /// Keeps an action that is still being typed, so that an editor can complete it.
+    fn unfinished(&mut self, tokens: TokenStream, error: &syn::Error) -> CodeId {
+        let cause = error.to_string().replace("unexpected end of input, ", "");
+        let message = if tokens.is_empty() {
+            format!("expected an action{HELP}write a closure, a function's name or a value")
+        } else {
+            format!("this action is not a Rust expression: {cause}")
+        };
+        self.report(syn::Error::new(error.span(), message));
+        let code = self.parsed.source.code.push(tokens);
+        self.parsed.source.unfinished.push(code);
+        code
+    }
+}
+
+fn end_of_alternative(input: ParseStream<'_>) -> syn::Result<()> {
+    if input.is_empty() || input.peek(Token![,]) {
+        Ok(())
+    } else if input.cursor().punct().is_none_or(|(sign, _)| matches!(sign.as_char(), '#' | ';' | '=')) {
+        Err(input.error("expected `,` between alternatives"))
+    } else {
+        elements::expect_end(input)
+    }
+}
