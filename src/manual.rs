@@ -10,6 +10,7 @@ pages! {
     architecture: "architecture.md",
     coming_from: "coming-from.md",
     command: "command.md",
+    conflicts: "conflicts.md",
     errors: "errors.md",
     language: "language.md",
     recipes: "recipes.md",
