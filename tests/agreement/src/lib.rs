@@ -74,10 +74,10 @@ fn tokens(source: &str) -> TokenStream {
 /// The parser for `source`, without the search that explains a refusal. That search also ends the attempts on an
 /// ambiguous grammar early, so here each construction has to refuse it by itself.
 fn construct(source: &str) -> Option<Parser> {
-    let Parsed { grammar, mut diagnostics, .. } = syntax::parse(tokens(source), Path::new("."));
-    let grammar = grammar::resolve(&grammar, &mut diagnostics);
+    let Parsed { grammar: written, mut diagnostics, .. } = syntax::parse(tokens(source), Path::new("."));
+    let grammar = grammar::resolve(&written, &mut diagnostics);
     let facts = Facts::of(&grammar);
-    grammar::check(&grammar, &facts, &mut diagnostics);
+    grammar::check(&written, &grammar, &facts, &|_| String::new(), &mut diagnostics);
     let mut strategy =
         Strategy::new(&grammar, &facts).ok().filter(|_| !diagnostics.iter().any(Diagnostic::is_error))?;
     strategy.budget = BUDGET;
