@@ -3,7 +3,14 @@
 use std::fmt::Debug;
 use std::rc::Rc;
 
-use rcfg::__private::{Buffer, Stack, skip_run, skip_run_portably};
+use raw::{Buffer, Stack, skip_run, skip_run_portably};
+
+extern crate alloc;
+
+// As a module, so that rustc alone can build this file, with a sanitiser or for another processor.
+#[allow(dead_code, unused_imports)]
+#[path = "../src/raw/mod.rs"]
+mod raw;
 
 /// Every length up to four blocks, every start, and each possible byte as the one that ends the run.
 fn check_runs<const N: usize>(ranges: [(u8, u8); N]) {

@@ -21,13 +21,15 @@ fn is_in<const N: usize>(byte: u8, ranges: [(u8, u8); N]) -> bool {
 #[cfg_attr(debug_assertions, inline)]
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_run<const N: usize>(bytes: &[u8], mut at: usize, inside: bool, ranges: [(u8, u8); N]) -> usize {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[cfg(any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+    ))]
     while at < bytes.len().saturating_sub(15) {
         // SAFETY: the sixteen bytes from `at` lie within `bytes`.
         let block = unsafe { &*bytes.as_ptr().add(at).cast() };
-        let stops = sse2_members(block, ranges) ^ if inside { 0xFFFF } else { 0 };
-        if stops != 0 {
-            return at + stops.trailing_zeros() as usize;
+        if let Some(offset) = first_stop(block, inside, ranges) {
+            return at + offset;
         }
         at += 16;
     }
@@ -43,17 +45,17 @@ pub fn skip_run_portably<const N: usize>(bytes: &[u8], mut at: usize, inside: bo
     at
 }
 
-/// A bit for each byte of `block` that lies in one of `ranges`.
+/// The offset of the first byte of `block` that ends the run.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[inline(always)]
-fn sse2_members<const N: usize>(block: &[u8; 16], ranges: [(u8, u8); N]) -> u32 {
+fn first_stop<const N: usize>(block: &[u8; 16], inside: bool, ranges: [(u8, u8); N]) -> Option<usize> {
     use core::arch::x86_64::{
         _mm_add_epi8, _mm_cmpeq_epi8, _mm_cmpgt_epi8, _mm_loadu_si128, _mm_movemask_epi8, _mm_or_si128, _mm_set1_epi8,
         _mm_setzero_si128,
     };
 
     // SAFETY: SSE2 is enabled for this target, and the one load reads the sixteen bytes of `block`, unaligned.
-    unsafe {
+    let members = unsafe {
         let bytes = _mm_loadu_si128(block.as_ptr().cast());
         let (mut index, mut members) = (0, _mm_setzero_si128());
         while index < N {
@@ -71,5 +73,31 @@ fn sse2_members<const N: usize>(block: &[u8; 16], ranges: [(u8, u8); N]) -> u32 
             index += 1;
         }
         _mm_movemask_epi8(members) as u32
-    }
+    };
+    let stops = members ^ if inside { 0xFFFF } else { 0 };
+    if stops == 0 { None } else { Some(stops.trailing_zeros() as usize) }
+}
+
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+#[inline(always)]
+fn first_stop<const N: usize>(block: &[u8; 16], inside: bool, ranges: [(u8, u8); N]) -> Option<usize> {
+    use core::arch::aarch64::{
+        vcleq_u8, vdupq_n_u8, vget_lane_u64, vld1q_u8, vorrq_u8, vreinterpret_u64_u8, vreinterpretq_u16_u8,
+        vshrn_n_u16, vsubq_u8,
+    };
+
+    // SAFETY: NEON is enabled for this target, and the one load reads the sixteen bytes of `block`.
+    let members = unsafe {
+        let bytes = vld1q_u8(block.as_ptr());
+        let (mut index, mut members) = (0, vdupq_n_u8(0));
+        while index < N {
+            let (first, last) = ranges[index];
+            members = vorrq_u8(members, vcleq_u8(vsubq_u8(bytes, vdupq_n_u8(first)), vdupq_n_u8(last - first)));
+            index += 1;
+        }
+        // NEON cannot gather one bit of each byte, but a narrowing shift keeps four.
+        vget_lane_u64::<0>(vreinterpret_u64_u8(vshrn_n_u16::<4>(vreinterpretq_u16_u8(members))))
+    };
+    let stops = members ^ if inside { u64::MAX } else { 0 };
+    if stops == 0 { None } else { Some(stops.trailing_zeros() as usize / 4) }
 }

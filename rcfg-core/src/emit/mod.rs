@@ -20,7 +20,6 @@ mod states;
 mod tails;
 mod traced;
 mod types;
-mod words;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;

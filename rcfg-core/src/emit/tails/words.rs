@@ -7,7 +7,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::number;
+use crate::emit::number;
 use crate::runtime::Keywords;
 use crate::support::{IdSet, IdVec, Map, ids};
 use crate::tokens::{Letter, Lexeme, Lexicon, ScanId, Verdict};
