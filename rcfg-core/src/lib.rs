@@ -7,6 +7,7 @@
 
 #![cfg_attr(not(feature = "generator"), no_std)]
 #![forbid(unsafe_code)]
+#![deny(missing_docs)]
 
 extern crate alloc;
 
