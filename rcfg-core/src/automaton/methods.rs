@@ -2,7 +2,9 @@
 
 use super::alongside::Alongside;
 use super::build::Builder;
-use super::{Analysis, Automaton, Cause, Graph, Lookaheads, defaults, enforce, split};
+use super::{
+    Analysis, Automaton, Cause, Choice, Conflict, Graph, Lookaheads, State, StateId, defaults, enforce, split,
+};
 use crate::flat::{ItemId, NonterminalId, Symbol};
 use crate::grammar::Method;
 use crate::support::IdSet;
@@ -125,12 +127,12 @@ impl Construction {
     fn with_conflicts_of(mut self, base: &Automaton) -> Self {
         if let (Some(conflict), true) = (base.conflicts.first(), self.automaton.conflicts.is_empty()) {
             let Cause::Origins(item) = conflict.cause else { return self };
-            let holds = |state: &super::State| {
+            let holds = |state: &State| {
                 state.slots.iter().map(|slot| slot.node).find(|&node| self.graph.nodes[node].item.0 == item.0)
             };
             let found = self.automaton.states.iter().find_map(|(id, state)| Some((id, holds(state)?)));
-            let (state, node) = found.unwrap_or((super::StateId(0), self.graph.roots[0]));
-            self.automaton.conflicts.push(super::Conflict { state, cause: Cause::Origins(node) });
+            let (state, node) = found.unwrap_or((StateId(0), self.graph.roots[0]));
+            self.automaton.conflicts.push(Conflict { state, cause: Cause::Origins(node) });
         }
         self
     }
@@ -160,20 +162,19 @@ fn note_conflicts(
     is_new
 }
 
-/// A layout piece with a parser of its own must end without a look at what follows.
+/// A layout piece with a parser of its own must end without a look at what follows, by a state or by a peek.
 fn note_open_ends(automaton: &mut Automaton) {
     let stop = Symbol::bare(Lexeme::STOP);
-    for (id, state) in automaton.states.iter() {
-        let [choice] = state.choices(stop)[..] else { continue };
-        let atoms_apart = state
+    let looks = |state: &State| {
+        let [choice] = state.choices(stop)[..] else { return false };
+        state
             .valid()
             .iter()
-            .any(|symbol| state.choices(symbol) != [choice] || choice == super::Choice::Shift && symbol != stop);
-        if atoms_apart {
-            automaton.conflicts.push(super::Conflict {
-                state: id,
-                cause: Cause::Actions { symbols: IdSet::of(stop), example: Vec::new() },
-            });
-        }
-    }
+            .any(|symbol| state.choices(symbol) != [choice] || choice == Choice::Shift && symbol != stop)
+    };
+    let peeks = automaton.peeks.values().filter(|peek| peek.branches.iter().any(|branch| branch.0 == stop));
+    let states = automaton.states.iter().filter(|(_, state)| looks(state)).map(|(id, _)| id);
+    let open: IdSet<StateId> = states.chain(peeks.map(|peek| peek.state)).collect();
+    let cause = Cause::Actions { symbols: IdSet::of(stop), example: Vec::new() };
+    automaton.conflicts.extend(open.iter().map(|state| Conflict { state, cause: cause.clone() }));
 }
