@@ -3,8 +3,8 @@
 #[inline(always)]
 fn is_in<const N: usize>(byte: u8, ranges: [(u8, u8); N]) -> bool {
     let (mut index, mut low) = (0, 0u64);
-    // Ranges below 64, as blanks and digits are, fold into one constant and one bit test.
-    while index < N && ranges[index].1 < 64 {
+    // Several ranges below 64, as blanks are, fold into one constant and one bit test.
+    while index < N && N > 1 && ranges[N.min(2) - 1].1 < 64 && ranges[index].1 < 64 {
         low |= (u64::MAX << ranges[index].0) & (u64::MAX >> (63 - ranges[index].1));
         index += 1;
     }

@@ -120,7 +120,7 @@ impl Emitter<'_> {
             None => TokenStream::new(),
         };
         let method = name("build", id.0);
-        let inline = &self.inline;
+        let inline = &self.flow.inline;
         quote! {
             #inline
             fn #method(&mut self, start: usize, #parameters) -> #result {

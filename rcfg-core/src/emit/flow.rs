@@ -7,6 +7,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::automaton::{Automaton, Order, StateId};
+use crate::flat::Symbol;
 use crate::program::{Action, Program, RowId, Shift};
 use crate::support::{Components, Id, IdSet, IdVec, Map};
 
@@ -19,6 +20,9 @@ const INLINED_STATES: usize = 1_000;
 
 pub(super) struct Flow {
     pub(super) arrivals: IdVec<StateId, Arrival>,
+    /// The lazy states that can reduce to the nonterminal that led to them, as after `E "+" E`. They hand the new
+    /// value back to that goto, which loops.
+    pub(super) turning: Map<StateId, Symbol>,
     /// The attribute of the functions on the hot path. A call costs about as much as a state's own work, so a small
     /// parser is made one function.
     pub(super) inline: TokenStream,
@@ -57,11 +61,12 @@ pub(super) fn flow(automaton: &Automaton, program: &Program, stacks: &Stacks) ->
     }
     let first_nonterminal = 2 * program.lexicon.lexeme_count;
     let mut gotos: Map<_, IdSet<StateId>> = Map::default();
-    let mut predicts = IdSet::default();
+    let (mut predicts, mut reached_by, mut turning) = (IdSet::default(), Map::default(), Map::default());
     for (id, state) in automaton.states.iter() {
         for transition in &state.transitions {
             if let Some(symbol) = transition.symbols.first().filter(|symbol| symbol.index() >= first_nonterminal) {
                 gotos.entry(symbol).or_default().insert(transition.target);
+                reached_by.insert(transition.target, symbol);
                 predicts.insert(id);
             }
         }
@@ -72,14 +77,14 @@ pub(super) fn flow(automaton: &Automaton, program: &Program, stacks: &Stacks) ->
         let row = &program.rows[RowId(id.0)];
         let mut actions: Vec<Action> =
             row.actions.iter().filter(|entry| entry.0.index() < first_nonterminal).map(|entry| entry.1).collect();
-        let (mut targets, mut reduces_at_once) = (IdSet::default(), false);
+        let (mut targets, mut reduced, mut reduces_at_once) = (IdSet::default(), IdSet::default(), false);
         while let Some(action) = actions.pop() {
             match action {
                 Action::Shift(shift) => _ = targets.insert(StateId(program.shifts[shift].target.0)),
                 Action::Peek(row) => actions.extend(program.rows[row].actions.iter().map(|entry| entry.1)),
                 Action::Reduce(reduction) => {
                     let reduction = &program.reductions[reduction];
-                    gotos.get(&reduction.symbol).into_iter().for_each(|gotos| _ = targets.add_all(gotos));
+                    reduced.insert(reduction.symbol);
                     reduces_at_once |= reduction.slot.is_some()
                         && reduction.order == Order::Canonical
                         && stacks.is_fixed(reduction.form);
@@ -89,12 +94,17 @@ pub(super) fn flow(automaton: &Automaton, program: &Program, stacks: &Stacks) ->
                 actions.pop();
             }
         }
-        calls.push(targets.iter().collect());
         arrivals.push(match entries[id][..] {
             [None | Some(0)] if reduces_at_once && !row.nests => Arrival::Lazy,
             _ if predicts.contains(id) || entries[id].is_empty() => Arrival::Looped,
             _ => Arrival::Called,
         });
+        if let Some(&own) = reached_by.get(&id).filter(|&&own| arrivals[id] == Arrival::Lazy && reduced.contains(own)) {
+            reduced.remove(own);
+            turning.insert(id, own);
+        }
+        reduced.iter().filter_map(|symbol| gotos.get(&symbol)).for_each(|gotos| _ = targets.add_all(gotos));
+        calls.push(targets.iter().collect());
     }
     // The end of a list is the cheapest place to break a cycle: it is passed once a list, and pushes anyway.
     let direct =
@@ -106,12 +116,13 @@ pub(super) fn flow(automaton: &Automaton, program: &Program, stacks: &Stacks) ->
         }
     }
     break_chains(&calls, &mut arrivals);
+    turning.retain(|&id, _| arrivals[id] == Arrival::Lazy);
     let inline = if is_small(&calls, &arrivals) {
         quote!(#[cfg_attr(debug_assertions, inline)] #[cfg_attr(not(debug_assertions), inline(always))])
     } else {
         quote!(#[inline])
     };
-    Flow { arrivals, inline }
+    Flow { arrivals, turning, inline }
 }
 
 fn is_small(calls: &IdVec<StateId, Vec<StateId>>, arrivals: &IdVec<StateId, Arrival>) -> bool {

@@ -16,7 +16,7 @@ use crate::flat::{Flat, FormId, Terminals};
 use crate::grammar::{Grammar, Unit};
 use crate::program::{Program, RowId};
 use crate::strategy::Parser;
-use crate::support::{IdSet, IdVec};
+use crate::support::IdSet;
 
 pub(super) struct Emitter<'a> {
     pub(super) grammar: &'a Grammar,
@@ -26,14 +26,13 @@ pub(super) struct Emitter<'a> {
     pub(super) program: &'a Program,
     pub(super) types: &'a Types<'a>,
     pub(super) stacks: Stacks,
-    pub(super) arrivals: IdVec<StateId, Arrival>,
-    pub(super) inline: TokenStream,
+    pub(super) flow: Flow,
 }
 
 pub(super) fn machine(compiled: &Compiled, parser: &Parser, types: &Types<'_>) -> TokenStream {
     let (grammar, automaton, program) = (&compiled.grammar, &parser.construction.automaton, &parser.program);
     let stacks = Stacks::of(grammar, parser, types);
-    let Flow { arrivals, inline } = flow::flow(automaton, program, &stacks);
+    let flow = flow::flow(automaton, program, &stacks);
     let emitter = Emitter {
         grammar,
         flat: &parser.lowered.flat,
@@ -42,19 +41,18 @@ pub(super) fn machine(compiled: &Compiled, parser: &Parser, types: &Types<'_>) -
         program,
         types,
         stacks,
-        arrivals,
-        inline,
+        flow,
     };
     let (is_noncanonical, recovers) = (!automaton.pending.is_empty(), interface::recovers(compiled));
 
     let mut scans = Scans::new(parser);
     let states = States::new(&emitter, &mut scans);
     let mut tables = program.clone();
-    let scanners = scans.functions(&mut tables.sets, &emitter.inline);
+    let scanners = scans.functions(&mut tables.sets, &emitter.flow.inline);
     let is_looped = |&(_, &arrival): &(StateId, &Arrival)| {
         arrival == Arrival::Looped || is_noncanonical && arrival == Arrival::Called
     };
-    let looped: Vec<StateId> = emitter.arrivals.iter().filter(is_looped).map(|(state, _)| state).collect();
+    let looped: Vec<StateId> = emitter.flow.arrivals.iter().filter(is_looped).map(|(state, _)| state).collect();
     looped.iter().for_each(|state| tables.rows[RowId(state.0)].resumable = true);
     let (numbers, calls): (Vec<_>, Vec<_>) =
         looped.iter().map(|&state| (number(state.0), states.resume(state))).unzip();
@@ -71,7 +69,7 @@ pub(super) fn machine(compiled: &Compiled, parser: &Parser, types: &Types<'_>) -
         let methods = emitter.replay();
         quote!(impl #parameters __rcfg::Builder for __RcfgValues #arguments #bounds { #methods })
     });
-    let run_inline = (program.starts.len() == 1).then_some(&emitter.inline);
+    let run_inline = (program.starts.len() == 1).then_some(&emitter.flow.inline);
     let ahead = is_noncanonical.then(ahead);
     let entries = grammar
         .starts()

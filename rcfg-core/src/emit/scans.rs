@@ -112,7 +112,7 @@ impl<'a> Scans<'a> {
             let (function, skip) = (name("blanks", id.0), skip(blanks));
             functions.extend(quote!(#[inline(never)] fn #function(bytes: &[u8], mut at: usize) -> usize { #skip at }));
         }
-        functions.extend(self.tails.functions());
+        functions.extend(self.tails.functions(inline));
         functions
     }
 

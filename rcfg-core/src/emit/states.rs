@@ -7,7 +7,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::flow::{Arrival, Entry};
+use super::flow::{Arrival, Entry, Flow};
 use super::machine::Emitter;
 use super::scans::{Outcome, Outcomes, ScannerId, Scans};
 use super::stacks::{StackId, Stacks};
@@ -30,6 +30,13 @@ enum Arm {
     Peek(RowId),
     /// The interpreter takes over for noncanonical lookahead.
     Ahead,
+}
+
+/// Whether the frame and value that a lazy state was given have been pushed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pushed {
+    No,
+    Yes,
 }
 
 /// A state's scanner, if it needs one, and an arm for each outcome. The first arm is for everything else.
@@ -162,7 +169,7 @@ impl<'e, 'a> States<'e, 'a> {
     }
 
     pub(super) fn functions(&self) -> TokenStream {
-        let Emitter { program, arrivals, inline, .. } = self.emitter;
+        let Emitter { program, flow: Flow { arrivals, inline, .. }, .. } = self.emitter;
         let mut entries: Vec<Entry> = program.shifts.all().values().map(Entry::of).collect();
         entries.sort_unstable();
         entries.dedup();
@@ -182,12 +189,18 @@ impl<'e, 'a> States<'e, 'a> {
         Some(quote!(value: #value))
     }
 
+    fn value_type(&self, nonterminal: Symbol) -> TokenStream {
+        let Emitter { flat, terminals, types, .. } = self.emitter;
+        let value = terminals.nonterminal(nonterminal).and_then(|own| flat.nonterminals[own].value.as_ref());
+        value.map_or_else(|| quote!(()), |value| types.tokens(value))
+    }
+
     fn entry(&self, entry: Entry) -> TokenStream {
         let (emitter, state) = (self.emitter, entry.state);
         let stack = emitter.stacks.states[state].stack;
         let text = (stack == Some(StackId::TEXTS)).then(|| quote!(let value = __rcfg::Span { start, end: at };));
         let this = number(state.0);
-        let rest = if emitter.arrivals[state] == Arrival::Lazy {
+        let rest = if emitter.flow.arrivals[state] == Arrival::Lazy {
             let code = self.dispatch(&self.bodies[self.body_of[state]], Some(entry));
             quote!(let this = #this; #code)
         } else {
@@ -196,12 +209,16 @@ impl<'e, 'a> States<'e, 'a> {
                 .nests
                 .then(|| quote!(if self.frames.len() >= #limit && self.depth() >= #limit { return __rcfg::FAILED; }));
             let next =
-                if emitter.arrivals[state] == Arrival::Looped { quote!((#this, at)) } else { self.resume(state) };
+                if emitter.flow.arrivals[state] == Arrival::Looped { quote!((#this, at)) } else { self.resume(state) };
             quote!(#push #check #next)
         };
         let (function, value) = (entry_name(entry), self.value_parameter(stack));
-        let inline = &self.emitter.inline;
-        quote!(#inline fn #function(&mut self, at: usize, from: u32, start: usize, shift: u32, #value) -> __rcfg::Step { #text #rest })
+        let again = emitter.flow.turning.get(&state).map(|&own| {
+            let value = self.value_type(own);
+            quote!(again: &mut __rcfg::Option<(u32, usize, #value)>,)
+        });
+        let inline = &self.emitter.flow.inline;
+        quote!(#inline fn #function(&mut self, at: usize, from: u32, start: usize, shift: u32, #again #value) -> __rcfg::Step { #text #rest })
     }
 
     /// Pushes the frame, the passage and the value that come with an entry.
@@ -228,8 +245,8 @@ impl<'e, 'a> States<'e, 'a> {
         for (index, arm) in body.arms.iter().enumerate() {
             match arm {
                 Arm::Peek(row) => peeks.push(self.peek(body, index, *row)),
-                _ if held.is_some() && is_early(arm) => early.push((number(index), self.take(*arm, held))),
-                _ => late.push((number(index), self.take(*arm, None))),
+                _ if held.is_some() && is_early(arm) => early.push((number(index), self.take(*arm, held, Pushed::No))),
+                _ => late.push((number(index), self.take(*arm, held, Pushed::Yes))),
             }
         }
         let mut code = match body.scan.map(|scan| name("scan", scan.0)) {
@@ -257,12 +274,12 @@ impl<'e, 'a> States<'e, 'a> {
         quote!(#index => match self.decide(#row, end, Self::#function) { #(#decided)* _ => return __rcfg::FAILED },)
     }
 
-    fn take(&self, arm: Arm, held: Option<Entry>) -> TokenStream {
+    fn take(&self, arm: Arm, held: Option<Entry>, pushed: Pushed) -> TokenStream {
         match arm {
             Arm::Fail | Arm::Peek(_) => quote!(__rcfg::FAILED),
             Arm::Accept => quote!(__rcfg::ACCEPTED),
             Arm::Ahead => quote!(self.ahead(this, next)),
-            Arm::Reduce(reduction) => self.reduce(reduction, held),
+            Arm::Reduce(reduction) => self.reduce(reduction, held, pushed),
             Arm::Shift(id) => {
                 let scan = self.emitter.program.shifts[id].scan.map(|function| {
                     let function = number(function.0);
@@ -282,12 +299,15 @@ impl<'e, 'a> States<'e, 'a> {
         let value =
             self.value_parameter(self.emitter.stacks.states[StateId(shift.target.0)].stack).map(|_| quote!(value));
         let (function, id) = (entry_name(Entry::of(shift)), number(id.0));
-        quote!(#restack self.#function(#arguments, #id, #value))
+        let again = self.emitter.flow.turning.contains_key(&StateId(shift.target.0)).then(|| quote!(&mut again,));
+        quote!(#restack self.#function(#arguments, #id, #again #value))
     }
 
-    fn reduce(&self, id: ReductionId, held: Option<Entry>) -> TokenStream {
+    fn reduce(&self, id: ReductionId, held: Option<Entry>, pushed: Pushed) -> TokenStream {
         let (emitter, stacks) = (self.emitter, &self.emitter.stacks);
         let reduction = &emitter.program.reductions[id];
+        let turns = held.and_then(|entry| emitter.flow.turning.get(&entry.state)) == Some(&reduction.symbol);
+        let held = held.filter(|_| pushed == Pushed::No);
         let unpushed = usize::from(held.is_some_and(|entry| entry.opens.is_some()));
         let mut cut_trail = None;
         let origin = if reduction.slot.is_none() {
@@ -307,11 +327,16 @@ impl<'e, 'a> States<'e, 'a> {
             .can_fail(reduction.form)
             .then(|| quote!(let __rcfg::Some(value) = value else { return __rcfg::FAILED };));
         let goto = name("goto", reduction.symbol.0);
-        quote!({ #origin let value = #build; #check #cut_trail self.#goto(next, from, start, value) })
+        let onward = if turns {
+            quote!(*again = __rcfg::Some((from, start, value)); (0, next))
+        } else {
+            quote!(self.#goto(next, from, start, value))
+        };
+        quote!({ #origin let value = #build; #check #cut_trail #onward })
     }
 
     fn gotos(&self) -> TokenStream {
-        let Emitter { program, terminals, flat, automaton, .. } = self.emitter;
+        let Emitter { program, terminals, flat, automaton, flow, .. } = self.emitter;
         let mut sources: IdVec<NonterminalId, Vec<(u32, ShiftId)>> = flat.nonterminals.map(|_| Vec::new());
         for (state, row) in program.rows.iter().take(automaton.states.len()) {
             for &(symbol, action) in row.actions.iter().rev() {
@@ -335,17 +360,22 @@ impl<'e, 'a> States<'e, 'a> {
             let otherwise =
                 arms.pop_if(|_| automaton.pending.is_empty()).map_or_else(|| quote!(__rcfg::FAILED), |arm| arm.1);
             let (states, codes): (Vec<_>, Vec<_>) = arms.into_iter().unzip();
-            let function = name("goto", terminals.symbol(nonterminal).0);
-            let value = flat.nonterminals[nonterminal]
-                .value
-                .as_ref()
-                .map_or_else(|| quote!(()), |value| self.emitter.types.tokens(value));
-            let inline = &self.emitter.inline;
+            let symbol = terminals.symbol(nonterminal);
+            let (function, value, inline) = (name("goto", symbol.0), self.value_type(symbol), &flow.inline);
+            let mut body = quote!(match from { #(#states => { #codes })* _ => { #otherwise } });
+            if flow.turning.values().any(|&own| own == symbol) {
+                body = quote! {
+                    loop {
+                        let mut again = __rcfg::None;
+                        let step = #body;
+                        let __rcfg::Some(reduced) = again else { return step };
+                        ((from, start, value), at) = (reduced, step.1);
+                    }
+                };
+            }
             quote! {
                 #inline
-                fn #function(&mut self, at: usize, from: u32, start: usize, value: #value) -> __rcfg::Step {
-                    match from { #(#states => { #codes })* _ => { #otherwise } }
-                }
+                fn #function(&mut self, mut at: usize, mut from: u32, mut start: usize, mut value: #value) -> __rcfg::Step { #body }
             }
         };
         sources.iter().filter(|&(nonterminal, _)| reduced.contains(terminals.symbol(nonterminal))).map(goto).collect()

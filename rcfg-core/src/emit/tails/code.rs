@@ -96,7 +96,7 @@ impl Tails<'_> {
         }
     }
 
-    pub(in crate::emit) fn functions(mut self) -> TokenStream {
+    pub(in crate::emit) fn functions(mut self, inline: &TokenStream) -> TokenStream {
         let mut functions: TokenStream = self.used.clone().iter().map(|id| self.word(id)).collect();
         let edges = self.nodes.map(|node| node.targets.clone());
         let mut uses: IdVec<NodeId, usize> =
@@ -104,6 +104,7 @@ impl Tails<'_> {
         edges.values().flatten().for_each(|&target| uses[target] += 1);
         let mut writer = Writer {
             tails: &self,
+            inline,
             components: Components::of(&edges),
             uses,
             wanted: Interner::default(),
@@ -122,6 +123,8 @@ impl Tails<'_> {
 
 struct Writer<'w, 'a> {
     tails: &'w Tails<'a>,
+    /// The attribute of the tails that scanners call.
+    inline: &'w TokenStream,
     components: Components<NodeId>,
     uses: IdVec<NodeId, usize>,
     /// The nodes that need a function, in the order found.
@@ -142,8 +145,13 @@ impl Writer<'_, '_> {
         let first = blocks.remove(0);
         let body =
             if blocks.is_empty() { first } else { quote!(match label { #(#labels => { #blocks })* _ => { #first } }) };
+        let inline = if self.tails.entries.contains(root) && !self.tails.is_large(root) {
+            self.inline.clone()
+        } else {
+            quote!(#[inline])
+        };
         quote! {
-            #[inline]
+            #inline
             fn #function(&mut self, mut at: usize) -> (u32, usize) {
                 let (bytes, mut best, mut label) = (self.bytes, __rcfg::NOTHING_YET, 0u32);
                 loop { #body }

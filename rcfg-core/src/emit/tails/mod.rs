@@ -18,6 +18,8 @@ ids! { NodeId }
 
 /// Tails that can find more lexemes than this are shared between states.
 const SHARED: usize = 1;
+/// The most nodes of a tail that a small parser copies to each use. A number with a fraction and an exponent has eight.
+const INLINED_NODES: usize = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Tail {
@@ -243,6 +245,10 @@ impl<'a> Tails<'a> {
             done += 1;
         }
         found
+    }
+
+    fn is_large(&self, from: NodeId) -> bool {
+        self.reachable(from).len() > INLINED_NODES
     }
 
     /// Whether it can read any length of text.
