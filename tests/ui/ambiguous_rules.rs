@@ -21,6 +21,12 @@ rcfg! {
 }
 
 rcfg! {
+    grammar MiddleOperand;
+    layout = [' '];
+    pub E = #[left(1)] E "and" E | #[nonassoc(2)] E "between" E "and" E | "1";
+}
+
+rcfg! {
     grammar DanglingElse;
     layout = [' '];
     pub Stmt = "if" Name "then" Stmt ("else" Stmt)? | Name;

@@ -46,6 +46,20 @@ rcfg! {
     Text = <"'" [_]* "'">;
 }
 
+rcfg! {
+    grammar RestOfLine;
+    layout = [' ' | '\t'];
+    pub Setting = "key" "=" Value?;
+    Value = <[^ '\n']+>;
+}
+
+rcfg! {
+    grammar Continuation;
+    layout = [' '] | "\\\n";
+    pub Lines = ("=" Value? "\n")*;
+    #[longest] Value = <[^ ' ' | '\n'] [^ '\n']*>;
+}
+
 // These have no text with two trees.
 rcfg! {
     grammar TokenInComment;

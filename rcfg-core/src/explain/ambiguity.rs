@@ -50,9 +50,9 @@ fn causes(grammar: &Grammar, written: &Language<'_>, mut found: Vec<Ambiguity>) 
     while !found.is_empty() && causes.len() < limits::CONFLICTS {
         let ambiguity = found.remove(0);
         let fixes = Proposer { grammar: &grammar, facts: &Facts::of(&grammar) }.for_ambiguity(&ambiguity);
-        let tried = fixes
-            .into_iter()
-            .find_map(|fix| Some((trials.run(&grammar, &fix, |it| settle(it, &fix, &ambiguity, &found))?, fix)));
+        let tried = fixes.into_iter().find_map(|fix| {
+            Some((trials.run(&grammar, &fix, |it| settle(it, written, &fix, &ambiguity, &found))?, fix))
+        });
         match tried {
             None => causes.push(Cause { grammar: grammar.clone(), ambiguity, fix: None, alike: Vec::new() }),
             Some(((changed, (kept, left)), fix)) => {
@@ -85,6 +85,7 @@ impl Cause {
 /// If `fix` leaves the text one tree: which reading that is, and the other texts that still have two.
 fn settle(
     strategy: &mut Strategy<'_>,
+    written: &Language<'_>,
     fix: &Fix,
     ambiguity: &Ambiguity,
     others: &[Ambiguity],
@@ -98,6 +99,15 @@ fn settle(
         [] if matches!(fix, Fix::Word(_) | Fix::Rewrite { .. }) => None,
         _ => return None,
     };
+    // A restriction on what follows a token is to ask for a blank there, not to forbid what comes next.
+    if let (Fix::Restrict(..), Some(end)) = (fix, ambiguity.clash.as_ref().and_then(|clash| clash.end)) {
+        let spaced = [&ambiguity.text[..end], &[' '.into()], &ambiguity.text[end..]].concat();
+        let has_it =
+            |language: &Language<'_>| !language.readings(ambiguity.start, &language.letters(&spaced)).is_empty();
+        if has_it(written) && !has_it(&language) {
+            return None;
+        }
+    }
     let again = |other: &Ambiguity| {
         let text = language.letters(&other.text);
         Ambiguity::of(&language, other.start, &text, language.readings(other.start, &text))

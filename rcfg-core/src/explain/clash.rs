@@ -15,6 +15,8 @@ pub(super) struct Clash {
     pub(super) longer: Side,
     /// A text of the shorter one.
     pub(super) text: Vec<u32>,
+    /// Where it ends in the example, if there is one.
+    pub(super) end: Option<usize>,
     /// The characters with which the longer one can go on from the shorter. None if both end together.
     pub(super) onward: CharSet,
 }
@@ -52,7 +54,7 @@ impl Clash {
         let longer = sides(&overlap.longer).into_iter().find(|side| !is_same_text || *side != shorter);
         let longer = longer.unwrap_or_else(|| shorter.clone());
         let onward = if is_same_text { CharSet::default() } else { onward(language, overlap.split, &longer) };
-        Some(Self { shorter, longer, text: language.units(&samples.text_of(overlap.split)), onward })
+        Some(Self { shorter, longer, text: language.units(&samples.text_of(overlap.split)), end: None, onward })
     }
 
     /// The definition or use of the token that is more likely at fault.
@@ -80,10 +82,10 @@ impl Clash {
             }),
         };
         let (split, is_same_text) = (after(shorter.span.end), shorter.span.end == longer.span.end);
-        let text = language.units(&text[shorter.span.clone()]);
+        let (text, end) = (language.units(&text[shorter.span.clone()]), Some(shorter.span.end));
         let (shorter, longer) = (side(shorter)?, side(longer)?);
         let onward = if is_same_text { CharSet::default() } else { onward(language, split, &longer) };
-        Some(Self { shorter, longer, text, onward })
+        Some(Self { shorter, longer, text, end, onward })
     }
 }
 

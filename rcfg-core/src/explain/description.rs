@@ -75,9 +75,21 @@ fn cycle(readings: &[Reading; 2]) -> Option<AlternativeRef> {
 fn direction(grammar: &Grammar, readings @ [a, b]: &[Reading; 2]) -> String {
     let name = |part: &Part| part.rule().map(|rule| &grammar.rules[rule].name);
     let mut empty = a.apart_from(b).chain(b.apart_from(a)).filter(|part| part.span.is_empty());
+    let has_middle =
+        |&at: &AlternativeRef| match (grammar.alternative(at).precedence, grammar.alternative(at).body.parts()) {
+            (Some(_), [_, middle @ .., last]) => [middle, std::slice::from_ref(last)]
+                .iter()
+                .all(|parts| parts.iter().any(|it| it.rule() == Some(at.rule))),
+            _ => false,
+        };
     let is_twin = |it: Parting<'_>| it.rival.is_some_and(|rival| rival.span == it.ended[0].span);
     if let Some(at) = cycle(readings) {
         format!("remove this alternative, or make it match at least one token beside `{}`", grammar.rules[at.rule].name)
+    } else if let Some(at) = a.apart_from(b).chain(b.apart_from(a)).filter_map(Part::alternative).find(has_middle) {
+        let (body, name) = (grammar.show(&grammar.alternative(at).body), &grammar.rules[at.rule].name);
+        format!(
+            "precedence ranks only the first and last operand of `{body}`: for the `{name}` between them, use a narrower rule"
+        )
     } else if let Some(name) = empty.find_map(name) {
         format!(
             "`{name}` can match the empty text: make it match at least one token, and write `{name}?` where it may be missing"

@@ -180,6 +180,7 @@ fn first_letters(events: &[Event]) -> Vec<Option<usize>> {
 /// A text on one line, with nothing invisible in it.
 pub(super) fn escaped(unit: Unit, text: &[u32]) -> String {
     let one = |&code: &u32| match char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER) {
+        '\\' => "\\\\".to_owned(),
         plain @ ' '..='~' => plain.to_string(),
         _ if unit == Unit::Byte => (code as u8).escape_ascii().to_string(),
         other => other.escape_debug().to_string(),

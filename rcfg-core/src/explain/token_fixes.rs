@@ -14,6 +14,7 @@ impl Proposer<'_> {
     /// The fixes that end a token sooner.
     pub(super) fn for_shorter(&self, clash: &Clash) -> Vec<Fix> {
         let mut fixes = Vec::from_iter(self.narrower_layout(clash));
+        fixes.extend(self.not_beginning_with_layout(clash));
         let inside = self.rules_in(clash);
         for rule in self.grammar.rules.ids() {
             self.grammar.rules[rule].walk(&mut |expr| {
@@ -30,7 +31,7 @@ impl Proposer<'_> {
     }
 
     /// The fixes that leave the longer reading, or one of two that are equally long.
-    pub(super) fn for_longer(&self, clash @ Clash { shorter, longer, onward, text }: &Clash) -> Vec<Fix> {
+    pub(super) fn for_longer(&self, clash @ Clash { shorter, longer, onward, text, .. }: &Clash) -> Vec<Fix> {
         let Side::Token(short) = shorter else { return self.for_pieces(clash) };
         let Some(element) = self.element(short) else { return Vec::new() };
         let rival = if let Side::Token(long) = longer { self.element(long) } else { None };
@@ -41,7 +42,7 @@ impl Proposer<'_> {
         let mut fixes = Vec::new();
         if self.grammar.rules.ids().all(|rule| !matches!(extent(rule), Extent::Word { .. })) {
             let is_word = own == other || is_literal(&element) || rival.as_ref().is_some_and(is_literal);
-            fixes.extend(other.or(own).filter(|_| is_word).map(Fix::Word));
+            fixes.extend(other.or(own).filter(|&rule| is_word && self.may_be_word(rule)).map(Fix::Word));
         }
         if onward.is_empty() {
             // The narrower one is taken out of the wider. Of a literal, nothing would be left.
@@ -65,7 +66,41 @@ impl Proposer<'_> {
         let opens_comment =
             matches!(longer, Side::Layout(_)) && [' ', 'a'].iter().all(|&it| onward.contains(it.into()));
         fixes.extend(self.not_before(own.map_or(element, |rule| self.use_of(rule)), onward).filter(|_| !opens_comment));
+        if let (Some(rule), Side::Layout(_)) = (own.filter(|&rule| self.literal(rule).is_none()), longer) {
+            let place = self.grammar.rules[rule].place;
+            let end = Expr { kind: Kind::Literal(Literal::new(text.clone(), Case::Exact)), place };
+            fixes.push(Fix::Exclude(rule, vec![regular(vec![self.anything(&end), end])]));
+        }
         fixes
+    }
+
+    /// Whether `rule` is like a name: it holds no blank, and the grammar has words that could be keywords.
+    fn may_be_word(&self, rule: RuleId) -> bool {
+        let mut has_blank = false;
+        for inner in self.facts.below[rule].iter().chain([rule]) {
+            self.grammar.rules[inner]
+                .walk(&mut |expr| has_blank |= matches!(&expr.kind, Kind::Class(set, _) if set.contains(' '.into())));
+        }
+        let is_letter = |&unit: &u32| char::from_u32(unit).is_some_and(char::is_alphabetic);
+        !has_blank && self.facts.spaced_literals(self.grammar).iter().any(|literal| literal.units.iter().any(is_letter))
+    }
+
+    /// Leaves to the layout what a token, such as the rest of a line, could begin with.
+    fn not_beginning_with_layout(&self, Clash { shorter, longer, onward, .. }: &Clash) -> Option<Fix> {
+        let (token, piece) = match (shorter, longer) {
+            (Side::Layout(piece), Side::Token(token)) => (token, piece),
+            (Side::Token(token), Side::Layout(piece)) if onward.is_empty() => (token, piece),
+            _ => return None,
+        };
+        let rule = self.owner(&self.element(token)?).filter(|&rule| self.literal(rule).is_none())?;
+        let piece = self.grammar.layout.iter().find(|it| it.place == piece.place && self.facts.is_regular(it))?;
+        Some(Fix::Exclude(rule, vec![regular([piece.parts(), &[self.anything(piece)]].concat())]))
+    }
+
+    /// `[_]*`
+    fn anything(&self, like: &Expr) -> Expr {
+        let body = Box::new(self.class(&CharSet::all(self.grammar.settings.unit), like));
+        Expr { kind: Kind::Repeat { body, count: Count { min: 0, max: None }, separator: None }, place: like.place }
     }
 
     /// Where two pieces of layout begin alike, the one that is regular leaves that beginning to the other.
@@ -74,25 +109,28 @@ impl Proposer<'_> {
         else {
             return Vec::new();
         };
-        let exclusion = |(regular, other): (RuleId, RuleId)| {
+        let exclusion = |(plain, other): (RuleId, RuleId)| {
             let [alternative] = &self.grammar.rules[other].alternatives[..] else { return None };
-            let (first, place) = (alternative.body.parts().first()?, alternative.body.place);
+            let first = alternative.body.parts().first()?;
             let opener = if let Kind::Regular(inner, None) = &first.kind { inner } else { first };
-            let any = Box::new(self.class(&CharSet::all(self.grammar.settings.unit), first));
-            let rest = Kind::Repeat { body: any, count: Count { min: 0, max: None }, separator: None };
-            let whole = Kind::Sequence([opener.parts(), &[Expr { kind: rest, place }]].concat());
-            let kind = Kind::Regular(Box::new(Expr { kind: whole, place }), None);
-            Some(Fix::Exclude(regular, vec![Expr { kind, place }]))
+            Some(Fix::Exclude(plain, vec![regular([opener.parts(), &[self.anything(first)]].concat())]))
         };
         let is_it = |pair: &(_, _)| self.facts.regular.contains(pair.0) && !self.facts.regular.contains(pair.1);
         [(*a, *b), (*b, *a)].into_iter().filter(is_it).filter_map(exclusion).collect()
     }
 
-    /// Takes a token of one character, such as a line break, out of a class of the layout.
+    /// Takes a literal of one character, such as a line break, out of a class of the layout.
     fn narrower_layout(&self, Clash { shorter, longer, text, .. }: &Clash) -> Option<Fix> {
-        let ((Side::Token(_), Side::Layout(piece)) | (Side::Layout(piece), Side::Token(_))) = (shorter, longer) else {
+        let ((Side::Token(token), Side::Layout(piece)) | (Side::Layout(piece), Side::Token(token))) = (shorter, longer)
+        else {
             return None;
         };
+        let element = self.element(token)?;
+        let own =
+            if let Kind::Literal(literal) = &element.kind { literal } else { self.literal(self.owner(&element)?)? };
+        if own.units != *text {
+            return None;
+        }
         let bodies = piece.rule.iter().flat_map(|&rule| &self.grammar.rules[rule].alternatives).map(|it| &it.body);
         let written = self.grammar.layout.iter().filter(|it| it.place == piece.place);
         let (&[unit], kind) = (&text[..], self.grammar.settings.unit) else { return None };
@@ -169,6 +207,12 @@ impl Proposer<'_> {
             _ => self.facts.single_token.iter().find(holds),
         }
     }
+}
+
+/// `< parts >`
+fn regular(parts: Vec<Expr>) -> Expr {
+    let place = parts[0].place;
+    Expr { kind: Kind::Regular(Box::new(Expr { kind: Kind::Sequence(parts), place }), None), place }
 }
 
 /// A class in the grammar's notation.
