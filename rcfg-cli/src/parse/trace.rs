@@ -70,25 +70,27 @@ impl<'a> Tracer<'a> {
         let len = (BYTES..BYTES + 4).find(is_boundary).unwrap_or(BYTES).min(rest.len());
         let input = quoted(&rest[..len]) + if len < rest.len() { "..." } else { "" };
         let action = match step.action() {
-            Move::Shift { state } => format!("shift {}", self.number(state)),
-            Move::Goto { state } => format!("goto {}", self.number(state)),
-            Move::Reduce { symbol, rule: Some((number, right)), pops } => {
+            Move::Shift { state, .. } => format!("shift {}", self.number(state)),
+            Move::Goto { state, .. } => format!("goto {}", self.number(state)),
+            Move::Reduce { symbol, rule: Some((number, right)), pops, .. } => {
                 format!("reduce {number}, pop {pops}: {symbol} = {right}")
             }
-            Move::Reduce { symbol, rule: None, pops } => format!("reduce, pop {pops}: {symbol}"),
+            Move::Reduce { symbol, rule: None, pops, .. } => format!("reduce, pop {pops}: {symbol}"),
             Move::Accept => "accept".to_owned(),
+            other => format!("{other:?}"),
         };
         writeln!(self.out, "{:>5}  {stack:<44} | {waiting:<12} | {input:<16} | {action}", self.moves);
     }
 
     fn as_json(&mut self, step: &Step<'_>, entries: &[StackEntry<'_>]) {
         let mut value = match step.action() {
-            Move::Shift { state } => json!({ "move": "shift", "state": self.number(state) }),
-            Move::Goto { state } => json!({ "move": "goto", "state": self.number(state) }),
-            Move::Reduce { symbol, rule, pops } => {
+            Move::Shift { state, .. } => json!({ "move": "shift", "state": self.number(state) }),
+            Move::Goto { state, .. } => json!({ "move": "goto", "state": self.number(state) }),
+            Move::Reduce { symbol, rule, pops, .. } => {
                 json!({ "move": "reduce", "symbol": symbol, "rule": rule.map(|rule| rule.0), "pops": pops })
             }
             Move::Accept => json!({ "move": "accept" }),
+            other => json!({ "move": format!("{other:?}") }),
         };
         let entry = |entry: &StackEntry<'_>| json!({ "symbol": entry.symbol, "state": self.number(entry.state), "counts": entry.counts });
         value["stack"] = entries.iter().map(entry).collect();

@@ -43,7 +43,7 @@ pub fn as_json(tree: &Tree<'_>, text: &[u8], out: &mut Output) {
                 write!(out, r#"{{"rule":{name},"alternative":{alternative},{place},"children":["#)
             }
             NodeKind::TokenRule => write!(out, r#"{{"rule":{name},{place},"text":{}}}"#, matched()),
-            NodeKind::Token => write!(out, r#"{{"token":{name},{place},"text":{}}}"#, matched()),
+            _ => write!(out, r#"{{"token":{name},{place},"text":{}}}"#, matched()),
         }
         is_first = matches!(node.kind(), NodeKind::Rule { .. });
         open = depth + usize::from(is_first);

@@ -11,6 +11,7 @@ pub enum Error {
     /// The grammar reads text, and the input is not UTF-8 from this offset on.
     NotUtf8(usize),
     /// The input has a `#[scan]` token, whose end only the grammar's Rust function can find.
+    #[non_exhaustive]
     NeedsScan {
         /// The token's name.
         token: String,

@@ -1,5 +1,7 @@
 //! What a trace sees of the parser.
 
+use std::fmt;
+
 use super::Parser;
 use super::driver::{Operand, Stacks};
 use crate::support::Id;
@@ -14,18 +16,22 @@ pub struct Step<'a> {
 
 /// What the parser does next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Move<'a> {
     /// It takes the next token from the input.
+    #[non_exhaustive]
     Shift {
         /// The state that it pushes.
         state: usize,
     },
     /// It takes the top of the lookahead stack.
+    #[non_exhaustive]
     Goto {
         /// The state that it pushes.
         state: usize,
     },
     /// It pops a right part, and pushes its left part on the lookahead stack.
+    #[non_exhaustive]
     Reduce {
         /// The left part.
         symbol: &'a str,
@@ -40,6 +46,7 @@ pub enum Move<'a> {
 
 /// A symbol on the parse stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct StackEntry<'a> {
     /// Its name.
     pub symbol: &'a str,
@@ -84,5 +91,11 @@ impl<'a> Step<'a> {
     /// Where the input that has not been shifted begins.
     pub fn offset(&self) -> usize {
         self.stacks.end
+    }
+}
+
+impl fmt::Debug for Step<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Step").field("action", &self.action).field("offset", &self.offset()).finish_non_exhaustive()
     }
 }

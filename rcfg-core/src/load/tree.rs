@@ -28,6 +28,7 @@ pub struct Node<'t> {
 
 /// The kinds of [`Node`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum NodeKind {
     /// A rule of several tokens.
     Rule {
