@@ -23,9 +23,18 @@ pub enum Encodings {
 /// The exit status is 0, or 1 if a file was refused, or 2 if one could not be read.
 pub fn check_files<F: Display>(encodings: Encodings, check: impl Fn(&str) -> Vec<F>) -> ExitCode {
     check_raw_files(|bytes| match decode(bytes, encodings) {
-        Ok(text) => check(&text).iter().map(ToString::to_string).collect(),
+        Ok(text) => {
+            let is_guessed = Encoding::for_bom(bytes).is_none() && text.as_bytes() != bytes;
+            check(&text).iter().map(|fault| owning_up(fault.to_string(), is_guessed)).collect()
+        }
         Err(fault) => vec![fault],
     })
+}
+
+/// If the encoding is a guess, a character that a fault shows may not be the one that was typed.
+fn owning_up(fault: String, is_guessed: bool) -> String {
+    let shows_guess = is_guessed && (!fault.is_ascii() || fault.contains("U+00"));
+    if shows_guess { fault + "; the file is not UTF-8, and was read as Latin-1" } else { fault }
 }
 
 /// The same, for a language of bytes.
@@ -39,10 +48,14 @@ pub fn check_raw_files<F: Display>(check: impl Fn(&[u8]) -> Vec<F>) -> ExitCode 
     for path in paths {
         let name = path.display();
         // A reader that has closed the pipe wants no more lines, but the status should still be right.
-        match std::fs::read(&path).map(|bytes| check(&bytes)) {
-            Ok(faults) if faults.is_empty() => _ = writeln!(out, "{name}: ok"),
-            Ok(faults) => {
+        match std::fs::read(&path).map(|bytes| (check(&bytes), bytes)) {
+            Ok((faults, _)) if faults.is_empty() => _ = writeln!(out, "{name}: ok"),
+            Ok((faults, bytes)) => {
                 faults.iter().for_each(|fault| _ = writeln!(out, "{name}:{fault}"));
+                // In UTF-16, which has null bytes, 0x0D can be half of a letter.
+                if bytes.contains(&b'\r') && !bytes.contains(&b'\n') && !bytes.contains(&0) {
+                    eprintln!("{name}: note: its lines end in a lone carriage return, so it counts as one line");
+                }
                 status = status.max(1);
             }
             Err(error) => {

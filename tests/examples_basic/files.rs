@@ -64,3 +64,17 @@ fn a_file_that_belies_its_mark_is_refused() {
     assert_eq!(check("pascal", cut), "2:5: the byte 0x6E is not valid UTF-16LE; save the file as UTF-8");
     assert_eq!(check("pascal", b"\xEF\xBB\xBF{\xE9}"), "1:2: the byte 0xE9 is not valid UTF-8; save the file as UTF-8");
 }
+
+#[test]
+fn a_fault_that_shows_a_guessed_character_says_so() {
+    let note = r#"found "Ë"; the file is not UTF-8, and was read as Latin-1"#;
+    assert!(check("pascal", b"program \xCB;").ends_with(note));
+    assert!(check("pascal", "program Ë;").ends_with(r#"found "Ë""#));
+}
+
+#[test]
+fn a_refused_file_with_lone_carriage_returns_gets_a_note() {
+    let note = |text: &str| run("json", &["file"], &[("file", text.as_bytes())], b"").err;
+    assert!(note("[\r1 2]\r").starts_with("file: note: its lines end in a lone carriage return"));
+    assert_eq!(note("[\r1]\r") + &note("[\r\n1 2]"), "");
+}

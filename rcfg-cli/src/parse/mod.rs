@@ -117,6 +117,11 @@ impl Runner<'_> {
             Format::Text => self.as_text(&name, &text, &outcome, out),
             Format::Json => self.as_json(&text, &outcome, out),
         }
+        if outcome.is_err() && text.contains(&b'\r') && !text.contains(&b'\n') {
+            out.flush();
+            let message = format!("the lines of {name} end in a lone carriage return, so it counts as one line");
+            output::tell(&[Group::with_title(Level::NOTE.primary_title(message))]);
+        }
         outcome.map_or_else(|refusal| refusal.status, |_| Status::Fine)
     }
 

@@ -45,6 +45,7 @@ fn an_unknown_encoding_is_named() {
     folder.feed("parse g.rcfg -", b"\xE9").fails(1, "1:1: the byte 0xE9 is not valid UTF-8");
     folder.feed("parse g.rcfg - --encoding latin1", b"\xE9").ok();
     folder.feed("parse g.rcfg -", "é\r\n").fails(1, "a line end (CRLF)");
+    folder.feed("parse g.rcfg -", "é\ré\r").fails(1, "the lines of <stdin> end in a lone carriage return");
     folder.write("g.rcfg", b"grammar G;\n// \xE9\n");
     folder.run("check g.rcfg").fails(2, "g.rcfg:2:4: the byte 0xE9");
     folder.write("g.rcfg", EXPRESSION.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
