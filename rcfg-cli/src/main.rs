@@ -8,6 +8,7 @@ mod listing;
 mod options;
 mod output;
 mod parse;
+mod run;
 mod soap;
 mod source;
 mod states;
@@ -19,30 +20,17 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use options::Command;
-use output::{Failure, Output, Status};
+use output::Failure;
 
 /// `syn` reads types and actions by recursion, as deep as a chain of operators is long.
 const STACK: usize = 512 << 20;
 
 fn main() -> ExitCode {
     let command = Command::parse();
-    let worker = std::thread::Builder::new().stack_size(STACK).spawn(move || run(&command));
+    let worker = std::thread::Builder::new().stack_size(STACK).spawn(move || run::run(&command));
     let outcome = match worker {
         Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         Err(error) => Err(Failure::unusable(format!("cannot start a thread: {error}"))),
     };
     ExitCode::from(outcome.unwrap_or_else(Failure::report) as u8)
-}
-
-fn run(command: &Command) -> Result<Status, Failure> {
-    let out = &mut Output::new();
-    let outcome = match command {
-        Command::Check(options) => check::run(options, out),
-        Command::Parse(options) => parse::run(options, out),
-        Command::States(options) => states::run(options, out),
-        Command::Tables(options) => tables::run(options, out),
-        Command::Diagram(options) => diagram::run(options, out),
-        Command::Import(options) => import::run(options, out),
-    };
-    out.finish().and(outcome)
 }
