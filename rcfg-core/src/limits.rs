@@ -10,6 +10,8 @@ pub const REPETITION: u32 = 1_000;
 pub const TEMPLATE_USES: usize = 2_000;
 /// Elements in one alternative or token, once counts, templates and inlined rules are written out.
 pub const ELEMENTS: usize = 20_000;
+/// The same, counting also groups, operators and what matches no text.
+pub const PARTS: usize = 10 * ELEMENTS;
 /// States of the automaton of one token.
 pub const TOKEN_STATES: usize = 10_000;
 /// States of the automaton of all tokens together.

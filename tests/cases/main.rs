@@ -1,6 +1,7 @@
 //! Grammars that other parser generators, or a literal reading of the papers, get wrong.
 
 mod ambiguity;
+mod limits;
 mod lookahead;
 mod restrictions;
 mod scale;

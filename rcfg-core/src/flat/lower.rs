@@ -43,6 +43,8 @@ pub(super) struct Lowering<'r, 'a> {
     undefined: Vec<(NonterminalId, RuleId, Context)>,
     /// The first leaf of the form being made.
     first_leaf: usize,
+    /// How many expressions have been written out for it.
+    parts: usize,
     inline_depth: usize,
 }
 
@@ -62,6 +64,7 @@ pub fn lower(reader: &mut TokenReader<'_>, plan: &Plan) -> Result<Flat, Vec<Diag
         instances: Map::default(),
         undefined: Vec::new(),
         first_leaf: 0,
+        parts: 0,
         inline_depth: 0,
     };
     let mut errors = Vec::new();
@@ -105,7 +108,7 @@ impl Lowering<'_, '_> {
         place: Place,
         make: impl FnOnce(&mut Self) -> Result<Shape, Diagnostic>,
     ) -> Result<(), Diagnostic> {
-        self.first_leaf = self.flat.leaves.len();
+        (self.first_leaf, self.parts) = (self.flat.leaves.len(), 0);
         let shape = make(self)?;
         let form = self.flat.forms.push(Form { origin, shape, value: None, place });
         let mut positions =
@@ -186,7 +189,9 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn shape(&mut self, expr: &Expr, context: &Context, keep: Keep) -> Result<Shape, Diagnostic> {
-        if self.flat.leaves.len() - self.first_leaf > limits::ELEMENTS || self.inline_depth > limits::RULE_DEPTH {
+        self.parts += 1;
+        let elements = self.flat.leaves.len() - self.first_leaf;
+        if elements > limits::ELEMENTS || self.parts > limits::PARTS || self.inline_depth > limits::RULE_DEPTH {
             let limits = format!(
                 "with counts and inlined rules written out, it may have {} elements, {} rules deep",
                 limits::ELEMENTS,

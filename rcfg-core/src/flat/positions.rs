@@ -50,11 +50,13 @@ struct Wiring<'a> {
     positions: Vec<Position>,
     turns: u32,
     edges: usize,
+    /// The steps in all the labels made so far. Parts that can be empty put theirs on every edge across them.
+    steps: usize,
 }
 
 impl Positions {
     pub(super) fn of(flat: &Flat, shape: &Shape) -> Result<Self, Fault> {
-        let mut wiring = Wiring { flat, positions: vec![Position::default()], turns: 0, edges: 0 };
+        let mut wiring = Wiring { flat, positions: vec![Position::default()], turns: 0, edges: 0, steps: 0 };
         let ends = wiring.ends(shape)?;
         wiring.connect(&[(0, Vec::new())], &ends.first)?;
         wiring.positions[0].exits = ends.empty;
@@ -158,6 +160,10 @@ fn joined(a: &Label, b: &Label) -> Label {
     [a.as_slice(), b].concat()
 }
 
+fn steps_in(ends: &[(usize, Label)]) -> usize {
+    ends.iter().map(|end| end.1.len()).sum()
+}
+
 impl Wiring<'_> {
     fn turn(&mut self) -> Step {
         self.turns += 1;
@@ -166,7 +172,8 @@ impl Wiring<'_> {
 
     fn connect(&mut self, from: &[(usize, Label)], to: &[(usize, Label)]) -> Result<(), Fault> {
         self.edges += from.len() * to.len();
-        if self.edges > 25 * limits::ELEMENTS {
+        self.steps += steps_in(from) * to.len() + steps_in(to) * from.len();
+        if self.edges > 25 * limits::ELEMENTS || self.steps > 25 * limits::PARTS {
             return Err(Fault::TooLarge);
         }
         for (source, leaving) in from {
@@ -196,6 +203,7 @@ impl Wiring<'_> {
             let next = self.ends(part)?;
             self.connect(&ends.last, &next.first)?;
             ends = Self::around(&ends, &next);
+            self.steps += steps_in(&ends.first) + steps_in(&ends.last) + ends.empty.iter().map(Vec::len).sum::<usize>();
         }
         Ok(ends)
     }

@@ -318,7 +318,7 @@ impl<'a> TokenReader<'a> {
     fn join(&mut self, expr: &Expr, reading: Reading) -> Read {
         let mut nodes = IdVec::default();
         let done = nodes.push(Node::Done);
-        let mut wiring = Wiring { reader: self, reading, nodes, ambiguous: Ambiguous::No };
+        let mut wiring = Wiring { reader: self, reading, nodes, ambiguous: Ambiguous::No, parts: 0 };
         let start = wiring.wire(expr, done)?;
         let Wiring { nodes, ambiguous: within, .. } = wiring;
         if let Node::Match(only, then) = nodes[start]
@@ -337,11 +337,14 @@ struct Wiring<'r, 'a> {
     reading: Reading,
     nodes: IdVec<NodeId, Node>,
     ambiguous: Ambiguous,
+    /// How many expressions have been written out.
+    parts: usize,
 }
 
 impl Wiring<'_, '_> {
     fn wire(&mut self, expr: &Expr, then: NodeId) -> Result<NodeId, Diagnostic> {
-        if self.nodes.len() > limits::ELEMENTS {
+        self.parts += 1;
+        if self.nodes.len() > limits::ELEMENTS || self.parts > limits::PARTS {
             return Err(too_large(expr.place)(TooLarge));
         }
         let node = match &expr.kind {
