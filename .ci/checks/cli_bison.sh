@@ -4,10 +4,10 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 source .ci/debian.sh
+source .ci/programs.sh
 
 unpack bison m4
-cargo build --quiet -p rcfg-cli
-rcfg="${CARGO_TARGET_DIR:-target}/debug/rcfg"
+rcfg="$built/rcfg"
 export BISON_PKGDATADIR="$PWD/target/debian/bison/usr/share/bison" M4="$PWD/target/debian/m4/usr/bin/m4"
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT

@@ -4,10 +4,8 @@
 set -euo pipefail
 suite=$(realpath -e "${1:?usage: cli_examples.sh CORPORA}/json-test-suite/test_parsing")
 cd "$(dirname "$0")/../.."
+source .ci/programs.sh
 
-cargo build --quiet -p rcfg-cli
-cargo build --quiet --example json --example pascal
-built="${CARGO_TARGET_DIR:-target}/debug"
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 

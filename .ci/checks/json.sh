@@ -6,9 +6,8 @@ shopt -s nullglob
 suite="${1:?usage: json.sh CORPORA}/json-test-suite/test_parsing"
 suite=$(realpath -e "$suite")
 cd "$(dirname "$0")/../.."
-
-cargo build --quiet --example json
-json="${CARGO_TARGET_DIR:-target}/debug/examples/json"
+source .ci/programs.sh
+json="$built/examples/json"
 
 failed=0
 for kind in y n i; do

@@ -3,8 +3,8 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 source .ci/debian.sh
+source .ci/programs.sh
 
 unpack nmap-common lua-penlight lua5.4
-cargo build --example lua
-python3 .ci/checks/lua_damage.py target/debug/examples/lua target/debian/lua5.4/usr/bin/luac5.4 \
+python3 .ci/checks/lua_damage.py "$built/examples/lua" target/debian/lua5.4/usr/bin/luac5.4 \
     target/debian/nmap-common target/debian/lua-penlight

@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 source .ci/debian.sh
+source .ci/programs.sh
 
 unpack libgm2-12-dev
-cargo build --example modula2
-python3 .ci/checks/modula2_reasons.py target/debug/examples/modula2 target/debian/libgm2-12-dev
+python3 .ci/checks/modula2_reasons.py "$built/examples/modula2" target/debian/libgm2-12-dev

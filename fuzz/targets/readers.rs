@@ -12,7 +12,6 @@ mod command {
     pub mod options;
     pub mod output;
     pub mod parse;
-    pub mod prune;
     pub mod run;
     pub mod soap;
     pub mod source;
