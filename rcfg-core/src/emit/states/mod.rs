@@ -1,49 +1,34 @@
-//! The functions of the states and of the gotos.
+//! The functions of the states.
 //!
 //! Every way into a state has a function `enter(at, from, start, shift, value)`: where to scan, the state
 //! left, the start of the symbol, the number of the shift, and the symbol's value. States that do the same
 //! share one `row` function, which is told the state's number.
 
+mod bodies;
+mod gotos;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use self::bodies::{Arm, Body};
 use super::flow::{Arrival, Entry, Flow};
 use super::machine::Emitter;
-use super::scans::{Outcome, Outcomes, ScannerId, Scans};
+use super::scans::Scans;
 use super::stacks::{StackId, Stacks};
-use super::{any_of, grouped, name, number};
-use crate::automaton::{Order, StateId};
-use crate::flat::{NonterminalId, Symbol};
-use crate::program::{Action, ReductionId, RowId, ShiftId};
-use crate::support::{Id, IdSet, IdVec, Interner, Map, ids};
+use super::{name, number};
+use crate::automaton::StateId;
+use crate::flat::Symbol;
+use crate::program::{ReductionId, RowId, ShiftId};
+use crate::support::{IdSet, IdVec, Interner, Map, ids};
 use crate::tokens::Lexeme;
 
 ids! { BodyId }
-
-/// What a state does about a token.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Arm {
-    Fail,
-    Accept,
-    Shift(ShiftId),
-    Reduce(ReductionId),
-    Peek(RowId),
-    /// The interpreter takes over for noncanonical lookahead.
-    Ahead,
-}
 
 /// Whether the frame and value that a lazy state was given have been pushed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Pushed {
     No,
     Yes,
-}
-
-/// A state's scanner, if it needs one, and an arm for each outcome. The first arm is for everything else.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Body {
-    scan: Option<ScannerId>,
-    arms: Vec<Arm>,
 }
 
 pub(super) struct States<'e, 'a> {
@@ -82,84 +67,6 @@ impl<'e, 'a> States<'e, 'a> {
             states.body_of.push(states.bodies.intern(body));
         }
         states
-    }
-
-    fn arm(&self, atom: Symbol, action: Action) -> Arm {
-        let program = self.emitter.program;
-        match action {
-            Action::Shift(_) if atom.lexeme() == Lexeme::END => Arm::Accept,
-            Action::Shift(shift) if program.shifts[shift].order == Order::Canonical => Arm::Shift(self.alike[shift]),
-            Action::Reduce(reduction) if program.reductions[reduction].order == Order::Canonical => {
-                Arm::Reduce(reduction)
-            }
-            Action::Peek(row) => Arm::Peek(row),
-            _ => Arm::Ahead,
-        }
-    }
-
-    /// The actions that a peek can come to.
-    fn decisions(&self, row: RowId) -> Vec<Action> {
-        let decide = |&(_, action): &(Symbol, Action)| {
-            if let Action::Peek(next) = action { self.decisions(next) } else { vec![action] }
-        };
-        grouped(self.emitter.program.rows[row].actions.iter().flat_map(decide).map(|action| ((), action)))
-            .into_iter()
-            .map(|group| group.0)
-            .collect()
-    }
-
-    fn body(&self, id: StateId, scans: &mut Scans<'_>) -> Body {
-        let (program, state) = (self.emitter.program, &self.emitter.automaton.states[id]);
-        let row = &program.rows[RowId(id.0)];
-        let default = state.default.and_then(|index| {
-            let mut atoms =
-                state.reductions[index].lookahead.iter().filter(|&atom| self.emitter.terminals.atoms.contains(atom));
-            atoms.find_map(|atom| {
-                row.action(atom)
-                    .filter(|action| matches!(action, Action::Reduce(_)))
-                    .map(|action| self.arm(atom, action))
-            })
-        });
-        let mut arms: Interner<Outcome, Arm> = Interner::starting_with(default.unwrap_or(Arm::Fail));
-        let mut outcomes = Outcomes { phases: row.phases, special: Default::default(), settled: IdSet::default() };
-        let atoms = row.actions.iter().take_while(|entry| self.emitter.terminals.atoms.contains(entry.0));
-        let scanned = atoms.filter(|(atom, _)| ![Lexeme::RECOVER, Lexeme::STOP].contains(&atom.lexeme()));
-        let mut previous = None;
-        for (atom, action) in
-            scanned.map(|&(atom, action)| (atom, Some(action))).chain(state.guarded.iter().map(|atom| (atom, None)))
-        {
-            let key = (action, atom.lexeme() == Lexeme::END);
-            let arm = match previous {
-                Some((known, arm)) if known == key => arm,
-                _ => arms.intern(action.map_or(Arm::Fail, |action| self.arm(atom, action))),
-            };
-            previous = Some((key, arm));
-            if arm != Outcome(0) {
-                outcomes.special[usize::from(atom.is_spaced())].push((atom.lexeme(), arm));
-            }
-        }
-        outcomes.special.iter_mut().for_each(|special| special.sort_unstable());
-        outcomes.settled = arms
-            .all()
-            .iter()
-            .filter(|(_, arm)| matches!(arm, Arm::Fail | Arm::Accept | Arm::Shift(_)))
-            .map(|(id, _)| id)
-            .collect();
-        // An empty production begins at the next token, so layout must be skipped before it.
-        let begins_empty =
-            matches!(arms[Outcome(0)], Arm::Reduce(reduction) if program.reductions[reduction].slot.is_none());
-        let scan =
-            (arms.len() > 1 || begins_empty && !self.emitter.flat.pieces.is_empty()).then(|| scans.scan(outcomes));
-        let mut done = 0;
-        while done < arms.len() {
-            if let Arm::Peek(row) = arms[Outcome::new(done)] {
-                self.decisions(row)
-                    .into_iter()
-                    .for_each(|action| _ = arms.intern(self.arm(Symbol::bare(Lexeme::STOP), action)));
-            }
-            done += 1;
-        }
-        Body { scan, arms: arms.into_all().values().copied().collect() }
     }
 
     /// The call that goes on in a state whose frame and value have been pushed.
@@ -333,52 +240,6 @@ impl<'e, 'a> States<'e, 'a> {
             quote!(self.#goto(next, from, start, value))
         };
         quote!({ #origin let value = #build; #check #cut_trail #onward })
-    }
-
-    fn gotos(&self) -> TokenStream {
-        let Emitter { program, terminals, flat, automaton, flow, .. } = self.emitter;
-        let mut sources: IdVec<NonterminalId, Vec<(u32, ShiftId)>> = flat.nonterminals.map(|_| Vec::new());
-        for (state, row) in program.rows.iter().take(automaton.states.len()) {
-            for &(symbol, action) in row.actions.iter().rev() {
-                let Some(nonterminal) = terminals.nonterminal(symbol) else { break };
-                sources[nonterminal].extend(if let Action::Shift(shift) = action {
-                    Some((state.0, self.alike[shift]))
-                } else {
-                    None
-                });
-            }
-        }
-        let reduced: IdSet<Symbol> = program.reductions.all().values().map(|reduction| reduction.symbol).collect();
-        let goto = |(nonterminal, sources): (NonterminalId, &Vec<(u32, ShiftId)>)| {
-            let mut targets = grouped(sources.iter().copied());
-            targets.sort_by_key(|target| target.1.len());
-            let mut arms: Vec<_> = targets
-                .into_iter()
-                .map(|(shift, states)| (any_of(states), self.enter(shift, quote!(at, from, start))))
-                .collect();
-            // With noncanonical states a goto can be missing, on a text that is invalid.
-            let otherwise =
-                arms.pop_if(|_| automaton.pending.is_empty()).map_or_else(|| quote!(__rcfg::FAILED), |arm| arm.1);
-            let (states, codes): (Vec<_>, Vec<_>) = arms.into_iter().unzip();
-            let symbol = terminals.symbol(nonterminal);
-            let (function, value, inline) = (name("goto", symbol.0), self.value_type(symbol), &flow.inline);
-            let mut body = quote!(match from { #(#states => { #codes })* _ => { #otherwise } });
-            if flow.turning.values().any(|&own| own == symbol) {
-                body = quote! {
-                    loop {
-                        let mut again = __rcfg::None;
-                        let step = #body;
-                        let __rcfg::Some(reduced) = again else { return step };
-                        ((from, start, value), at) = (reduced, step.1);
-                    }
-                };
-            }
-            quote! {
-                #inline
-                fn #function(&mut self, mut at: usize, mut from: u32, mut start: usize, mut value: #value) -> __rcfg::Step { #body }
-            }
-        };
-        sources.iter().filter(|&(nonterminal, _)| reduced.contains(terminals.symbol(nonterminal))).map(goto).collect()
     }
 }
 
