@@ -23,3 +23,14 @@ fn tables_of_version_1_load_and_parse() {
     assert!(error("!'").starts_with("`Raw` is a `#[scan]` token"));
     assert!(error("[--").starts_with("`Long` is a `#[scan]` token"));
 }
+
+#[test]
+fn control_characters_in_names_are_escaped_with_or_without_tables() {
+    let grammar = "grammar G; pub S = A | r\"b\n\" | ['\u{96}']; #[label(\"an\\ta\")] A = \"a\";";
+    let parser = Parser::from_grammar(grammar).unwrap();
+    let stored = Parser::from_tables(&parser.to_tables()).unwrap();
+    for parser in [parser, stored] {
+        let message = parser.parse("").unwrap_err().to_string();
+        assert!([r#"r"b\n""#, r"\u{96}", r"an\ta"].iter().all(|name| message.contains(name)), "{message}");
+    }
+}

@@ -1,9 +1,9 @@
 //! The words of one line of tables.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
 use super::TablesError;
-use crate::support::Id;
+use crate::support::{Id, one_line};
 
 pub(super) struct Words<'t> {
     pub(super) line: usize,
@@ -126,14 +126,6 @@ pub(super) struct Quoted<'t>(pub(super) &'t str);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_char('\'')?;
-        for character in self.0.chars() {
-            match character {
-                '\'' => f.write_str("''")?,
-                _ if character.is_control() => write!(f, "{}", character.escape_debug())?,
-                _ => f.write_char(character)?,
-            }
-        }
-        f.write_char('\'')
+        write!(f, "'{}'", one_line(self.0).replace('\'', "''"))
     }
 }

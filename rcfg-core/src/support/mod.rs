@@ -1,4 +1,4 @@
-//! Dense ids, sets and graph algorithms.
+//! Dense ids, sets, graph algorithms and other small tools.
 //!
 //! Cargo builds procedural macros unoptimised, so the hot loops here are plain `while` loops and the
 //! accessors are `inline(always)`, which holds at every optimisation level.
@@ -7,6 +7,7 @@ mod graph;
 mod id;
 mod intern;
 mod set;
+mod text;
 
 pub(crate) use graph::{Components, UnionFind, close_over};
 pub(crate) use id::ids;
@@ -14,3 +15,4 @@ pub use id::{Id, IdVec};
 pub use intern::Interner;
 pub(crate) use intern::{Map, Set};
 pub use set::IdSet;
+pub(crate) use text::one_line;

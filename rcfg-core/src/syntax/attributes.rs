@@ -6,6 +6,7 @@ use syn::{Attribute, LitInt, LitStr, Token};
 
 use super::Reader;
 use crate::grammar::{Associativity, Attributes, Ends, Extent, Inlining, Precedence, Spacing, Unused};
+use crate::support::one_line;
 
 fn name_of(attribute: &Attribute) -> String {
     attribute.path().to_token_stream().to_string()
@@ -68,7 +69,7 @@ impl Reader<'_> {
             "longest" => bare()?,
             "word" => into.extent = self.word(attribute)?,
             "inline" => into.inlining = bare().map(|()| Inlining::Always)?,
-            "label" => into.label = Some(attribute.parse_args::<LitStr>()?.value()),
+            "label" => into.label = Some(one_line(&attribute.parse_args::<LitStr>()?.value())),
             "scan" => {
                 into.scan = Some(self.parsed.source.code.push(attribute.parse_args::<syn::Expr>()?.into_token_stream()))
             }

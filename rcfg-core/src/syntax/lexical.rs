@@ -10,6 +10,7 @@ use super::Reader;
 use crate::diagnostic::Place;
 use crate::grammar::{Case, CharSet, Count, Expr, Kind, Literal, Reference, Unit};
 use crate::limits;
+use crate::support::one_line;
 
 /// The tokens of a grammar file, or why it has none.
 pub(super) fn tokenize(bytes: &[u8]) -> Result<TokenStream, String> {
@@ -60,7 +61,7 @@ impl Reader<'_> {
             other => fail(other.to_string()),
         })?;
         let place = self.place(token.span(), token.span());
-        Ok(Kind::Regular(Box::new(self.regex(&hir, place).map_err(fail)?), Some(written)))
+        Ok(Kind::Regular(Box::new(self.regex(&hir, place).map_err(fail)?), Some(one_line(&written))))
     }
 
     pub(super) fn literal(&self, token: &Lit) -> syn::Result<Literal> {
@@ -136,7 +137,7 @@ impl Reader<'_> {
         loop {
             let (set, shown) = self.class_member(input)?;
             ranges.extend_from_slice(set.ranges());
-            written.push(shown);
+            written.push(one_line(&shown));
             if input.is_empty() {
                 break;
             }
