@@ -21,6 +21,18 @@ fn slr_looks_at_what_can_follow_a_rule() {
 }
 
 #[test]
+fn nslr_takes_an_slr_grammar_that_conflicts_only_on_a_nonterminal() {
+    grammar!(#[rcfg(method = nslr)] {
+        pub S: (u8, u8) = A B => |a, b| (a, b);
+        A: u8 = () => 1;
+        B: u8 = A "b" => |a| a + 1;
+    });
+    assert_eq!(Generated::parse_s("b"), Ok((1, 2)));
+    assert!(Generated::parse_s("").is_err() && Generated::parse_s("bb").is_err());
+    assert_eq!(methods_accepting(RULES), "LR(0) SLR(1) LALR(1) LR(1) SLR(2) LALR(2) LR(2) LR(3) NSLR(1) NLALR(1)");
+}
+
+#[test]
 fn lalr_looks_at_what_can_follow_it_in_one_state() {
     grammar!(#[rcfg(method = lalr)] {
         pub S: (usize, Option<usize>) = { L "=" R => |l, r| (l, Some(r)), R => |r| (r, None) };

@@ -72,7 +72,20 @@ pub fn construct(analysis: &mut Analysis<'_>, technique: Technique) -> Result<Co
         Ok(Construction { graph, lookaheads, automaton })
     };
     let mut built = match technique.context {
-        Context::Simple => settle(analysis, items, technique)?,
+        Context::Simple => {
+            let built = settle(analysis, items, technique)?;
+            // With empty rules NPG4 can conflict on a nonterminal where no terminal does. The SLR parser never
+            // has a nonterminal as its lookahead.
+            let on_nonterminals =
+                |state: &State| !state.contested.is_empty() && !state.contested.intersects(&analysis.terminals.atoms);
+            if !built.automaton.conflicts.is_empty() && built.automaton.states.values().any(on_nonterminals) {
+                let plain =
+                    settle(analysis, Graph::of_items(analysis), Technique { noncanonical: false, ..technique })?;
+                if plain.automaton.conflicts.is_empty() { plain } else { built }
+            } else {
+                built
+            }
+        }
         Context::Merged => {
             let base = Builder::new(analysis, &items, &mut Lookaheads::default()).build()?;
             settle(analysis, items.unfolded(analysis, &base), technique)?.with_conflicts_of(&base)
