@@ -28,6 +28,8 @@ pub const COPIES: usize = 4;
 pub const LOOKAHEAD: u8 = 6;
 /// The tokens of lookahead that the default construction tries.
 pub const DEFAULT_LOOKAHEAD: u8 = 3;
+/// Entries that the search for longer lookaheads may visit in one automaton.
+pub const PEEK_WORK: usize = 400_000;
 /// Steps of construction after which a grammar is first searched for an ambiguous text: this many,
 pub const PROBE: usize = 10_000;
 /// and this many for each element of its rules.

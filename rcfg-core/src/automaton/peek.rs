@@ -8,10 +8,8 @@ use super::closure::Closure;
 use super::graph::{CallId, Return};
 use super::{Choice, NodeId, Peek, PeekId, State, StateId, Technique};
 use crate::flat::{Symbol, Text};
+use crate::limits;
 use crate::support::{IdSet, Map, Set};
-
-/// How many entries all the recognisers of one automaton may make.
-const WORK: usize = 400_000;
 
 #[derive(Default)]
 pub(super) struct Peeker {
@@ -57,6 +55,9 @@ impl Builder<'_, '_> {
         closure: &Closure,
         open: &mut IdSet<Symbol>,
     ) -> Vec<Symbol> {
+        if self.peeker.work > limits::PEEK_WORK {
+            return open.intersection(&self.analysis.terminals.atoms).first().into_iter().collect();
+        }
         let mut candidates = Vec::new();
         let mut shift = Chart::default();
         for step in &closure.moves {
@@ -109,7 +110,7 @@ impl Builder<'_, '_> {
             return Some(only.choice);
         }
         string.push(atom);
-        if string.len() >= usize::from(tokens) || self.peeker.work > WORK {
+        if string.len() >= usize::from(tokens) || self.peeker.work > limits::PEEK_WORK {
             return None;
         }
         let mut successors = Vec::new();
@@ -160,7 +161,9 @@ impl Builder<'_, '_> {
     fn chart(&mut self, mut pending: Vec<Entry>, earlier: &[Chart]) -> Chart {
         let (graph, here) = (self.graph, earlier.len());
         let (mut chart, mut seen, mut ended) = (Chart::default(), Set::default(), Set::default());
+        let mut visits = 0;
         while let Some(entry @ Entry { node, since }) = pending.pop() {
+            visits += 1;
             if !seen.insert(entry) {
                 continue;
             }
@@ -192,8 +195,8 @@ impl Builder<'_, '_> {
                 }
             }
         }
-        self.peeker.work += seen.len();
-        self.analysis.work += seen.len() / 2;
+        self.peeker.work += visits;
+        self.analysis.work += visits / 2;
         chart
     }
 }
