@@ -57,5 +57,5 @@ fn a_rule_may_exclude_its_own_descendant() {
 
 #[test]
 fn a_cycle_that_a_restriction_rules_out_is_never_entered() {
-    assert_language!({ pub S = 'b' | B B; B = B A | 'c'; A = (); B -/- B; }, ["b"]);
+    assert_language!({ #[allow(unused)] pub S = 'b' | B B; B = B A | 'c'; A = (); B -/- B; }, ["b"]);
 }
