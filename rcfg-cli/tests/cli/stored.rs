@@ -26,7 +26,7 @@ fn tables_of_version_1_load_and_parse() {
 
 #[test]
 fn control_characters_in_names_are_escaped_with_or_without_tables() {
-    let grammar = "grammar G; pub S: u8 = { A => |_| 0, r\"b\n\" => |_| 1, ['\u{96}' | 'c'] => |_| 2 };
+    let grammar = "grammar G; pub S: u8 = { A => |_| 0, r\"b\n\" '!' => |_| 1, ['\u{96}' | 'c'] '!' => |_| 2 };
         #[label(\"an\\ta\")] A = \"a\";";
     let parser = Parser::from_grammar(grammar).unwrap();
     let stored = Parser::from_tables(&parser.to_tables()).unwrap();

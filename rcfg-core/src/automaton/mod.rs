@@ -1,12 +1,12 @@
 //! The LR construction.
 //!
-//! Every method is one subset construction ([`build`]) over a *graph* of positions ([`graph`]); methods
+//! Every method is one subset construction (`build`) over a *graph* of positions (`graph`); methods
 //! differ in how much left context a position remembers, and in what they do about a conflict: look
-//! further ahead ([`peek`]), or shift the right context and reduce it first ([`expand`]).
+//! further ahead (`peek`), or shift the right context and reduce it first (`expand`).
 //!
 //! The result is right for two separate reasons. It is *complete*: no move that a valid tree needs is ever
 //! left out, so if there is no conflict the parser finds that tree, and there is no other. It is *sound*:
-//! every move follows a production, and [`enforce`] shows that no forbidden tree can be finished.
+//! every move follows a production, and `enforce` shows that no forbidden tree can be finished.
 
 mod alongside;
 mod build;

@@ -1,9 +1,9 @@
 //! Turns a refusal into errors in the grammar's own terms.
 //!
-//! Each failed decision is a *site*. [`sites`] finds the beginning of a text that leads there, [`completion`]
-//! makes whole texts of it, and [`chart`], a general parser, says how many trees each has. A grammar is
-//! called ambiguous only when that parser has found two. Fixes are guessed from the trees ([`proposals`]), and
-//! offered once they have worked on a copy of the grammar ([`trial`]). All budgets count steps, not time.
+//! Each failed decision is a *site*. `sites` finds the beginning of a text that leads there, `completion`
+//! makes whole texts of it, and `chart`, a general parser, says how many trees each has. A grammar is
+//! called ambiguous only when that parser has found two. Fixes are guessed from the trees (`proposals`), and
+//! offered once they have worked on a copy of the grammar (`trial`). All budgets count steps, not time.
 
 mod ambiguity;
 mod chart;

@@ -40,9 +40,16 @@ pub(crate) fn least_set(grammar: &Grammar, belongs: impl Fn(&Rule, &RuleSet) -> 
 
 pub(crate) fn token_rules(grammar: &Grammar) -> RuleSet {
     least_set(grammar, |rule, tokens| {
-        let single_token = |elements: &[Element]| matches!(elements, [only] if is_token(only, tokens));
+        let single_token = |elements: &[Element]| matches!(elements, [only] if is_one_token(only, tokens));
         rule.spacing == Spacing::Tight || rule.alternatives.iter().all(|it| single_token(&it.elements))
     })
+}
+
+fn is_one_token(element: &Element, token_rules: &RuleSet) -> bool {
+    match element {
+        Element::Choice(branches) => branches.iter().all(|it| is_one_token(it, token_rules)),
+        _ => is_token(element, token_rules),
+    }
 }
 
 pub(crate) fn is_token(element: &Element, token_rules: &RuleSet) -> bool {

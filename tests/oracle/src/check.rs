@@ -73,12 +73,6 @@ impl Checker<'_> {
                 }
             }
             forbid(rule.munch != Munch::Any && !self.tokens.contains(&id), "a longest rule is no token rule")?;
-            // Whether `A = ("a" | "b");` is a token rule is a matter of taste.
-            let grouped = rule.alternatives.iter().any(|it| match &it.elements[..] {
-                [Element::Choice(branches)] => branches.iter().all(|it| analysis::is_token(it, &self.tokens)),
-                _ => false,
-            });
-            forbid(grouped, "an alternative is just a choice of tokens")?;
         }
         Ok(())
     }
