@@ -29,7 +29,7 @@ With --check, outputs are compared and each parser runs once.
 --repeat runs one parser on one file, for a profiler.";
 
 /// Without these, glibc gives memory back between runs, and the page faults move timings by a third.
-const TUNABLES: &str = "glibc.malloc.trim_threshold=4000000000:glibc.malloc.mmap_threshold=33554432";
+const TUNABLES: &str = "glibc.malloc.trim_threshold=4000000000:glibc.malloc.mmap_max=0";
 
 pub struct Settings {
     pub corpora: PathBuf,

@@ -46,22 +46,26 @@ fn lalrpop_time() -> Result<f64> {
 pub fn cold(_: &Settings) -> Result {
     let main = module("grammar", "../examples/json/grammar.rs")
         + r#"fn main() { grammar::JsonParser::parse_value("[]").unwrap(); }"#;
-    let rcfg = Scratch::new("cold-rcfg", &[RCFG], &main)?;
+    let mut rcfg = Scratch::new("cold-rcfg", &[RCFG], &main)?;
 
     let main = r#"
         #[derive(pest_derive::Parser)]
         #[grammar = "json.pest"]
         struct Json;
         fn main() { <Json as pest::Parser<_>>::parse(Rule::document, "[]").unwrap(); }"#;
-    let pest = Scratch::new("cold-pest", &[r#"pest = "2""#, r#"pest_derive = "2""#], main)?;
+    let mut pest = Scratch::new("cold-pest", &[r#"pest = "2""#, r#"pest_derive = "2""#], main)?;
     pest.write("src/json.pest", include_str!("../json/json.pest"))?;
 
-    let mut rows = Vec::new();
-    for (name, mut scratch) in [("rcfg", rcfg), ("pest", pest)] {
+    for scratch in [&mut rcfg, &mut pest] {
         scratch.target = scratch.folder.join("target");
+    }
+    // Cargo compiles a path dependency incrementally, and one from a registry or from git never.
+    let builds = [("rcfg", &rcfg, "0"), ("pest", &pest, "0"), ("rcfg as a path dependency", &rcfg, "1")];
+    let mut rows = Vec::new();
+    for (name, scratch, incremental) in builds {
         system::run(&mut scratch.cargo(&["clean"]))?;
         let before = system::processor_time_of_children()?;
-        let elapsed = scratch.build("dev")?;
+        let elapsed = system::time(scratch.cargo(&["build"]).env("CARGO_INCREMENTAL", incremental))?.as_secs_f64();
         let processor = system::processor_time_of_children()? - before;
         rows.push(vec![name.to_owned(), format!("{processor:.1}"), format!("{elapsed:.1}")]);
     }
