@@ -34,6 +34,10 @@ pub const PEEK_WORK: usize = 400_000;
 pub const PROBE: usize = 10_000;
 /// and this many for each element of its rules.
 pub const PROBE_PER_ELEMENT: usize = 25;
+/// Steps of all the default's attempts together: this many,
+pub const DEFAULT_WORK: usize = 1_000_000;
+/// and this many for each element of the grammar.
+pub const DEFAULT_WORK_PER_ELEMENT: usize = 5_000;
 /// Steps that the attempts after the first share: this many,
 pub const FALLBACK_WORK: usize = 80_000;
 /// and this many times those of the first attempt,

@@ -15,3 +15,9 @@ fn what_matches_no_text_counts_towards_the_size_of_an_alternative() {
         assert!(refusal("", &rules).unwrap()[0].contains("too large"), "{rules}");
     }
 }
+
+#[test]
+fn the_work_allowed_follows_the_size_of_the_grammar() {
+    let rules = r#"pub S = <"c"+> B A | (B?)+ S "aac"; A = (); B = <[^ 'c'] ['b']> | ['a']; S # "c" | "ab";"#;
+    assert!(refusal("", rules).unwrap()[0].contains("`S` makes the parser too large"));
+}

@@ -156,9 +156,10 @@ impl Builder<'_, '_> {
             return Rc::clone(known);
         }
         let graph = self.graph;
-        let landings = |node, raised| {
+        let mut work = 0;
+        let mut landings = |node, raised| {
             graph
-                .returns(node)
+                .counted_returns(node, &mut work)
                 .into_iter()
                 .map(move |Return { caller, landing }| (Reader::Context(caller), landing, raised))
         };
@@ -202,7 +203,7 @@ impl Builder<'_, '_> {
                 }
             }
         }
-        self.analysis.work += seen.len() / 2;
+        self.analysis.work += work + seen.len() / 2;
         Rc::clone(self.right_contexts.0.entry((node, raised)).or_insert(Rc::new(context)))
     }
 }

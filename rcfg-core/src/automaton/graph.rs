@@ -128,12 +128,18 @@ impl Graph {
 
     /// The links on the calls that `node`'s production can have begun in.
     pub fn returns(&self, node: NodeId) -> Vec<Return> {
+        self.counted_returns(node, &mut 0)
+    }
+
+    /// The same, adding the steps of the search to `work`.
+    pub(super) fn counted_returns(&self, node: NodeId, work: &mut usize) -> Vec<Return> {
         let (mut pending, mut seen, mut returns) = (vec![node], Set::default(), Vec::new());
         while let Some(node) = pending.pop() {
             let node = &self.nodes[node];
             returns.extend(node.start_of.iter().flat_map(|&call| &self.calls[call].returns));
             pending.extend(node.before.iter().filter(|&&before| seen.insert(before)));
         }
+        *work += (seen.len() + returns.len()) / 16;
         returns
     }
 

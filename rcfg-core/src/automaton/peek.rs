@@ -151,7 +151,11 @@ impl Builder<'_, '_> {
     }
 
     fn landings(&mut self, node: NodeId) -> Vec<Entry> {
-        let returns = self.peeker.returns.entry(node).or_insert_with(|| self.graph.returns(node));
+        let returns = self
+            .peeker
+            .returns
+            .entry(node)
+            .or_insert_with(|| self.graph.counted_returns(node, &mut self.analysis.work));
         returns
             .iter()
             .map(|&Return { caller, landing }| Entry { node: landing, since: Since::Context(caller) })

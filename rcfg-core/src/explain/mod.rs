@@ -42,6 +42,10 @@ struct Refusal {
 /// The parser for a grammar, or what stands in its way.
 pub(crate) fn build(grammar: &Grammar, facts: &Facts) -> Result<Parser, Vec<Diagnostic>> {
     let mut strategy = Strategy::new(grammar, facts).map_err(|error| vec![with_rule(grammar, error)])?;
+    if grammar.settings.method.is_none() {
+        // A few lines can stand for a huge automaton, nearly always by mistake.
+        strategy.budget = limits::DEFAULT_WORK + limits::DEFAULT_WORK_PER_ELEMENT * elements(grammar);
+    }
     build_with(&mut strategy)
 }
 
@@ -116,9 +120,13 @@ fn probe(strategy: &mut Strategy<'_>) -> Result<Parser, Box<Refusal>> {
 
 /// The steps within which most grammars of this size are built.
 fn usual_work(grammar: &Grammar) -> usize {
+    limits::PROBE + limits::PROBE_PER_ELEMENT * elements(grammar)
+}
+
+fn elements(grammar: &Grammar) -> usize {
     let mut elements = 0;
     grammar.rules.values().for_each(|rule| rule.walk(&mut |_| elements += 1));
-    limits::PROBE + limits::PROBE_PER_ELEMENT * elements
+    elements
 }
 
 fn is_too_large(failure: &Failure) -> bool {
