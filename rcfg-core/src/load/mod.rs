@@ -16,8 +16,6 @@
 //! Tables need not be trusted. What is wrong with their shape is an error of [`Parser::from_tables`], and a loop
 //! among their moves is an error of the parse that meets it.
 
-#![deny(missing_docs)]
-
 mod driver;
 mod error;
 mod link;
