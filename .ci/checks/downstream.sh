@@ -13,7 +13,7 @@ new_crate() {
     echo "-- $1"
     mkdir -p "$scratch/$1/src"
     cd "$scratch/$1"
-    cp "$checkout/tests/language/downstream/$3" "src/$4"
+    cp "$checkout/tests/notation/downstream/$3" "src/$4"
     # With the checkout's versions, every crate here shares one build of the dependencies.
     cp "$checkout/Cargo.lock" .
     printf '%s\n' '[package]' "name = \"$1\"" "edition = \"$2\"" '[lints.rust]' 'warnings = "deny"' \

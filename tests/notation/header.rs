@@ -152,7 +152,7 @@ fn included_files_share_rules_and_see_the_items_around_the_call() {
     }
     rcfg! {
         grammar G;
-        include "tests/language/included/list.rcfg";
+        include "tests/notation/included/list.rcfg";
         Digit = ['0'..='9'];
     }
     assert_eq!(G::parse_list("1,21"), Ok(vec![2, 42]));

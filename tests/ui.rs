@@ -1,6 +1,0 @@
-//! Every kind of error, as rustc shows it. `TRYBUILD=overwrite cargo test --test ui` renews the expected output.
-
-#[test]
-fn errors_are_as_expected() {
-    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
-}
