@@ -73,11 +73,11 @@ def tables(texts: Iterable[str]) -> Iterator[str]:
 def samples() -> Iterator[str]:
     """Each begins with the letter by which targets/compiled.rs picks a language."""
     sources = {
-        "j": literals("tests/examples_basic/json.rs"),
-        "pe": read("examples/pascal/samples/*") + literals("tests/examples_basic/pascal*.rs"),
-        "m": literals("tests/languages/modula2.rs"),
-        "t": literals("tests/languages/toml/mod.rs"),
-        "lr": literals("tests/languages/lua.rs"),
+        "j": literals("tests/examples/json.rs"),
+        "pe": read("examples/pascal/samples/*") + literals("tests/examples/pascal/*.rs"),
+        "m": literals("tests/examples/modula2.rs"),
+        "t": literals("tests/examples/toml/mod.rs"),
+        "lr": literals("tests/examples/lua.rs"),
     }
     return (letter + text for letters, texts in sources.items() for letter in letters for text in texts)
 

@@ -4,4 +4,4 @@ set -euo pipefail
 suite=$(realpath "$1/toml-test")
 cd "$(dirname "$0")/../.."
 
-TOML_TEST=$suite cargo test --workspace --test languages toml::suite -- --ignored --nocapture
+TOML_TEST=$suite cargo test --workspace --test examples toml::suite -- --ignored --nocapture

@@ -5,13 +5,11 @@ mod attribute_form;
 mod attributes;
 mod elements;
 mod header;
-mod http;
 mod hygiene;
 mod keywords;
 mod layout;
 mod restrictions;
 #[path = "../support/mod.rs"]
 mod support;
-mod template;
 
 use support::{all_texts, refusal};

@@ -1,24 +1,14 @@
-//! The Lua, TOML and Modula-2 examples: their trees, their errors, and inputs of extreme size.
-
-#![allow(clippy::duplicate_mod, reason = "each example's tree includes `chain.rs` for itself")]
-
-#[allow(dead_code, reason = "the command line is not used here")]
-#[path = "../../examples/common/mod.rs"]
-mod common;
-mod leaks;
-mod lua;
-mod modula2;
-mod toml;
+//! Texts that are very long, very deep or damaged.
 
 /// More links than [`on_small_stack`] could drop recursively.
-const LONG: usize = 6000;
+pub const LONG: usize = 6000;
 
-fn on_small_stack(test: fn()) {
+pub fn on_small_stack(test: fn()) {
     std::thread::Builder::new().stack_size(128 << 10).spawn(test).unwrap().join().unwrap();
 }
 
 /// Every text that is `sample` cut short, or with one character left out.
-fn damaged(sample: &str) -> impl Iterator<Item = String> {
+pub fn damaged(sample: &str) -> impl Iterator<Item = String> {
     sample.char_indices().flat_map(|(at, lost)| {
         let (before, after) = (&sample[..at], &sample[at + lost.len_utf8()..]);
         [before.to_string(), format!("{before}{after}")]
@@ -26,7 +16,7 @@ fn damaged(sample: &str) -> impl Iterator<Item = String> {
 }
 
 /// `open` and `close` around `core`, as many times as `parse` allows before it gives the error of `max_depth`.
-fn deepest(open: &str, core: &str, close: &str, parse: impl Fn(&str) -> Option<String>) -> usize {
+pub fn deepest(open: &str, core: &str, close: &str, parse: impl Fn(&str) -> Option<String>) -> usize {
     let nested = |depth: usize| format!("{}{core}{}", open.repeat(depth), close.repeat(depth));
     let depths: Vec<usize> = (0..2000).collect();
     let limit = depths.partition_point(|&depth| parse(&nested(depth)).is_none());

@@ -1,11 +1,9 @@
-//! The `http` example.
-
 #[path = "../../examples/http/grammar.rs"]
 mod grammar;
 
 use grammar::{Field, Http, Request, RequestLine, Target};
 
-use crate::refusal;
+use crate::support::refusal;
 
 #[test]
 fn a_head_is_read_and_the_body_left() {

@@ -6,8 +6,8 @@ mod grammar;
 use ast::{Declaration, Designator, Expr, Range, Selector, Statement, Unit};
 use grammar::Modula2Parser;
 
+use crate::extremes::{LONG, damaged, deepest, on_small_stack};
 use crate::leaks::succeeds;
-use crate::{LONG, damaged, deepest, on_small_stack};
 
 const SAMPLE: &str = r#"IMPLEMENTATION MODULE M [2]; FROM A IMPORT b, c; IMPORT D; (* é (* nested *) *)
 CONST k = -1.5E+3; TYPE P = POINTER TO ARRAY [0..9], (x, y) OF SET OF D.T[1..2]; F = PROCEDURE (VAR ARRAY OF T): T;

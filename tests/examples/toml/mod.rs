@@ -12,8 +12,8 @@ use datetime::{Date, Datetime, Time};
 use grammar::parse;
 use value::Value;
 
+use crate::extremes::{LONG, damaged, deepest, on_small_stack};
 use crate::leaks::succeeds;
-use crate::{LONG, damaged, deepest, on_small_stack};
 
 const SAMPLE: &str = "a.'b' = [ 1, # é\r\n [0x1F, -2.5e3], {c.d = \"\\u00e9\"},\n]\n[t.u]\nv = 1979-05-27 07:32:00Z\n\
     [[w]]\nx = '''\n'y'''\n[w.z]\n[[w]]\n[t]\ns = \"\"\"a\\\n  b\"\"\"";

@@ -2,7 +2,7 @@
 
 use rcfg::ErrorKind;
 
-use crate::pascal::grammar::Pascal;
+use super::grammar::Pascal;
 use crate::run::check;
 
 /// Any recursion over this many links would overflow a stack of that size.

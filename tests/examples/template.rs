@@ -1,11 +1,9 @@
-//! The `template` example.
-
 #[path = "../../examples/template/grammar.rs"]
 mod grammar;
 
 use grammar::template::{Expr, Filter, Node, Piece, TemplateParser, Value};
 
-use crate::refusal;
+use crate::support::refusal;
 
 fn parse(text: &str) -> Result<Vec<Node<'_>>, rcfg::ParseError> {
     TemplateParser::parse_template(text)

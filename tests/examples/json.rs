@@ -1,6 +1,10 @@
+#[path = "../../examples/json/grammar.rs"]
+mod grammar;
+
 use std::borrow::Cow;
 
-use crate::json_grammar::{Json, JsonParser};
+use grammar::{Json, JsonParser};
+
 use crate::run::check;
 
 #[test]

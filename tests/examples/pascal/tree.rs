@@ -1,9 +1,9 @@
 //! The trees that the Pascal example builds.
 
-use crate::pascal::ast::*;
-use crate::pascal::grammar::Pascal;
+use super::ast::*;
+use super::grammar::Pascal;
 
-const TOUR: &str = include_str!("../../examples/pascal/samples/tour.pas");
+const TOUR: &str = include_str!("../../../examples/pascal/samples/tour.pas");
 
 /// An expression with its grouping written out.
 fn grouped(expression: &Expression<'_>) -> String {

@@ -6,8 +6,8 @@ mod grammar;
 use ast::{Attrib, Exp, Stat, Var};
 use grammar::LuaParser;
 
+use crate::extremes::{LONG, damaged, deepest, on_small_stack};
 use crate::leaks::succeeds;
-use crate::{LONG, damaged, deepest, on_small_stack};
 
 const SAMPLE: &str = r#"#!/usr/bin/lua
 local t <const>, u = {1, x = 'é\n'; [2] = [=[]]]=],}, ... --[[ long ]] -- short

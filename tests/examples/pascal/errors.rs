@@ -1,10 +1,12 @@
 //! What the Pascal example refuses, and where it says the fault is.
 
-use crate::pascal::grammar::Pascal;
+use super::grammar::Pascal;
 use crate::run::check;
 
-const SAMPLES: [&str; 2] =
-    [include_str!("../../examples/pascal/samples/tour.pas"), include_str!("../../examples/pascal/samples/primes.pas")];
+const SAMPLES: [&str; 2] = [
+    include_str!("../../../examples/pascal/samples/tour.pas"),
+    include_str!("../../../examples/pascal/samples/primes.pas"),
+];
 
 #[test]
 fn the_samples_are_valid() {

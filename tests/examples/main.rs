@@ -1,0 +1,23 @@
+//! The examples, a module for each: the values that they build, what their users see, and texts of extreme size.
+
+#![allow(clippy::duplicate_mod, reason = "each example's tree includes `chain.rs` for itself")]
+
+mod calc;
+mod files;
+mod http;
+mod json;
+mod lua;
+mod modula2;
+mod pascal;
+mod template;
+mod toml;
+
+#[allow(dead_code, reason = "the command line is not used here")]
+#[path = "../../examples/common/mod.rs"]
+mod common;
+mod extremes;
+mod leaks;
+mod run;
+#[allow(dead_code, reason = "each test crate uses a part of it")]
+#[path = "../support/mod.rs"]
+mod support;
