@@ -1,4 +1,4 @@
-//! The head of an HTTP/1.1 request (RFC 9112), over bytes. Nothing in it nests.
+//! The head of an HTTP/1.1 request (RFC 9112, with the URIs of RFC 3986), over bytes. Nothing in it nests.
 
 #[derive(Debug, PartialEq)]
 pub struct Request<'a> {
@@ -40,13 +40,20 @@ rcfg::rcfg! {
     #[label("a line end")]
     LineEnd: () = "\r\n" | "\n";
 
-    RequestLine: RequestLine<'input> = (Method " " Target | Connect " " Authority) " " Version LineEnd
+    RequestLine: RequestLine<'input> = MethodAndTarget " " Version LineEnd
         => |(method, target), version| RequestLine { method, target, version };
+
+    MethodAndTarget: (&[u8], Target<'input>) = {
+        Method  " " Target,
+        Options " " (Target | Asterisk),
+        Connect " " Authority,
+    };
 
     #[label("a method")]
     Method = Token;
+    Options = "OPTIONS";
     Connect = "CONNECT";
-    Method # Connect;
+    Method # Options | Connect;
 
     Version: (u8, u8) = "HTTP/" Digit "." Digit;
     #[label("a digit")]
@@ -55,19 +62,43 @@ rcfg::rcfg! {
     Target: Target<'input> = {
         Path ("?" Query)? => |path, query| Target::Origin { path, query },
         Scheme ":" Uri    => |scheme, rest| Target::Absolute { scheme, rest },
-        "*"               => Target::Asterisk,
     };
+    Asterisk: Target<'input> = "*" => Target::Asterisk;
+    // A tunnel has no default host or port, so neither may be empty here.
     Authority: Target<'input> = Host ":" Port => |host, port| Target::Authority { host, port };
 
     #[label("a path")]   Path   = <("/" PathChar*)+>;
     #[label("a query")]  Query  = <(PathChar | ['/' | '?'])*>;
     #[label("a scheme")] Scheme = r"[A-Za-z][A-Za-z0-9+.-]*";
-    #[label("a URI")]    Uri    = <(PathChar | ['/' | '?' | '[' | ']'])*>;
-    #[label("a host")]   Host   = <HostChar+ | r"\[[0-9A-Fa-f:.]+\]">;
+    #[label("a URI")]    Uri    = <Hierarchy ("?" Query)?>;
+    #[label("a host")]   Host   = <HostChar+ | "[" (Ipv6 | IpvFuture) "]">;
     #[label("a port")]
     Port: u16 = <Digit+> =>? |digits| String::from_utf8_lossy(digits).parse().or(Err("a port is at most 65535"));
 
-    HostChar = r"[A-Za-z0-9._~!$&'()*+,;=-]|%[0-9A-Fa-f]{2}";
+    Hierarchy = {
+        "//" ((HostChar | ':')* "@")? Host? (":" Digit*)? Path?,
+        "/"? (PathChar+ Path?)?,
+    };
+
+    // Eight groups, where `::` stands for one or more. `HostChar+` covers an IPv4 address outside brackets.
+    Ipv6 = {
+                                       (Group ":"){6} LastTwo,
+                                  "::" (Group ":"){5} LastTwo,
+        Group?                    "::" (Group ":"){4} LastTwo,
+        (Group (":" Group)?)?     "::" (Group ":"){3} LastTwo,
+        (Group (":" Group){0,2})? "::" (Group ":"){2} LastTwo,
+        (Group (":" Group){0,3})? "::" Group ":"      LastTwo,
+        (Group (":" Group){0,4})? "::"                LastTwo,
+        (Group (":" Group){0,5})? "::"                Group,
+        (Group (":" Group){0,6})? "::",
+    };
+    Group     = r"[0-9A-Fa-f]{1,4}";
+    LastTwo   = Group ":" Group | Octet ("." Octet){3};
+    Octet     = r"[0-9]|[1-9][0-9]|1[0-9]{2}|2[0-4][0-9]|25[0-5]";
+    IpvFuture = r"[Vv][0-9A-Fa-f]+" "." (Plain | ':')+;
+
+    Plain    = r"[A-Za-z0-9._~!$&'()*+,;=-]";
+    HostChar = Plain | r"%[0-9A-Fa-f]{2}";
     PathChar = HostChar | [':' | '@'];
 
     Field: Field<'input> = FieldName ":" Blank* (FieldValue Blank*)? LineEnd

@@ -18,6 +18,5 @@ mod common;
 mod extremes;
 mod leaks;
 mod run;
-#[allow(dead_code, reason = "each test crate uses a part of it")]
 #[path = "../support/mod.rs"]
 mod support;
