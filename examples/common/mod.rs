@@ -46,12 +46,12 @@ pub fn check_raw_files<F: Display>(check: impl Fn(&[u8]) -> Vec<F>) -> ExitCode 
     }
     let (mut status, mut out) = (0, std::io::stdout().lock());
     for path in paths {
-        let name = path.display();
+        let name = printable(path.display());
         // A reader that has closed the pipe wants no more lines, but the status should still be right.
         match std::fs::read(&path).map(|bytes| (check(&bytes), bytes)) {
             Ok((faults, _)) if faults.is_empty() => _ = writeln!(out, "{name}: ok"),
             Ok((faults, bytes)) => {
-                faults.iter().for_each(|fault| _ = writeln!(out, "{name}:{fault}"));
+                faults.iter().for_each(|fault| _ = writeln!(out, "{name}:{}", printable(fault)));
                 // In UTF-16, which has null bytes, 0x0D can be half of a letter.
                 if bytes.contains(&b'\r') && !bytes.contains(&b'\n') && !bytes.contains(&0) {
                     eprintln!("{name}: note: its lines end in a lone carriage return, so it counts as one line");
@@ -65,6 +65,21 @@ pub fn check_raw_files<F: Display>(check: impl Fn(&[u8]) -> Vec<F>) -> ExitCode 
         }
     }
     ExitCode::from(status)
+}
+
+/// `text` without the characters that a terminal would obey: controls, and marks that change the direction of text.
+fn printable(text: impl Display) -> String {
+    let shown = |character: char| match character {
+        '\0'..' '
+        | '\x7F'..='\u{9F}'
+        | '\u{61C}'
+        | '\u{200E}'
+        | '\u{200F}'
+        | '\u{2028}'..='\u{202E}'
+        | '\u{2066}'..='\u{2069}' => character.escape_default().to_string(),
+        _ => character.to_string(),
+    };
+    text.to_string().chars().map(shown).collect()
 }
 
 /// The text of a file, or where and why it has none.

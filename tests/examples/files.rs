@@ -78,3 +78,12 @@ fn a_refused_file_with_lone_carriage_returns_gets_a_note() {
     assert!(note("[\r1 2]\r").starts_with("file: note: its lines end in a lone carriage return"));
     assert_eq!(note("[\r1]\r") + &note("[\r\n1 2]"), "");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_file_name_cannot_steer_the_terminal() {
+    let name = "\x1B[2J\n\u{9B}\u{202E}é";
+    let shown = r"\u{1b}[2J\n\u{9b}\u{202e}é";
+    assert_eq!(run("json", &[name], &[(name, b"1")], b""), outcome(0, &format!("{shown}: ok\n"), ""));
+    assert!(run("json", &[name], &[], b"").err.starts_with(shown));
+}
