@@ -16,11 +16,11 @@
 //! Tables need not be trusted. What is wrong with their shape is an error of [`Parser::from_tables`], and a loop
 //! among their moves is an error of the parse that meets it.
 
-mod driver;
 mod error;
 mod link;
 #[doc(hidden)]
 pub mod names;
+mod parse;
 mod read;
 mod trace;
 mod tree;
@@ -127,12 +127,12 @@ impl<'p> Start<'p> {
 
     /// Parses all of `input` as this rule.
     pub fn parse(self, input: impl AsRef<[u8]>) -> Result<Tree<'p>, Error> {
-        driver::parse(self, input.as_ref(), None)
+        parse::parse(self, input.as_ref(), &mut ())
     }
 
     /// The same, and shows `watch` each move before it is made. Moves inside layout are left out.
-    pub fn trace(self, input: impl AsRef<[u8]>, mut watch: impl FnMut(&Step<'_>)) -> Result<Tree<'p>, Error> {
-        driver::parse(self, input.as_ref(), Some(&mut watch))
+    pub fn trace(self, input: impl AsRef<[u8]>, watch: impl FnMut(&Step<'_>)) -> Result<Tree<'p>, Error> {
+        parse::parse(self, input.as_ref(), &mut trace::Watcher::new(self, watch))
     }
 }
 

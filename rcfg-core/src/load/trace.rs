@@ -1,17 +1,91 @@
 //! What a trace sees of the parser.
+//!
+//! The driver keeps a frame only where a production began. A trace shows the textbook's form instead: Tai's two
+//! stacks with an entry for every symbol, and Sassa and Nakata's count for every item. They are rebuilt from the moves.
 
 use std::fmt;
 
-use super::Parser;
-use super::driver::{Operand, Stacks};
+use super::{Parser, Start};
+use crate::flat::Symbol;
+use crate::program::{ReductionId, ShiftId};
+use crate::runtime::{Action, NextMove, Recorder, Stop, Tables};
 use crate::support::Id;
 
 /// The parser just before a move.
 pub struct Step<'a> {
-    pub(super) parser: &'a Parser,
-    pub(super) stacks: &'a Stacks,
-    pub(super) next: Operand,
-    pub(super) action: Move<'a>,
+    parser: &'a Parser,
+    stacks: &'a ShownStacks,
+    next: Symbol,
+    action: Move<'a>,
+}
+
+struct ShownSymbol {
+    symbol: Symbol,
+    shift: ShiftId,
+    /// Where its counts begin in [`ShownStacks::counts`].
+    counts: usize,
+}
+
+#[derive(Default)]
+struct ShownStacks {
+    bottom: usize,
+    entries: Vec<ShownSymbol>,
+    counts: Vec<usize>,
+    /// Its top is the lookahead.
+    reduced: Vec<Symbol>,
+    /// The end of the last token shifted.
+    end: usize,
+}
+
+/// Shows each move to a function.
+pub(super) struct Watcher<'p, W> {
+    parser: &'p Parser,
+    stacks: ShownStacks,
+    watch: W,
+}
+
+impl<'p, W> Watcher<'p, W> {
+    pub(super) fn new(Start { parser, row }: Start<'p>, watch: W) -> Self {
+        Self { parser, stacks: ShownStacks { bottom: row.index(), ..ShownStacks::default() }, watch }
+    }
+}
+
+impl<W: FnMut(&Step<'_>)> Recorder for Watcher<'_, W> {
+    fn before(&mut self, _: &Tables<'_>, next: NextMove) -> Result<(), Stop> {
+        let Self { parser, stacks, watch } = self;
+        let (program, names, symbol) = (&parser.program, &parser.names, Symbol(next.symbol));
+        let top = stacks.entries.last().map_or(0, |top| top.counts);
+        let mut show = |stacks: &ShownStacks, action| watch(&Step { parser, stacks, next: symbol, action });
+        match next.action {
+            Action::Shift(_) if next.accepts() => show(stacks, Move::Accept),
+            Action::Shift(id) => {
+                let shift = &program.shifts[ShiftId(id)];
+                let state = shift.target.index();
+                show(stacks, if next.token.is_some() { Move::Shift { state } } else { Move::Goto { state } });
+                match next.token {
+                    Some(token) => stacks.end = token.end,
+                    None => _ = stacks.reduced.pop(),
+                }
+                stacks.entries.push(ShownSymbol { symbol, shift: ShiftId(id), counts: stacks.counts.len() });
+                for link in &shift.links {
+                    stacks.counts.push(1 + link.from.map_or(0, |slot| stacks.counts[top + slot]));
+                }
+            }
+            Action::Reduce(id) => {
+                let reduction = &program.reductions[ReductionId(id)];
+                let rule = names.rule_of[reduction.form].map(|rule| &names.rules[rule]);
+                let rule = rule.map(|rule| (rule.number, rule.right_part.as_str()));
+                let pops = reduction.slot.map_or(0, |slot| stacks.counts[top + slot]);
+                show(stacks, Move::Reduce { symbol: names.symbol(reduction.symbol), rule, pops });
+                if let Some(first) = stacks.entries.drain(stacks.entries.len() - pops..).next() {
+                    stacks.counts.truncate(first.counts);
+                }
+                stacks.reduced.push(reduction.symbol);
+            }
+            Action::Peek(_) => {}
+        }
+        Ok(())
+    }
 }
 
 /// What the parser does next.
@@ -64,15 +138,15 @@ impl<'a> Step<'a> {
 
     /// The state under the whole parse stack.
     pub fn start_state(&self) -> usize {
-        self.stacks.bottom.index()
+        self.stacks.bottom
     }
 
     /// The parse stack, from the bottom up.
     pub fn stack(&self) -> impl DoubleEndedIterator<Item = StackEntry<'a>> + ExactSizeIterator + use<'a> {
         let Self { parser, stacks, .. } = *self;
         stacks.entries.iter().map(move |entry| StackEntry {
-            symbol: parser.names.symbol(entry.operand.symbol),
-            state: entry.state.index(),
+            symbol: parser.names.symbol(entry.symbol),
+            state: parser.program.shifts[entry.shift].target.index(),
             counts: &stacks.counts[entry.counts..][..parser.program.shifts[entry.shift].links.len()],
         })
     }
@@ -80,12 +154,12 @@ impl<'a> Step<'a> {
     /// The symbols that have been reduced and not yet shifted, from the top down.
     pub fn lookahead_stack(&self) -> impl ExactSizeIterator<Item = &'a str> + use<'a> {
         let names = &self.parser.names;
-        self.stacks.reduced.iter().rev().map(|operand| names.symbol(operand.symbol))
+        self.stacks.reduced.iter().rev().map(|&symbol| names.symbol(symbol))
     }
 
     /// The symbol that decides the move: the top of the lookahead stack, or else the next token.
     pub fn lookahead(&self) -> &'a str {
-        self.parser.names.symbol(self.next.symbol)
+        self.parser.names.symbol(self.next)
     }
 
     /// Where the input that has not been shifted begins.

@@ -9,7 +9,7 @@ mod tree;
 pub use prune::Useless;
 pub(crate) use prune::prune;
 pub(crate) use tabulate::tabulate;
-pub use tree::{Node, NodeId, Tree};
+pub use tree::{NodeId, SyntaxNode, SyntaxTree, TreeBuilder};
 
 use crate::automaton::Order;
 use crate::flat::{FormId, LeafId, Symbol};

@@ -79,6 +79,7 @@ impl Program {
         let set_bytes = lexicon.lexeme_count.div_ceil(8);
         let letters = lexicon.states[ScanId::START].next.len() as u32;
         let (is_bytes, atoms) = (u32::from(self.unit == Unit::Byte), 2 * lexicon.lexeme_count as u32);
+        let nonterminals = self.reductions.all().values().map(|reduction| reduction.symbol.0 + 1 - atoms);
         columns.add(
             Column::Settings,
             [
@@ -91,6 +92,7 @@ impl Program {
                 self.layout.0,
                 self.excluded.0,
                 self.words.0,
+                nonterminals.max().unwrap_or(0),
             ],
         );
         columns.add(
@@ -160,7 +162,12 @@ impl Program {
         for reduction in self.reductions.all().values() {
             columns.add(
                 Column::Reductions,
-                [reduction.symbol.0, reduction.frames as u32, flags([(reduction.order == Order::Ahead, flag::AHEAD)])],
+                [
+                    reduction.symbol.0,
+                    reduction.frames as u32,
+                    flags([(reduction.order == Order::Ahead, flag::AHEAD)]),
+                    reduction.slot.map_or(0, |slot| slot as u32 + 1),
+                ],
             );
         }
     }

@@ -1,136 +1,172 @@
 //! Runs a [`Program`] to a concrete tree. No action runs.
 
 use std::fmt;
+use std::ops::Range;
 
 use super::{Bracket, Label, Program, ReductionId, ShiftId};
+use crate::flat::FormId;
 use crate::runtime::{self, Abort, Builder, Input, Marks, ParseError, Span, Tables};
 use crate::support::{IdVec, ids};
 
 ids! { NodeId }
 
 /// A tree of the grammar as written, whatever was inlined or fused. It is flat, so that any depth is safe.
-pub struct Tree<'p> {
+#[derive(Clone)]
+pub struct SyntaxTree<'p> {
     program: &'p Program,
-    nodes: IdVec<NodeId, Node>,
+    nodes: IdVec<NodeId, SyntaxNode>,
+    children: Vec<NodeId>,
     root: NodeId,
 }
 
 #[derive(Clone, Debug)]
-pub struct Node {
+pub struct SyntaxNode {
     pub label: Label,
+    /// The form that was reduced, unless it is a token or was inlined.
+    pub form: Option<FormId>,
+    /// An empty node stands at the end of the token before it.
     pub span: Span,
-    /// Empty unless it is a rule of several tokens.
-    pub children: Vec<NodeId>,
+    children: Range<usize>,
 }
 
-/// A symbol on the stack.
-struct Child {
+/// A symbol on the stack. A token has no node yet, because what it is depends on the item that passed it.
+struct Shifted {
     shift: ShiftId,
     span: Span,
     node: Option<NodeId>,
 }
 
-struct TreeBuilder<'p> {
-    program: &'p Program,
-    nodes: IdVec<NodeId, Node>,
-    stack: Vec<Child>,
+/// Makes the tree from the driver's moves. Edited tables can play any moves, so none may make it panic.
+pub struct TreeBuilder<'p> {
+    tree: SyntaxTree<'p>,
+    stack: Vec<Shifted>,
     reduced: Option<NodeId>,
 }
 
-/// A node whose children are still being gathered.
-struct Open {
-    label: Label,
-    start: Option<usize>,
-    children: Vec<NodeId>,
+/// The children of the node being made, and where among them each inlined rule that is still open begins.
+#[derive(Default)]
+struct Siblings {
+    nodes: Vec<NodeId>,
+    open: Vec<(Label, usize)>,
+    /// The end of the last token so far.
+    end: usize,
 }
 
 impl Program {
     /// Parses `text` from the `pub` rule with this index. `packed` is this program's [`pack`](Self::pack).
     /// A `#[scan]` token is an error, since there is no function to call.
-    pub fn parse(&self, packed: &[u8], start: usize, text: &[u8]) -> Result<Tree<'_>, ParseError> {
-        let input = Input { tables: &Tables::new(packed), bytes: text, scan: &|_, _| None };
-        let mut builder = TreeBuilder { program: self, nodes: IdVec::default(), stack: Vec::new(), reduced: None };
-        runtime::interpret(input, start as u32, &mut builder).map_err(|_| runtime::diagnose(input, start as u32))?;
-        // The start rule is one symbol, which all the items of the last state have passed.
-        let root = builder.handle(0, Some(0), &[], Label::Rule { name: Default::default(), alternative: 0 });
-        Ok(Tree { program: self, root: builder.nodes[root].children[0], nodes: builder.nodes })
+    pub fn parse(&self, packed: &[u8], start: usize, text: &[u8]) -> Result<SyntaxTree<'_>, ParseError> {
+        self.parse_input(Input { tables: &Tables::new(packed), bytes: text, scan: &|_, _| None }, start)
+    }
+
+    /// The same, with the `#[scan]` functions of `input`. They go by the numbers of their `CodeId`s.
+    pub fn parse_input(&self, input: Input<'_>, start: usize) -> Result<SyntaxTree<'_>, ParseError> {
+        let mut builder = TreeBuilder::new(self);
+        let outcome = runtime::interpret(input, start as u32, &mut builder);
+        outcome.ok().and_then(|()| builder.finish()).ok_or_else(|| runtime::diagnose(input, start as u32))
+    }
+
+    /// The same, and goes on after errors. A `recover` is a token of the tree.
+    pub fn parse_recovering(&self, input: Input<'_>, start: usize) -> (Option<SyntaxTree<'_>>, Vec<ParseError>) {
+        let (mut builder, mut errors) = (TreeBuilder::new(self), Vec::new());
+        let outcome = runtime::interpret_recovering(input, start as u32, &mut builder, &mut errors);
+        (outcome.ok().and_then(|()| builder.finish()), errors)
     }
 }
 
-impl TreeBuilder<'_> {
-    /// Makes a node of the symbols from `height` up, whose last item has the given slot.
-    fn handle(&mut self, height: usize, mut slot: Option<usize>, closing: &[Bracket], label: Label) -> NodeId {
-        let (program, children) = (self.program, self.stack.split_off(height));
-        let mut links: Vec<_> = children
-            .iter()
-            .rev()
-            .map_while(|child| {
-                let link = &program.shifts[child.shift].links[slot?];
-                slot = link.from;
-                Some(link)
-            })
-            .collect();
-        let mut end = self.stack.last().map_or(0, |child| child.span.end);
-        let mut open = vec![Open { label, start: None, children: Vec::new() }];
-        for child in children {
-            let Some(link) = links.pop() else { break };
-            self.brackets(&mut open, &link.brackets, end);
-            let node = child
-                .node
-                .or_else(|| Some(self.nodes.push(Node { label: link.token?, span: child.span, children: Vec::new() })));
-            open.iter_mut().for_each(|open| open.start = open.start.or(Some(child.span.start)));
-            open.last_mut().into_iter().for_each(|open| open.children.extend(node));
-            end = child.span.end;
-        }
-        self.brackets(&mut open, closing, end);
-        self.close(open.remove(0), end)
+impl<'p> TreeBuilder<'p> {
+    pub fn new(program: &'p Program) -> Self {
+        let tree = SyntaxTree { program, nodes: IdVec::default(), children: Vec::new(), root: NodeId(0) };
+        Self { tree, stack: Vec::new(), reduced: None }
     }
 
-    fn brackets(&mut self, open: &mut Vec<Open>, brackets: &[Bracket], end: usize) {
-        for bracket in brackets {
-            match *bracket {
-                Bracket::Open(label) => open.push(Open { label, start: None, children: Vec::new() }),
-                Bracket::Close => {
-                    let node = open.pop().map(|inner| self.close(inner, end));
-                    open.last_mut().into_iter().for_each(|outer| outer.children.extend(node));
-                }
-            }
-        }
-    }
-
-    fn close(&mut self, Open { label, start, mut children }: Open, end: usize) -> NodeId {
-        if !matches!(label, Label::Rule { .. }) {
-            children.clear();
-        }
-        self.nodes.push(Node { label, span: Span::between(start.unwrap_or(end), end), children })
+    /// The tree, if the stack holds just one symbol.
+    pub fn finish(mut self) -> Option<SyntaxTree<'p>> {
+        let [whole] = &self.stack[..] else { return None };
+        let token = self.tree.program.shifts[whole.shift].links[0].token;
+        self.tree.root = self.tree.node_of(whole, token)?;
+        Some(self.tree)
     }
 }
 
 impl Builder for TreeBuilder<'_> {
     fn shift(&mut self, shift: u32, span: Span) -> Marks {
-        self.stack.push(Child { shift: ShiftId(shift), span, node: self.reduced.take() });
+        let span = Span::between(span.start, span.end);
+        self.stack.push(Shifted { shift: ShiftId(shift), span, node: self.reduced.take() });
         Marks { values: self.stack.len() - 1, ..Marks::default() }
     }
 
+    /// Makes the node of a handle, and those of the rules inlined in it.
     fn reduce(&mut self, reduction: u32, origin: Option<Marks>, _: Span) -> Result<(), Abort> {
-        let reduction = &self.program.reductions[ReductionId(reduction)];
-        self.reduced = Some(self.handle(
-            origin.map_or(self.stack.len(), |marks| marks.values),
-            reduction.slot,
-            &reduction.brackets,
-            reduction.label,
-        ));
+        let (program, tree) = (self.tree.program, &mut self.tree);
+        let reduction = &program.reductions[ReductionId(reduction)];
+        let height = origin.map_or(self.stack.len(), |marks| marks.values.min(self.stack.len()));
+        let (before, handle) = self.stack.split_at(height);
+        // Only the complete item is known, so the path through the right part is found backwards.
+        let mut slot = reduction.slot;
+        let backwards = handle.iter().rev().map_while(|symbol| {
+            let link = program.shifts[symbol.shift].links.get(slot?)?;
+            slot = link.from;
+            Some((symbol, link))
+        });
+        let mut siblings = Siblings { end: before.last().map_or(0, |symbol| symbol.span.end), ..Siblings::default() };
+        for (symbol, link) in backwards.collect::<Vec<_>>().into_iter().rev() {
+            tree.brackets(&link.brackets, &mut siblings);
+            siblings.nodes.extend(tree.node_of(symbol, link.token));
+            siblings.end = symbol.span.end;
+        }
+        tree.brackets(&reduction.brackets, &mut siblings);
+        self.reduced = Some(tree.gather(reduction.label, Some(reduction.form), &mut siblings, 0));
+        self.stack.truncate(height);
         Ok(())
     }
 }
 
-impl Tree<'_> {
+impl SyntaxTree<'_> {
+    fn node_of(&mut self, symbol: &Shifted, token: Option<Label>) -> Option<NodeId> {
+        let leaf = |label| SyntaxNode { label, form: None, span: symbol.span, children: 0..0 };
+        symbol.node.or_else(|| Some(self.nodes.push(leaf(token?))))
+    }
+
+    fn brackets(&mut self, brackets: &[Bracket], siblings: &mut Siblings) {
+        for bracket in brackets {
+            match *bracket {
+                Bracket::Open(label) => siblings.open.push((label, siblings.nodes.len())),
+                Bracket::Close => {
+                    let Some((label, first)) = siblings.open.pop() else { continue };
+                    let inlined = self.gather(label, None, siblings, first);
+                    siblings.nodes.push(inlined);
+                }
+            }
+        }
+    }
+
+    /// Makes a node of the siblings from `first` on.
+    fn gather(&mut self, label: Label, form: Option<FormId>, siblings: &mut Siblings, first: usize) -> NodeId {
+        let spans = siblings.nodes[first..].iter().map(|&child| self.nodes[child].span);
+        let start = spans.into_iter().find(|span| span.start < span.end).map_or(siblings.end, |span| span.start);
+        let from = self.children.len();
+        self.children.extend(siblings.nodes.drain(first..));
+        let (span, children) = (Span::between(start, siblings.end), from..self.children.len());
+        self.nodes.push(SyntaxNode { label, form, span, children })
+    }
+
     pub fn root(&self) -> NodeId {
         self.root
     }
 
-    pub fn node(&self, id: NodeId) -> &Node {
+    pub fn node(&self, id: NodeId) -> &SyntaxNode {
         &self.nodes[id]
+    }
+
+    /// Empty unless it is a rule of several tokens.
+    pub fn children(&self, id: NodeId) -> &[NodeId] {
+        if let Label::Rule { .. } = self.nodes[id].label { self.parts(id) } else { &[] }
+    }
+
+    /// Its children, or the inside of a token that was read a character at a time.
+    pub fn parts(&self, id: NodeId) -> &[NodeId] {
+        &self.children[self.nodes[id].children.clone()]
     }
 
     /// The name of a rule, or how a token is written.
@@ -141,7 +177,7 @@ impl Tree<'_> {
 }
 
 /// The rules alone, as `Name#alternative@start..end(children)`.
-impl fmt::Display for Tree<'_> {
+impl fmt::Display for SyntaxTree<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut pending: Vec<Result<NodeId, &str>> = vec![Ok(self.root)];
         while let Some(next) = pending.pop() {
@@ -152,7 +188,7 @@ impl fmt::Display for Tree<'_> {
                     continue;
                 }
             };
-            let Node { label, span: Span { start, end }, children } = &self.nodes[id];
+            let (SyntaxNode { label, span: Span { start, end }, .. }, children) = (&self.nodes[id], self.children(id));
             let Label::Rule { alternative, .. } = label else {
                 write!(f, "{}@{start}..{end}", self.name(id))?;
                 continue;

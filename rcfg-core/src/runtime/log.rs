@@ -6,8 +6,8 @@
 use alloc::vec::Vec;
 use core::num::NonZeroUsize;
 
-use super::machine::{Recorder, Timing};
-use super::{Frame, Frames, Marks, Span};
+use super::machine::Timing;
+use super::{Frame, Frames, Marks, Recorder, Span};
 
 /// An action has failed, and the builder knows why.
 #[derive(Clone, Copy, Debug)]

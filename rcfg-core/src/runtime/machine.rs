@@ -1,11 +1,16 @@
-//! The table interpreter: Tai's two-stack parser, in which a reduced symbol becomes the lookahead.
+//! The table-driven LR driver: Tai's two-stack parser, in which a reduced symbol becomes the lookahead.
+//!
+//! It is the only one. Error reports and recovery run it or copies of it, and trees and traces come from a
+//! [`Recorder`] that hears its moves. `choose` finds each move, `read` settles those that need more input, and
+//! `make` carries them out.
 
 use alloc::vec::Vec;
 
+use super::loops::LoopGuard;
 use super::scanner::Token;
 use super::{
-    Abort, Action, Builder, END, Frame, Frames, Input, Log, Marks, Memo, STOP, Scanner, Setting, Span, copy_origins,
-    depth, flag,
+    Abort, Action, Builder, Frame, Frames, Input, Log, Marks, Memo, NextMove, Recorder, STOP, Scanner, Setting, Span,
+    Tables, copy_origins, depth, flag,
 };
 
 /// Why a parse ended early.
@@ -19,6 +24,8 @@ pub enum Stop {
     /// A piece of layout began, and could go no further than this.
     Layout(Span),
     Action,
+    /// Tables that are not trusted keep reducing in this state.
+    Loop(u32),
 }
 
 impl From<Abort> for Stop {
@@ -27,23 +34,21 @@ impl From<Abort> for Stop {
     }
 }
 
-/// Hears the moves in the order they are made.
-pub(super) trait Recorder {
-    /// A token ends at `token_end`; any other symbol is the latest one reduced. If the shift opens an
-    /// origin, at that height of the stack, this returns a number for it.
-    fn shift(&mut self, shift: u32, start: usize, token_end: Option<usize>, opens_at: Option<usize>) -> usize;
-    fn reduce(&mut self, reduction: u32, origin: Option<Frame>, start: usize, set_aside: bool);
-    fn popped_to(&mut self, height: usize);
+/// What a parse checks beside the text's syntax.
+pub(super) struct Checks {
+    loops: Option<LoopGuard>,
 }
 
-impl Recorder for () {
-    fn shift(&mut self, _: u32, _: usize, _: Option<usize>, _: Option<usize>) -> usize {
-        0
+impl Checks {
+    pub(super) fn new(tables: &Tables<'_>) -> Self {
+        Self { loops: tables.is_limited().then(LoopGuard::default) }
     }
+}
 
-    fn reduce(&mut self, _: u32, _: Option<Frame>, _: usize, _: bool) {}
-
-    fn popped_to(&mut self, _: usize) {}
+impl Recorder for Checks {
+    fn before(&mut self, tables: &Tables<'_>, next: NextMove) -> Result<(), Stop> {
+        self.loops.as_mut().map_or(Ok(()), |loops| loops.before(tables, next))
+    }
 }
 
 /// How a frame that the interpreter made stands to the canonical order. Until its moves are played it has
@@ -105,8 +110,38 @@ pub(super) enum Progress {
 }
 
 impl<F: Frames> Machine<F> {
-    pub(super) fn new(state: u32, frames: F, at: usize) -> Self {
+    pub fn new(state: u32, frames: F, at: usize) -> Self {
         Self { state, frames, reduced: Vec::new(), end: at, at }
+    }
+
+    pub fn state(&self) -> u32 {
+        self.state
+    }
+
+    /// How many frames its stack has.
+    pub fn height(&self) -> usize {
+        self.frames.height()
+    }
+
+    /// Parses all of `input` from a start state. `observer` sees each move before it is made, and `builder` gets
+    /// them in canonical order.
+    pub fn parse(
+        &mut self,
+        input: Input<'_>,
+        builder: &mut impl Builder,
+        observer: &mut impl Recorder,
+    ) -> Result<(), Stop> {
+        let scanner = &mut Scanner { input, memo: &mut Memo::default() };
+        let mut checks = Checks::new(input.tables);
+        let mut recorder = ((Log::new(0), &mut checks), observer);
+        loop {
+            let accepted = self.run(scanner, &mut recorder, |machine, _| machine.is_caught_up())?;
+            let ((log, _), _) = &mut recorder;
+            log.play(builder, &mut self.frames)?;
+            if accepted {
+                return Ok(());
+            }
+        }
     }
 
     pub(super) fn is_caught_up(&self) -> bool {
@@ -135,7 +170,7 @@ impl<F: Frames> Machine<F> {
         scanner.forget_before(self.at);
         // Where a piece of layout may end, it does the same on every lookahead, so it needs none.
         let stop = Token { atom: 2 * STOP, span: Span { start: self.end, end: self.end } };
-        while let Some(action) = scanner.input.tables.action(self.state, stop.atom) {
+        while let Ok(action) = self.choose(scanner.input.tables, stop.atom, true) {
             if let Action::Shift(_) = action {
                 return Ok(stop);
             }
@@ -170,8 +205,16 @@ impl<F: Frames> Machine<F> {
         recorder: &mut impl Recorder,
         token: Token,
     ) -> Result<Progress, Stop> {
-        let action = input.tables.action(self.state, token.atom).ok_or(Stop::Syntax)?;
+        let action = self.choose(input.tables, token.atom, true)?;
         self.apply(input, recorder, token, action)
+    }
+
+    /// The move on a lookahead. Only a token, or a symbol that was reduced ahead, lets anything else be reduced first.
+    fn choose(&self, tables: &Tables<'_>, symbol: u32, may_wait: bool) -> Result<Action, Stop> {
+        tables
+            .action(self.state, symbol)
+            .filter(|action| may_wait || matches!(action, Action::Shift(_)))
+            .ok_or(Stop::Syntax)
     }
 
     /// Takes `action`, and goes on until `token` is the lookahead again, or has been shifted.
@@ -182,31 +225,52 @@ impl<F: Frames> Machine<F> {
         token: Token,
         action: Action,
     ) -> Result<Progress, Stop> {
+        let mut progress = self.make(input, recorder, token, None, action)?;
+        while let (Progress::Reduced, Some(&waiting)) = (&progress, self.reduced.last()) {
+            let action = self.choose(input.tables, waiting.symbol, waiting.is_ahead)?;
+            progress = self.make(input, recorder, token, Some(waiting), action)?;
+        }
+        Ok(progress)
+    }
+
+    /// Makes one move. Its lookahead is `waiting`, or else `token`.
+    #[inline]
+    fn make(
+        &mut self,
+        input: Input<'_>,
+        recorder: &mut impl Recorder,
+        token: Token,
+        waiting: Option<Reduced>,
+        action: Action,
+    ) -> Result<Progress, Stop> {
+        let Reduced { symbol, start, is_ahead } =
+            waiting.unwrap_or(Reduced { symbol: token.atom, start: token.span.start, is_ahead: true });
+        let next = NextMove { state: self.state, symbol, token: waiting.is_none().then_some(token.span), action };
+        if !matches!(action, Action::Peek(_)) {
+            recorder.before(input.tables, next)?;
+        }
         match action {
-            Action::Peek(row) => return Ok(Progress::Undecided(row)),
-            Action::Shift(id) if [END, STOP].contains(&(token.atom / 2)) => return Ok(Progress::Accepted(id)),
+            Action::Peek(row) => Ok(Progress::Undecided(row)),
+            Action::Reduce(id) => {
+                self.reduce(input, recorder, id, start);
+                Ok(Progress::Reduced)
+            }
+            Action::Shift(id) if waiting.is_some() => {
+                self.reduced.pop();
+                self.shift(input, recorder, id, start, None, is_ahead).ok_or(Stop::TooDeep(token.span))?;
+                Ok(Progress::Reduced)
+            }
+            Action::Shift(id) if next.accepts() => Ok(Progress::Accepted(id)),
             Action::Shift(id) => {
                 let scan = input.tables.shift(id).scan;
                 let end = scan
                     .map_or(Some(token.span.end), |function| input.finish(function, token.span))
                     .ok_or(Stop::Scan(token.span))?;
-                self.shift(input, recorder, id, token.span.start, Some(end), true).ok_or(Stop::TooDeep(token.span))?;
+                self.shift(input, recorder, id, start, Some(end), is_ahead).ok_or(Stop::TooDeep(token.span))?;
                 (self.end, self.at) = (end, end);
-                return Ok(Progress::Shifted(id));
-            }
-            Action::Reduce(id) => self.reduce(input, recorder, id, token.span.start),
-        }
-        while let Some(&Reduced { symbol, start, is_ahead }) = self.reduced.last() {
-            match input.tables.action(self.state, symbol) {
-                Some(Action::Shift(id)) => {
-                    self.reduced.pop();
-                    self.shift(input, recorder, id, start, None, is_ahead).ok_or(Stop::TooDeep(token.span))?;
-                }
-                Some(Action::Reduce(id)) if is_ahead => self.reduce(input, recorder, id, start),
-                _ => return Err(Stop::Syntax),
+                Ok(Progress::Shifted(id))
             }
         }
-        Ok(Progress::Reduced)
     }
 
     /// Fails if the nesting gets too deep.
@@ -297,13 +361,5 @@ pub fn catch_up(
 
 /// Parses all of `input` from a start state.
 pub fn interpret(input: Input<'_>, start: u32, builder: &mut impl Builder) -> Result<(), Stop> {
-    let scanner = &mut Scanner { input, memo: &mut Memo::default() };
-    let (mut machine, mut log) = (Machine::new(start, Vec::new(), 0), Log::new(0));
-    loop {
-        let accepted = machine.run(scanner, &mut log, |machine, _| machine.is_caught_up())?;
-        log.play(builder, &mut machine.frames)?;
-        if accepted {
-            return Ok(());
-        }
-    }
+    Machine::new(start, Vec::new(), 0).parse(input, builder, &mut ())
 }

@@ -9,11 +9,12 @@ mod found;
 mod frames;
 mod keywords;
 mod log;
-
+mod loops;
 mod machine;
 mod memo;
 #[cfg(feature = "miette")]
 mod miette;
+mod observe;
 mod probe;
 mod recover;
 #[cfg(feature = "render")]
@@ -29,6 +30,7 @@ pub use keywords::Keywords;
 pub use log::{Abort, Builder, Log};
 pub use machine::{Machine, Stop, catch_up, decide, interpret};
 pub use memo::Memo;
+pub use observe::{NextMove, Recorder};
 pub use recover::interpret_recovering;
 pub use scanner::{Input, Scanned, Scanner};
 pub use span::Span;

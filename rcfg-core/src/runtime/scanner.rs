@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::machine::{Machine, Stop};
+use super::machine::{Checks, Machine, Stop};
 use super::memo::{STRIDE, UNNOTED};
 use super::tables::Bits;
 use super::{Column, END, Memo, Setting, Span, Tables};
@@ -149,7 +149,7 @@ impl Scanner<'_> {
             opener if opener % 2 == 1 => self.input.finish(opener / 2, span).ok_or(Stop::Scan(span)),
             opener => {
                 let mut machine = Machine::new(opener / 2 - 1, Vec::new(), span.start);
-                match machine.run(self, &mut (), |_, _| false) {
+                match machine.run(self, &mut Checks::new(self.input.tables), |_, _| false) {
                     Ok(_) => Ok(machine.end),
                     Err(Stop::Syntax) => Err(Stop::Layout(Span { start: span.start, end: machine.end })),
                     Err(other) => Err(other),

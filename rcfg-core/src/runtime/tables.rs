@@ -35,7 +35,7 @@ pub enum Column {
     ShiftNames,
     /// Two per slot of a shift's target: the slot it came from + 1, and its leaf.
     Links,
-    /// Three per reduction: its nonterminal, the frames to pop (0 if it is empty), its flags.
+    /// Four per reduction: its nonterminal, the frames to pop (0 if it is empty), its flags, its slot + 1.
     Reductions,
     NameText,
     NameStarts,
@@ -60,6 +60,8 @@ pub enum Setting {
     ExcludedSet,
     /// The lexemes that an error can show as what it found.
     WordSet,
+    /// No more nonterminals than this are ever reduced.
+    Nonterminals,
 }
 
 /// The bits of the flags of rows, shifts and reductions.
@@ -145,6 +147,8 @@ pub(super) struct Reduction {
     /// Its origin is this many frames from the top; 0 if it is empty.
     pub(super) frames: usize,
     pub(super) flags: u32,
+    /// Its complete item, unless it is empty.
+    pub(super) slot: Option<u32>,
 }
 
 /// A set of lexemes.
@@ -176,8 +180,13 @@ impl<'a> Tables<'a> {
     }
 
     /// For tables that are not trusted to end: each look-up takes one from `budget`, and at 0 no row has any action.
+    /// A parse also watches for loops.
     pub fn limited(self, budget: &'a AtomicUsize) -> Self {
         Self { budget: Some(budget), ..self }
+    }
+
+    pub(super) fn is_limited(&self) -> bool {
+        self.budget.is_some()
     }
 
     #[inline]
@@ -274,8 +283,19 @@ impl<'a> Tables<'a> {
 
     #[inline]
     pub(super) fn reduction(&self, id: u32) -> Reduction {
-        let [symbol, frames, flags] = self.record(Column::Reductions, id);
-        Reduction { symbol, frames: frames as usize, flags }
+        let [symbol, frames, flags, slot] = self.record(Column::Reductions, id);
+        Reduction { symbol, frames: frames as usize, flags, slot: slot.checked_sub(1) }
+    }
+
+    /// The link by which a shift comes to a slot of its target.
+    #[inline]
+    pub(super) fn link(&self, shift: u32, slot: u32) -> u32 {
+        self.get(Column::Shifts, 7 * shift as usize + 6) + slot
+    }
+
+    /// The slot that a link comes from, unless its production begins there.
+    pub(super) fn slot_before(&self, link: u32) -> Option<u32> {
+        self.get(Column::Links, 2 * link as usize).checked_sub(1)
     }
 
     /// What "expected ..." calls the tokens that a shift reads.
@@ -293,8 +313,7 @@ impl<'a> Tables<'a> {
     #[inline]
     pub fn read_back(&self, handle: &mut [Passage], mut slot: u32) {
         for passage in handle.iter_mut().rev() {
-            let [from, leaf] =
-                self.record(Column::Links, self.get(Column::Shifts, 7 * passage.step as usize + 6) + slot);
+            let [from, leaf] = self.record(Column::Links, self.link(passage.step, slot));
             (passage.step, slot) = (leaf, from.saturating_sub(1));
         }
     }
