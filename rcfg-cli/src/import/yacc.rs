@@ -92,7 +92,9 @@ impl<'y> Writer<'y> {
                 let winners = ranker.yields_to(rule, alternative);
                 if !winners.is_empty() && mark.is_none() {
                     let (short, winners) = (self.namer.fresh(&format!("{name}_short")), self.all(winners));
-                    after += &format!("{short} = {text};\n{short} -/- {winners};\n");
+                    // One symbol alone could make a token rule, whose restrictions layout lifts.
+                    let padding = if alternative.symbols.len() == 1 { " ()" } else { "" };
+                    after += &format!("{short} = {text}{padding};\n{short} -/- {winners};\n");
                     text = short;
                 } else if !winners.is_empty() {
                     let winners = self.all(winners);

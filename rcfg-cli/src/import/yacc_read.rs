@@ -101,7 +101,7 @@ impl<'t> Reader<'t> {
 
     fn declaration(&mut self, directive: &str, after: &'t [Token]) {
         // `%expect 0` asks for what rcfg always does.
-        if after.first().is_none_or(|next| next.kind != Kind::Number("0".to_owned())) {
+        if after.first().is_none_or(|next| !next.kind.is_zero()) {
             self.yacc.features.insert(directive.to_owned());
         }
         let side = match directive {
@@ -121,7 +121,7 @@ impl<'t> Reader<'t> {
                     self.yacc.starts.push(name.clone());
                     self.uses.push((name.clone(), token.range.clone()));
                 }
-                (Kind::Number(number), _) if number == "0" => self.yacc.ends.extend(last.clone()),
+                (number, _) if number.is_zero() => self.yacc.ends.extend(last.clone()),
                 (Kind::Text(alias), _) if is_token => {
                     self.yacc.aliases.extend(last.take().map(|name| (name, alias.clone())))
                 }

@@ -21,6 +21,15 @@ pub enum Kind {
     Mark(char),
 }
 
+impl Kind {
+    /// Whether it is the number 0, in decimal or hexadecimal.
+    pub fn is_zero(&self) -> bool {
+        let Self::Number(number) = self else { return false };
+        let digits = number.strip_prefix("0x").or(number.strip_prefix("0X")).unwrap_or(number);
+        digits.parse() == Ok(0_u8)
+    }
+}
+
 pub struct Token {
     pub kind: Kind,
     pub range: Range<usize>,
@@ -35,6 +44,7 @@ pub fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
         let word = |from: usize| from + rest[from..].find(|one| !is_in_name(one)).unwrap_or(rest.len() - from);
         let (kind, len) = match first {
             '/' if rest.starts_with("/*") || rest.starts_with("//") => (None, comment(rest).ok_or_else(unclosed)?),
+            '#' if is_line_directive(rest) && (start == 0 || text[..start].ends_with('\n')) => (None, line(rest)),
             '%' if rest.starts_with("%%") => (Some(Kind::Section), 2),
             '%' if rest.starts_with("%{") => (Some(Kind::Aside), code(rest, "%{", "%}").ok_or_else(unclosed)?),
             '%' if rest.starts_with("%?") => (Some(Kind::Directive("?".to_owned())), 2),
@@ -72,8 +82,17 @@ fn is_in_name(character: char) -> bool {
     character.is_ascii_alphanumeric() || matches!(character, '_' | '.' | '-')
 }
 
+/// `#line 12 "origin.y"`, which a program that writes grammars leaves in them.
+fn is_line_directive(rest: &str) -> bool {
+    rest.strip_prefix("#line ").is_some_and(|after| after.starts_with(|first: char| first.is_ascii_digit()))
+}
+
+fn line(rest: &str) -> usize {
+    rest.find('\n').unwrap_or(rest.len())
+}
+
 fn comment(rest: &str) -> Option<usize> {
-    if rest.starts_with("//") { Some(rest.find('\n').unwrap_or(rest.len())) } else { Some(rest[2..].find("*/")? + 4) }
+    if rest.starts_with("//") { Some(line(rest)) } else { Some(rest[2..].find("*/")? + 4) }
 }
 
 /// The length of a literal that closes on its line.
@@ -99,13 +118,29 @@ fn code(text: &str, open: &str, close: &str) -> Option<usize> {
                 depth += if rest.starts_with(open) { 1 } else { -1 };
                 open.len()
             }
-            '/' if rest.starts_with("/*") || rest.starts_with("//") => comment(rest)?,
-            // C++ writes `1'000`.
-            '\'' if text[..at].ends_with(|before: char| before.is_ascii_digit()) => 1,
+            '/' if rest.starts_with("/*") => comment(rest)?,
+            '/' if rest.starts_with("//") => spliced_line(rest),
+            first if first.is_ascii_alphanumeric() || first == '_' => name_or_number(rest.as_bytes()),
             '"' | '\'' => quoted(rest).unwrap_or(1),
             other => other.len_utf8(),
         };
     }
+}
+
+/// In code, a backslash at the end of a line joins the next one to it.
+fn spliced_line(rest: &str) -> usize {
+    let mut ends = rest.match_indices('\n').map(|(at, _)| at);
+    ends.find(|&at| !rest[..at].ends_with('\\')).unwrap_or(rest.len())
+}
+
+/// A quote within a number parts its digits, as in `1'000` and `0xFF'FF`. After a name, as in `u8'a'`, it opens a
+/// character.
+fn name_or_number(rest: &[u8]) -> usize {
+    let goes_on = |at: usize| match rest[at] {
+        b'\'' => rest[0].is_ascii_digit() && rest.get(at + 1).is_some_and(u8::is_ascii_alphanumeric),
+        byte => byte.is_ascii_alphanumeric() || byte == b'_',
+    };
+    (1..rest.len()).find(|&at| !goes_on(at)).unwrap_or(rest.len())
 }
 
 fn tag(rest: &str) -> Option<usize> {

@@ -65,6 +65,49 @@ fn the_end_of_the_input_may_end_a_line() {
     folder.feed("parse g.rcfg -", "1 1").fails(1, "1:3");
 }
 
+/// A folder in which `grammar` has been imported as g.rcfg.
+#[track_caller]
+fn imported(grammar: &str) -> Folder {
+    let folder = Folder::with(&[("g.y", grammar)]);
+    folder.run("import g.y -o g.rcfg").ok();
+    folder
+}
+
+#[test]
+fn the_end_token_is_known_by_the_value_of_its_number() {
+    for (number, status) in [("0", 0), ("00", 0), ("0x0", 0), ("0X000", 0), ("0x100", 1), ("300", 1)] {
+        let folder = imported(&format!("%token END {number}\n%%\ns: 'a' END;"));
+        assert_eq!(folder.feed("parse g.rcfg -", "a").status, status, "{number}");
+    }
+    assert!(!imported("%expect 0x0\n%%\ns: 'a';").read("g.rcfg").contains("%expect"));
+}
+
+#[test]
+fn line_directives_are_skipped() {
+    let grammar = "#line 1 \"source.y\"\n%token A\n#line 7\n B\n%%\n#line 9 \"%%{'.y\"\ns: A\n#line 3\n | B;\n#line 4";
+    assert_has(&imported(grammar).read("g.rcfg"), &["pub s = A | B;"]);
+}
+
+#[test]
+fn an_action_ends_at_its_own_brace() {
+    let characters = ["put(u8'}');", "put(u8'{');", "put(L'}', u'}', U'\"');", "case 1:'}';", "put(u8\"}\");"];
+    let others = ["n = 1'000; c = '}';", "n = 0xFF'FF; c = '}';", "n = 1.5'0 + 0b1'0'1; c = '}';", "// a \\\n }\n"];
+    for code in characters.iter().chain(&others) {
+        let folder = imported(&format!("%{{ {code} %}}\n%%\ns: 'a' {{ {code} }} | 'b';"));
+        assert_has(&folder.read("g.rcfg"), &["pub s = \"a\" | \"b\";"]);
+    }
+}
+
+#[test]
+fn a_short_alternative_of_one_token_yields_across_layout() {
+    for (first, rest) in [("'a'", ""), ("y", "y: 'a' | 'd';")] {
+        let rules = format!("s: x | x 'b' 'c'; x: {first} %prec SHORT | {first} 'b'; {rest}");
+        let folder = imported(&format!("%precedence SHORT\n%precedence 'b'\n%%\n{rules}"));
+        let statuses = ["a", "a b", "a b b c", "a b c", "abc"].map(|text| folder.feed("parse g.rcfg -", text).status);
+        assert_eq!(statuses, [0, 0, 0, 1, 1], "{rules}");
+    }
+}
+
 #[test]
 fn what_cannot_be_carried_gets_a_note() {
     let grammar = "%glr-parser\n%left '+'\n%%\ne: e op e %prec '+' %dprec 1 | 'x' %merge <f>; op: '+';";
@@ -97,6 +140,7 @@ fn faults_name_their_place() {
         ("%%\ns: typo;", "g.y:2:4", "`typo` has no rule"),
         ("%%\ns: '\\q';", "g.y:2:4", "unknown escape"),
         ("%%\ns: 'a' %prec;", "g.y:2:8", "needs a token"),
+        ("%%\n#define A\ns: 'a';", "g.y:2:1", "cannot stand here"),
         ("%%\ns: é;", "g.y:2:4", "cannot stand here"),
     ];
     for (grammar, place, message) in cases {
