@@ -6,6 +6,7 @@
 mod command {
     pub mod check;
     pub mod diagram;
+    pub mod escape;
     pub mod files;
     pub mod import;
     pub mod listing;

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 use std::fs;
-use std::io::{self, Read, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8};
 
+use crate::escape;
 use crate::options::Destination;
 use crate::output::{Failure, Output};
 
@@ -101,7 +102,9 @@ impl Destination {
 fn replace(path: &Path, text: &str) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return fs::write(path, text);
+        let mut device = fs::File::create(path)?;
+        let text = if device.is_terminal() { escape::lines(text) } else { text.into() };
+        return device.write_all(text.as_bytes());
     }
     let create = |path: &Path| fs::File::create_new(path);
     let mut new = tempfile::Builder::new().prefix(".rcfg").make_in(path.parent().unwrap_or(Path::new(".")), create)?;

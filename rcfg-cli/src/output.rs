@@ -1,11 +1,15 @@
-//! Standard output, messages and the exit status.
+//! Standard output, messages and the exit status. All that the command shows leaves here, and is escaped here.
 
 use std::fmt;
 use std::io::{self, BufWriter, ErrorKind, Write};
+use std::ops::Range;
 
-use annotate_snippets::{Group, Level, Renderer};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::Style;
+use rcfg_core::diagnostic::{Diagnostic, Remark};
+
+use crate::escape;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -37,15 +41,34 @@ impl Failure {
 
     pub fn report(self) -> Status {
         if let Some(message) = self.message {
-            tell(&[Group::with_title(Level::ERROR.primary_title(message))]);
+            tell(Level::ERROR, &message);
         }
         self.status
     }
 }
 
+/// Gives a message of one line.
+pub fn tell(level: Level<'_>, message: &str) {
+    render(Group::with_title(level.primary_title(escape::one_line(message))));
+}
+
+/// Gives a diagnostic with the lines of `source`, the text of the file `name`, that `range` touches.
+pub fn tell_at(diagnostic: &Diagnostic, name: &str, source: &str, range: &Range<usize>) {
+    let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
+    let [start, end] = [range.start, range.end].map(|offset| escape::in_place(&source[..offset]).len());
+    let snippet = Snippet::source(escape::in_place(source))
+        .path(escape::one_line(name))
+        .annotation(AnnotationKind::Primary.span(start..end));
+    let remarks = diagnostic.remarks.iter().map(|remark| match remark {
+        Remark::Note(text) => Level::NOTE.message(escape::lines(text)),
+        Remark::Help(text) => Level::HELP.message(escape::lines(text)),
+    });
+    render(level.primary_title(escape::lines(&diagnostic.message)).element(snippet).elements(remarks));
+}
+
 /// Writes to standard error, in colour if that is a terminal and `NO_COLOR` is not set.
-pub fn tell(report: &[Group<'_>]) {
-    _ = writeln!(anstream::stderr(), "{}", Renderer::styled().render(report));
+fn render(report: Group<'_>) {
+    _ = writeln!(anstream::stderr(), "{}", Renderer::styled().render(&[report]));
 }
 
 /// Standard output. A reader that has closed the pipe wants no more, but the status should still be right.
@@ -63,17 +86,23 @@ impl Output {
 
     /// What `write!` calls.
     pub fn write_fmt(&mut self, text: fmt::Arguments<'_>) {
+        _ = fmt::write(&mut Escaping(self), text);
+    }
+
+    /// Writes `text` in `style`, if there is colour, and ends the line.
+    pub fn end_line_in(&mut self, style: Style, text: &str) {
+        let style = if self.has_colour { style } else { Style::new() };
+        self.write_exactly(&format!("{style}{}{style:#}\n", escape::one_line(text)));
+    }
+
+    fn write_exactly(&mut self, text: &str) {
         if self.is_open() {
-            self.error = self.writer.write_fmt(text).err();
+            self.error = self.writer.write_all(text.as_bytes()).err();
         }
     }
 
     pub fn is_open(&self) -> bool {
         self.error.is_none()
-    }
-
-    pub fn painted(&self, style: Style, text: &str) -> String {
-        if self.has_colour { format!("{style}{text}{style:#}") } else { text.to_owned() }
     }
 
     pub fn flush(&mut self) {
@@ -88,6 +117,16 @@ impl Output {
             Some(error) => Err(Failure::unusable(format!("cannot write to standard output: {error}"))),
             None => Ok(()),
         }
+    }
+}
+
+/// Passes each piece of a `write!` on, escaped.
+struct Escaping<'o>(&'o mut Output);
+
+impl fmt::Write for Escaping<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0.write_exactly(&escape::lines(text));
+        if self.0.is_open() { Ok(()) } else { Err(fmt::Error) }
     }
 }
 

@@ -6,7 +6,7 @@ use crate::listing::View;
 use crate::options::{Compression, Tables, TablesFormat};
 use crate::output::{Failure, Output, Status, counted};
 use crate::table::Table;
-use crate::{soap, source};
+use crate::{escape, soap, source};
 
 pub fn run(options: &Tables, out: &mut Output) -> Result<Status, Failure> {
     if options.compress.is_some() && options.format != TablesFormat::Soap {
@@ -40,7 +40,7 @@ pub fn run(options: &Tables, out: &mut Output) -> Result<Status, Failure> {
     };
     options.destination.write(&text, &options.target.path, out)?;
     if let Some(path) = options.destination.file().filter(|path| path.is_file()) {
-        writeln!(out, "{}: {summary}", path.display());
+        writeln!(out, "{}: {summary}", escape::one_line(&path.to_string_lossy()));
     }
     Ok(Status::Fine)
 }

@@ -8,7 +8,7 @@ mod yacc_tokens;
 
 use std::collections::{HashMap, HashSet};
 
-use annotate_snippets::{Group, Level};
+use annotate_snippets::Level;
 
 use crate::files;
 use crate::options::Import;
@@ -45,7 +45,7 @@ pub fn run(options: &Import, out: &mut Output) -> Result<Status, Failure> {
     }
     options.destination.write(&text, &options.path, out)?;
     if options.destination.file().is_some() {
-        notes.iter().for_each(|note| output::tell(&[Group::with_title(Level::NOTE.primary_title(note))]));
+        notes.iter().for_each(|note| output::tell(Level::NOTE, note));
     }
     Ok(Status::Fine)
 }

@@ -6,7 +6,7 @@ mod tree;
 use std::borrow::Cow;
 use std::path::Path;
 
-use annotate_snippets::{Group, Level};
+use annotate_snippets::Level;
 use clap::builder::styling::AnsiColor;
 use rcfg_core::automaton::StateId;
 use rcfg_core::load::{Error, Parser, Start, TablesError, Tree};
@@ -17,7 +17,7 @@ use crate::files::{self, Position};
 use crate::listing::View;
 use crate::options::{Format, Parse};
 use crate::output::{self, Failure, Output, Status};
-use crate::source;
+use crate::{escape, source};
 use trace::Tracer;
 
 struct Runner<'a> {
@@ -64,7 +64,7 @@ pub fn run(options: &Parse, out: &mut Output) -> Result<Status, Failure> {
         && !others.is_empty()
     {
         let message = format!("the input was parsed as {first}; --start also takes {}", others.join(", "));
-        output::tell(&[Group::with_title(Level::NOTE.primary_title(message))]);
+        output::tell(Level::NOTE, &message);
     }
     Ok(status)
 }
@@ -93,7 +93,7 @@ fn from_grammar(path: &Path, options: &Parse) -> Result<(Parser, Option<IdVec<St
         if !soap.unspelled.is_empty() {
             let message =
                 format!("these terminals have no spelling, so no input has them: {}", soap.unspelled.join(" "));
-            output::tell(&[Group::with_title(Level::WARNING.primary_title(message))]);
+            output::tell(Level::WARNING, &message);
         }
     }
     Ok((Parser::new(built.program.clone(), source.names(&built.lowered, &built.alphabet)), numbers))
@@ -120,7 +120,7 @@ impl Runner<'_> {
         if outcome.is_err() && text.contains(&b'\r') && !text.contains(&b'\n') {
             out.flush();
             let message = format!("the lines of {name} end in a lone carriage return, so it counts as one line");
-            output::tell(&[Group::with_title(Level::NOTE.primary_title(message))]);
+            output::tell(Level::NOTE, &message);
         }
         outcome.map_or_else(|refusal| refusal.status, |_| Status::Fine)
     }
@@ -166,6 +166,7 @@ impl Runner<'_> {
     }
 
     fn as_text(&self, name: &str, text: &[u8], outcome: &Result<Tree<'_>, Refusal>, out: &mut Output) {
+        let name = escape::one_line(name);
         match outcome {
             Ok(tree) => {
                 if self.options.tree {
@@ -174,12 +175,12 @@ impl Runner<'_> {
                 if self.options.right_parse {
                     writeln!(out, "{}", tree.right_parse().iter().map(usize::to_string).collect::<Vec<_>>().join(" "));
                 }
-                let verdict = out.painted(AnsiColor::Green.on_default(), "ok");
-                writeln!(out, "{name}: {verdict}");
+                write!(out, "{name}: ");
+                out.end_line_in(AnsiColor::Green.on_default(), "ok");
             }
             Err(Refusal { at, message, .. }) => {
-                let verdict = out.painted(AnsiColor::Red.on_default(), message);
-                writeln!(out, "{name}:{}:{}: {verdict}", at.line, at.column);
+                write!(out, "{name}:{}:{}: ", at.line, at.column);
+                out.end_line_in(AnsiColor::Red.on_default(), message);
             }
         }
     }

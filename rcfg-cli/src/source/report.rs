@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Level, Snippet};
 use rcfg_core::diagnostic::{Diagnostic, Place, Remark, Severity};
 use serde_json::{Value, json};
 
@@ -44,14 +43,7 @@ impl File {
     }
 
     fn tell(&self, range: &Range<usize>, diagnostic: &Diagnostic) {
-        let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
-        let snippet =
-            Snippet::source(&self.text).path(&self.name).annotation(AnnotationKind::Primary.span(range.clone()));
-        let remarks = diagnostic.remarks.iter().map(|remark| match remark {
-            Remark::Note(text) => Level::NOTE.message(text),
-            Remark::Help(text) => Level::HELP.message(text),
-        });
-        output::tell(&[level.primary_title(&diagnostic.message).element(snippet).elements(remarks)]);
+        output::tell_at(diagnostic, &self.name, &self.text, range);
     }
 
     fn json(&self, range: &Range<usize>, diagnostic: &Diagnostic) -> Value {

@@ -10,6 +10,7 @@ mod parse;
 mod random;
 mod soap;
 mod stored;
+mod terminal;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
