@@ -1,7 +1,10 @@
 //! Checks that the lines of tables fit together, so that no move can reach under the stack.
 //!
 //! A file does not say how the stack is kept. That is worked out here, by following every shift from the
-//! start states: each item's origin is that of the item it comes from, or a new one.
+//! start states: each item's origin is that of the item it comes from, or a new one. Many states can share one
+//! long shift, so the work for each goes by origins, of which there are few, and not by items.
+
+use std::collections::HashMap;
 
 use super::read::Unlinked;
 use super::{Parser, TablesError};
@@ -9,29 +12,45 @@ use crate::flat::Symbol;
 use crate::limits;
 use crate::program::{Action, Opener, Reduction, ReductionId, RowId, Shift, ShiftId};
 use crate::runtime::Restack;
-use crate::support::{Id, IdVec, Map};
+use crate::support::{Id, IdSet, IdVec, Map};
 use crate::tokens::Lexeme;
 
 /// What a row is for. All the ways to it must agree on that.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Default, PartialEq, Eq)]
 struct Role {
-    /// The origin of each item, from 0 for the oldest. A peek has those of its state.
-    origins: Vec<u8>,
+    /// For each origin, from the oldest, how many items began there or before. A peek has those of its state.
+    origin_ends: Vec<usize>,
     /// How many tokens it looks past the first.
     peeks: u8,
 }
+
+/// The items that a shift's links come from, in a form that is checked against a state without reading them all.
+struct Sources {
+    /// The greatest slot up to each link, and the least from it on.
+    greatest: Vec<usize>,
+    least: Vec<usize>,
+}
+
+/// In place of a slot, for an item that begins with the shift. It comes after all the others.
+const NEW: usize = usize::MAX;
 
 struct Linker {
     tables: Unlinked,
     roles: IdVec<RowId, Option<Role>>,
     pending: Vec<RowId>,
+    sources: IdVec<ShiftId, Sources>,
+    /// The copies of the file's moves, one for each way in which they work on the stack.
+    shifts: HashMap<(ShiftId, Restack), ShiftId>,
+    reductions: HashMap<(ReductionId, usize), ReductionId>,
 }
 
 pub(super) fn link(tables: Unlinked) -> Result<Parser, TablesError> {
-    let mut linker = Linker { roles: tables.program.rows.map(|_| None), tables, pending: Vec::new() };
+    let (roles, sources) = (tables.program.rows.map(|_| None), tables.shifts.map(|(shift, _)| Sources::of(shift)));
+    let (pending, shifts, reductions) = Default::default();
+    let mut linker = Linker { tables, roles, pending, sources, shifts, reductions };
     let starts = (0..linker.tables.program.starts.len()).map(RowId::new);
     for start in starts.chain(linker.layout_starts()).collect::<Vec<_>>() {
-        linker.reach(start, Role { origins: Vec::new(), peeks: 0 });
+        linker.reach(start, Role::default());
     }
     while let Some(row) = linker.pending.pop() {
         linker.row(row)?;
@@ -88,54 +107,58 @@ impl Linker {
     }
 
     fn shift(&mut self, row: RowId, role: &Role, id: ShiftId) -> Result<Action, TablesError> {
-        let (shift, line) = self.tables.shifts[id].clone();
+        let ((shift, line), sources) = (&self.tables.shifts[id], &self.sources[id]);
+        let (target, line, links) = (shift.target, *line, shift.links.len());
         let fault = |this: &Self, cause: &str| this.fault(row, format!("has shift {} (line {line}), {cause}", id.0));
-        let frames = role.frames();
-        let origin =
-            |from: Option<usize>| from.map_or(Some(frames), |slot| role.origins.get(slot).map(|&at| at.into()));
-        let olds: Option<Vec<usize>> = shift.links.iter().map(|link| origin(link.from)).collect();
-        let olds = olds.ok_or_else(|| fault(self, "which goes on from an item that the state does not have"))?;
-        let mut distinct = olds.clone();
-        distinct.dedup();
-        if !olds.is_sorted() || distinct.len() > limits::ORIGINS {
-            return Err(fault(
-                self,
-                "whose items are not in the order in which they began, or began at too many places",
-            ));
+        let disorder = "whose items are not in the order in which they began, or began at too many places";
+        let carried = sources.split_at(NEW).ok_or_else(|| fault(self, disorder))?;
+        if sources.greatest[..carried].last().is_some_and(|&slot| role.origin_of(slot).is_none()) {
+            return Err(fault(self, "which goes on from an item that the state does not have"));
         }
-        let origins = olds.iter().map(|old| distinct.partition_point(|other| other < old) as u8).collect();
-        if !self.reach(shift.target, Role { origins, peeks: 0 }) {
-            return Err(fault(
-                self,
-                &format!("whose items differ from those that state {} has elsewhere", shift.target.0),
-            ));
+        let (mut origin_ends, mut kept) = (Vec::new(), 0);
+        for &end in &role.origin_ends {
+            let end = sources.split_at(end).ok_or_else(|| fault(self, disorder))?;
+            let lives_on = end > origin_ends.last().copied().unwrap_or(0);
+            origin_ends.extend(lives_on.then_some(end));
+            kept = kept << 1 | u32::from(lives_on);
         }
-        let kept = distinct.iter().filter(|&&old| old < frames).map(|old| 1 << (frames - 1 - old)).sum();
-        let opens = distinct.last() == Some(&frames);
-        Ok(Action::Shift(self.tables.program.shifts.intern(Shift {
-            restack: Restack::of(kept, opens),
-            opens,
-            ..shift
-        })))
+        let opens = carried < links;
+        origin_ends.extend(opens.then_some(links));
+        if origin_ends.len() > limits::ORIGINS {
+            return Err(fault(self, disorder));
+        } else if !self.reach(target, Role { origin_ends, peeks: 0 }) {
+            return Err(fault(self, &format!("whose items differ from those that state {} has elsewhere", target.0)));
+        }
+        let restack = Restack::of(kept, opens);
+        if let Some(&known) = self.shifts.get(&(id, restack)) {
+            return Ok(Action::Shift(known));
+        }
+        let shift = &self.tables.shifts[id].0;
+        let parts = shift.names.len() + shift.links.iter().map(|link| 1 + link.brackets.len()).sum::<usize>();
+        self.tables.allowance.take_copy(parts, self.tables.lines[row])?;
+        let linked = self.tables.program.shifts.intern(Shift { restack, opens, ..shift.clone() });
+        self.shifts.insert((id, restack), linked);
+        Ok(Action::Shift(linked))
     }
 
     fn reduction(&mut self, row: RowId, role: &Role, id: ReductionId) -> Result<Action, TablesError> {
-        let (reduction, line) = self.tables.reductions[id].clone();
-        let frames = reduction.slot.map_or(Some(0), |slot| Some(role.frames() - usize::from(*role.origins.get(slot)?)));
+        let (reduction, line) = &self.tables.reductions[id];
+        let frames = reduction.slot.map_or(Some(0), |slot| Some(role.frames() - role.origin_of(slot)?));
         let frames = frames.ok_or_else(|| {
             self.fault(
                 row,
                 format!("has reduce {} (line {line}), which ends an item that the state does not have", id.0),
             )
         })?;
-        Ok(Action::Reduce(self.tables.program.reductions.intern(Reduction { frames, ..reduction })))
+        let copy = || self.tables.program.reductions.intern(Reduction { frames, ..reduction.clone() });
+        Ok(Action::Reduce(*self.reductions.entry((id, frames)).or_insert_with(copy)))
     }
 
     fn peek(&mut self, row: RowId, role: &Role, next: RowId) -> Result<Action, TablesError> {
         let peeks = role.peeks + 1;
         if peeks >= limits::LOOKAHEAD {
             return Err(self.fault(row, format!("looks more than {} tokens ahead", limits::LOOKAHEAD)));
-        } else if !self.reach(next, Role { origins: role.origins.clone(), peeks }) {
+        } else if !self.reach(next, Role { origin_ends: role.origin_ends.clone(), peeks }) {
             return Err(self.fault(row, format!("peeks by state {}, which has another use", next.0)));
         }
         self.tables.program.lookahead = self.tables.program.lookahead.max(peeks + 1);
@@ -151,11 +174,12 @@ impl Linker {
         {
             return Err(self.fault(start, "begins a piece of layout, and could end it at once".to_owned()));
         }
-        let mut seen = crate::support::IdSet::default();
+        let has_layout = program.sets.all().map(|set| set.intersects(&program.sets[program.layout]));
+        let mut seen = IdSet::default();
         while let Some(row) = pending.pop() {
             if !seen.insert(row) {
                 continue;
-            } else if program.sets[program.rows[row].phases[1]].intersects(&program.sets[program.layout]) {
+            } else if has_layout[program.rows[row].phases[1]] {
                 return Err(self.fault(row, "lies inside a piece of layout, and scans for layout".to_owned()));
             }
             pending.extend(program.rows[row].actions.iter().filter_map(|entry| match entry.1 {
@@ -170,6 +194,27 @@ impl Linker {
 
 impl Role {
     fn frames(&self) -> usize {
-        self.origins.last().map_or(0, |&newest| usize::from(newest) + 1)
+        self.origin_ends.len()
+    }
+
+    /// From 0 for the oldest, if there is such an item.
+    fn origin_of(&self, slot: usize) -> Option<usize> {
+        self.origin_ends.iter().position(|&end| slot < end)
+    }
+}
+
+impl Sources {
+    fn of(shift: &Shift) -> Self {
+        let mut greatest: Vec<usize> = shift.links.iter().map(|link| link.from.unwrap_or(NEW)).collect();
+        let mut least = greatest.clone();
+        (1..greatest.len()).for_each(|link| greatest[link] = greatest[link].max(greatest[link - 1]));
+        (1..least.len()).rev().for_each(|link| least[link - 1] = least[link - 1].min(least[link]));
+        Self { greatest, least }
+    }
+
+    /// How many links come from the items before `slot`, if they stand before all the others.
+    fn split_at(&self, slot: usize) -> Option<usize> {
+        let count = self.greatest.partition_point(|&greatest| greatest < slot);
+        self.least.get(count).is_none_or(|&least| least >= slot).then_some(count)
     }
 }

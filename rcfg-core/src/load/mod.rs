@@ -16,6 +16,7 @@
 //! Tables need not be trusted. What is wrong with their shape is an error of [`Parser::from_tables`], and a loop
 //! among their moves is an error of the parse that meets it.
 
+mod allowance;
 mod error;
 mod link;
 #[doc(hidden)]

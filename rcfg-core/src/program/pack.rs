@@ -5,7 +5,7 @@ use crate::automaton::Order;
 use crate::grammar::Unit;
 use crate::runtime::{self, Column, flag};
 use crate::support::Id;
-use crate::tokens::{Lexeme, ScanId, Verdict};
+use crate::tokens::{ScanId, Verdict};
 
 impl Action {
     pub fn encode(self) -> u32 {
@@ -121,12 +121,14 @@ impl Program {
             set.iter().for_each(|lexeme| bytes[lexeme.index() / 8] |= 1 << (lexeme.index() % 8));
             columns.add(Column::Sets, bytes);
         }
-        let opener = |lexeme| match self.openers.iter().find(|opener| opener.0 == Lexeme::new(lexeme)) {
-            None => 0,
-            Some((_, Opener::Scan(function))) => 2 * function.0 + 1,
-            Some((_, Opener::Parse(start))) => 2 * start.0 + 2,
-        };
-        columns.add(Column::Openers, (0..lexicon.lexeme_count).map(opener));
+        let mut openers = vec![0; lexicon.lexeme_count];
+        for &(lexeme, opener) in &self.openers {
+            openers[lexeme.index()] = match opener {
+                Opener::Scan(function) => 2 * function.0 + 1,
+                Opener::Parse(start) => 2 * start.0 + 2,
+            };
+        }
+        columns.add(Column::Openers, openers);
     }
 
     fn pack_parser(&self, columns: &mut Columns) {

@@ -190,10 +190,11 @@ impl<'a> Tables<'a> {
     }
 
     #[inline]
-    fn spend(&self) -> Option<()> {
+    fn spend(&self, cost: usize) -> Option<()> {
         let Some(budget) = self.budget else { return Some(()) };
-        budget.store(budget.load(Ordering::Relaxed).checked_sub(1)?, Ordering::Relaxed);
-        Some(())
+        let left = budget.load(Ordering::Relaxed).checked_sub(cost);
+        budget.store(left.unwrap_or(0), Ordering::Relaxed);
+        left.map(drop)
     }
 
     #[inline]
@@ -260,7 +261,7 @@ impl<'a> Tables<'a> {
 
     #[inline]
     pub(super) fn action(&self, row: u32, symbol: u32) -> Option<Action> {
-        self.spend()?;
+        self.spend(1)?;
         let entries = self.entry_ids(row);
         let found = partition(entries.clone(), |entry| self.get(Column::Entries, 3 * entry as usize + 1) < symbol);
         let [first, _, action] = entries.contains(&found).then(|| self.record(Column::Entries, found))?;
@@ -272,7 +273,7 @@ impl<'a> Tables<'a> {
         let ranges = self.entry_ids(row).map(|entry| self.record(Column::Entries, entry));
         ranges
             .flat_map(|[first, last, action]| (first..=last).map(move |symbol| (symbol, Action::decode(action))))
-            .take_while(|_| self.spend().is_some())
+            .take_while(|_| self.spend(1).is_some())
     }
 
     #[inline]
@@ -301,10 +302,12 @@ impl<'a> Tables<'a> {
     /// What "expected ..." calls the tokens that a shift reads.
     pub(super) fn names(&self, shift: u32) -> impl Iterator<Item = &'a str> {
         let start = |shift: u32| self.get(Column::Shifts, 7 * shift as usize + 5) as usize;
-        (start(shift)..start(shift + 1)).map(|index| {
+        (start(shift)..start(shift + 1)).map_while(|index| {
             let name = self.get(Column::ShiftNames, index) as usize;
             let range = self.get(Column::NameStarts, name) as usize..self.get(Column::NameStarts, name + 1) as usize;
-            core::str::from_utf8(&self.columns[Column::NameText as usize].bytes[range]).unwrap_or_default()
+            // Each of many tokens may have the same long names, which the caller copies.
+            self.spend(1 + range.len() / size_of::<usize>())?;
+            core::str::from_utf8(&self.columns[Column::NameText as usize].bytes[range]).ok()
         })
     }
 

@@ -3,6 +3,7 @@
 mod moves;
 mod scanner;
 
+use super::allowance::Allowance;
 use super::names::{Names, NumberedRule};
 use super::words::{Total, Words};
 use super::{FORMAT, TablesError};
@@ -34,9 +35,6 @@ const KINDS: [&str; 20] = [
     "state",
 ];
 
-/// The most cells that tables may have once they are unpacked. A short file can describe very many.
-const CELLS: usize = 1 << 25;
-
 /// Tables whose rows still name the shifts and reductions of the file, which lack what depends on the state.
 pub(super) struct Unlinked {
     pub(super) program: Program,
@@ -44,6 +42,7 @@ pub(super) struct Unlinked {
     pub(super) shifts: IdVec<ShiftId, (Shift, usize)>,
     pub(super) reductions: IdVec<ReductionId, (Reduction, usize)>,
     pub(super) lines: IdVec<RowId, usize>,
+    pub(super) allowance: Allowance,
 }
 
 /// The lines by kind, each after its first word.
@@ -51,7 +50,7 @@ struct Reader<'t> {
     lines: Map<&'static str, Vec<Words<'t>>>,
     totals: Map<&'static str, usize>,
     last_line: usize,
-    cells: usize,
+    allowance: Allowance,
 }
 
 pub(super) fn read(text: &str) -> Result<Unlinked, TablesError> {
@@ -64,6 +63,7 @@ pub(super) fn read(text: &str) -> Result<Unlinked, TablesError> {
         })
     })?;
     let names = reader.names()?;
+    reader.allow_scanner()?;
     let (sets, set_ids) = reader.sets()?;
     let mut set = |kind| {
         let total = reader.total("set");
@@ -93,7 +93,14 @@ pub(super) fn read(text: &str) -> Result<Unlinked, TablesError> {
         .numbered("reduce", |reader, words| Ok((reader.reduction(words, &mut program.names, &rules)?, words.line)))?;
     let (rows, lines): (Vec<_>, Vec<_>) = reader.states(&set_ids)?.into_iter().unzip();
     program.rows = rows.into();
-    Ok(Unlinked { program, names, shifts: shifts.into(), reductions: reductions.into(), lines: lines.into() })
+    Ok(Unlinked {
+        program,
+        names,
+        shifts: shifts.into(),
+        reductions: reductions.into(),
+        lines: lines.into(),
+        allowance: reader.allowance,
+    })
 }
 
 impl<'t> Reader<'t> {
@@ -131,7 +138,7 @@ impl<'t> Reader<'t> {
             return Err(extra.fault("nothing may follow `end`"));
         }
         let totals = lines.iter().map(|(&kind, lines)| (kind, lines.len())).collect();
-        let reader = Self { lines, totals, last_line, cells: 0 };
+        let reader = Self { lines, totals, last_line, allowance: Allowance::for_file(text.len()) };
         reader.check_numbering()?;
         Ok(reader)
     }
@@ -174,11 +181,6 @@ impl<'t> Reader<'t> {
 
     fn total(&self, kind: &'static str) -> Total {
         Total(kind, self.totals.get(kind).copied().unwrap_or(0))
-    }
-
-    fn unpack(&mut self, cells: usize, words: &Words<'_>) -> Result<(), TablesError> {
-        self.cells = self.cells.saturating_add(cells);
-        if self.cells > CELLS { Err(words.fault(format!("the tables have more than {CELLS} cells"))) } else { Ok(()) }
     }
 
     fn each<T>(

@@ -1,5 +1,7 @@
 //! The lines that describe the parser's moves.
 
+use std::ops::Range;
+
 use super::{Reader, form_of};
 use crate::automaton::Order;
 use crate::flat::Symbol;
@@ -84,35 +86,64 @@ impl Reader<'_> {
             }
             Ok(symbols)
         })?;
-        let parts: IdVec<PartId, _> = From::from(self.numbered("row", |reader, words| {
-            let mut actions = Vec::new();
+        // Nothing is unpacked until all of it is known to be allowed.
+        let mut symbols_before = vec![0];
+        columns.iter().for_each(|column| symbols_before.push(symbols_before[symbols_before.len() - 1] + column.len()));
+        let parts: IdVec<PartId, PackedRow> = From::from(self.numbered("row", |reader, words| {
+            let mut part = PackedRow { entries: Vec::new(), cells: 0, line: words.line };
             while !words.is_done() {
                 let (keys, action) = words.entry("an entry such as `3=s5` or `3-6=r5`", reader.total("column"))?;
-                let (action, before) = (reader.action(action, words)?, actions.len());
-                actions.extend(columns[keys].iter().flatten().map(|&symbol| (symbol, action)));
-                reader.unpack(actions.len() - before, words)?;
+                let cells = symbols_before[keys.end] - symbols_before[keys.start];
+                part.entries.push((keys, reader.action(action, words)?));
+                reader.allowance.take(cells, words.line)?;
+                part.cells += cells;
             }
-            in_order(actions, words)
+            Ok(part)
         })?);
-        self.numbered("state", |reader, words| {
+        let states = self.numbered("state", |reader, words| {
             words.require("scans")?;
             let phases = [sets[words.id(reader.total("set"))?], sets[words.id(reader.total("set"))?]];
-            let (nests, mut actions) = (words.accept("nests"), Vec::new());
+            let nests = words.accept("nests");
+            let row = Row { phases, actions: Vec::new(), origins: 0, nests, resumable: false };
             words.require("rows")?;
+            let mut own: Vec<PartId> = Vec::new();
             while !words.is_done() {
-                let part: &Vec<_> = &parts[words.id(reader.total("row"))?];
-                reader.unpack(part.len(), words)?;
-                actions.extend_from_slice(part);
+                let part = words.id(reader.total("row"))?;
+                reader.allowance.take(parts[part].cells, words.line)?;
+                own.push(part);
             }
-            Ok((Row { phases, actions: in_order(actions, words)?, origins: 0, nests, resumable: false }, words.line))
-        })
+            Ok((row, own, words.line))
+        })?;
+        let parts: IdVec<PartId, _> = parts.values().map(|part| part.unpack(&columns)).collect::<Result<_, _>>()?;
+        let unpack = |(row, own, line): (Row, Vec<PartId>, usize)| {
+            let actions = own.iter().flat_map(|&part| &parts[part]).copied().collect();
+            Ok((Row { actions: in_order(actions, line)?, ..row }, line))
+        };
+        states.into_iter().map(unpack).collect()
     }
 }
 
-fn in_order(mut actions: Vec<(Symbol, Action)>, words: &Words<'_>) -> Result<Vec<(Symbol, Action)>, TablesError> {
+/// A `row` line: ranges of columns, each with its action.
+struct PackedRow {
+    entries: Vec<(Range<usize>, Action)>,
+    cells: usize,
+    line: usize,
+}
+
+impl PackedRow {
+    fn unpack(&self, columns: &[Vec<Symbol>]) -> Result<Vec<(Symbol, Action)>, TablesError> {
+        let mut actions = Vec::with_capacity(self.cells);
+        for (keys, action) in &self.entries {
+            actions.extend(columns[keys.clone()].iter().flatten().map(|&symbol| (symbol, *action)));
+        }
+        in_order(actions, self.line)
+    }
+}
+
+fn in_order(mut actions: Vec<(Symbol, Action)>, line: usize) -> Result<Vec<(Symbol, Action)>, TablesError> {
     actions.sort_by_key(|entry| entry.0);
     let is_repeated = actions.windows(2).any(|pair| pair[0].0 == pair[1].0);
-    if is_repeated { Err(words.fault("one column has two actions")) } else { Ok(actions) }
+    if is_repeated { Err(TablesError::at(line, "one column has two actions")) } else { Ok(actions) }
 }
 
 /// Reads one of the letters `tags` with a number after it.

@@ -12,10 +12,18 @@ use crate::tokens::{Guard, Letter, Lexeme, Lexicon, ScanId, ScanState, Verdict};
 type Sets = (Interner<SetId, IdSet<Lexeme>>, IdVec<SetId, SetId>);
 
 impl Reader<'_> {
+    /// Sets of lexemes and moves by letter are stored in full, however short their lines.
+    pub(super) fn allow_scanner(&mut self) -> Result<(), TablesError> {
+        let (set, letters) = (self.total("lexeme").1 / 8, self.total("letter").1);
+        for (kind, cells) in [("set", set), ("scan", set + letters), ("guard", letters)] {
+            self.lines.get(kind).into_iter().flatten().try_for_each(|words| self.allowance.take(cells, words.line))?;
+        }
+        Ok(())
+    }
+
     pub(super) fn sets(&mut self) -> Result<Sets, TablesError> {
         let (mut sets, lexemes) = (Interner::default(), self.total("lexeme"));
-        let ids = self.numbered("set", |reader, words| {
-            reader.unpack(lexemes.1 / 8, words)?;
+        let ids = self.numbered("set", |_, words| {
             let mut set = IdSet::default();
             while !words.is_done() {
                 set.insert(words.id(lexemes)?);
@@ -58,7 +66,6 @@ impl Reader<'_> {
     pub(super) fn lexicon(&mut self, set: impl Fn(SetId) -> IdSet<Lexeme>) -> Result<Lexicon, TablesError> {
         let lexeme_count = self.total("lexeme").1;
         let states = self.numbered("scan", |reader, words| {
-            reader.unpack(lexeme_count / 8, words)?;
             let verdict = words.word("a verdict", Some).and_then(|word| reader.verdict(word, words))?;
             words.require("reach")?;
             let reach = set(words.id(reader.total("set"))?);
@@ -81,13 +88,12 @@ impl Reader<'_> {
     }
 
     fn by_letter<T: Copy>(
-        &mut self,
+        &self,
         words: &mut Words<'_>,
         missing: T,
         read: impl Fn(&Self, &str, &Words<'_>) -> Result<T, TablesError>,
     ) -> Result<IdVec<Letter, T>, TablesError> {
         let letters = self.total("letter");
-        self.unpack(letters.1, words)?;
         let mut cells = Vec::new();
         while !words.is_done() {
             let (keys, value) = words.entry("an entry such as `3=5` or `3-6=5`", letters)?;
@@ -117,7 +123,6 @@ impl Reader<'_> {
         let mut seen = IdSet::default();
         self.each("opener", |reader, words| {
             let lexeme: Lexeme = words.id(reader.total("lexeme"))?;
-            reader.unpack(reader.total("lexeme").1, words)?;
             if !seen.insert(lexeme) {
                 return Err(words.fault(format!("lexeme {} is an opener already", lexeme.0)));
             } else if words.accept("scan") {
