@@ -21,6 +21,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (count, first) = batch.split_once(',').ok_or("RCFG_BATCH is COUNT,FIRST_SEED")?;
     let (count, first): (usize, u64) = (count.parse()?, first.parse()?);
 
+    write_nests(count.div_ceil(4), first)?;
     let (mut modules, mut table) = (String::new(), Vec::new());
     for seed in first.. {
         if table.len() == count {
@@ -45,4 +46,22 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
     let path = PathBuf::from(std::env::var("OUT_DIR")?).join("batch.rs");
     Ok(std::fs::write(path, format!("{modules}pub const BATCH: &[(u64, &str, Parse)] = &[{}];", table.join(", ")))?)
+}
+
+/// Writes grammars whose states cannot tell how deep a text nests, for tests/depth.rs.
+fn write_nests(count: usize, first: u64) -> Result<(), Box<dyn std::error::Error>> {
+    let mut members = Vec::new();
+    for seed in first.. {
+        if members.len() == count {
+            break;
+        }
+        let limit = seed % 4;
+        let source = print::print(&random::nests(seed).0, Style::Untyped, Some(&format!("max_depth = {limit}")));
+        if compile(source.parse()?, Path::new(".")).parser.is_some_and(|parser| parser.program.measures()) {
+            let parse = format!("|text| {{ rcfg::rcfg! {{ {source} }} G::parse_s(text).map(drop) }}");
+            members.push(format!("({seed}, {limit}, {parse})"));
+        }
+    }
+    let path = PathBuf::from(std::env::var("OUT_DIR")?).join("nests.rs");
+    Ok(std::fs::write(path, format!("pub const NESTS: &[(u64, usize, Parse)] = &[{}];", members.join(", ")))?)
 }

@@ -28,7 +28,7 @@ pub use first::Analysis;
 pub use graph::{Graph, Link, NodeId};
 pub use lookahead::Lookaheads;
 pub use methods::{Construction, Context, Refusal, Technique, construct};
-pub use nesting::nesting_states;
+pub use nesting::Nesting;
 
 use crate::flat::{LabelId, NonterminalId, ProductionId, Symbol};
 use crate::support::{IdSet, IdVec, ids};

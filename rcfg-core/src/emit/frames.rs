@@ -4,6 +4,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::machine::Emitter;
+use super::number;
+use crate::automaton::StateId;
+use crate::program::RowId;
 
 impl Emitter<'_> {
     fn has_copies(&self) -> bool {
@@ -41,10 +44,32 @@ impl Emitter<'_> {
         }
     }
 
+    /// Ends the parse if the text nests too deep. It comes once the frames of a state are pushed.
+    pub(super) fn depth_check(&self, state: StateId) -> Option<TokenStream> {
+        let (row, limit) = (&self.program.rows[RowId(state.0)], number(self.program.max_depth));
+        (row.nests || row.measures).then(|| {
+            let is_too_deep = match (row.nests, self.program.measures()) {
+                (true, true) => quote!((self.depth() >= #limit || self.measures_too_deep())),
+                (true, false) => quote!(self.depth() >= #limit),
+                (false, _) => quote!(self.measures_too_deep()),
+            };
+            quote!(if self.frames.len() >= #limit && #is_too_deep { return __rcfg::FAILED; })
+        })
+    }
+
     pub(super) fn frame_methods(&self) -> TokenStream {
         let trail = if self.stacks.trailing.is_empty() { quote!(0) } else { quote!(self.values.trail.len()) };
         let needs_before = self.stacks.needs_before;
+        let measure = self.program.measures().then(|| {
+            quote! {
+                #[cold]
+                fn measures_too_deep(&mut self) -> bool {
+                    __rcfg_scanning(self.values.input, &mut self.memo, |scanner| __rcfg::measures_too_deep(scanner.input, &self.frames, &mut self.is_measured))
+                }
+            }
+        });
         quote! {
+            #measure
             #[cold]
             fn depth(&mut self) -> u32 {
                 __rcfg::depth(&mut self.frames, &__RCFG_TABLES)

@@ -108,7 +108,7 @@ fn ahead() -> TokenStream {
         #[cold]
         fn ahead(&mut self, state: u32, at: usize) -> __rcfg::Step {
             let (input, end, values, frames) = (self.values.input, self.values.end, &mut self.values, &mut self.frames);
-            let step = __rcfg_scanning(input, &mut self.memo, |scanner| __rcfg::catch_up(scanner, values, frames, state, end, at));
+            let step = __rcfg_scanning(input, &mut self.memo, |scanner| __rcfg::catch_up(scanner, values, frames, &mut self.is_measured, state, end, at));
             let step = step.map_or(__rcfg::FAILED, |step| step.unwrap_or(__rcfg::ACCEPTED));
             self.values.end = step.1;
             step
@@ -173,6 +173,8 @@ impl Emitter<'_> {
                 /// How far a scan has gone that may be made again.
                 horizon: usize,
                 memo: __rcfg::Memo,
+                /// Whether the driver has measured how deep the text nests.
+                is_measured: bool,
             }
 
             impl #parameters __RcfgParser #arguments #bounds {
@@ -188,7 +190,7 @@ impl Emitter<'_> {
                         #(#names: #initial,)*
                         marker: __rcfg::PhantomData,
                     };
-                    Self { values, bytes: #bytes, frames: __rcfg::Stack::new(frames), before: 0, horizon: 0, memo: __rcfg::Memo::new() }
+                    Self { values, bytes: #bytes, frames: __rcfg::Stack::new(frames), before: 0, horizon: 0, memo: __rcfg::Memo::new(), is_measured: false }
                 }
             }
         }

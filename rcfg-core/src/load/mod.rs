@@ -42,12 +42,22 @@ pub use tree::{Node, NodeKind, Tree};
 use crate::compile::compile;
 use crate::grammar::Unit;
 use crate::program::{Program, RowId};
+use crate::runtime::recursion::{BRACKET, LEFT, ONE_SIDED, RIGHT};
 use crate::support::IdVec;
 use names::Names;
 use vetting::{BRACKETS, nests_too_deep};
 
-/// The first word of a file of tables, and the version after it.
-const FORMAT: (&str, usize) = ("rcfg-tables", 1);
+/// The first word of a file of tables.
+const FORMAT: &str = "rcfg-tables";
+/// The words of a link's `recursion` flags.
+const RECURSIONS: [(&str, u32); 4] = [("bracket", BRACKET), ("one-sided", ONE_SIDED), ("left", LEFT), ("right", RIGHT)];
+
+/// What tables need beyond version 1. Those that need anything are version 2, whose first line lists it.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Needs {
+    /// States that measure, and the flags of links.
+    depth: bool,
+}
 
 /// A parser with its tables.
 #[derive(Clone)]

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::words::Quoted;
-use super::{FORMAT, Parser};
+use super::{FORMAT, Needs, Parser, RECURSIONS};
 use crate::automaton::Order;
 use crate::flat::Symbol;
 use crate::grammar::{CharSet, Unit};
@@ -21,6 +21,7 @@ ids! {
 pub(super) struct Writer<'p> {
     parser: &'p Parser,
     program: &'p Program,
+    needs: Needs,
     sets: Interner<SetId, IdSet<Lexeme>>,
     reach: IdVec<ScanId, SetId>,
     columns: IdVec<ColumnId, Vec<Symbol>>,
@@ -36,7 +37,8 @@ impl<'p> Writer<'p> {
         let mut sets = program.sets.clone();
         let reach = program.lexicon.states.map(|state| sets.intern(state.reach.clone()));
         let (columns, parts, parts_of, moves) = Default::default();
-        let mut writer = Self { parser, program, sets, reach, columns, parts, parts_of, moves };
+        let needs = Needs { depth: program.measures() };
+        let mut writer = Self { parser, program, needs, sets, reach, columns, parts, parts_of, moves };
         let mut written: Map<Action, Action> = Map::default();
         let symbols = 2 * program.lexicon.lexeme_count + parser.names.nonterminals.len();
         let mut cells: IdVec<Symbol, Vec<(RowId, Action)>> = IdVec::filled(symbols, Vec::new());
@@ -106,6 +108,8 @@ impl<'p> Writer<'p> {
         text.extend(shift.names.iter().map(|&name| format!(" {}", Quoted(&self.program.names[name]))));
         for link in &shift.links {
             text += &link.from.map_or(" new".to_owned(), |slot| format!(" from {slot}"));
+            let flags = RECURSIONS.iter().filter(|(_, flag)| self.needs.depth && link.recursion & flag != 0);
+            text.extend(flags.map(|(word, _)| format!(" {word}")));
             text += &self.brackets(&link.brackets);
             text.extend(link.token.map(|label| format!(" {}", self.label(label))));
         }
@@ -183,7 +187,8 @@ impl<'p> Writer<'p> {
         )?;
         let states = self.program.rows.iter().map(|(id, row)| {
             let parts: String = self.parts_of[id].iter().map(|part| format!(" {}", part.0)).collect();
-            format!("scans {} {}{} rows{parts}", row.phases[0].0, row.phases[1].0, flag(row.nests, " nests"))
+            let (nests, measures) = (flag(row.nests, " nests"), flag(row.measures, " measures"));
+            format!("scans {} {}{nests}{measures} rows{parts}", row.phases[0].0, row.phases[1].0)
         });
         numbered(f, "state", states)
     }
@@ -191,7 +196,11 @@ impl<'p> Writer<'p> {
 
 impl Display for Writer<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{} {}", FORMAT.0, FORMAT.1)?;
+        if self.needs == Needs::default() {
+            writeln!(f, "{FORMAT} 1")?;
+        } else {
+            writeln!(f, "{FORMAT} 2 needs{}", flag(self.needs.depth, " depth"))?;
+        }
         writeln!(f, "input {}", if self.program.unit == Unit::Byte { "bytes" } else { "text" })?;
         writeln!(f, "max-depth {}", self.program.max_depth)?;
         self.names(f)?;

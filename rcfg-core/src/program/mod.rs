@@ -66,6 +66,8 @@ pub struct Row {
     pub actions: Vec<(Symbol, Action)>,
     pub origins: usize,
     pub nests: bool,
+    /// Whether only the tree can tell how deep a text nests: here, or anywhere after a start state.
+    pub measures: bool,
     /// Whether generated code can take over here.
     pub resumable: bool,
 }
@@ -101,6 +103,8 @@ pub struct Link {
     pub brackets: Vec<Bracket>,
     /// The symbol, if it is a token.
     pub token: Option<Label>,
+    /// The [`recursion`](crate::runtime::recursion) flags of the symbol, if it is a rule.
+    pub recursion: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -134,6 +138,13 @@ pub struct Reduction {
     pub label: Label,
     /// The inlined alternatives that open and close after the last symbol.
     pub brackets: Vec<Bracket>,
+}
+
+impl Program {
+    /// Whether some state leaves it to the tree to tell how deep a text nests.
+    pub fn measures(&self) -> bool {
+        self.rows.values().any(|row| row.measures)
+    }
 }
 
 impl Row {

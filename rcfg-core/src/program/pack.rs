@@ -133,7 +133,8 @@ impl Program {
 
     fn pack_parser(&self, columns: &mut Columns) {
         for row in self.rows.values() {
-            let flags = flags([(row.nests, flag::NESTS), (row.resumable, flag::RESUMABLE)]);
+            let flags =
+                flags([(row.nests, flag::NESTS), (row.measures, flag::MEASURES), (row.resumable, flag::RESUMABLE)]);
             columns.add(
                 Column::Rows,
                 [row.phases[0].0, row.phases[1].0, columns.len(Column::Entries) / 3, row.origins as u32, flags],
@@ -159,6 +160,10 @@ impl Program {
                 Column::Links,
                 shift.links.iter().flat_map(|link| [link.from.map_or(0, |slot| slot as u32 + 1), link.leaf.0]),
             );
+        }
+        if self.measures() {
+            let links = self.shifts.all().values().flat_map(|shift| &shift.links);
+            columns.add(Column::Recursions, links.map(|link| link.recursion));
         }
         columns.add(Column::Shifts, [0, 0, 0, 0, 0, columns.len(Column::ShiftNames)]);
         for reduction in self.reductions.all().values() {

@@ -2,7 +2,7 @@
 
 use super::expected::Naming;
 use super::{Action, Bracket, Label, Link, Opener, Program, Reduction, Row, RowId, SetId, Shift, ShiftId};
-use crate::automaton::{self, Analysis, Choice, Construction, Source, State, StateId, Transition, nesting_states};
+use crate::automaton::{self, Analysis, Choice, Construction, Nesting, Source, State, StateId, Transition};
 use crate::flat::{LabelId, Origin, Passed, Rest, SourceId, Step, Symbol};
 use crate::grammar::{AlternativeRef, Facts, Grammar};
 use crate::runtime::Restack;
@@ -15,6 +15,7 @@ struct Tabulator<'t, 'a> {
     facts: &'t Facts,
     analysis: &'t Analysis<'a>,
     built: &'t Construction,
+    nesting: Nesting,
     program: Program,
 }
 
@@ -63,11 +64,11 @@ pub(crate) fn tabulate(
         reductions: Interner::default(),
         names: Interner::default(),
     };
-    let mut tabulator = Tabulator { grammar, facts, analysis, built, program };
-    let nesting = nesting_states(analysis, &built.graph, automaton);
+    let nesting = Nesting::of(analysis, &built.graph, automaton);
+    let mut tabulator = Tabulator { grammar, facts, analysis, built, nesting, program };
     let mut choices = IdVec::<StateId, _>::default();
-    for (id, state) in automaton.states.iter() {
-        choices.push(tabulator.state(state, nesting.contains(id)));
+    for state in automaton.states.values() {
+        choices.push(tabulator.state(state));
     }
     tabulator.peeks(&choices);
     tabulator.program
@@ -84,15 +85,17 @@ impl Tabulator<'_, '_> {
         RowId::new(self.built.automaton.states.len() + peek.index())
     }
 
-    fn row(&mut self, mut actions: Vec<(Symbol, Action)>, scanned: &IdSet<Symbol>, origins: usize, nests: bool) {
+    fn row(&mut self, mut actions: Vec<(Symbol, Action)>, scanned: &IdSet<Symbol>, origins: usize) {
         // The sort is stable, so a peek wins over the actions that it chooses between.
         actions.sort_by_key(|entry| entry.0);
         actions.dedup_by_key(|entry| entry.0);
         let phases = phases(self.analysis.terminals, scanned).map(|lexemes| self.program.sets.intern(lexemes));
-        self.program.rows.push(Row { phases, actions, origins, nests, resumable: false });
+        let state = StateId::new(self.program.rows.len());
+        let (nests, measures) = (self.nesting.nests.contains(state), self.nesting.measures.contains(state));
+        self.program.rows.push(Row { phases, actions, origins, nests, measures, resumable: false });
     }
 
-    fn state(&mut self, state: &State, nests: bool) -> Choices {
+    fn state(&mut self, state: &State) -> Choices {
         let naming = Naming::of(self.analysis, self.built, state);
         let shifts =
             state.transitions.iter().map(|transition| Action::Shift(self.shift(transition, &naming))).collect();
@@ -108,7 +111,7 @@ impl Tabulator<'_, '_> {
         for (symbols, &action) in symbols.zip(choices.shifts.iter().chain(&choices.reductions)) {
             actions.extend(symbols.iter().map(|symbol| (symbol, action)));
         }
-        self.row(actions, &state.valid().union(&state.guarded), state.origins(), nests);
+        self.row(actions, &state.valid().union(&state.guarded), state.origins());
         choices
     }
 
@@ -138,7 +141,7 @@ impl Tabulator<'_, '_> {
                 Choice::Peek(next) => Some(Action::Peek(self.peek_row(next))),
             };
             let actions = peek.branches.iter().filter_map(|&(atom, choice)| Some((atom, action(choice)?))).collect();
-            self.row(actions, &peek.branches.iter().map(|branch| branch.0).collect(), 0, false);
+            self.row(actions, &peek.branches.iter().map(|branch| branch.0).collect(), 0);
         }
     }
 
@@ -147,8 +150,8 @@ impl Tabulator<'_, '_> {
         let mut links: Vec<Link> = Vec::new();
         let mut scan = None;
         for arrival in &transition.arrivals {
-            let item = &flat.items[self.built.graph.nodes[slots[arrival.slot].node].item];
-            let (Some((symbol, leaf)), true) = (item.passed, arrival.slot == links.len()) else { continue };
+            let item = self.built.graph.nodes[slots[arrival.slot].node].item;
+            let (Some((symbol, leaf)), true) = (flat.items[item].passed, arrival.slot == links.len()) else { continue };
             let source = if let Passed::Token(token) = symbol { Some(flat.tokens[token].source) } else { None };
             scan = source.and_then(|source| flat.sources[source].scan);
             let from = if let Source::Slot(slot) = arrival.from { Some(slot) } else { None };
@@ -157,6 +160,7 @@ impl Tabulator<'_, '_> {
                 leaf,
                 brackets: self.brackets(arrival.label),
                 token: source.map(|source| self.token_label(source)),
+                recursion: self.nesting.recursions[item],
             });
         }
         let names = naming.names(transition).into_iter().map(|name| self.program.names.intern(name)).collect();

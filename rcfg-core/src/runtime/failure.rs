@@ -8,6 +8,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::error::{Cause, Locator};
+use super::machine::Checks;
 use super::probe::{Probe, Way};
 use super::scanner::Token;
 use super::tables::Bits;
@@ -28,7 +29,7 @@ pub fn diagnose<E>(input: Input<'_>, start: u32) -> ParseError<E> {
     let mut machine = Machine::new(start, Vec::new(), 0);
     // Two copies, each with its count of tokens, so that one lies well before the error.
     let (mut shifted, mut earlier, mut later) = (0usize, (0, machine.clone()), (0, machine.clone()));
-    let stop = machine.run(scanner, &mut (), |machine, _| {
+    let stop = machine.run(scanner, &mut Checks::new(input.tables, start), |machine, _| {
         shifted += 1;
         if shifted - later.0 >= COPY_INTERVAL.max(machine.frames.len()) {
             earlier = core::mem::replace(&mut later, (shifted, machine.clone()));

@@ -6,8 +6,9 @@
 use alloc::vec::Vec;
 use core::num::NonZeroUsize;
 
+use super::depth::DepthGauge;
 use super::machine::Timing;
-use super::{Frame, Frames, Marks, Recorder, Span};
+use super::{Frame, Frames, Marks, Recorder, Span, Stop, Tables};
 
 /// An action has failed, and the builder knows why.
 #[derive(Clone, Copy, Debug)]
@@ -110,6 +111,20 @@ impl Log {
 
     fn marks(&self, marks: Marks) -> Marks {
         Timing::serial(marks).map_or(marks, |serial| self.origins[serial].marks)
+    }
+
+    /// Fails if the moves, of a parse from the state `start`, make a tree that is too deep.
+    pub(super) fn check_depth(&self, tables: &Tables<'_>, start: u32) -> Result<(), Stop> {
+        let Some(mut gauge) = DepthGauge::for_start(tables, start) else { return Ok(()) };
+        let (mut next, mut is_reduced) = (self.entries[0].next, false);
+        while let Some(entry) = next.map(|index| &self.entries[index.get()]) {
+            match entry.step {
+                Move::Shift(shift, _) => gauge.shift(shift, (!is_reduced).then_some(entry.span)),
+                Move::Reduce(reduction, _) => gauge.reduce(tables, reduction)?,
+            }
+            (next, is_reduced) = (entry.next, matches!(entry.step, Move::Reduce(..)));
+        }
+        Ok(())
     }
 
     /// Plays all the moves, of which none may be set aside, and gives the frames their marks.

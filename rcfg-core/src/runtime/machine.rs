@@ -6,6 +6,7 @@
 
 use alloc::vec::Vec;
 
+use super::depth::{DepthGauge, measures_too_deep};
 use super::loops::LoopGuard;
 use super::scanner::Token;
 use super::{
@@ -37,17 +38,24 @@ impl From<Abort> for Stop {
 /// What a parse checks beside the text's syntax.
 pub(super) struct Checks {
     loops: Option<LoopGuard>,
+    depth: Option<DepthGauge>,
 }
 
 impl Checks {
-    pub(super) fn new(tables: &Tables<'_>) -> Self {
-        Self { loops: tables.is_limited().then(LoopGuard::default) }
+    pub(super) fn new(tables: &Tables<'_>, start: u32) -> Self {
+        Self { loops: tables.is_limited().then(LoopGuard::default), depth: DepthGauge::for_start(tables, start) }
     }
 }
 
 impl Recorder for Checks {
     fn before(&mut self, tables: &Tables<'_>, next: NextMove) -> Result<(), Stop> {
-        self.loops.as_mut().map_or(Ok(()), |loops| loops.before(tables, next))
+        self.loops.as_mut().map_or(Ok(()), |loops| loops.before(tables, next))?;
+        match (&mut self.depth, next.action) {
+            (Some(gauge), Action::Shift(id)) => gauge.shift(id, next.token),
+            (Some(gauge), Action::Reduce(id)) => gauge.reduce(tables, id)?,
+            _ => {}
+        }
+        Ok(())
     }
 }
 
@@ -132,7 +140,7 @@ impl<F: Frames> Machine<F> {
         observer: &mut impl Recorder,
     ) -> Result<(), Stop> {
         let scanner = &mut Scanner { input, memo: &mut Memo::default() };
-        let mut checks = Checks::new(input.tables);
+        let mut checks = Checks::new(input.tables, self.state);
         let mut recorder = ((Log::new(0), &mut checks), observer);
         loop {
             let accepted = self.run(scanner, &mut recorder, |machine, _| machine.is_caught_up())?;
@@ -347,14 +355,21 @@ pub fn catch_up(
     scanner: &mut Scanner<'_>,
     builder: &mut impl Builder,
     frames: &mut impl Frames,
+    is_measured: &mut bool,
     state: u32,
     end: usize,
     at: usize,
 ) -> Result<Option<(u32, usize)>, Stop> {
-    let tables = scanner.input.tables;
+    let (input, tables) = (scanner.input, scanner.input.tables);
     let (mut machine, mut log) = (Machine { at, ..Machine::new(state, frames, end) }, Log::new(end));
-    let accepted = machine
-        .run(scanner, &mut log, |machine, _| machine.is_caught_up() && tables.is(machine.state, flag::RESUMABLE))?;
+    let (limit, mut is_too_deep) = (tables.setting(Setting::MaxDepth) as usize, false);
+    let accepted = machine.run(scanner, &mut log, |machine, _| {
+        is_too_deep = machine.height() > limit && measures_too_deep(input, &machine.frames, is_measured);
+        is_too_deep || machine.is_caught_up() && tables.is(machine.state, flag::RESUMABLE)
+    })?;
+    if is_too_deep {
+        return Err(Stop::TooDeep(Span { start: machine.end, end: machine.end }));
+    }
     log.play(builder, &mut machine.frames)?;
     Ok((!accepted).then_some((machine.state, machine.end)))
 }

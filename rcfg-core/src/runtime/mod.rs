@@ -3,6 +3,7 @@
 //! A generated parser is code, and comes here for what is rare: lookahead of several tokens, noncanonical
 //! lookahead, recovery, and working out what an error is.
 
+mod depth;
 mod error;
 mod failure;
 mod found;
@@ -23,6 +24,7 @@ mod scanner;
 mod span;
 mod tables;
 
+pub use depth::{measures_too_deep, recursion};
 pub use error::{BoxedError, ErrorKind, ParseError};
 pub use failure::{action_error, diagnose};
 pub use frames::{Frame, Frames, Marks, Restack, copy_origins, depth};

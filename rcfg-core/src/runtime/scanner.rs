@@ -149,7 +149,7 @@ impl Scanner<'_> {
             opener if opener % 2 == 1 => self.input.finish(opener / 2, span).ok_or(Stop::Scan(span)),
             opener => {
                 let mut machine = Machine::new(opener / 2 - 1, Vec::new(), span.start);
-                match machine.run(self, &mut Checks::new(self.input.tables), |_, _| false) {
+                match machine.run(self, &mut Checks::new(self.input.tables, opener / 2 - 1), |_, _| false) {
                     Ok(_) => Ok(machine.end),
                     Err(Stop::Syntax) => Err(Stop::Layout(Span { start: span.start, end: machine.end })),
                     Err(other) => Err(other),

@@ -35,6 +35,8 @@ pub enum Column {
     ShiftNames,
     /// Two per slot of a shift's target: the slot it came from + 1, and its leaf.
     Links,
+    /// One per link: its `recursion` flags. It is empty if no state measures.
+    Recursions,
     /// Four per reduction: its nonterminal, the frames to pop (0 if it is empty), its flags, its slot + 1.
     Reductions,
     NameText,
@@ -74,6 +76,8 @@ pub mod flag {
     pub const AHEAD: u32 = 4;
     /// The state that the shift leaves becomes an origin.
     pub const OPENS: u32 = 8;
+    /// From the state, only the tree can tell how deep a text nests.
+    pub const MEASURES: u32 = 16;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -292,6 +296,10 @@ impl<'a> Tables<'a> {
     #[inline]
     pub(super) fn link(&self, shift: u32, slot: u32) -> u32 {
         self.get(Column::Shifts, 7 * shift as usize + 6) + slot
+    }
+
+    pub(super) fn recursion(&self, link: u32) -> u32 {
+        self.get(Column::Recursions, link as usize)
     }
 
     /// The slot that a link comes from, unless its production begins there.

@@ -20,6 +20,7 @@
 pub mod action;
 mod analysis;
 pub mod check;
+pub mod depth;
 pub mod enumerate;
 pub mod model;
 pub mod print;

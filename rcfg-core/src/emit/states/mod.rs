@@ -111,13 +111,10 @@ impl<'e, 'a> States<'e, 'a> {
             let code = self.dispatch(&self.bodies[self.body_of[state]], Some(entry));
             quote!(let this = #this; #code)
         } else {
-            let (push, limit) = (self.push(entry), number(emitter.program.max_depth));
-            let check = emitter.program.rows[RowId(state.0)]
-                .nests
-                .then(|| quote!(if self.frames.len() >= #limit && self.depth() >= #limit { return __rcfg::FAILED; }));
+            let push = self.push(entry);
             let next =
                 if emitter.flow.arrivals[state] == Arrival::Looped { quote!((#this, at)) } else { self.resume(state) };
-            quote!(#push #check #next)
+            quote!(#push #next)
         };
         let (function, value) = (entry_name(entry), self.value_parameter(stack));
         let again = emitter.flow.turning.get(&state).map(|&own| {
@@ -128,15 +125,16 @@ impl<'e, 'a> States<'e, 'a> {
         quote!(#inline fn #function(&mut self, at: usize, from: u32, start: usize, shift: u32, #again #value) -> __rcfg::Step { #text #rest })
     }
 
-    /// Pushes the frame, the passage and the value that come with an entry.
+    /// Pushes the frame, the passage and the value that come with an entry, and checks the depth.
     fn push(&self, Entry { state, opens }: Entry) -> TokenStream {
         let holding = &self.emitter.stacks.states[state];
         let height = Stacks::height(&holding.tally, &quote!(self.values));
         let open = opens.map(number).map(|copy| quote!(self.open(from, start, height, #copy);));
         let trail = holding.trails.then(|| quote!(self.values.pass(shift, start);));
         let field = holding.stack.map(StackId::field).into_iter();
+        let check = self.emitter.depth_check(state);
         // The value goes first: while it is held across a call, it has to be built in memory and then copied.
-        quote!(let height = #height; #(self.values.#field.push(value);)* #open #trail)
+        quote!(let height = #height; #(self.values.#field.push(value);)* #open #trail #check)
     }
 
     /// Scans, and takes the arm. What came with the entry `held` has not been pushed yet.

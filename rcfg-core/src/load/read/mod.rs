@@ -6,14 +6,14 @@ mod scanner;
 use super::allowance::Allowance;
 use super::names::{Names, NumberedRule};
 use super::words::{Total, Words};
-use super::{FORMAT, TablesError};
+use super::{FORMAT, Needs, TablesError};
 use crate::grammar::Unit;
 use crate::program::{Program, Reduction, ReductionId, RowId, Shift, ShiftId};
 use crate::support::{Id, IdVec, Interner, Map};
 use crate::tokens::Lexeme;
 
 const KINDS: [&str; 20] = [
-    FORMAT.0,
+    FORMAT,
     "input",
     "max-depth",
     "start",
@@ -50,6 +50,7 @@ struct Reader<'t> {
     lines: Map<&'static str, Vec<Words<'t>>>,
     totals: Map<&'static str, usize>,
     last_line: usize,
+    needs: Needs,
     allowance: Allowance,
 }
 
@@ -108,18 +109,7 @@ impl<'t> Reader<'t> {
         let all = text.strip_prefix('\u{FEFF}').unwrap_or(text).lines().zip(1..);
         let mut all = all.map(|(text, line)| Words::new(line, text)).filter(|words| !words.is_done());
         let mut first = all.next().unwrap_or(Words::new(1, ""));
-        if !first.accept(FORMAT.0) {
-            return Err(
-                first.fault(format!("these are not rcfg's tables, which begin with `{} {}`", FORMAT.0, FORMAT.1))
-            );
-        }
-        let version = first.number()?;
-        if version != FORMAT.1 {
-            let known = FORMAT.1;
-            return Err(
-                first.fault(format!("these tables have version {version}, and this rcfg reads version {known}"))
-            );
-        }
+        let needs = header(&mut first)?;
         finish(&first)?;
         let (mut lines, mut last_line): (Map<_, Vec<_>>, _) = (Map::default(), first.line);
         loop {
@@ -138,7 +128,7 @@ impl<'t> Reader<'t> {
             return Err(extra.fault("nothing may follow `end`"));
         }
         let totals = lines.iter().map(|(&kind, lines)| (kind, lines.len())).collect();
-        let reader = Self { lines, totals, last_line, allowance: Allowance::for_file(text.len()) };
+        let reader = Self { lines, totals, last_line, needs, allowance: Allowance::for_file(text.len()) };
         reader.check_numbering()?;
         Ok(reader)
     }
@@ -231,6 +221,18 @@ impl<'t> Reader<'t> {
             rule_of: [None].into_iter().chain((0..rules.len()).map(Some)).collect(),
             rules,
         })
+    }
+}
+
+fn header(words: &mut Words<'_>) -> Result<Needs, TablesError> {
+    if !words.accept(FORMAT) {
+        return Err(words.fault(format!("these are not rcfg's tables, which begin with `{FORMAT}` and a version")));
+    }
+    match words.number()? {
+        1 => Ok(Needs::default()),
+        2 if words.accept("needs") => Ok(Needs { depth: words.accept("depth") }),
+        2 => Err(words.fault(format!("tables of version 2 say what they need, as in `{FORMAT} 2 needs depth`"))),
+        version => Err(words.fault(format!("these tables have version {version}, and this rcfg reads 1 and 2"))),
     }
 }
 

@@ -6,8 +6,8 @@ use super::{Reader, form_of};
 use crate::automaton::Order;
 use crate::flat::Symbol;
 use crate::grammar::CodeId;
-use crate::load::TablesError;
 use crate::load::words::{Words, number};
+use crate::load::{RECURSIONS, TablesError};
 use crate::program::{Action, Bracket, Label, Link, NameId, Reduction, Row, SetId, Shift};
 use crate::runtime::Restack;
 use crate::support::{Id, IdSet, IdVec, Interner, Map, ids};
@@ -27,8 +27,10 @@ impl Reader<'_> {
             }
         }
         while !words.is_done() || links.is_empty() {
-            let (from, brackets) = (source(words, "new")?, brackets(words, texts)?);
-            links.push(Link { from, leaf: Default::default(), brackets, token: label(words, texts)? });
+            let from = source(words, "new")?;
+            let flags = RECURSIONS.iter().filter(|(word, _)| self.needs.depth && words.accept(word));
+            let (recursion, brackets) = (flags.map(|(_, flag)| flag).sum(), brackets(words, texts)?);
+            links.push(Link { from, leaf: Default::default(), brackets, token: label(words, texts)?, recursion });
         }
         Ok(Shift { target, restack: Restack { pop: 0, copy: 0 }, opens: false, order, scan, names, links })
     }
@@ -103,8 +105,8 @@ impl Reader<'_> {
         let states = self.numbered("state", |reader, words| {
             words.require("scans")?;
             let phases = [sets[words.id(reader.total("set"))?], sets[words.id(reader.total("set"))?]];
-            let nests = words.accept("nests");
-            let row = Row { phases, actions: Vec::new(), origins: 0, nests, resumable: false };
+            let (nests, measures) = (words.accept("nests"), reader.needs.depth && words.accept("measures"));
+            let row = Row { phases, actions: Vec::new(), origins: 0, nests, measures, resumable: false };
             words.require("rows")?;
             let mut own: Vec<PartId> = Vec::new();
             while !words.is_done() {

@@ -3,11 +3,13 @@
 mod builder;
 mod declarations;
 mod elements;
+mod nests;
 mod phrases;
 mod rng;
 mod texts;
 
 use self::builder::Builder;
+pub use self::nests::nests;
 use self::phrases::Palette;
 use self::rng::Rng;
 pub use self::texts::texts;
