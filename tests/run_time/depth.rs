@@ -169,3 +169,20 @@ fn a_tree_that_is_too_deep_is_never_built() {
     let (tree, errors) = G::parse_list_recovering(&format!("?;{deep};?;"));
     assert_eq!((tree, errors.iter().map(|error| error.offset()).collect()), (None, vec![0, 111]));
 }
+
+#[test]
+fn both_functions_give_the_same_error_where_an_action_fails_too() {
+    rcfg! {
+        #[rcfg(max_depth = 8)]
+        grammar G;
+        pub List: () = Item*;
+        Item: () = S ";" | Bad ";" | recover ";";
+        Bad: () = "b" =>? Err("bad");
+        S: () = "(" S ")" | "(" Rest | "x";
+        Rest: () = "!" S;
+    }
+    let (deep, chain) = (nested("(", ")", 9), nested("(!", "", 20));
+    for text in crate::all_texts(&[&deep, &chain, "b", "?", ";"], 5) {
+        assert_eq!(G::parse_list_recovering(&text).1.first(), G::parse_list(&text).err().as_ref(), "{text}");
+    }
+}

@@ -102,3 +102,61 @@ fn an_error_is_the_same_after_any_length_of_right_recursion() {
         assert_eq!(refusal(Chain::parse_s(&format!("({};", "x".repeat(count)))), expected);
     }
 }
+
+#[test]
+fn an_excluded_word_is_one_token() {
+    rcfg! {
+        grammar Names;
+        pub Call = Name "()";
+        Name = <['a'..='z']+>;
+        Name # "if";
+    }
+    assert_eq!(refusal(Names::parse_call("if()")), r#"1:1: expected Name, found "if""#);
+}
+
+#[test]
+fn what_another_rule_excludes_moves_no_error_before_its_fault() {
+    rcfg! {
+        grammar Card;
+        layout = [' '];
+        pub Fields = Field? ("\n" Field?)*;
+        Field = Key ":" Text;
+        Key = <['a'..='z']+>;
+        #[longest] Text = <[^ '\n']+>;
+        Text # <" " [_]*> | <[_]* " ">;
+    }
+    assert!(Card::parse_fields("year: 1965\ntitle: dune one\n").is_ok());
+    for (text, fault) in
+        [("title: dune ", "dune"), ("year: 1965\ntitle: dune ", "dune"), ("title! ", "!"), ("a b ", "b")]
+    {
+        let error = Card::parse_fields(text).unwrap_err();
+        assert!(error.offset() >= text.find(fault).unwrap(), "{error}");
+    }
+}
+
+#[test]
+fn no_message_holds_a_raw_control_character() {
+    rcfg! {
+        grammar Quoting;
+        pub Line: () = { "!" <[^ '!']+> =>? |text| Err(format!("bad: {text}")), "?" Bell => |_| () };
+        #[label("a \x07")] Bell = "b";
+        pub Word = "w" | "x" <"(" [^ ')']* ")">;
+    }
+    assert_eq!(
+        refusal(Quoting::parse_line("!\x1B[31m\r\n\u{9B}\u{202E}é")),
+        r"1:1: bad: \u{1b}[31m\r\n\u{9b}\u{202e}é"
+    );
+    assert_eq!(refusal(Quoting::parse_line("?")), r"1:2: expected a \u{7}, found end of input");
+    assert_eq!(refusal(Quoting::parse_word("(\x1B\u{9B})")), r#"1:1: expected "w" or "x", found "(\u{1b}\u{9b})""#);
+}
+
+#[test]
+fn lines_and_columns_are_right_far_into_a_text() {
+    for lines in [0, 1, 40, 300] {
+        for width in [0, 61, 62, 63, 64, 500] {
+            let text = format!("[{}\"{}\" }}", "null,\r\n".repeat(lines), "é".repeat(width));
+            let error = Lists::parse_value(&text).unwrap_err();
+            assert_eq!((error.line(), error.column()), (lines + 1, width + 4 + usize::from(lines == 0)));
+        }
+    }
+}

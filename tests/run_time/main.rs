@@ -2,7 +2,10 @@
 
 mod depth;
 mod errors;
+mod first_error;
+mod linear;
 mod recovery;
+mod skipping;
 #[path = "../support/mod.rs"]
 mod support;
 

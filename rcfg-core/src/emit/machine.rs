@@ -14,7 +14,7 @@ use crate::automaton::{Automaton, StateId};
 use crate::compile::Compiled;
 use crate::flat::{Flat, FormId, Terminals};
 use crate::grammar::{Grammar, Unit};
-use crate::program::{Program, RowId};
+use crate::program::{Program, ReductionId, RowId};
 use crate::strategy::Parser;
 use crate::support::IdSet;
 
@@ -70,6 +70,7 @@ pub(super) fn machine(compiled: &Compiled, parser: &Parser, types: &Types<'_>) -
         quote!(impl #parameters __rcfg::Builder for __RcfgValues #arguments #bounds { #methods })
     });
     let run_inline = (program.starts.len() == 1).then_some(&emitter.flow.inline);
+    let guide = recovers.then(|| super::guide::item(&program.recovery.guide()));
     let ahead = is_noncanonical.then(ahead);
     let entries = grammar
         .starts()
@@ -77,6 +78,7 @@ pub(super) fn machine(compiled: &Compiled, parser: &Parser, types: &Types<'_>) -
         .map(|(index, rule)| emitter.entry_points(index, &types.result(&grammar.rules[rule].yields), recovers));
     quote! {
         static __RCFG_TABLES: __rcfg::Tables<'static> = __rcfg::Tables::new(#tables);
+        #guide
         #data
         impl #parameters __RcfgValues #arguments #bounds {
             #[inline]
@@ -121,6 +123,18 @@ impl Emitter<'_> {
         Cook { grammar: self.grammar, flat: self.flat, carriage: &self.stacks.carriage }
     }
 
+    /// Whether the plain function must ask recovery if a failed action is its error.
+    fn ranks_failures(&self) -> bool {
+        !self.program.recovery.guide().defaults.is_empty()
+    }
+
+    /// Notes in `values` that an action of this reduction has failed.
+    pub(super) fn note_failure(&self, values: &TokenStream, reduction: ReductionId) -> Option<TokenStream> {
+        let reduction = number(reduction.0);
+        let note = quote!(#values.failed = __rcfg::FailedReduction { reduction: #reduction, end: #values.end };);
+        self.ranks_failures().then_some(note)
+    }
+
     fn start_form(&self, start: crate::flat::NonterminalId) -> FormId {
         self.flat.productions[self.flat.nonterminals[start].productions[0]].form
     }
@@ -145,6 +159,8 @@ impl Emitter<'_> {
             .unzip();
         let bytes = if self.grammar.settings.unit == Unit::Char { quote!(input.as_bytes()) } else { quote!(input) };
         let frame = self.frame_type();
+        let failed: Vec<_> =
+            self.ranks_failures().then(|| quote!(failed: __rcfg::FailedReduction)).into_iter().collect();
         quote! {
             #frame
 
@@ -160,6 +176,7 @@ impl Emitter<'_> {
                 #(#fields: __rcfg::Stack<'__buffers, #values>,)*
                 trail: __rcfg::Stack<'__buffers, __rcfg::Passage>,
                 failure: __rcfg::Option<(__rcfg::Span, #error)>,
+                #(#failed,)*
                 #(#names: #stored,)*
                 marker: #marker,
             }
@@ -187,6 +204,7 @@ impl Emitter<'_> {
                         #(#fields: __rcfg::Stack::new(#fields),)*
                         trail: __rcfg::Stack::new(trail),
                         failure: __rcfg::None,
+                        #(#failed { reduction: u32::MAX, end: 0 },)*
                         #(#names: #initial,)*
                         marker: __rcfg::PhantomData,
                     };
@@ -268,19 +286,19 @@ impl Emitter<'_> {
             quote! {
                 fn #recover #generics(input: #text, #(#names: #stored),*) -> (__rcfg::Option<#result>, __rcfg::Vec<#error>) #bounds {
                     #prepare
-                    let mut errors = __rcfg::Vec::new();
-                    let outcome = __rcfg_scanning(input, &mut parser.memo, |scanner| {
-                        let outcome = __rcfg::interpret_recovering(scanner.input, #start, &mut parser.values, &mut errors);
-                        if let __rcfg::Some((span, error)) = parser.values.failure.take() {
-                            let place = errors.partition_point(|known| known.offset() <= span.start);
-                            errors.insert(place, __rcfg::action_error(scanner.input, span, error));
-                        }
-                        outcome
+                    let (has_tree, errors) = __rcfg_scanning(input, &mut parser.memo, |scanner| {
+                        let recovered = __rcfg::interpret_recovering(scanner.input, #start, &__RCFG_GUIDE, &mut parser.values);
+                        (recovered.has_tree, recovered.errors(scanner.input, parser.values.failure.take()))
                     });
-                    (outcome.ok().map(|()| #take), errors)
+                    (has_tree.then(|| #take), errors)
                 }
             }
         });
+        let action_error = if self.ranks_failures() {
+            quote!(__rcfg::first_error(scanner.input, #start, &__RCFG_GUIDE, parser.values.failed, (span, error)))
+        } else {
+            quote!(__rcfg::action_error(scanner.input, span, error))
+        };
         quote! {
             fn #parse #generics(input: #text, #(#names: #stored),*) -> __rcfg::Result<#result, #error> #bounds {
                 #prepare
@@ -288,7 +306,7 @@ impl Emitter<'_> {
                     return __rcfg::Ok(#take);
                 }
                 __rcfg::Err(__rcfg_scanning(input, &mut parser.memo, |scanner| match parser.values.failure.take() {
-                    __rcfg::Some((span, error)) => __rcfg::action_error(scanner.input, span, error),
+                    __rcfg::Some((span, error)) => #action_error,
                     __rcfg::None => __rcfg::diagnose(scanner.input, #start),
                 }))
             }

@@ -9,6 +9,7 @@ mod actions;
 mod builders;
 mod flow;
 mod frames;
+mod guide;
 mod interface;
 mod machine;
 mod peeks;

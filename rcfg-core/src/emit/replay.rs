@@ -54,8 +54,11 @@ impl Emitter<'_> {
     fn replayed(&self, id: ReductionId, &Reduction { form, slot, .. }: &Reduction) -> TokenStream {
         let height = Stacks::height(&self.stacks.tallies[form], &quote!(self));
         let empty = slot.is_none().then(|| quote!(marks.values = #height;));
+        let note = self.note_failure(&quote!(self), id);
         let (id, build) = (number(id.0), self.build_call(form, &quote!(self), slot, None));
-        let check = self.can_fail(form).then(|| quote!(let value = value.ok_or(__rcfg::Abort)?;));
+        let check = self
+            .can_fail(form)
+            .then(|| quote!(let __rcfg::Some(value) = value else { #note return __rcfg::Err(__rcfg::Abort) };));
         let field = self.stacks.carriage.of_type(self.flat.forms[form].value.as_ref()).map(StackId::field).into_iter();
         // A closure gives each arm a stack frame of its own, where unoptimised code would add them all up.
         quote!(#id => (|| { #empty let value = #build; #check #(self.#field.push(value);)* __rcfg::Ok::<(), __rcfg::Abort>(()) })()?,)

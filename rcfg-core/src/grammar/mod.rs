@@ -282,6 +282,13 @@ impl Grammar {
         self.rules.ids().filter(|&id| self.rules[id].role == Role::Start)
     }
 
+    /// Whether it holds `recover` anywhere.
+    pub fn recovers(&self) -> bool {
+        let mut found = false;
+        self.rules.values().for_each(|rule| rule.walk(&mut |expr| found |= matches!(expr.kind, Kind::Recover)));
+        found
+    }
+
     /// The right sides of all the exclusions on `rule`.
     pub fn excluded_from(&self, rule: RuleId) -> impl Iterator<Item = &Expr> {
         let own = self.exclusions.iter().filter(move |exclusion| exclusion.rule.rule() == Some(rule));

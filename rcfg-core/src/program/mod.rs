@@ -1,18 +1,20 @@
 //! A finished parser as plain data: all that the interpreter needs, and no grammar.
 
 mod expected;
+mod guide;
 mod pack;
 mod prune;
 mod tabulate;
 mod tree;
 
+pub use guide::GuideLists;
 pub use prune::Useless;
 pub(crate) use prune::prune;
 pub(crate) use tabulate::tabulate;
 pub use tree::{NodeId, SyntaxNode, SyntaxTree, TreeBuilder};
 
-use crate::automaton::Order;
-use crate::flat::{FormId, LeafId, Symbol};
+use crate::automaton::{Order, State};
+use crate::flat::{FormId, LeafId, Symbol, Terminals};
 use crate::grammar::{CodeId, Unit};
 use crate::runtime::Restack;
 use crate::support::{IdSet, IdVec, Interner, ids};
@@ -49,6 +51,8 @@ pub struct Program {
     pub shifts: Interner<ShiftId, Shift>,
     pub reductions: Interner<ReductionId, Reduction>,
     pub names: Interner<NameId, String>,
+    /// Empty unless the grammar holds `recover`.
+    pub recovery: GuideLists,
 }
 
 /// What reads the rest of a piece of layout.
@@ -148,6 +152,12 @@ impl Program {
 }
 
 impl Row {
+    /// The reduction that generated code makes in `state`, whose row this is, on a token that it has no other use for.
+    pub(crate) fn default_reduction(&self, state: &State, terminals: &Terminals) -> Option<ReductionId> {
+        let atoms = state.reductions[state.default?].lookahead.intersection(&terminals.atoms);
+        atoms.iter().find_map(|atom| if let Action::Reduce(id) = self.action(atom)? { Some(id) } else { None })
+    }
+
     pub fn action(&self, symbol: Symbol) -> Option<Action> {
         self.actions.binary_search_by_key(&symbol, |entry| entry.0).ok().map(|index| self.actions[index].1)
     }

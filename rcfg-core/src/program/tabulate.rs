@@ -1,7 +1,7 @@
 //! Writes an automaton down as a [`Program`].
 
 use super::expected::Naming;
-use super::{Action, Bracket, Label, Link, Opener, Program, Reduction, Row, RowId, SetId, Shift, ShiftId};
+use super::{Action, Bracket, GuideLists, Label, Link, Opener, Program, Reduction, Row, RowId, SetId, Shift, ShiftId};
 use crate::automaton::{self, Analysis, Choice, Construction, Nesting, Source, State, StateId, Transition};
 use crate::flat::{LabelId, Origin, Passed, Rest, SourceId, Step, Symbol};
 use crate::grammar::{AlternativeRef, Facts, Grammar};
@@ -63,6 +63,7 @@ pub(crate) fn tabulate(
         shifts: Interner::default(),
         reductions: Interner::default(),
         names: Interner::default(),
+        recovery: GuideLists::default(),
     };
     let nesting = Nesting::of(analysis, &built.graph, automaton);
     let mut tabulator = Tabulator { grammar, facts, analysis, built, nesting, program };
@@ -71,6 +72,9 @@ pub(crate) fn tabulate(
         choices.push(tabulator.state(state));
     }
     tabulator.peeks(&choices);
+    if grammar.recovers() {
+        tabulator.program.recovery = GuideLists::of(grammar, analysis, automaton, &tabulator.program, after_blank);
+    }
     tabulator.program
 }
 

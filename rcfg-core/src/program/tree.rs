@@ -68,9 +68,9 @@ impl Program {
 
     /// The same, and goes on after errors. A `recover` is a token of the tree.
     pub fn parse_recovering(&self, input: Input<'_>, start: usize) -> (Option<SyntaxTree<'_>>, Vec<ParseError>) {
-        let (mut builder, mut errors) = (TreeBuilder::new(self), Vec::new());
-        let outcome = runtime::interpret_recovering(input, start as u32, &mut builder, &mut errors);
-        (outcome.ok().and_then(|()| builder.finish()), errors)
+        let mut builder = TreeBuilder::new(self);
+        let recovered = runtime::interpret_recovering(input, start as u32, &self.recovery.guide(), &mut builder);
+        (builder.finish().filter(|_| recovered.has_tree), recovered.errors(input, None))
     }
 }
 

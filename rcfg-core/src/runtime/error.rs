@@ -1,9 +1,11 @@
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
-use core::fmt;
+use core::fmt::{self, Write};
 
-use super::{Input, Setting, Span};
+use super::Span;
+use super::found::Escaping;
+use super::locator::{Locator, Position};
 
 /// What the errors of `=>?` actions become, unless the grammar sets `error`.
 pub type BoxedError = Box<dyn core::error::Error + Send + Sync>;
@@ -49,43 +51,6 @@ pub(super) enum Cause {
         found: String,
     },
     Other,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Position {
-    line: usize,
-    column: usize,
-}
-
-/// Turns offsets into lines and columns, going on from the last one so that many errors cost one pass.
-pub(super) struct Locator<'a> {
-    input: Input<'a>,
-    offset: usize,
-    position: Position,
-}
-
-impl<'a> Locator<'a> {
-    pub(super) fn new(input: Input<'a>) -> Self {
-        Self { input, offset: 0, position: Position { line: 1, column: 1 } }
-    }
-
-    pub(super) fn locate(&mut self, offset: usize) -> Position {
-        let (bytes, is_text) = (self.input.bytes, self.input.tables.setting(Setting::Bytes) == 0);
-        let characters = |bytes: &[u8]| bytes.iter().filter(|&&byte| !is_text || byte & 0xC0 != 0x80).count();
-        let between = &bytes[self.offset.min(offset)..self.offset.max(offset)];
-        let (line_ends, Position { line, column }) =
-            (between.iter().filter(|&&byte| byte == b'\n').count(), self.position);
-        let from_line_start =
-            || 1 + characters(bytes[..offset].rsplit(|&byte| byte == b'\n').next().unwrap_or_default());
-        self.position = match (offset >= self.offset, line_ends) {
-            (true, 0) => Position { line, column: column + characters(between) },
-            (false, 0) => Position { line, column: column - characters(between) },
-            (true, _) => Position { line: line + line_ends, column: from_line_start() },
-            (false, _) => Position { line: line - line_ends, column: from_line_start() },
-        };
-        self.offset = offset;
-        self.position
-    }
 }
 
 impl<E> ParseError<E> {
@@ -136,7 +101,7 @@ impl<E> ParseError<E> {
         self.0.kind
     }
 
-    /// The message without its line and column.
+    /// The message without its line and column. It is one line, with any control character escaped.
     pub fn message(&self) -> impl fmt::Display
     where
         E: fmt::Display,
@@ -147,13 +112,16 @@ impl<E> ParseError<E> {
 
 impl<E: fmt::Display> fmt::Display for Details<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // An action's error may quote the input, and a label may hold anything.
+        let (is_alternate, mut f) = (f.alternate(), Escaping(f));
         let list = match self.expected.split_last() {
             None => "a comment or other layout".to_string(),
             Some((only, [])) => only.clone(),
             Some((last, others)) => others.join(", ") + " or " + last,
         };
         match (&self.kind, &self.cause) {
-            (ErrorKind::Action(error), _) => error.fmt(f),
+            (ErrorKind::Action(error), _) if is_alternate => write!(f, "{error:#}"),
+            (ErrorKind::Action(error), _) => write!(f, "{error}"),
             (ErrorKind::TooDeep { limit }, _) => {
                 write!(f, "nested more than {limit} deep, which is the grammar's `max_depth`")
             }

@@ -7,11 +7,11 @@ use alloc::borrow::ToOwned;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::error::{Cause, Locator};
+use super::error::Cause;
+use super::locator::Locator;
 use super::machine::Checks;
-use super::probe::{Probe, Way};
-use super::scanner::Token;
-use super::tables::Bits;
+use super::probe::{Probe, Prober, Way};
+use super::scanner::Sought;
 use super::{
     Column, END, ErrorKind, Input, Machine, Memo, ParseError, RECOVER, STOP, Scanned, Scanner, Setting, Span, Stop,
     found,
@@ -40,6 +40,7 @@ pub fn diagnose<E>(input: Input<'_>, start: u32) -> ParseError<E> {
         return ParseError::new(&mut Locator::new(input), Span::default(), ErrorKind::Scan, Cause::Other, Vec::new());
     };
     machine = earlier.1;
+    *scanner.memo = Memo::lasting();
     let mut safe = (shifted - earlier.0).saturating_sub(input.tables.setting(Setting::Lookahead) as usize + 1);
     if safe > 0 && matches!(stop, Stop::Syntax | Stop::Layout(_)) {
         let _same_as_before = machine.run(scanner, &mut (), |_, _| {
@@ -47,7 +48,7 @@ pub fn diagnose<E>(input: Input<'_>, start: u32) -> ParseError<E> {
             safe == 0
         });
     }
-    explain(scanner, machine.probe(), stop, usize::MAX, &mut Locator::new(input))
+    explain(scanner, &mut Prober::default(), machine.probe(), stop, &mut Locator::new(input))
 }
 
 /// The error for an action that failed at `span`.
@@ -56,11 +57,16 @@ pub fn action_error<E>(input: Input<'_>, span: Span, error: E) -> ParseError<E> 
     ParseError::new(&mut Locator::new(input), span, ErrorKind::Action(error), Cause::Other, Vec::new())
 }
 
+pub(super) fn too_deep<E>(input: Input<'_>, locator: &mut Locator<'_>, span: Span) -> ParseError<E> {
+    let limit = input.tables.setting(Setting::MaxDepth) as usize;
+    ParseError::new(locator, span, ErrorKind::TooDeep { limit }, Cause::Other, Vec::new())
+}
+
 /// What can be read at one place between tokens.
 struct Place {
     /// Where the token starts, after any layout.
     start: usize,
-    /// The names of each lexeme that can be read there.
+    /// The lexemes that can be read there, with their names, once for each way to read them.
     names: Vec<(u32, Vec<String>)>,
     scanned: Scanned,
 }
@@ -68,9 +74,9 @@ struct Place {
 /// The error that the parser `from` runs into, within a few tokens.
 pub(super) fn explain<E>(
     scanner: &mut Scanner<'_>,
+    prober: &mut Prober,
     from: Probe<'_>,
     stop: Stop,
-    patience: usize,
     locator: &mut Locator<'_>,
 ) -> ParseError<E> {
     let input = scanner.input;
@@ -78,16 +84,13 @@ pub(super) fn explain<E>(
     let mut stop = Some(stop).filter(|stop| !matches!(stop, Stop::Syntax | Stop::Layout(_)));
     let mut pending = alloc::vec![from];
     while let (Some(probe), None, true) = (pending.pop(), stop, places.len() < PLACES) {
-        match explore(scanner, &probe, patience, &mut pending) {
+        match explore(scanner, prober, &probe, &mut pending) {
             Ok(place) => places.push(place),
             Err(other) => stop = Some(other),
         }
     }
     match stop {
-        Some(Stop::TooDeep(span)) => {
-            let limit = input.tables.setting(Setting::MaxDepth) as usize;
-            ParseError::new(locator, span, ErrorKind::TooDeep { limit }, Cause::Other, Vec::new())
-        }
+        Some(Stop::TooDeep(span)) => too_deep(input, locator, span),
         Some(Stop::Scan(span)) => {
             ParseError::new(locator, span, ErrorKind::Scan, Cause::Found(found::describe(input, span)), Vec::new())
         }
@@ -99,49 +102,41 @@ pub(super) fn explain<E>(
 /// Scans from `probe` for just the tokens that it can read, and adds the probes that come of that.
 fn explore<'a>(
     scanner: &mut Scanner<'_>,
+    prober: &mut Prober,
     probe: &Probe<'a>,
-    patience: usize,
     pending: &mut Vec<Probe<'a>>,
 ) -> Result<Place, Stop> {
     let (input, tables) = (scanner.input, scanner.input.tables);
-    // A scan function must not be called on an opener that is not there.
-    let trying = Input { scan: &|_, _| Some(0), ..input };
     let mut names: Vec<(u32, Vec<String>)> = Vec::new();
     let mut phases = [0, 1].map(|_| alloc::vec![0u8; tables.setting(Setting::SetBytes) as usize]);
     let atoms =
         tables.entries(probe.state).map(|entry| entry.0).take_while(|&atom| atom < tables.setting(Setting::Atoms));
-    for (atom, ways) in probe.ways_of_each(trying, atoms.collect(), patience) {
-        if !ways.is_empty() && ![RECOVER, STOP].contains(&(atom / 2)) {
-            phases[atom as usize % 2][atom as usize / 16] |= 1 << (atom / 2 % 8);
-            let shifts = ways.iter().filter_map(|way| {
-                if let Way::Shifted(_, shift) | Way::Accepted(shift) = way { Some(*shift) } else { None }
-            });
-            names.push((atom, shifts.flat_map(|shift| tables.names(shift)).map(ToOwned::to_owned).collect()));
-        }
+    let atoms = atoms.filter(|atom| ![RECOVER, STOP].contains(&(atom / 2))).collect();
+    for (atom, way) in prober.ways(input.without_scans(), probe, atoms, Span { start: probe.at, end: probe.at }) {
+        phases[atom as usize % 2][atom as usize / 16] |= 1 << (atom / 2 % 8);
+        names.push((
+            atom,
+            way.shift().into_iter().flat_map(|shift| tables.names(shift)).map(ToOwned::to_owned).collect(),
+        ));
     }
     let layout = tables.set(tables.setting(Setting::LayoutSet));
     let allows_layout = phases[1].iter().any(|&byte| byte != 0);
     for phase in phases.iter_mut().filter(|_| allows_layout) {
         phase.iter_mut().zip(layout.0).for_each(|(byte, pieces)| *byte |= pieces);
     }
-    let mut start = probe.at;
-    let (gap, scanned) = loop {
-        let gap = u32::from(start != probe.end);
-        let scanned = scanner.longest_of(Bits(&phases[gap as usize]), None, start);
-        match scanned.found {
-            Some((lexeme, end)) if allows_layout && layout.contains(lexeme) => {
-                start = scanner.piece(lexeme, Span { start, end })?
-            }
-            _ => break (gap, scanned),
-        }
+    let phases = phases.each_ref().map(|lexemes| Sought::unlisted(scanner.memo, lexemes));
+    let (start, scanned) = match scanner.after_layout(phases, probe.end, probe.at) {
+        Err(Stop::Syntax) => (probe.at, Scanned::default()),
+        outcome => outcome?,
     };
-    for way in scanned.found.iter().flat_map(|&(lexeme, end)| {
-        probe.ways(input, Token { atom: 2 * lexeme + gap, span: Span { start, end } }, patience)
-    }) {
-        match way {
-            Way::Shifted(next, _) => pending.push(next),
-            Way::Stopped(stop) => return Err(stop),
-            Way::Accepted(_) | Way::Unknown => {}
+    let gap = u32::from(start != probe.end);
+    if let Some((lexeme, end)) = scanned.found {
+        for (_, way) in prober.ways(input, probe, alloc::vec![2 * lexeme + gap], Span { start, end }) {
+            match way {
+                Way::Shifted(next, _) => pending.push(next),
+                Way::Stopped(stop) => return Err(stop),
+                Way::Accepted(_) => {}
+            }
         }
     }
     // With no layout here yet, a token that needs some could still come.
@@ -151,14 +146,9 @@ fn explore<'a>(
 
 fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places: &[Place]) -> ParseError<E> {
     let (input, tables) = (scanner.input, scanner.input.tables);
-    let mut start = places.iter().map(|place| place.start).max().unwrap_or(0);
-    // An excluded word is one token, although a beginning of it may have been read as a name.
-    for place in places {
-        let excluded = scanner.longest(tables.setting(Setting::ExcludedSet), place.start).found;
-        if excluded.is_some_and(|(_, end)| end > start && place.scanned.found.is_none_or(|found| found.1 < end)) {
-            start = start.min(place.start);
-        }
-    }
+    let furthest = places.iter().map(|place| place.start).max().unwrap_or(0);
+    let words = places.iter().filter(|place| begins_excluded_word(scanner, place, furthest));
+    let start = words.map(|place| place.start).min().unwrap_or(furthest);
     let word = scanner.longest(tables.setting(Setting::WordSet), start).found.map(|found| found.1);
     let layout = tables.set(tables.setting(Setting::LayoutSet));
     let begun = places.iter().filter(|place| place.start <= start).max_by_key(|place| place.scanned.reached);
@@ -180,6 +170,19 @@ fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places:
         .collect();
     let span = found::extent(input, start, word);
     ParseError::new(locator, span, ErrorKind::Syntax, Cause::Found(found::describe(input, span)), expected)
+}
+
+/// Whether the text up to `fault` was read as a name only because the whole word at `place` is excluded. That word is
+/// one token, and the error is at its start.
+fn begins_excluded_word(scanner: &mut Scanner<'_>, place: &Place, fault: usize) -> bool {
+    let (tables, Place { start, names, scanned }) = (scanner.input.tables, place);
+    let Some((read, _)) = scanned.found.filter(|&(_, end)| end == fault) else { return false };
+    let excluded = scanner.longest(tables.setting(Setting::ExcludedSet), *start).found;
+    // The set has the words of all rules. One counts here only if the token that was read could span it.
+    let within = tables.set(tables.get(Column::ScanStates, 2 * scanned.state as usize + 1));
+    let goes_on = |name| names.iter().any(|(lexeme, names)| within.contains(*lexeme) && names.contains(name));
+    excluded.is_some_and(|(_, end)| fault < end && end <= scanned.reached)
+        && names.iter().filter(|(lexeme, _)| *lexeme == read).flat_map(|(_, names)| names).all(goes_on)
 }
 
 fn unfinished<E>(

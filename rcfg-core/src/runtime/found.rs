@@ -3,11 +3,21 @@
 use alloc::borrow::ToOwned;
 use alloc::format;
 use alloc::string::String;
+use core::fmt;
 
-use super::{Input, Setting, Span};
+use super::{Input, Setting, Span, steps};
 
 /// The most characters of a token that a message shows.
 const SHOWN: usize = 32;
+
+/// As much of `token` as a message can need. Many errors may lie in one long token, so no more is ever read.
+fn beginning(token: &[u8]) -> &[u8] {
+    let is_inside_character = |end: &usize| token.get(*end).is_some_and(|byte| byte & 0xC0 == 0x80);
+    let enough = 4 * (SHOWN + 1);
+    let end = (enough..enough + 4).find(|end| !is_inside_character(end)).unwrap_or(enough).min(token.len());
+    steps::count(end);
+    &token[..end]
+}
 
 /// The token from `start` to `word_end` if there is one, and else the character there.
 pub(super) fn extent(input: Input<'_>, start: usize, word_end: Option<usize>) -> Span {
@@ -18,7 +28,9 @@ pub(super) fn extent(input: Input<'_>, start: usize, word_end: Option<usize>) ->
         ([0x80..=0xFF, ..], _) if is_bytes => 1,
         (_, Some(quoted @ [first, .., last])) if first == last && first.is_ascii_punctuation() => quoted.len(),
         // A token that takes a whole line says less than its first word.
-        (_, Some(word)) => word.iter().skip(1).position(|&byte| byte == b' ').map_or(word.len(), |blank| blank + 1),
+        (_, Some(word)) => {
+            beginning(word).iter().skip(1).position(|&byte| byte == b' ').map_or(word.len(), |blank| blank + 1)
+        }
         ([b'\r', b'\n', ..], None) => 2,
         (_, None) => input.tables.letter_at(input.bytes, start).1,
     };
@@ -26,7 +38,7 @@ pub(super) fn extent(input: Input<'_>, start: usize, word_end: Option<usize>) ->
 }
 
 pub(super) fn describe(input: Input<'_>, span: Span) -> String {
-    let bytes = &input.bytes[span];
+    let bytes = beginning(&input.bytes[span]);
     let text =
         core::str::from_utf8(bytes).ok().filter(|text| input.tables.setting(Setting::Bytes) == 0 || text.is_ascii());
     let Some(text) = text else {
@@ -48,6 +60,23 @@ pub(super) fn describe(input: Input<'_>, span: Span) -> String {
                 .map_or(text.len(), |(_, (end, _))| end);
             format!("{:?}{}", &text[..end], if end < text.len() { "..." } else { "" })
         }
+    }
+}
+
+/// Whether a terminal would obey `character` rather than show it: a control, a line break, or a change of direction.
+pub(super) fn is_command(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Passes text on, with each [command](is_command) written as Rust would escape it.
+pub(super) struct Escaping<W>(pub(super) W);
+
+impl<W: fmt::Write> fmt::Write for Escaping<W> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        text.chars().try_for_each(|character| match is_command(character) {
+            true => write!(self.0, "{}", character.escape_default()),
+            false => self.0.write_char(character),
+        })
     }
 }
 

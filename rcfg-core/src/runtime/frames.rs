@@ -154,6 +154,11 @@ impl<'a> Overlay<'a> {
     pub(super) fn on(base: &'a [Frame]) -> Self {
         Self { base, own: Vec::new() }
     }
+
+    /// How many frames are still the other stack's.
+    pub(super) fn shared(&self) -> usize {
+        self.base.len()
+    }
 }
 
 impl Frames for Overlay<'_> {

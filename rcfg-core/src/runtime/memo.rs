@@ -1,19 +1,48 @@
-//! What earlier scans found from the places they passed. A scan that meets one in the same state is done, so no
-//! stretch of text is read often (after Reps, "Maximal-munch tokenization in linear time").
+//! Keeps any stretch of text from being read often.
+//!
+//! With the tokens `#` and `#...#!`, a scan of `####` reads to the end and returns one character, and so does the next
+//! scan. Lookahead, the search for an error and recovery come back to a text in the same way.
+//!
+//! Each of these is a *walk*: it goes forwards, and its result depends only on its state and its offset. A long walk
+//! leaves its result at the places it has passed, and a later one that comes to such a place in the same state is
+//! done. There are only so many states, so each byte is read a bounded number of times (after Reps, "Maximal-munch
+//! tokenization in linear time").
 
 use alloc::boxed::Box;
-use alloc::collections::VecDeque;
+use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec::Vec;
 
-use super::{Action, Scanned, Span};
+use super::{Action, Scanned, Span, Stop};
 
-/// Scans note their state once in this many bytes.
+/// Walks note their state once in this many bytes.
 pub(super) const STRIDE: usize = 32;
-/// A scan notes nothing of its first bytes, so that an ordinary token costs no memory.
+/// A walk notes nothing of its first bytes, so that an ordinary token costs no memory.
 pub(super) const UNNOTED: usize = 64;
 
-/// A scan's set of lexemes, and its state.
-type Key = (u32, u32);
+/// The state of a walk.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Walker {
+    /// It looks for the longest lexeme of a set.
+    Token { set: u32, state: u32 },
+    /// It looks past a lexeme's end, and has come to this verdict.
+    Guard(u32),
+    /// It stands between two pieces of layout, and scans for this set.
+    Layout(u32),
+    /// It is about to read the piece that this lexeme opens.
+    Piece(u32),
+    /// It is about to read the tokens that decide, from this row on.
+    Peek(u32),
+}
+
+/// The result of a walk.
+#[derive(Clone, Copy)]
+pub(super) enum Finding {
+    Token(Scanned),
+    Verdict(u32),
+    /// Where some layout ends.
+    End(Result<usize, Stop>),
+    Decision(Action),
+}
 
 #[derive(Default)]
 pub struct Memo {
@@ -24,12 +53,14 @@ pub struct Memo {
 #[derive(Default)]
 struct Notes {
     first_stride: usize,
-    /// For each stride, the scans that entered it, and their results.
-    strides: VecDeque<Vec<(Key, Scanned)>>,
-    /// The long peeks, each by its row and start. Every reduction of a right recursion may ask for the same one.
-    decisions: Vec<((u32, usize), Action)>,
-    /// Where a piece of layout begins that cannot be finished.
-    broken_piece: Option<usize>,
+    /// For each stride, the walks that passed an offset in it.
+    strides: VecDeque<Vec<(usize, Walker, Finding)>>,
+    /// Whether its user goes back in the text, so that no note is ever out of date.
+    is_lasting: bool,
+    /// The numbers given to sets of lexemes that the tables do not have.
+    sets: BTreeMap<Vec<u8>, u32>,
+    /// During a trial, how many bytes the parsers of layout pieces may still read.
+    allowance: Option<usize>,
 }
 
 /// Keeps the code that frees the notes out of every parse function.
@@ -52,29 +83,32 @@ impl Memo {
         Self { notes: None }
     }
 
-    fn notes_near(&mut self, offset: usize) -> &mut Notes {
-        self.notes.get_or_insert_with(|| Box::new(Notes { first_stride: offset / STRIDE, ..Notes::default() }))
+    /// A memo that forgets nothing.
+    pub(super) fn lasting() -> Self {
+        Self { notes: Some(Box::new(Notes { is_lasting: true, ..Notes::default() })) }
     }
 
     #[inline]
     pub(super) fn forget_before(&mut self, offset: usize) {
         let Some(notes) = &mut self.notes else { return };
         let passed = (offset / STRIDE).saturating_sub(notes.first_stride + 1);
-        if passed > 0 {
+        if passed > 0 && !notes.is_lasting {
             notes.strides.drain(..passed.min(notes.strides.len()));
             notes.first_stride += passed;
-            notes.decisions.retain(|&((_, start), _)| start >= offset);
         }
     }
 
-    pub(super) fn recall(&self, offset: usize, key: Key) -> Option<Scanned> {
+    pub(super) fn recall(&self, offset: usize, walker: Walker) -> Option<Finding> {
         let notes = self.notes.as_ref()?;
         let known = notes.strides.get((offset / STRIDE).checked_sub(notes.first_stride)?)?;
-        known.iter().find(|known| known.0 == key).map(|known| known.1)
+        known.iter().find(|known| (known.0, known.1) == (offset, walker)).map(|known| known.2)
     }
 
-    pub(super) fn note(&mut self, offset: usize, key: Key, result: Scanned) {
-        let notes = self.notes_near(offset);
+    pub(super) fn note(&mut self, offset: usize, walker: Walker, finding: Finding) {
+        let notes = self.notes.get_or_insert_default();
+        if notes.strides.is_empty() {
+            notes.first_stride = offset / STRIDE;
+        }
         // Lookahead can leave the window ahead of the parser.
         while offset / STRIDE < notes.first_stride {
             notes.strides.push_front(Vec::new());
@@ -85,24 +119,32 @@ impl Memo {
             notes.strides.resize_with(index + 1, Vec::new);
         }
         notes.strides[index].reserve_exact(1);
-        notes.strides[index].push((key, result));
+        notes.strides[index].push((offset, walker, finding));
     }
 
     pub(super) fn recall_decision(&self, row: u32, start: usize) -> Option<Action> {
-        self.notes.as_ref()?.decisions.iter().find(|known| known.0 == (row, start)).map(|known| known.1)
+        if let Finding::Decision(action) = self.recall(start, Walker::Peek(row))? { Some(action) } else { None }
     }
 
+    /// Every reduction of a right recursion may ask for the same long peek.
     pub(super) fn note_decision(&mut self, row: u32, read: Span, action: Action) {
         if read.len() >= UNNOTED {
-            self.notes_near(read.start).decisions.push(((row, read.start), action));
+            self.note(read.start, Walker::Peek(row), Finding::Decision(action));
         }
     }
 
-    pub(super) fn is_broken_piece(&self, start: usize) -> bool {
-        self.notes.as_ref().is_some_and(|notes| notes.broken_piece == Some(start))
+    /// The number of a set that was worked out at run time. These count down, while those of the tables count up.
+    pub(super) fn number_of(&mut self, set: &[u8]) -> u32 {
+        let sets = &mut self.notes.get_or_insert_default().sets;
+        let next = u32::MAX - sets.len() as u32;
+        *sets.entry(set.to_vec()).or_insert(next)
     }
 
-    pub(super) fn note_broken_piece(&mut self, start: usize) {
-        self.notes_near(start).broken_piece = Some(start);
+    pub(super) fn allowance(&mut self) -> Option<&mut usize> {
+        self.notes.as_mut()?.allowance.as_mut()
+    }
+
+    pub(super) fn replace_allowance(&mut self, allowance: Option<usize>) -> Option<usize> {
+        core::mem::replace(&mut self.notes.get_or_insert_default().allowance, allowance)
     }
 }

@@ -9,6 +9,7 @@ mod failure;
 mod found;
 mod frames;
 mod keywords;
+mod locator;
 mod log;
 mod loops;
 mod machine;
@@ -18,10 +19,13 @@ mod miette;
 mod observe;
 mod probe;
 mod recover;
+mod recovered;
 #[cfg(feature = "render")]
 mod render;
 mod scanner;
+mod skip;
 mod span;
+mod steps;
 mod tables;
 
 pub use depth::{measures_too_deep, recursion};
@@ -33,9 +37,12 @@ pub use log::{Abort, Builder, Log};
 pub use machine::{Machine, Stop, catch_up, decide, interpret};
 pub use memo::Memo;
 pub use observe::{NextMove, Recorder};
-pub use recover::interpret_recovering;
+pub use recover::RecoveryGuide;
+pub use recovered::{FailedReduction, Recovered, first_error, interpret_recovering};
 pub use scanner::{Input, Scanned, Scanner};
 pub use span::Span;
+#[cfg(feature = "count-steps")]
+pub use steps::steps_of;
 pub use tables::{Action, Column, Passage, Setting, Tables, flag};
 
 /// The lexeme at the end of the input.

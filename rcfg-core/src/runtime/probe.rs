@@ -1,12 +1,22 @@
 //! Tries tokens on a copy of the parser, to learn which ones can really come next. A row alone cannot
 //! tell: merged states reduce on lookaheads that fail a little later.
+//!
+//! After a long right recursion, one token can call for reductions down the whole stack. The parser pays for those
+//! once, but a probe leaves the stack as it is, and each of many errors would pay again. So the stack is cut into
+//! bands, and a reduction into a lower band is a *descent*. What follows a descent depends only on its origin, under
+//! which the stack has not changed since the production began. It is therefore worked out once, and kept.
 
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use super::frames::Overlay;
 use super::machine::Progress;
 use super::scanner::Token;
-use super::{Action, Frame, Input, Machine, Span, Stop, Tables};
+use super::{Action, Frame, Frames, Input, Machine, Span, Stop, Tables};
+
+/// The frames in a band of the stack.
+const BAND: usize = 16;
 
 pub(super) type Probe<'a> = Machine<Overlay<'a>>;
 
@@ -17,8 +27,12 @@ pub(super) enum Way<'a> {
     Accepted(u32),
     /// It is valid, but stops the parse for another reason.
     Stopped(Stop),
-    /// It calls for more reductions than were allowed.
-    Unknown,
+}
+
+impl Way<'_> {
+    pub(super) fn shift(&self) -> Option<u32> {
+        if let Self::Shifted(_, shift) | Self::Accepted(shift) = self { Some(*shift) } else { None }
+    }
 }
 
 impl Machine<Vec<Frame>> {
@@ -33,72 +47,159 @@ impl Machine<Vec<Frame>> {
     }
 }
 
-impl<'a> Probe<'a> {
-    /// All the ways to read `token`, with at most `patience` reductions. Where more lookahead would
-    /// decide, each action is tried.
-    pub(super) fn ways(&self, input: Input<'_>, token: Token, mut patience: usize) -> Vec<Way<'a>> {
-        let mut ways = Vec::new();
-        let mut pending: Vec<(Self, Option<Action>)> = alloc::vec![(self.clone(), None)];
-        while let Some((mut probe, chosen)) = pending.pop() {
-            let progress = match chosen {
-                Some(action) => probe.apply(input, &mut (), token, action),
-                None => probe.step(input, &mut (), token),
-            };
-            match progress {
-                Ok(Progress::Shifted(shift)) => ways.push(Way::Shifted(probe, shift)),
-                Ok(Progress::Accepted(shift)) => ways.push(Way::Accepted(shift)),
-                Ok(Progress::Undecided(row)) => {
-                    pending.extend(outcomes(input.tables, row).into_iter().map(|action| (probe.clone(), Some(action))))
-                }
-                Ok(Progress::Reduced) if patience == 0 => ways.push(Way::Unknown),
-                Ok(Progress::Reduced) => {
-                    patience -= 1;
-                    pending.push((probe, None));
-                }
-                Err(Stop::Syntax) => {}
-                Err(stop) => ways.push(Way::Stopped(stop)),
-            }
-        }
-        ways
-    }
+/// A reduction that some atoms call for, of a production that began before the probe did.
+struct Descent {
+    origin: Frame,
+    reduction: u32,
+    atoms: Vec<u32>,
+}
 
-    /// The ways to read each of `atoms` here, in ascending order. Atoms share the reductions that they agree on,
-    /// which after a long right recursion are nearly all the work.
-    pub(super) fn ways_of_each(&self, input: Input<'_>, atoms: Vec<u32>, patience: usize) -> Vec<(u32, Vec<Way<'a>>)> {
-        let token = |atom| Token { atom, span: Span { start: self.at, end: self.at } };
-        let (mut found, mut pending) = (Vec::new(), alloc::vec![(self.clone(), atoms, patience)]);
-        while let Some((mut probe, mut atoms, patience)) = pending.pop() {
-            let Some(&first) = atoms.first() else { continue };
-            let action = input.tables.action(probe.state, first);
-            let others: Vec<u32> =
-                atoms.extract_if(1.., |atom| input.tables.action(probe.state, *atom) != action).collect();
-            pending.extend((!others.is_empty()).then(|| (probe.clone(), others, patience)));
-            let Some(reduction @ Action::Reduce(_)) = action.filter(|_| patience > 0) else {
-                found.extend(atoms.into_iter().map(|atom| (atom, probe.ways(input, token(atom), patience))));
-                continue;
-            };
-            match probe.apply(input, &mut (), token(first), reduction) {
-                Ok(_) => pending.push((probe, atoms, patience - 1)),
-                Err(Stop::Syntax) => {}
-                Err(stop) => found.extend(atoms.into_iter().map(|atom| (atom, alloc::vec![Way::Stopped(stop)]))),
-            }
-        }
-        found.sort_by_key(|entry| entry.0);
-        found
+/// Equal for two descents that come to the same. An origin's marks hold a number that no other production has.
+type DescentKey = ([usize; 3], [u32; 2], Vec<u32>);
+
+impl Descent {
+    fn key(&self) -> DescentKey {
+        let Frame { state, floor, marks, .. } = self.origin;
+        ([floor, marks.values, marks.trail], [state, self.reduction], self.atoms.clone())
     }
 }
 
-/// The actions that a peek can come to.
-fn outcomes(tables: &Tables<'_>, row: u32) -> Vec<Action> {
-    let (mut rows, mut actions) = (alloc::vec![row], Vec::new());
-    while let Some(row) = rows.pop() {
-        for (_, action) in tables.entries(row) {
-            match action {
-                Action::Peek(next) => rows.push(next),
-                _ if actions.contains(&action) => {}
-                _ => actions.push(action),
+/// An atom, a shift that reads it, and the last descent before that shift.
+type Landing = ((u32, Option<u32>), Rc<Descent>);
+
+/// What one band of the stack does with some atoms.
+#[derive(Default)]
+struct BandOutcome<'a> {
+    ways: Vec<(u32, Way<'a>)>,
+    descents: Vec<Rc<Descent>>,
+}
+
+/// Probes the stack of one parser.
+#[derive(Default)]
+pub(super) struct Prober {
+    landings: BTreeMap<DescentKey, Vec<Landing>>,
+}
+
+impl Prober {
+    /// The ways to read each of `atoms` as a token at `span`. Where more lookahead would decide, each move is tried.
+    pub(super) fn ways<'a>(
+        &mut self,
+        input: Input<'_>,
+        probe: &Probe<'a>,
+        atoms: Vec<u32>,
+        span: Span,
+    ) -> Vec<(u32, Way<'a>)> {
+        let BandOutcome { mut ways, descents } = within_band(input, probe.clone(), atoms, None, span);
+        let mut last = BTreeMap::new();
+        for descent in descents {
+            let landings = self.landings(input.without_scans(), probe, descent, span);
+            last.extend(landings.iter().map(|(_, last)| (last.key(), last.clone())));
+        }
+        ways.extend(last.values().flat_map(|descent| descend(input, probe, descent, span).ways));
+        ways
+    }
+
+    /// Where `first` leads, through any number of bands. Of the ways that end in one shift, only the highest is kept.
+    fn landings(&mut self, input: Input<'_>, probe: &Probe<'_>, first: Rc<Descent>, span: Span) -> &[Landing] {
+        let (wanted, mut pending) = (first.key(), alloc::vec![(first, None)]);
+        while let Some((descent, outcome)) = pending.pop() {
+            match outcome {
+                None if self.landings.contains_key(&descent.key()) => {}
+                None => {
+                    let outcome = descend(input, probe, &descent, span);
+                    let lower = outcome.descents.clone();
+                    pending.push((descent, Some(outcome)));
+                    pending.extend(lower.into_iter().map(|lower| (lower, None)));
+                }
+                Some(BandOutcome { ways, descents }) => {
+                    let own = ways.iter().map(|(atom, way)| ((*atom, way.shift()), descent.clone()));
+                    let lower = descents.iter().flat_map(|lower| self.landings[&lower.key()].iter().cloned());
+                    let mut landings: Vec<Landing> = own.chain(lower).collect();
+                    landings.sort_by_key(|landing| landing.0);
+                    landings.dedup_by_key(|landing| landing.0);
+                    self.landings.insert(descent.key(), landings);
+                }
             }
         }
+        &self.landings[&wanted]
     }
-    actions
+}
+
+/// Makes the reduction of `descent`, and what follows it within one band.
+fn descend<'a>(input: Input<'_>, probe: &Probe<'a>, descent: &Descent, span: Span) -> BandOutcome<'a> {
+    let mut probe = probe.clone();
+    probe.frames.cut(descent.origin.floor);
+    // The reduction looks only at its origin, so any frames will do above that.
+    (0..input.tables.reduction(descent.reduction).frames).for_each(|_| probe.frames.put(descent.origin));
+    within_band(input, probe, descent.atoms.clone(), Some(Action::Reduce(descent.reduction)), span)
+}
+
+/// Makes `first` and the moves that `atoms` call for, up to their shifts or to a descent. Atoms share the moves that
+/// they agree on.
+fn within_band<'a>(
+    input: Input<'_>,
+    probe: Probe<'a>,
+    atoms: Vec<u32>,
+    first: Option<Action>,
+    span: Span,
+) -> BandOutcome<'a> {
+    let (tables, band) = (input.tables, probe.frames.shared() / BAND);
+    let (mut outcome, mut pending) = (BandOutcome::default(), alloc::vec![(probe, atoms, first)]);
+    // Probes that have parted can meet again, and must then go on as one.
+    let (mut has_parted, mut seen) = (false, BTreeSet::new());
+    while let Some((mut probe, mut atoms, chosen)) = pending.pop() {
+        let Some(&atom) = atoms.first() else { continue };
+        let Some(action) = chosen else {
+            let action = tables.action(probe.state, atom);
+            let others: Vec<u32> =
+                atoms.extract_if(1.., |other| tables.action(probe.state, *other) != action).collect();
+            pending.extend((!others.is_empty()).then(|| (probe.clone(), others, None)));
+            let moves = action.map_or_else(Vec::new, |action| possible_moves(tables, action));
+            has_parted |= moves.len() > 1;
+            pending.extend(moves.into_iter().map(|action| (probe.clone(), atoms.clone(), Some(action))));
+            continue;
+        };
+        let Action::Reduce(reduction) = action else {
+            outcome.ways.extend(atoms.into_iter().filter_map(|atom| {
+                let mut probe = probe.clone();
+                match probe.apply(input, &mut (), Token { atom, span }, action) {
+                    Ok(Progress::Shifted(shift)) => Some((atom, Way::Shifted(probe, shift))),
+                    Ok(Progress::Accepted(shift)) => Some((atom, Way::Accepted(shift))),
+                    Ok(_) | Err(Stop::Syntax) => None,
+                    Err(stop) => Some((atom, Way::Stopped(stop))),
+                }
+            }));
+            continue;
+        };
+        let frames = tables.reduction(reduction).frames;
+        let origin = (frames > 0).then(|| probe.frames.at(probe.frames.height() - frames));
+        if let Some(origin) = origin.filter(|origin| origin.floor < probe.frames.shared()) {
+            if origin.floor / BAND < band {
+                outcome.descents.push(Rc::new(Descent { origin, reduction, atoms }));
+                continue;
+            }
+            if has_parted && !seen.insert(Descent { origin, reduction, atoms: atoms.clone() }.key()) {
+                continue;
+            }
+        }
+        match probe.apply(input, &mut (), Token { atom, span }, action) {
+            Ok(_) => pending.push((probe, atoms, None)),
+            Err(Stop::Syntax) => {}
+            Err(stop) => outcome.ways.extend(atoms.into_iter().map(|atom| (atom, Way::Stopped(stop)))),
+        }
+    }
+    outcome
+}
+
+/// The shifts and reductions that `action` can come to, once more text is known.
+pub(super) fn possible_moves(tables: &Tables<'_>, action: Action) -> Vec<Action> {
+    let (mut pending, mut moves) = (alloc::vec![action], Vec::new());
+    while let Some(action) = pending.pop() {
+        match action {
+            Action::Peek(row) => pending.extend(tables.entries(row).map(|entry| entry.1)),
+            _ if moves.contains(&action) => {}
+            _ => moves.push(action),
+        }
+    }
+    moves
 }

@@ -1,44 +1,138 @@
 //! Goes on after an error, at the nearest alternative that holds `recover`.
 //!
-//! All moves are logged and played at the end, so the actions of what is thrown away never run. Time is
-//! linear: input is only ever skipped forwards, and each trial of a token is bounded.
+//! All moves are logged and played at the end, so the actions of what is thrown away never run.
+//!
+//! Time is linear. Input is skipped only forwards, but for one search in vain for each state. A trial reads a few
+//! tokens: the memo bounds what it scans, and the prober what it reduces.
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use super::error::Locator;
-use super::failure::explain;
+use super::failure::{explain, too_deep};
+use super::locator::Locator;
 use super::log::Tail;
 use super::machine::{Progress, Timing};
 use super::observe::Recorder;
-use super::probe::{Probe, Way};
+use super::probe::{Probe, Prober, Way, possible_moves};
 use super::scanner::Token;
-use super::{Action, Builder, Frame, Input, Log, Machine, Memo, ParseError, RECOVER, Scanner, Setting, Span, Stop};
+use super::skip::Skipper;
+use super::{
+    Action, END, ErrorKind, Frame, Frames, Input, Log, Machine, Memo, ParseError, RECOVER, Scanner, Span, Stop, Tables,
+    flag,
+};
 
-/// How many reductions a trial may take before the token is assumed to fit.
-const PATIENCE: usize = 200;
 /// How many tokens must parse after a `recover` that nothing in its own alternative follows.
 const CONFIRMATION: usize = 3;
 const RECOVER_ATOM: u32 = 2 * RECOVER;
 
+/// What recovery must know of a grammar, beside its tables.
+pub struct RecoveryGuide<'a> {
+    /// The lexemes that are skipped whole, tokens and layout, as bits.
+    pub skipped: &'a [u8],
+    /// A lexeme, and a `#[scan]` function whose token it opens.
+    pub scanned: &'a [[u32; 2]],
+    /// An atom, a state, and a nonterminal which is one token and can begin with that atom there.
+    pub compounds: &'a [[u32; 3]],
+    /// For each state, the reduction that generated code makes on a token that it has no move for. It is empty if no
+    /// action can fail, since it then does not matter which ones the plain function runs.
+    pub defaults: &'a [Option<u32>],
+}
+
+/// A parse whose actions have not run.
+pub(super) struct Attempt<E> {
+    pub(super) log: Log,
+    pub(super) frames: Vec<Frame>,
+    pub(super) errors: Vec<ParseError<E>>,
+    pub(super) is_accepted: bool,
+    /// How many of the log's first reductions the plain function makes too.
+    pub(super) common: usize,
+}
+
+impl<E> Attempt<E> {
+    /// Measures the tree that was kept, for a parser whose states cannot tell how deep it is.
+    fn end_where_too_deep(&mut self, input: Input<'_>, start: u32, locator: &mut Locator<'_>) {
+        let is_too_deep = |error: &ParseError<E>| matches!(error.kind(), ErrorKind::TooDeep { .. });
+        if let Err(Stop::TooDeep(span)) = self.log.check_depth(input.tables, start) {
+            self.is_accepted = false;
+            if self.errors.is_empty() {
+                self.errors.push(super::diagnose(input, start));
+            } else {
+                self.errors.truncate(self.errors.partition_point(|error| error.offset() < span.start).max(1));
+                self.errors.push(too_deep(input, locator, span));
+            }
+        }
+        if let Some(last) = self.errors.iter().position(is_too_deep) {
+            self.errors.truncate(last + 1);
+            self.is_accepted = false;
+            // The plain function may measure before any given action, so none can count on being run.
+            self.common = if last == 0 { 0 } else { self.common };
+        }
+    }
+}
+
 /// A place where `recover` can be read.
 struct Checkpoint {
     state: u32,
+    shift: u32,
     /// The state's own origins, which later shifts may pop, and how many frames lie under them.
     origins: Vec<Frame>,
     floor: usize,
     tail: Tail,
     /// How many origins had been opened: reducing any of those ends the checkpoint.
     opened: usize,
+    common: usize,
 }
 
-struct Journal {
+impl Checkpoint {
+    /// Takes `machine` back to here, and reads `span` as `recover`.
+    fn recover(
+        &self,
+        input: Input<'_>,
+        machine: &mut Machine<impl Frames>,
+        recorder: &mut impl Recorder,
+        span: Span,
+    ) -> bool {
+        machine.frames.cut(self.floor);
+        self.origins.iter().for_each(|&origin| machine.frames.put(origin));
+        machine.reduced.clear();
+        machine.state = self.state;
+        machine.apply(input, recorder, Token { atom: RECOVER_ATOM, span }, Action::Shift(self.shift)).is_ok()
+    }
+}
+
+/// What the plain function does about the moves that recovery makes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum PlainParse {
+    /// It runs their actions at once.
+    InStep,
+    /// It is in noncanonical lookahead, and runs them only if it gets to the end of that.
+    Deferring,
+    Parted,
+}
+
+struct Journal<'a> {
+    tables: &'a Tables<'a>,
     log: Log,
     checkpoints: Vec<Checkpoint>,
+    plain: PlainParse,
+    reductions: usize,
+    /// How many of those the plain function has run the actions of.
+    common: usize,
 }
 
-impl Recorder for Journal {
+impl Journal<'_> {
+    fn note_move(&mut self, is_ahead: bool) {
+        match self.plain {
+            PlainParse::InStep if is_ahead => self.plain = PlainParse::Deferring,
+            PlainParse::InStep => self.common = self.reductions,
+            PlainParse::Deferring | PlainParse::Parted => {}
+        }
+    }
+}
+
+impl Recorder for Journal<'_> {
     fn shift(&mut self, shift: u32, start: usize, token_end: Option<usize>, opens_at: Option<usize>) -> usize {
+        self.note_move(token_end.is_some() && self.tables.shift(shift).flags & flag::AHEAD != 0);
         self.log.shift(shift, start, token_end, opens_at)
     }
 
@@ -46,6 +140,8 @@ impl Recorder for Journal {
         if let Some(serial) = origin.and_then(|origin| Timing::serial(origin.marks)) {
             while self.checkpoints.pop_if(|checkpoint| checkpoint.opened > serial).is_some() {}
         }
+        self.reductions += 1;
+        self.note_move(set_aside);
         self.log.reduce(reduction, origin, start, set_aside);
     }
 
@@ -55,61 +151,100 @@ impl Recorder for Journal {
 }
 
 struct Recovery<'a> {
+    guide: &'a RecoveryGuide<'a>,
     scanner: Scanner<'a>,
+    skipper: Skipper<'a>,
+    prober: Prober,
     machine: Machine<Vec<Frame>>,
-    journal: Journal,
+    journal: Journal<'a>,
+    /// See [`Scanner::on_trial`].
+    allowance: usize,
     /// Where the latest recovery went on, which the next one must get past.
     resumed: Option<usize>,
     /// The states after `recover` that nothing in the rest of the input lets go on, so none is searched for twice.
     hopeless: BTreeSet<u32>,
 }
 
-/// Parses all of `input`, and says whether `builder` has been given a whole tree.
-pub fn interpret_recovering<E>(
-    input: Input<'_>,
-    start: u32,
-    builder: &mut impl Builder,
-    errors: &mut Vec<ParseError<E>>,
-) -> Result<(), Stop> {
-    let journal = Journal { log: Log::new(0), checkpoints: Vec::new() };
-    let mut memo = Memo::default();
+pub(super) fn attempt<E>(input: Input<'_>, start: u32, guide: &RecoveryGuide<'_>) -> Attempt<E> {
+    let plain = if guide.defaults.is_empty() { PlainParse::Parted } else { PlainParse::InStep };
+    let mut scanner = Scanner { input, memo: &mut Memo::lasting() };
     let mut recovery = Recovery {
-        scanner: Scanner { input, memo: &mut memo },
+        guide,
+        skipper: Skipper::new(guide, &mut scanner),
+        scanner,
+        prober: Prober::default(),
         machine: Machine::new(start, Vec::new(), 0),
-        journal,
+        journal: Journal {
+            tables: input.tables,
+            log: Log::new(0),
+            checkpoints: Vec::new(),
+            plain,
+            reductions: 0,
+            common: 0,
+        },
+        // Enough for all the true pieces, and for some false ones that run to the end.
+        allowance: input.bytes.len().saturating_mul(4),
         resumed: None,
         hopeless: BTreeSet::new(),
     };
-    let mut locator = Locator::new(input);
-    while let Err(stop) = recovery.parse() {
+    let (mut errors, mut locator) = (Vec::<ParseError<E>>::new(), Locator::new(input));
+    let is_accepted = loop {
+        let Err(stop) = recovery.parse() else { break true };
+        let Recovery { scanner, prober, machine, allowance, .. } = &mut recovery;
         // The first error is the plain parse function's, word for word.
         let error = match errors.last() {
             None => super::diagnose(input, start),
-            Some(_) => explain(&mut recovery.scanner, recovery.machine.probe(), stop, PATIENCE, &mut locator),
+            Some(_) => {
+                scanner.on_trial(allowance, |scanner| explain(scanner, prober, machine.probe(), stop, &mut locator))
+            }
         };
         let offset = error.offset();
         if errors.last().is_none_or(|last| last.offset() < offset) {
             errors.push(error);
         }
-        if stop != Stop::Syntax || !recovery.resume(offset) {
-            return Err(stop);
+        let last_read = match stop {
+            Stop::Syntax => machine.end,
+            Stop::Layout(piece) => piece.end,
+            Stop::Scan(_) => {
+                recovery.finish_as_plain();
+                break false;
+            }
+            _ => break false,
+        };
+        recovery.complete(offset);
+        if !recovery.resume(last_read) {
+            recovery.finish_as_plain();
+            break false;
         }
+    };
+    let Recovery { machine, journal: Journal { log, common, .. }, .. } = recovery;
+    let mut attempt = Attempt { log, frames: machine.frames, errors, is_accepted, common };
+    if input.tables.is(start, flag::MEASURES) {
+        attempt.end_where_too_deep(input, start, &mut locator);
     }
-    Ok(recovery.journal.log.play(builder, &mut recovery.machine.frames)?)
+    attempt
 }
 
 impl Recovery<'_> {
     /// Parses up to the end, or up to a token that it cannot read, before any reduction on that token.
     fn parse(&mut self) -> Result<(), Stop> {
+        let input = self.scanner.input;
         loop {
             self.note_checkpoint();
-            let token = self.machine.scan(&mut self.scanner, &mut self.journal)?;
-            let trying = Input { scan: &|_, _| Some(0), ..self.scanner.input };
-            if self.machine.probe().ways(trying, token, PATIENCE).is_empty() {
+            let token @ Token { atom, span } = self.machine.scan(&mut self.scanner, &mut self.journal)?;
+            if !matches!(input.tables.action(self.machine.state, atom), Some(Action::Shift(_)))
+                && self.prober.ways(input.without_scans(), &self.machine.probe(), alloc::vec![atom], span).is_empty()
+            {
                 return Err(Stop::Syntax);
             }
             if let Progress::Accepted(_) = self.read(token)? {
                 return Ok(());
+            }
+            if self.journal.plain == PlainParse::Deferring
+                && self.machine.is_caught_up()
+                && input.tables.is(self.machine.state, flag::RESUMABLE)
+            {
+                (self.journal.plain, self.journal.common) = (PlainParse::InStep, self.journal.reductions);
             }
         }
     }
@@ -126,58 +261,34 @@ impl Recovery<'_> {
 
     fn note_checkpoint(&mut self) {
         let (tables, Machine { state, frames, .. }) = (self.scanner.input.tables, &self.machine);
-        if let Some(Action::Shift(_) | Action::Peek(_)) = tables.action(*state, RECOVER_ATOM) {
-            let (floor, log) = (frames.len() - tables.origins(*state), &self.journal.log);
+        let Some(action) = tables.action(*state, RECOVER_ATOM) else { return };
+        for action in possible_moves(tables, action) {
+            let Action::Shift(shift) = action else { continue };
+            let (floor, Journal { log, common, .. }) = (frames.len() - tables.origins(*state), &self.journal);
             self.journal.checkpoints.push(Checkpoint {
                 state: *state,
+                shift,
                 origins: frames[floor..].to_vec(),
                 floor,
                 tail: log.tail,
                 opened: log.opened(),
+                common: *common,
             });
         }
     }
 
-    /// Reads `recover` at the nearest place that allows it, and skips input until the parser can go on.
-    fn resume(&mut self, error: usize) -> bool {
-        // What is complete before the error is kept.
-        let recover = Token { atom: RECOVER_ATOM, span: Span { start: error, end: error } };
+    /// Reduces what is complete before the error, so that it is kept.
+    fn complete(&mut self, error: usize) {
         while let Some(action) = self.completing_reduction() {
-            match self.machine.apply(self.scanner.input, &mut self.journal, recover, action) {
-                Ok(_) => self.note_checkpoint(),
-                Err(_) => break,
+            if self.plain_reduction() != Some(action) {
+                self.journal.plain = PlainParse::Parted;
             }
-        }
-        let (last_read, len) = (self.machine.end, self.scanner.input.bytes.len());
-        while let Some(checkpoint) = self.journal.checkpoints.pop() {
-            self.restore(checkpoint);
-            let start = skip_layout(&mut self.scanner, self.journal.log.tail.end);
-            let (before, trial) =
-                (self.journal.log.tail.end, Token { atom: RECOVER_ATOM, span: Span { start, end: last_read } });
-            let Some(Way::Shifted(probe, shift)) =
-                self.machine.probe().ways(self.scanner.input, trial, 0).into_iter().next()
-            else {
-                continue;
-            };
-            let mut at = if self.hopeless.contains(&probe.state) { len } else { last_read };
-            let found = loop {
-                let is_new = self.resumed.is_none_or(|resumed| at > resumed);
-                if is_new && goes_on(&mut self.scanner, &probe, at) {
-                    break true;
-                }
-                match skip_token(&mut self.scanner, at) {
-                    Some(next) => at = next,
-                    None => break false,
-                }
-            };
-            if found {
-                self.resumed = Some(at);
-                let token = Token { atom: RECOVER_ATOM, span: Span { start, end: at.max(before) } };
-                return self.machine.apply(self.scanner.input, &mut self.journal, token, Action::Shift(shift)).is_ok();
+            if !self.reduce(action, error) {
+                self.journal.plain = PlainParse::Parted;
+                break;
             }
-            self.hopeless.insert(probe.state);
+            self.note_checkpoint();
         }
-        false
     }
 
     /// The reduction that the state makes before `recover`, or else the only thing that it can do.
@@ -194,46 +305,74 @@ impl Recovery<'_> {
             .filter(|action| matches!(action, Action::Reduce(_)) && self.machine.reduced.is_empty())
     }
 
-    fn restore(&mut self, Checkpoint { state, origins, floor, tail, .. }: Checkpoint) {
-        self.machine.frames.truncate(floor);
-        self.machine.frames.extend(origins);
-        self.machine.reduced.clear();
-        self.machine.state = state;
-        self.journal.log.rewind(tail);
+    /// Makes the reductions that the plain function makes before it gives up, where recovery discards nothing.
+    fn finish_as_plain(&mut self) {
+        let next = self.skipper.next_start(&mut self.scanner, self.machine.end);
+        while self.plain_reduction().is_some_and(|action| self.reduce(action, next)) {}
     }
-}
 
-/// Whether the parser can go on from `at`.
-fn goes_on(scanner: &mut Scanner<'_>, probe: &Probe<'_>, at: usize) -> bool {
-    let mut probe = probe.clone();
-    (probe.end, probe.at) = (at, at);
-    for read in 0..CONFIRMATION {
-        let Ok(token) = scanner.token(probe.state, probe.end, probe.at) else { return false };
-        let is_own =
-            read == 0 && matches!(scanner.input.tables.action(probe.state, token.atom), Some(Action::Shift(_)));
-        match probe.ways(scanner.input, token, PATIENCE).into_iter().next() {
-            None | Some(Way::Stopped(_)) => return false,
-            Some(Way::Shifted(next, _)) if !is_own => probe = next,
-            Some(_) => return true,
+    /// The reduction that generated code makes next, if it has come here too.
+    fn plain_reduction(&mut self) -> Option<Action> {
+        let Machine { state, end, at, .. } = self.machine;
+        if self.journal.plain != PlainParse::InStep {
+            return None;
         }
+        let default = self.guide.defaults[state as usize].map(Action::Reduce);
+        let Ok(Token { atom, .. }) = self.scanner.token(state, end, at) else { return default };
+        // A token that the state scans for, and has no move on, is one that it must refuse.
+        let action = self.scanner.input.tables.action(state, atom).or(default.filter(|_| atom / 2 == END));
+        action.filter(|action| matches!(action, Action::Reduce(_)))
     }
-    true
+
+    /// Makes a reduction before a faulty token at `next`, and says whether the parser is still sound.
+    fn reduce(&mut self, reduction: Action, next: usize) -> bool {
+        let token = Token { atom: RECOVER_ATOM, span: Span { start: next, end: next } };
+        self.machine.apply(self.scanner.input, &mut self.journal, token, reduction).is_ok()
+    }
+
+    /// Reads `recover` at the nearest place that allows it, and skips input from `last_read` until the parser can go on.
+    fn resume(&mut self, last_read: usize) -> bool {
+        while let Some(checkpoint) = self.journal.checkpoints.pop() {
+            let Some(end) = self.resumption(&checkpoint, last_read) else { continue };
+            let (skipper, before) = (&self.skipper, checkpoint.tail.end);
+            let start = self.scanner.on_trial(&mut self.allowance, |scanner| skipper.next_start(scanner, before));
+            self.resumed = Some(end);
+            self.journal.log.rewind(checkpoint.tail);
+            (self.journal.plain, self.journal.common) =
+                (PlainParse::Parted, self.journal.common.min(checkpoint.common));
+            return checkpoint.recover(self.scanner.input, &mut self.machine, &mut self.journal, Span { start, end });
+        }
+        false
+    }
+
+    /// The first offset from `from` on where the parser can go on after a `recover` at `checkpoint`.
+    fn resumption(&mut self, checkpoint: &Checkpoint, from: usize) -> Option<usize> {
+        let Self { scanner, skipper, prober, allowance, .. } = self;
+        let mut probe = self.machine.probe();
+        if !checkpoint.recover(scanner.input, &mut probe, &mut (), Span { start: from, end: from }) {
+            return None;
+        }
+        let mut next = Some(if self.hopeless.contains(&probe.state) { scanner.input.bytes.len() } else { from });
+        while let Some(at) = next {
+            (probe.end, probe.at) = (at, at);
+            let is_new = self.resumed.is_none_or(|resumed| at > resumed);
+            if is_new && scanner.on_trial(allowance, |scanner| goes_on(scanner, prober, &probe, 0)) {
+                return Some(at);
+            }
+            next = skipper.next_end(scanner, allowance, at);
+        }
+        self.hopeless.insert(probe.state);
+        None
+    }
 }
 
-fn skip_layout(scanner: &mut Scanner<'_>, mut at: usize) -> usize {
-    let layout = scanner.input.tables.setting(Setting::LayoutSet);
-    while let Some((lexeme, end)) = scanner.longest(layout, at).found {
-        // A piece that never ends takes the rest of the input, so that it is read only once.
-        at = scanner.piece(lexeme, Span { start: at, end }).unwrap_or(scanner.input.bytes.len());
-    }
-    at
-}
-
-/// The end of the next token of any kind, so that strings and words are skipped whole.
-fn skip_token(scanner: &mut Scanner<'_>, at: usize) -> Option<usize> {
-    let Input { tables, bytes, .. } = scanner.input;
-    let start = skip_layout(scanner, at);
-    scanner.forget_before(start);
-    let word = scanner.longest(tables.setting(Setting::WordSet), start).found;
-    (start < bytes.len()).then(|| word.map_or_else(|| start + tables.letter_at(bytes, start).1, |found| found.1))
+/// Whether the parser can go on from `probe`, which has read that many tokens since `recover`.
+fn goes_on(scanner: &mut Scanner<'_>, prober: &mut Prober, probe: &Probe<'_>, read: usize) -> bool {
+    let Ok(Token { atom, span }) = scanner.token(probe.state, probe.end, probe.at) else { return false };
+    let is_own = read == 0 && matches!(scanner.input.tables.action(probe.state, atom), Some(Action::Shift(_)));
+    prober.ways(scanner.input, probe, alloc::vec![atom], span).into_iter().any(|(_, way)| match way {
+        Way::Shifted(next, _) => is_own || read + 1 == CONFIRMATION || goes_on(scanner, prober, &next, read + 1),
+        Way::Accepted(_) => true,
+        Way::Stopped(_) => false,
+    })
 }

@@ -265,6 +265,7 @@ impl<'a> Tables<'a> {
 
     #[inline]
     pub(super) fn action(&self, row: u32, symbol: u32) -> Option<Action> {
+        super::steps::count(1);
         self.spend(1)?;
         let entries = self.entry_ids(row);
         let found = partition(entries.clone(), |entry| self.get(Column::Entries, 3 * entry as usize + 1) < symbol);

@@ -34,6 +34,11 @@ fn render() {
     assert!(bytes(b"\xFF\xFE?").ends_with("in:1:3\n  |\n1 | \u{FFFD}\u{FFFD}?\n  |   ^"));
     assert!(bytes(b"\xFF\r\nnext").ends_with("in:1:2\n  |\n1 | \u{FFFD}\n  |  ^"));
 
+    let hostile = "[1 \x1B[2J\u{9B}\u{7F}\r\u{202E}\0";
+    let shown = Lists::parse_list(hostile).unwrap_err().render("a\x1B\n\u{9B}", hostile);
+    assert!(shown.chars().all(|one| one == '\n' || !one.is_control() && one != '\u{202E}'), "{shown:?}");
+    assert!(shown.contains("1 | [1 \u{241B}[2J") && shown.lines().count() == 5, "{shown:?}");
+
     let error = Lists::parse_list("[1, 2 }").unwrap_err();
     assert!(error.render_styled("in", "[1, 2 }").contains("\x1B["));
     for other in ["", "[", "aéééé"] {

@@ -56,15 +56,7 @@ impl States<'_, '_> {
     pub(super) fn body(&self, id: StateId, scans: &mut Scans<'_>) -> Body {
         let (program, state) = (self.emitter.program, &self.emitter.automaton.states[id]);
         let row = &program.rows[RowId(id.0)];
-        let default = state.default.and_then(|index| {
-            let mut atoms =
-                state.reductions[index].lookahead.iter().filter(|&atom| self.emitter.terminals.atoms.contains(atom));
-            atoms.find_map(|atom| {
-                row.action(atom)
-                    .filter(|action| matches!(action, Action::Reduce(_)))
-                    .map(|action| self.arm(atom, action))
-            })
-        });
+        let default = row.default_reduction(state, self.emitter.terminals).map(Arm::Reduce);
         let mut arms: Interner<Outcome, Arm> = Interner::starting_with(default.unwrap_or(Arm::Fail));
         let mut outcomes = Outcomes { phases: row.phases, special: Default::default(), settled: IdSet::default() };
         let atoms = row.actions.iter().take_while(|entry| self.emitter.terminals.atoms.contains(entry.0));

@@ -228,9 +228,10 @@ impl<'e, 'a> States<'e, 'a> {
         };
         let last = held.and_then(|entry| stacks.states[entry.state].stack).map(|_| quote!(value));
         let build = emitter.build_call(reduction.form, &quote!(self.values), reduction.slot, last);
-        let check = emitter
-            .can_fail(reduction.form)
-            .then(|| quote!(let __rcfg::Some(value) = value else { return __rcfg::FAILED };));
+        let check = emitter.can_fail(reduction.form).then(|| {
+            let note = emitter.note_failure(&quote!(self.values), id);
+            quote!(let __rcfg::Some(value) = value else { #note return __rcfg::FAILED };)
+        });
         let goto = name("goto", reduction.symbol.0);
         let onward = if turns {
             quote!(*again = __rcfg::Some((from, start, value)); (0, next))

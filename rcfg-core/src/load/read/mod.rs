@@ -86,6 +86,7 @@ pub(super) fn read(text: &str) -> Result<Unlinked, TablesError> {
         shifts: Interner::default(),
         reductions: Interner::default(),
         names: Interner::default(),
+        recovery: Default::default(),
     };
     let shifts =
         reader.numbered("shift", |reader, words| Ok((reader.shift(words, &mut program.names)?, words.line)))?;
