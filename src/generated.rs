@@ -151,6 +151,12 @@ where
     function(&input[opener], &input[opener.end..])
 }
 
+/// Runs an action that is an expression.
+#[inline(always)]
+pub fn evaluate<T>(action: impl FnOnce() -> T) -> T {
+    action()
+}
+
 /// Keeps the error of an action.
 #[cold]
 #[inline(never)]

@@ -6,6 +6,7 @@ extern crate alloc;
 
 #[allow(missing_docs)]
 mod generated;
+mod guess;
 #[cfg(doctest)]
 mod manual;
 #[allow(unsafe_code, missing_docs)]
@@ -75,6 +76,7 @@ pub mod __private {
     pub use core::marker::{Copy, PhantomData};
     pub use core::ops::FnOnce;
     pub use core::option::Option::{self, None, Some};
+    pub use core::primitive::*;
     pub use core::result::Result::{self, Err, Ok};
     pub use core::{include_bytes, matches};
 
@@ -82,5 +84,6 @@ pub mod __private {
     pub use rcfg_macros::expand;
 
     pub use crate::generated::*;
+    pub use crate::guess::*;
     pub use crate::raw::*;
 }

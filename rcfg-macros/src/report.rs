@@ -1,9 +1,10 @@
 //! Hands diagnostics to the compiler.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote_spanned;
+use quote::{quote, quote_spanned};
 use rcfg_core::compile::Compiled;
 use rcfg_core::diagnostic::{Diagnostic, Remark};
+use rcfg_core::syntax::Header;
 
 /// An error, with the first and last token of its place.
 struct Located {
@@ -14,8 +15,8 @@ struct Located {
 
 /// The items come first. To complete a word, rust-analyzer expands the call with and without a marker in it, and
 /// expects an action at the same offset in both, although only one of them may have errors.
-pub(crate) fn with_diagnostics(mut items: TokenStream, compiled: &Compiled) -> proc_macro::TokenStream {
-    let mut errors = Vec::new();
+pub(crate) fn with_diagnostics(items: TokenStream, compiled: &Compiled) -> proc_macro::TokenStream {
+    let (mut errors, mut warnings) = (Vec::new(), TokenStream::new());
     for diagnostic in &compiled.diagnostics {
         let (range, mut diagnostic) = (&compiled.source.places[diagnostic.place], diagnostic.clone());
         let (mut first, mut last) = (range.first, range.last);
@@ -27,10 +28,15 @@ pub(crate) fn with_diagnostics(mut items: TokenStream, compiled: &Compiled) -> p
         if diagnostic.is_error() {
             errors.push(Located { first, last, diagnostic })
         } else {
-            items.extend(warning(first, &diagnostic))
+            warnings.extend(warning(first, &diagnostic))
         }
     }
-    with_errors(items, errors)
+    let reports = TokenStream::from(with_errors(warnings, errors));
+    // A grammar that a `#[cfg]` removes has no faults.
+    match compiled.source.header.as_ref().map(Header::conditions).filter(|conditions| !conditions.is_empty()) {
+        Some(conditions) => quote!(#items #conditions const _: () = { #reports };).into(),
+        None => quote!(#items #reports).into(),
+    }
 }
 
 /// On stable Rust, the use of a deprecated item is the only warning that a macro can cause.

@@ -146,3 +146,65 @@ fn it_works_from_a_macro_in_a_function_body() {
     counter!(sheep, pub Sheep, "baa", u8);
     assert_eq!(sheep::Sheep::parse_count("baabaabaa", 2), Ok(6));
 }
+
+#[rcfg::grammar(pub Marked)]
+mod marked {
+    rules! {
+        #[left(1)] pub Expr = Expr "+" Expr => |l, r| l + r;
+        #[left(2)] Expr = { Expr "*" Expr => |l, r| l * r, #[right(4)] Expr "^" Expr => i32::pow_of };
+    }
+
+    trait Power {
+        fn pow_of(self, exponent: Self) -> Self;
+    }
+
+    impl Power for i32 {
+        fn pow_of(self, exponent: Self) -> Self {
+            self.pow(exponent.unsigned_abs())
+        }
+    }
+
+    #[rule(#[right(3)] Expr = Expr "-" Expr)]
+    fn subtract(left: i32, right: i32) -> i32 {
+        left - right
+    }
+
+    #[rule(Expr = ['0'..='9'])]
+    fn digit(digit: char) -> i32 {
+        digit as i32 - '0' as i32
+    }
+}
+
+#[test]
+fn each_statement_keeps_its_own_mark() {
+    let values = ["1+2*3", "2*3+1", "2*9-4-1", "2*2^1^3"].map(|text| marked::Marked::parse_expr(text).unwrap());
+    assert_eq!(values, [7, 7, 12, 4]);
+}
+
+#[rcfg::grammar(pub Fits<T: std::str::FromStr, const LONGEST: usize>(mut names: &[char]))]
+mod fits {
+    #[rule(pub Number = <['0'..='9']+>)]
+    fn number<'a, const LONGEST: usize, Text: AsRef<str> + 'a, T: std::str::FromStr>(digits: Text) -> bool {
+        digits.as_ref().len() <= LONGEST && digits.as_ref().parse::<T>().is_ok()
+    }
+
+    #[rule(Reversed(T) = T*)]
+    fn reversed<T>(items: Vec<T>) -> Vec<T> {
+        items.into_iter().rev().collect()
+    }
+
+    #[rule(Name = "n")]
+    fn name(r#names: &mut &[char]) -> char {
+        *names.split_off_first().unwrap()
+    }
+
+    rules! { pub Names: Vec<char> = Reversed(Name); }
+}
+
+#[test]
+fn a_function_gets_the_generics_of_the_call() {
+    assert_eq!(fits::Fits::parse_number::<u8, 3>("300", &[]), Ok(false));
+    assert_eq!(fits::Fits::parse_number::<u16, 3>("300", &[]), Ok(true));
+    assert_eq!(fits::Fits::parse_number::<u16, 2>("300", &[]), Ok(false));
+    assert_eq!(fits::Fits::parse_names::<u8, 0>("nn", &['a', 'b']), Ok(vec!['b', 'a']));
+}

@@ -166,3 +166,29 @@ fn templates_take_any_element_and_its_type() {
     assert_eq!(G::parse_chain("12"), Ok(vec![Some(2), Some(1)]));
     assert_eq!(G::parse_group("xy!"), Ok("xy!"));
 }
+
+#[test]
+fn characters_in_a_regex_of_bytes_stand_for_their_utf8() {
+    rcfg::rcfg! {
+        #[rcfg(bytes)]
+        grammar Vowels;
+        pub Vowel = r"é|ü|a|€";
+        pub Greek = r"(?u:[α-ω]+)\xFF";
+    }
+    assert!(["é", "ü", "a", "€"].iter().all(|text| Vowels::parse_vowel(text.as_bytes()).is_ok()));
+    assert!([&b"\xE9"[..], b"\xC3", "è".as_bytes()].iter().all(|text| Vowels::parse_vowel(text).is_err()));
+    assert!(Vowels::parse_greek(&["αω".as_bytes(), b"\xFF"].concat()).is_ok());
+    assert!(Vowels::parse_greek(&["Ω".as_bytes(), b"\xFF"].concat()).is_err());
+}
+
+#[test]
+fn a_property_may_share_its_name_with_a_rule_where_that_cannot_mislead() {
+    rcfg::rcfg! {
+        grammar Scripts;
+        pub Greek = <[Greek]+>;
+        pub Letter = [Letter];
+        pub Digit = ['0'..='9'];
+        pub Name = [Letter] [IsDigit];
+    }
+    assert!(Scripts::parse_greek("αω").is_ok() && Scripts::parse_name("É٣").is_ok());
+}

@@ -158,3 +158,47 @@ fn included_files_share_rules_and_see_the_items_around_the_call() {
     assert_eq!(G::parse_list("1,21"), Ok(vec![2, 42]));
     assert_eq!(G::parse_break("a\nb"), Ok("a\nb"));
 }
+
+#[test]
+fn included_actions_use_the_parameters() {
+    rcfg::rcfg! {
+        grammar Offsets(base: &usize, scale: usize);
+        include "tests/notation/included/offsets.rcfg";
+    }
+    assert_eq!(Offsets::parse_length("abc", &10, 1), Ok(13));
+    assert_eq!(Offsets::parse_shown("abc", &10, 1).unwrap(), "abc1");
+}
+
+#[test]
+fn an_included_header_gives_its_parameters_to_all_actions() {
+    rcfg::rcfg! {
+        include "tests/notation/included/header.rcfg";
+        pub Base: usize = "b" => *base;
+    }
+    assert_eq!(Elsewhere::parse_base("b", &10, 1), Ok(10));
+    assert_eq!(Elsewhere::parse_length("abc", &10, 2), Ok(16));
+}
+
+#[test]
+#[deny(deprecated)]
+fn a_false_cfg_removes_the_whole_grammar() {
+    rcfg::rcfg! {
+        #[cfg(any())]
+        grammar Chosen;
+        pub Leaf: Missing = "a" => Missing;
+        Unused = "b";
+    }
+    rcfg::rcfg! {
+        #[cfg_attr(all(), derive(Debug), cfg(any()))]
+        grammar Chosen;
+        pub Leaf: Missing = "a" => Missing;
+        include "no such file";
+    }
+    rcfg::rcfg! {
+        #[cfg(all())]
+        #[cfg_attr(all(), derive(Debug))]
+        grammar Chosen;
+        pub Leaf: u8 = "a" => 1;
+    }
+    assert_eq!((format!("{Chosen:?}").as_str(), Chosen::parse_leaf("a")), ("Chosen", Ok(1)));
+}

@@ -85,6 +85,51 @@ mod among_rival_names {
     everything!();
 }
 
+#[allow(dead_code, non_upper_case_globals, non_camel_case_types, unused_macros)]
+mod among_items_named_like_variables_and_primitives {
+    macro_rules! declare {
+        ($($constant:ident)*; $($fixed:ident)*; $($unit:ident)*) => {
+            $(const $constant: () = ();)* $(static $fixed: () = ();)* $(struct $unit;)*
+        };
+    }
+    declare! {
+        start end at state value values input span marks frame found best lexeme outcome next this from v1 v2
+        value0 __value0 __result result exits action lender0 function opener parameter0 stack0 stack1 last;
+        bytes memo scanner parser buffers error errors step height shift label slot path entry element again;
+        u8 u32 u64 usize bool char str R A0 frames trail floor copy row set depth before work scan
+    }
+    macro_rules! matches {
+        () => {};
+    }
+    macro_rules! include_bytes {
+        () => {};
+    }
+    trait Copy {}
+    trait Clone {}
+    trait FnOnce {}
+    trait Builder {}
+    trait Packed {}
+
+    everything!();
+}
+
+#[test]
+#[allow(non_upper_case_globals, non_camel_case_types)]
+fn types_and_actions_may_use_those_items() {
+    #[derive(Debug, PartialEq)]
+    struct u32(i8);
+    const start: u8 = 7;
+    const end: usize = 2;
+    const input: usize = 1;
+    rcfg! {
+        grammar state<const at: usize>(given: [u8; input]);
+        pub Origin: ([u8; end], [u32; at]) = Ends Others;
+        Ends: [u8; end] = "a" => [start, given[0]];
+        Others: [u32; at] = "b" => std::array::from_fn(|_| u32(3));
+    }
+    assert_eq!(state::parse_origin::<1>("ab", [8]), Ok(([7, 8], [u32(3)])));
+}
+
 #[test]
 fn actions_see_the_users_items_whatever_they_are_called() {
     struct Parser(usize);
@@ -148,6 +193,23 @@ mod strict {
     fn number(digits: &str) -> Result<u8, std::num::ParseIntError> {
         digits.parse()
     }
+}
+
+#[rcfg::grammar(pub Rivals)]
+#[allow(dead_code, non_upper_case_globals)]
+mod rivals {
+    const value0: u8 = 0;
+    const input: u8 = 0;
+
+    #[rule(pub Length = <"ab">)]
+    const fn start(text: &str) -> usize {
+        text.len()
+    }
+}
+
+#[test]
+fn the_items_of_a_grammars_module_may_have_any_name() {
+    assert_eq!(rivals::Rivals::parse_length("ab"), Ok(2));
 }
 
 #[test]

@@ -73,3 +73,13 @@ fn some_in_any_case_and_beside_other_tokens_that_begin_with_a_letter() {
     check(&keywords, "x0", |text| Words::parse_kind(text).ok(), |word| position(&keywords, |it| is_spelling(it, word)));
     assert_eq!(Words::parse_kind("r'ot'"), Ok(5));
 }
+
+#[test]
+fn the_soft_keywords_of_several_attributes_add_up() {
+    rcfg::rcfg! {
+        grammar Soft;
+        #[word(soft("a"))] #[word(soft("b"))] pub Name = <['a'..='z']+>;
+        pub Keyword = "a" | "b" | "c";
+    }
+    assert_eq!(["a", "b", "c"].map(|text| Soft::parse_name(text).is_ok()), [true, true, false]);
+}

@@ -3,13 +3,17 @@
 mod actions;
 mod attribute_form;
 mod attributes;
+mod early_exits;
 mod elements;
+mod fragments;
 mod header;
 mod hygiene;
 mod keywords;
 mod layout;
 mod restrictions;
+mod rust_types;
 #[path = "../support/mod.rs"]
 mod support;
+mod template_arguments;
 
 use support::{all_texts, refusal};

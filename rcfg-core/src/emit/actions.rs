@@ -1,14 +1,17 @@
 //! One function for each alternative that makes a typed value. Only here is the user's code written, once,
 //! with the types around it spelled out, so that rustc's errors point at it.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
-use super::types::{Passing, Types};
+use super::hygiene::{protect, verbatim};
+use super::returns::map_returned;
+use super::types::{Parameter, Passing, Types, split};
 use super::{name, number};
 use crate::compile::Compiled;
 use crate::grammar::{Action, AlternativeRef, Grammar, Outcome, Role, RuleId, Unit, Yields};
 use crate::support::Id;
+use crate::syntax::tokens::{any_token, is_sign, is_word};
 
 fn function_name(at: AlternativeRef) -> Ident {
     name("__rcfg_action_", format_args!("{}_{}", at.rule.index(), at.index))
@@ -84,58 +87,41 @@ fn function(compiled: &Compiled, types: &Types<'_>, at: AlternativeRef) -> Token
     let span = Span::mixed_site().located_at(source.places[place].first);
     let arguments: Vec<TokenStream> =
         grammar.arguments(&alternative.body).iter().map(|argument| types.tokens(argument)).collect();
-    let values: Vec<Ident> = (0..arguments.len()).map(|index| Ident::new(&format!("__value{index}"), span)).collect();
+    let values: Vec<Ident> = (0..arguments.len()).map(|index| Ident::new(&format!("value{index}"), span)).collect();
     let (result, error) = (types.result(&grammar.rules[at.rule].yields), &types.error);
 
     let mut body = match alternative.action {
         None if values.len() == 1 => quote!(#(#values)*),
         None => quote_spanned!(span=> (#(#values),*)),
-        Some(Action { code, arity: None, .. }) if values.is_empty() => source.code[code].clone(),
-        Some(Action { code, outcome, .. }) => {
-            let code = &source.code[code];
-            let generics: Vec<Ident> = (0..values.len()).map(|index| name("A", index)).collect();
-            let returned = if outcome == Outcome::Result { quote!(__rcfg::Result<#result, _>) } else { result.clone() };
-            // The arguments come first, so that rustc knows their types when it reaches a closure.
-            quote_spanned! {span=> {
-                #[inline(always)]
-                #[allow(clippy::inline_always, clippy::too_many_arguments)]
-                fn __rcfg_action<#(#generics,)* R>(#(#values: #generics,)* __action: impl __rcfg::FnOnce(#(#generics),*) -> R) -> R {
-                    __action(#(#values),*)
-                }
-                let __result: #returned = __rcfg_action(#(#values,)* #code);
-                __result
-            }}
+        Some(Action { code, outcome, arity, .. }) => {
+            let action = ActionBody { code: &source.code[code], result: &result, error, span };
+            match outcome {
+                _ if arity.is_some() && !declares_result(action.code) => action.call(&values, outcome, Returns::Rules),
+                _ if arity.is_some() || !values.is_empty() => action.call(&values, outcome, Returns::Own),
+                Outcome::Value => action.expression(),
+                Outcome::Result => action.fallible_expression(),
+            }
         }
     };
-    let mut returned = result.clone();
-    if is_fallible(grammar, at) {
-        body = quote_spanned!(span=> __rcfg::Result::<#result, _>::map_err(#body, __rcfg::Into::into));
-        returned = quote!(__rcfg::Result<#result, #error>);
-    }
+    let returned = if is_fallible(grammar, at) { quote!(__rcfg::Result<#result, #error>) } else { result };
 
     let mut parameters = Vec::new();
-    for (index, parameter) in types.parameters.iter().enumerate() {
-        let (own, stored, lender) = (&parameter.name, &parameter.stored, Ident::new(&format!("__lender{index}"), span));
-        let written = &parameter.written;
-        parameters.push(match parameter.passing {
-            Passing::Copied => quote!(#[allow(unused_variables)] #own: #stored),
-            Passing::Reborrowed => {
-                let pointee = reborrowed(stored).unwrap_or_else(|| written.clone());
-                quote!(#[allow(unused_variables)] #own: #pointee)
-            }
-            Passing::Lent => {
-                body = quote_spanned! {span=> {
-                    #[allow(unused_mut)]
-                    let mut #own = __rcfg::borrow(#lender);
-                    let __result = #body;
-                    *#lender = __rcfg::Some(#own);
-                    __result
-                }};
-                quote!(#lender: &mut __rcfg::Option<#stored>)
-            }
-        });
+    for (index, Parameter { name: own, received, passing, .. }) in types.parameters.iter().enumerate() {
+        if *passing != Passing::Lent {
+            parameters.push(quote!(#[allow(unused_variables)] #own: #received));
+            continue;
+        }
+        let lender = Ident::new(&format!("lender{index}"), span);
+        body = quote_spanned! {span=> {
+            #[allow(unused_mut)]
+            let mut #own = __rcfg::borrow(#lender);
+            let result = #body;
+            *#lender = __rcfg::Some(#own);
+            result
+        }};
+        parameters.push(quote!(#lender: &mut __rcfg::Option<#received>));
     }
-    let (function, (generics, _, bounds)) = (function_name(at), types.generics.split_for_impl());
+    let (function, (generics, _, bounds)) = (function_name(at), split(&types.generics));
     quote! {
         #[inline]
         #[allow(dead_code, unused_braces, unused_lifetimes, single_use_lifetimes)]
@@ -148,14 +134,105 @@ fn function(compiled: &Compiled, types: &Types<'_>, at: AlternativeRef) -> Token
     }
 }
 
-/// `&'a mut T` as `&mut T`, which lasts for one call.
-fn reborrowed(stored: &TokenStream) -> Option<TokenStream> {
-    let mut written: syn::Type = syn::parse2(stored.clone()).ok()?;
-    while let syn::Type::Group(group) = written {
-        written = *group.elem;
+/// Whose type a called action returns.
+#[derive(Clone, Copy)]
+enum Returns {
+    /// The rule's, which rustc then knows inside a closure, as in a function's body.
+    Rules,
+    /// Its own, which may still coerce to the rule's.
+    Own,
+}
+
+/// Whether a closure has `-> Type`.
+fn declares_result(closure: &TokenStream) -> bool {
+    match &Vec::from_iter(closure.clone())[..] {
+        [TokenTree::Group(parenthesised)] => declares_result(&parenthesised.stream()),
+        tokens => tokens.windows(2).any(|pair| is_sign(pair.first(), '-') && is_sign(pair.last(), '>')),
     }
-    let syn::Type::Reference(syn::TypeReference { elem, .. }) = written else { return None };
-    Some(quote!(&mut #elem))
+}
+
+/// The body of an action's function, and what it is written from.
+struct ActionBody<'a> {
+    code: &'a TokenStream,
+    /// The rule's type.
+    result: &'a TokenStream,
+    /// The grammar's error type.
+    error: &'a TokenStream,
+    span: Span,
+}
+
+impl ActionBody<'_> {
+    /// A closure or a path, called with `values`.
+    fn call(&self, values: &[Ident], outcome: Outcome, returns: Returns) -> TokenStream {
+        let Self { result, error, span, .. } = *self;
+        let code = verbatim(self.code);
+        let generics: Vec<Ident> = (0..values.len()).map(|index| name("A", index)).collect();
+        let (returned, value) = match outcome {
+            Outcome::Value => (result.clone(), quote_spanned!(span=> result)),
+            Outcome::Result => {
+                let guess = self.leaves_early().then(
+                    || quote_spanned!(span=> __rcfg::Guess::<#error, #error>::NEW.for_error_of(&result).settle();),
+                );
+                let converted = self.converted();
+                (quote!(__rcfg::Result<#result, _>), quote!(#guess #converted))
+            }
+        };
+        let turbofish = match returns {
+            Returns::Rules => {
+                let inferred = values.iter().map(|_| quote!(_));
+                Some(quote!(::<#(#inferred,)* #returned>))
+            }
+            Returns::Own => None,
+        };
+        // The arguments come first, so that rustc knows their types when it reaches a closure.
+        quote_spanned! {span=> {
+            #[inline(always)]
+            #[allow(clippy::inline_always, clippy::too_many_arguments)]
+            fn __rcfg_call<#(#generics,)* R>(#(#values: #generics,)* action: impl __rcfg::FnOnce(#(#generics),*) -> R) -> R {
+                action(#(#values),*)
+            }
+            let result: #returned = __rcfg_call #turbofish(#(#values,)* #code);
+            #value
+        }}
+    }
+
+    /// An expression. It becomes a closure, so that `return` and `?` leave the action and skip nothing after it.
+    fn expression(&self) -> TokenStream {
+        let (result, code) = (self.result, verbatim(self.code));
+        quote_spanned!(self.span=> __rcfg::evaluate(|| -> #result { (#code) }))
+    }
+
+    /// The same after `=>?`, where each way out may have an error of another type. All are converted to the error
+    /// of the closure. That is the grammar's, unless a `return` that a macro hides has given it another.
+    fn fallible_expression(&self) -> TokenStream {
+        let Self { result, error, span, .. } = *self;
+        let guess = self.leaves_early().then(|| quote_spanned!(span=> exits.for_error_of(&result).settle();));
+        let converted = self.converted();
+        let exit = |value: TokenStream| {
+            let value = verbatim(value);
+            quote_spanned! {span=> {
+                let result: __rcfg::Result<#result, _> = #value;
+                #[allow(unreachable_code)]
+                { exits.settle(); #guess #converted }
+            }}
+        };
+        let body = exit(map_returned(self.code.clone(), &|value| protect(exit(value))));
+        quote_spanned! {span=> {
+            let exits = __rcfg::Guess::<_, #error>::NEW;
+            let result = exits.evaluate(|| -> __rcfg::Result<#result, _> #body);
+            #converted
+        }}
+    }
+
+    fn converted(&self) -> TokenStream {
+        quote_spanned!(self.span=> __rcfg::Result::map_err(result, __rcfg::Into::into))
+    }
+
+    /// Whether the code holds `?` or `return`. Only then is its error guessed, since a guess comes before rustc's
+    /// own defaults, and so would be wrong for `u8::try_from(300)`.
+    fn leaves_early(&self) -> bool {
+        any_token(self.code.clone(), &|token| is_sign(Some(token), '?') || is_word(Some(token), "return"))
+    }
 }
 
 fn scan_functions(compiled: &Compiled, types: &Types<'_>) -> TokenStream {
@@ -164,14 +241,14 @@ fn scan_functions(compiled: &Compiled, types: &Types<'_>) -> TokenStream {
     functions.dedup();
     let unsized_text = if compiled.grammar.settings.unit == Unit::Char { quote!(str) } else { quote!([u8]) };
     let arms = functions.iter().map(|&code| {
-        let (index, path) = (number(code.0), &compiled.source.code[code]);
-        quote!(#index => __rcfg::scan::<#unsized_text>(__input, __opener, #path),)
+        let (index, path) = (number(code.0), verbatim(&compiled.source.code[code]));
+        quote!(#index => __rcfg::scan::<#unsized_text>(input, opener, #path),)
     });
     let text = types.text();
     quote! {
         #[allow(dead_code, clippy::all, clippy::pedantic, clippy::nursery)]
-        fn __rcfg_scan<'input>(__input: #text, __function: u32, __opener: __rcfg::Span) -> __rcfg::Option<usize> {
-            match __function {
+        fn __rcfg_scan<'input>(input: #text, function: u32, opener: __rcfg::Span) -> __rcfg::Option<usize> {
+            match function {
                 #(#arms)*
                 _ => __rcfg::None,
             }

@@ -4,30 +4,31 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::ext::IdentExt;
 
+use super::hygiene::verbatim;
 use super::name;
-use super::types::Types;
+use super::types::{Types, split};
 use crate::compile::Compiled;
-use crate::grammar::Kind;
-use crate::syntax::Header;
+use crate::grammar::{Type, Yields, function_name, recovering_function_name};
+use crate::support::Set;
+use crate::syntax::{Header, StartRule};
 
 /// The struct, and its functions. Those of a broken grammar have no body to speak of.
 pub(super) fn interface(compiled: &Compiled, header: &Header, types: &Types<'_>) -> (TokenStream, TokenStream) {
     let Header { attributes, visibility, name: grammar_name, .. } = header;
-    let (generics, _, bounds) = types.public.split_for_impl();
+    let (generics, _, bounds) = split(&types.public);
     let (text, error, turbofish) = (types.text(), types.parse_error(), types.turbofish());
-    let input = Ident::new("input", Span::mixed_site());
+    let (input, shield) = input_name(compiled, header);
     let names: Vec<_> = types.parameters.iter().map(|parameter| &parameter.name).collect();
     let written: Vec<_> = types.parameters.iter().map(|parameter| &parameter.written).collect();
 
     let mut functions = TokenStream::new();
-    let mut known = Vec::new();
-    for (index, (rule_name, docs)) in compiled.source.starts.iter().enumerate() {
+    // Where two rules would have one function, the grammar has an error that says so.
+    let mut known = Set::default();
+    for (index, StartRule { name: rule_name, docs, restriction }) in compiled.source.starts.iter().enumerate() {
         let plain_name = rule_name.unraw().to_string();
         let Some(rule) = compiled.grammar.rules.values().find(|rule| rule.name == plain_name) else { continue };
-        let function = crate::grammar::function_name(&plain_name);
-        if known.contains(&function) {
-            continue;
-        }
+        let (function, recovering) = (function_name(&plain_name), recovering_function_name(&plain_name));
+        let visibility = verbatim(restriction.as_ref().unwrap_or(visibility));
         let result = types.result(&rule.yields);
         let body = |prefix| {
             let entry = name(prefix, index);
@@ -41,20 +42,21 @@ pub(super) fn interface(compiled: &Compiled, header: &Header, types: &Types<'_>)
             " Parses all of `input` as `{plain_name}`.\n\n # Errors\n\n Says where and why the text is not one."
         );
         let (parse, parse_body) = (Ident::new(&function, rule_name.span()), body("__rcfg_parse"));
-        functions.extend(quote! {
+        functions.extend(known.insert(function).then(|| quote! {
             #(#docs)*
             ///
             #[doc = #summary]
             #visibility fn #parse #generics(#input: #text, #(#names: #written),*) -> ::core::result::Result<#result, #error> #bounds {
                 #parse_body
             }
-        });
-        if recovers(compiled) || compiled.parser.is_none() {
+        }));
+        let is_taken = |other: &StartRule| function_name(&other.name.unraw().to_string()) == recovering;
+        let is_wanted = compiled.grammar.recovers() || compiled.parser.is_none();
+        if is_wanted && !compiled.source.starts.iter().any(is_taken) && known.insert(recovering.clone()) {
             let summary = format!(
                 " Parses all of `input` as `{plain_name}`, going on after errors wherever the grammar says `recover`."
             );
-            let (recovering, body) =
-                (Ident::new(&format!("{function}_recovering"), rule_name.span()), body("__rcfg_recover"));
+            let (recovering, body) = (Ident::new(&recovering, rule_name.span()), body("__rcfg_recover"));
             functions.extend(quote! {
                 #[doc = #summary]
                 #[must_use]
@@ -63,20 +65,27 @@ pub(super) fn interface(compiled: &Compiled, header: &Header, types: &Types<'_>)
                 }
             });
         }
-        known.push(function);
     }
     let declaration = quote! {
         #(#attributes)*
         #[allow(dead_code, missing_debug_implementations, missing_copy_implementations)]
         #visibility struct #grammar_name;
     };
-    let conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
-    (declaration, quote!(#(#conditions)* impl #grammar_name { #functions }))
+    let grammar_name = verbatim(grammar_name);
+    (declaration, quote!(const _: () = { #shield impl #grammar_name { #functions } };))
 }
 
-/// Whether the grammar holds `recover` anywhere.
-pub(super) fn recovers(compiled: &Compiled) -> bool {
-    let mut found = false;
-    compiled.grammar.rules.values().for_each(|rule| rule.walk(&mut |expr| found |= matches!(expr.kind, Kind::Recover)));
-    found
+/// The first argument of a parse function. Users see its name, so it is `input`, with an item beside it that hides
+/// any constant of that name. Only where a signature may need that constant does it get a reserved name.
+fn input_name(compiled: &Compiled, header: &Header) -> (TokenStream, Option<TokenStream>) {
+    let name = Ident::new("input", Span::mixed_site());
+    let Header { generics, parameters, error, .. } = header;
+    let (bounds, parameters) = (&generics.where_clause, parameters.iter().map(|(_, written)| written));
+    let results = compiled.grammar.starts().filter_map(|rule| match compiled.grammar.rules[rule].yields {
+        Yields::Value(Type::Written(code, _)) => Some(&compiled.source.code[code]),
+        _ => None,
+    });
+    let signatures = quote!(#generics #bounds #error #(#parameters)* #(#results)*).to_string();
+    let mut words = signatures.split(|letter: char| !letter.is_alphanumeric() && !"_'".contains(letter));
+    if words.any(|word| name == word) { (quote!(#name), None) } else { (verbatim(&name), Some(quote!(fn #name() {}))) }
 }

@@ -8,8 +8,8 @@ use super::recipe::Cook;
 use super::scans::Scans;
 use super::stacks::{StackId, Stacks};
 use super::states::States;
-use super::types::{Passing, Types, with_lifetime};
-use super::{interface, name, number};
+use super::types::{Passing, Types, split, with_lifetime};
+use super::{name, number};
 use crate::automaton::{Automaton, StateId};
 use crate::compile::Compiled;
 use crate::flat::{Flat, FormId, Terminals};
@@ -43,7 +43,7 @@ pub(super) fn machine(compiled: &Compiled, parser: &Parser, types: &Types<'_>) -
         stacks,
         flow,
     };
-    let (is_noncanonical, recovers) = (!automaton.pending.is_empty(), interface::recovers(compiled));
+    let (is_noncanonical, recovers) = (!automaton.pending.is_empty(), grammar.recovers());
 
     let mut scans = Scans::new(parser);
     let states = States::new(&emitter, &mut scans);
@@ -59,7 +59,7 @@ pub(super) fn machine(compiled: &Compiled, parser: &Parser, types: &Types<'_>) -
 
     let tables = Literal::byte_string(&tables.pack());
     let generics = with_lifetime(&types.generics, "'__buffers");
-    let (parameters, arguments, bounds) = generics.split_for_impl();
+    let (parameters, arguments, bounds) = split(&generics);
     let (data, helpers, functions) = (emitter.data(&generics), emitter.helpers(), states.functions());
     let start_forms = emitter.flat.starts.iter().take(program.starts.len()).map(|&start| emitter.start_form(start));
     let forms: IdSet<FormId> =
@@ -141,7 +141,7 @@ impl Emitter<'_> {
 
     fn data(&self, generics: &syn::Generics) -> TokenStream {
         let Self { types, stacks, .. } = self;
-        let (parameters, arguments, bounds) = generics.split_for_impl();
+        let (parameters, arguments, bounds) = split(generics);
         let (text, error, marker) = (types.text(), &types.error, Types::marker(generics));
         let fields: Vec<_> = stacks.ids().map(StackId::field).collect();
         let (values, buffers) = (stacks.carriage.types.values(), number(fields.len()));
@@ -271,7 +271,7 @@ impl Emitter<'_> {
     /// The functions behind a `pub` rule's public ones.
     fn entry_points(&self, index: usize, result: &TokenStream, recovers: bool) -> TokenStream {
         let types = self.types;
-        let (generics, _, bounds) = types.generics.split_for_impl();
+        let (generics, _, bounds) = split(&types.generics);
         let (text, error, start, turbofish) = (types.text(), types.parse_error(), number(index), types.turbofish());
         let names: Vec<_> = (0..types.parameters.len()).map(|index| name("parameter", index)).collect();
         let stored: Vec<_> = types.parameters.iter().map(|parameter| &parameter.stored).collect();

@@ -10,17 +10,20 @@ mod builders;
 mod flow;
 mod frames;
 mod guide;
+mod hygiene;
 mod interface;
 mod machine;
 mod peeks;
 mod recipe;
 mod replay;
+mod returns;
 mod scans;
 mod stacks;
 mod states;
 mod tails;
 mod traced;
 mod types;
+mod user_types;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
@@ -37,19 +40,24 @@ pub fn emit(compiled: &Compiled, runtime: &TokenStream) -> TokenStream {
     let (declaration, functions) = interface::interface(compiled, header, &types);
     // Reading the files here makes Cargo rebuild when they change.
     let includes = compiled.source.includes.iter().filter_map(|include| include.path.to_str());
+    let items = hygiene::protect(quote! {
+        #(const _: &[u8] = __rcfg::include_bytes!(#includes);)*
+        #actions
+        #[allow(unused, deprecated, unreachable_code, unreachable_patterns, single_use_lifetimes, unused_lifetimes, unused_qualifications, unused_results)]
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+        const _: () = {
+            #machine
+            #functions
+        };
+    });
+    let conditions = header.conditions();
     quote! {
         #declaration
+        #conditions
         const _: () = {
             #[allow(unused_imports)]
             use #runtime::__private as __rcfg;
-            #(const _: &[u8] = __rcfg::include_bytes!(#includes);)*
-            #actions
-            #[allow(unused, unreachable_code, unreachable_patterns, single_use_lifetimes, unused_lifetimes, unused_qualifications, unused_results)]
-            #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-            const _: () = {
-                #machine
-                #functions
-            };
+            #items
         };
     }
 }

@@ -1,12 +1,15 @@
-//! Rust's names for value types, and the generics and parameters that generated items share.
+//! Rust's names for value types, and the generics and parameters that generated items share. Whatever may hold
+//! the user's tokens is given out as [`verbatim`].
 
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Generics, Ident, Lifetime, LifetimeParam};
 
+use super::hygiene::verbatim;
+use super::user_types::{OPAQUE, Stretch, name_lifetimes, name_opaque_types, substitute};
 use crate::compile::Compiled;
 use crate::grammar::{Type, Unit, Yields};
-use crate::syntax::{Header, Source, ungrouped};
+use crate::syntax::{Header, Source};
 
 pub(super) struct Types<'a> {
     source: &'a Source,
@@ -22,10 +25,12 @@ pub(super) struct Types<'a> {
 }
 
 pub(super) struct Parameter {
-    pub(super) name: Ident,
+    pub(super) name: TokenStream,
     pub(super) written: TokenStream,
     /// Its type with every lifetime named.
     pub(super) stored: TokenStream,
+    /// Its type as an action has it.
+    pub(super) received: TokenStream,
     pub(super) passing: Passing,
 }
 
@@ -33,12 +38,9 @@ pub(super) struct Parameter {
 pub(super) enum Passing {
     Copied,
     Reborrowed,
-    /// Moved into each action and back out, since it may not be `Copy`.
+    /// Moved into each action and back out, since it may not be `Copy`, and the action may change it.
     Lent,
 }
-
-/// How the generic that stands for an `impl Trait` begins.
-const OPAQUE: &str = "__Opaque";
 
 fn lifetime(name: &str) -> Lifetime {
     Lifetime::new(name, Span::call_site())
@@ -57,21 +59,25 @@ impl<'a> Types<'a> {
         let public = with_lifetime(&header.generics, "'input");
         let mut generics = public.clone();
         let parameter = |(name, written): &(Ident, syn::Type)| {
-            let passing = match ungrouped(written) {
+            let passing = match written {
                 syn::Type::Reference(reference) if reference.mutability.is_some() => Passing::Reborrowed,
-                syn::Type::Reference(_) => Passing::Copied,
+                syn::Type::Reference(_) if !header.mutable.contains(name) => Passing::Copied,
                 _ => Passing::Lent,
             };
             let written = written.to_token_stream();
             let stored = name_lifetimes(written.clone(), &mut || {
-                let name = format!("'__elided{}", generics.params.len());
+                let name = format!("'__rcfg_elided{}", generics.params.len());
                 generics = with_lifetime(&generics, &name);
                 lifetime(&name)
             });
-            Parameter { name: name.clone(), stored: name_opaque_types(stored, &mut generics), written, passing }
+            let stored = name_opaque_types(stored, &mut generics);
+            let received =
+                verbatim(reborrowed(&stored).filter(|_| passing == Passing::Reborrowed).as_ref().unwrap_or(&stored));
+            Parameter { name: verbatim(name), written: verbatim(written), stored: verbatim(stored), received, passing }
         };
         let parameters = header.parameters.iter().map(parameter).collect();
         let error = header.error.as_ref().map_or_else(|| quote!(#runtime::BoxedError), ToTokens::to_token_stream);
+        let error = verbatim(borrowing_from_input(error));
         Self {
             source: &compiled.source,
             unit: compiled.grammar.settings.unit,
@@ -84,11 +90,11 @@ impl<'a> Types<'a> {
     }
 
     pub(super) fn text(&self) -> TokenStream {
-        if self.unit == Unit::Char { quote!(&'input str) } else { quote!(&'input [u8]) }
+        if self.unit == Unit::Char { quote!(&'input __rcfg::str) } else { quote!(&'input [__rcfg::u8]) }
     }
 
     pub(super) fn parse_error(&self) -> TokenStream {
-        let (runtime, error) = (self.runtime, &self.error);
+        let (runtime, error) = (verbatim(self.runtime), &self.error);
         quote!(#runtime::ParseError<#error>)
     }
 
@@ -97,16 +103,20 @@ impl<'a> Types<'a> {
     }
 
     pub(super) fn tokens(&self, value: &Type) -> TokenStream {
+        verbatim(self.spelled(value))
+    }
+
+    fn spelled(&self, value: &Type) -> TokenStream {
         let runtime = self.runtime;
-        let inner = |inner: &Type| self.tokens(inner);
+        let inner = |inner: &Type| self.spelled(inner);
         match value {
             Type::Text => self.text(),
-            Type::Char if self.unit == Unit::Char => quote!(char),
-            Type::Char => quote!(u8),
+            Type::Char if self.unit == Unit::Char => quote!(__rcfg::char),
+            Type::Char => quote!(__rcfg::u8),
             Type::Span => quote!(#runtime::Span),
             Type::Written(code, arguments) => {
                 let arguments: Vec<_> = arguments.iter().map(|(name, argument)| (name, inner(argument))).collect();
-                substitute(name_lifetimes(self.source.code[*code].clone(), &mut || lifetime("'input")), &arguments)
+                substitute(borrowing_from_input(self.source.code[*code].clone()), &arguments, Stretch::Type)
             }
             Type::Tuple(parts) => {
                 let parts = parts.iter().map(inner);
@@ -132,108 +142,29 @@ impl<'a> Types<'a> {
             GenericParam::Const(parameter) => Some(parameter.ident.to_token_stream()),
             GenericParam::Lifetime(_) => None,
         });
-        quote!(::<#(#names),*>)
+        verbatim(quote!(::<#(#names),*>))
     }
 
     /// A type that uses all of `generics`.
     pub(super) fn marker(generics: &Generics) -> TokenStream {
         let lifetimes = generics.lifetimes().map(|parameter| &parameter.lifetime);
         let types = generics.type_params().map(|parameter| &parameter.ident);
-        quote!(__rcfg::PhantomData<(#(&#lifetimes (),)* #(*const #types,)*)>)
+        verbatim(quote!(__rcfg::PhantomData<(#(&#lifetimes (),)* #(*const #types,)*)>))
     }
 }
 
-/// Gives each `&` and `'_` a lifetime, except in the arguments of `fn(..)` and `Fn(..)`, which bind their own.
-fn name_lifetimes(tokens: TokenStream, fresh: &mut dyn FnMut() -> Lifetime) -> TokenStream {
-    let is =
-        |token: Option<&TokenTree>, symbol| matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == symbol);
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-    let mut named = TokenStream::new();
-    let mut rest = tokens.as_slice();
-    while let [token, after @ ..] = rest {
-        rest = after;
-        match (token, after) {
-            (TokenTree::Ident(word), [TokenTree::Group(_), ..])
-                if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|name| word == name) =>
-            {
-                let signature;
-                (signature, rest) = split_type(after);
-                named.extend([token].into_iter().chain(signature).cloned());
-            }
-            (_, [TokenTree::Ident(name), after @ ..]) if is(Some(token), '\'') && name == "_" => {
-                fresh().to_tokens(&mut named);
-                rest = after;
-            }
-            (TokenTree::Group(group), _) => named.extend([regroup(group, name_lifetimes(group.stream(), fresh))]),
-            _ => {
-                named.extend([token.clone()]);
-                let is_lifetime = matches!(after, [TokenTree::Group(group), ..] if group.delimiter() == Delimiter::None && is(group.stream().into_iter().next().as_ref(), '\''));
-                if is(Some(token), '&') && !is(after.first(), '\'') && !is_lifetime {
-                    fresh().to_tokens(&mut named);
-                }
-            }
-        }
-    }
-    named
+/// The generics of an `impl`, those of its type, and its `where` clause.
+pub(super) fn split(generics: &Generics) -> (TokenStream, TokenStream, TokenStream) {
+    let (parameters, arguments, bounds) = generics.split_for_impl();
+    (verbatim(parameters), verbatim(arguments), verbatim(bounds))
 }
 
-/// Replaces each `impl Trait`, which a field cannot have, with a new one of `generics`.
-fn name_opaque_types(tokens: TokenStream, generics: &mut Generics) -> TokenStream {
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-    let mut named = TokenStream::new();
-    let mut rest = tokens.as_slice();
-    while let [token, after @ ..] = rest {
-        rest = after;
-        match token {
-            TokenTree::Ident(word) if word == "impl" => {
-                let bounds;
-                (bounds, rest) = split_type(after);
-                let bounds = name_opaque_types(quote!(#(#bounds)*), generics);
-                let name = super::name(OPAQUE, generics.params.len());
-                generics.params.extend(syn::parse2::<GenericParam>(quote!(#name: #bounds)));
-                name.to_tokens(&mut named);
-            }
-            TokenTree::Group(group) => named.extend([regroup(group, name_opaque_types(group.stream(), generics))]),
-            _ => named.extend([token.clone()]),
-        }
-    }
-    named
+/// `&'a mut T` as `&mut T`, which lasts for one call.
+fn reborrowed(stored: &TokenStream) -> Option<TokenStream> {
+    let syn::Type::Reference(syn::TypeReference { elem, .. }) = syn::parse2(stored.clone()).ok()? else { return None };
+    Some(quote!(&mut #elem))
 }
 
-/// Splits `tokens` where the type that they are the rest of ends.
-fn split_type(tokens: &[TokenTree]) -> (&[TokenTree], &[TokenTree]) {
-    let (mut depth, mut previous) = (0, None);
-    let is_end = |token: &TokenTree| {
-        let symbol = if let TokenTree::Punct(punct) = token { Some(punct.as_char()) } else { None };
-        let is_arrow = std::mem::replace(&mut previous, symbol) == Some('-');
-        depth += i32::from(symbol == Some('<')) - i32::from(symbol == Some('>') && !is_arrow);
-        depth < 0 || depth == 0 && matches!(symbol, Some(',' | ';'))
-    };
-    tokens.split_at(tokens.iter().position(is_end).unwrap_or(tokens.len()))
-}
-
-/// Replaces the parameters of a template in its type. After `::` a name is not one of them.
-fn substitute(tokens: TokenStream, arguments: &[(&String, TokenStream)]) -> TokenStream {
-    let mut in_path = false;
-    let replace = |token: TokenTree| {
-        let follows_colon = std::mem::replace(
-            &mut in_path,
-            matches!(&token, TokenTree::Punct(punct) if matches!(punct.as_char(), ':' | '\'')),
-        );
-        match &token {
-            TokenTree::Group(group) => regroup(group, substitute(group.stream(), arguments)).into(),
-            TokenTree::Ident(word) if !follows_colon => arguments
-                .iter()
-                .find(|(name, _)| word == name)
-                .map_or(token.clone().into(), |argument| argument.1.clone()),
-            _ => TokenStream::from(token),
-        }
-    };
-    if arguments.is_empty() { tokens } else { tokens.into_iter().map(replace).collect() }
-}
-
-fn regroup(old: &Group, stream: TokenStream) -> TokenTree {
-    let mut group = Group::new(old.delimiter(), stream);
-    group.set_span(old.span());
-    group.into()
+fn borrowing_from_input(written: TokenStream) -> TokenStream {
+    name_lifetimes(written, &mut || lifetime("'input"))
 }

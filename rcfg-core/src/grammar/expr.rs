@@ -135,6 +135,19 @@ impl Expr {
         }
     }
 
+    /// Whether both are written alike, wherever they stand.
+    pub fn is_same(&self, other: &Self) -> bool {
+        let is_same_kind = match (&self.kind, &other.kind) {
+            (Kind::Literal(a), Kind::Literal(b)) | (Kind::Until(a), Kind::Until(b)) => a == b,
+            (Kind::Class(a, _), Kind::Class(b, _)) => a == b,
+            (Kind::Rule(a), Kind::Rule(b)) => a == b,
+            (Kind::Repeat { count: a, .. }, Kind::Repeat { count: b, .. }) => a == b,
+            (a, b) => std::mem::discriminant(a) == std::mem::discriminant(b),
+        };
+        let (own, others) = (self.children(), other.children());
+        is_same_kind && own.len() == others.len() && own.iter().zip(others).all(|(a, b)| a.is_same(b))
+    }
+
     /// Whether, right of `-/-`, this means a symbol of the tree rather than text.
     pub fn is_symbol(&self) -> bool {
         matches!(self.kind, Kind::Rule(_) | Kind::Literal(_))

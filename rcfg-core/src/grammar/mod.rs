@@ -323,3 +323,8 @@ pub fn function_name(name: &str) -> String {
     }
     function
 }
+
+/// The name of the second function that the `pub` rule `name` has if the grammar uses `recover`.
+pub fn recovering_function_name(name: &str) -> String {
+    function_name(name) + "_recovering"
+}

@@ -14,8 +14,8 @@ type Bindings = Vec<(String, Expr)>;
 struct Resolver<'a> {
     written: &'a Grammar<Reference>,
     by_name: Map<&'a str, RuleId>,
-    /// Each rule of the result by its name, which for a template includes the arguments.
-    instances: Map<String, RuleId>,
+    /// The rules of the result by name. That of a template includes the arguments, and different ones may print alike.
+    instances: Map<String, Vec<RuleId>>,
     rules: IdVec<RuleId, Rule>,
     /// For each rule of the result, its definition and arguments.
     sources: IdVec<RuleId, (RuleId, Bindings)>,
@@ -92,7 +92,7 @@ impl Resolver<'_> {
             attributes: written.attributes.clone(),
         });
         self.sources.push((source, bindings));
-        self.instances.insert(name, id);
+        self.instances.entry(name).or_default().push(id);
         id
     }
 
@@ -127,6 +127,14 @@ impl Resolver<'_> {
             Kind::Span => Kind::Span,
             Kind::Recover => Kind::Recover,
             Kind::Rule(reference) => match bindings.iter().find(|(name, _)| *name == reference.name) {
+                Some((name, _)) if !reference.arguments.is_empty() => {
+                    let error =
+                        Diagnostic::error(expr.place, format!("`{name}` is a parameter, and takes no arguments"));
+                    self.report(
+                        error.help("give the template its arguments where it is passed in: `Outer(Inner(a, b))`"),
+                    );
+                    Kind::Rule(self.placeholder(name, expr.place))
+                }
                 Some((_, argument)) => return argument.clone(),
                 None => Kind::Rule(self.reference(reference, expr.place, bindings).unwrap_or_else(|error| {
                     self.report(error);
@@ -152,12 +160,13 @@ impl Resolver<'_> {
             }));
         }
         if arguments.is_empty() {
-            return Ok(self.instances[name]);
+            return Ok(self.instances[name][0]);
         }
         let arguments = self.all(arguments, bindings);
         let show = |expr| display::show(expr, self.written.settings.unit, &|rule| self.rules[rule].name.clone());
         let full_name = format!("{name}({})", arguments.iter().map(show).collect::<Vec<_>>().join(", "));
-        if let Some(&known) = self.instances.get(&full_name) {
+        let has_arguments = |id: &&RuleId| self.sources[**id].1.iter().zip(&arguments).all(|((_, a), b)| a.is_same(b));
+        if let Some(&known) = self.instances.get(&full_name).into_iter().flatten().find(has_arguments) {
             return Ok(known);
         }
         // An argument that grows with each expansion shows first in the name.

@@ -2,10 +2,11 @@
 
 use quote::ToTokens;
 use syn::spanned::Spanned;
-use syn::{Attribute, LitInt, LitStr, Token};
+use syn::{Attribute, LitInt, Token};
 
 use super::Reader;
-use crate::grammar::{Associativity, Attributes, Ends, Extent, Inlining, Precedence, Spacing, Unused};
+use super::lexical::{number, text};
+use crate::grammar::{Associativity, Attributes, Ends, Extent, Inlining, Literal, Precedence, Spacing, Unused};
 use crate::support::one_line;
 
 fn name_of(attribute: &Attribute) -> String {
@@ -16,8 +17,22 @@ fn misplaced(attribute: &Attribute, allowed: &str) -> syn::Error {
     syn::Error::new(attribute.path().span(), format!("`#[{}]` cannot stand here; {allowed}", name_of(attribute)))
 }
 
+fn is_comment(attribute: &Attribute) -> bool {
+    attribute.path().is_ident("doc") && attribute.meta.require_name_value().is_ok()
+}
+
+/// Fills `slot`, unless an earlier attribute has put something else there.
+fn set_once<T: PartialEq>(slot: &mut Option<T>, value: T, attribute: &Attribute) -> syn::Result<()> {
+    if slot.as_ref().is_some_and(|known| *known != value) {
+        let message = format!("this rule already has another `#[{}]`", name_of(attribute));
+        return Err(syn::Error::new(attribute.path().span(), message));
+    }
+    *slot = Some(value);
+    Ok(())
+}
+
 pub(super) fn only_docs(attributes: &[Attribute]) -> syn::Result<()> {
-    match attributes.iter().find(|attribute| !attribute.path().is_ident("doc")) {
+    match attributes.iter().find(|attribute| !is_comment(attribute)) {
         Some(other) => Err(misplaced(other, "only rules and alternatives take attributes")),
         None => Ok(()),
     }
@@ -26,10 +41,14 @@ pub(super) fn only_docs(attributes: &[Attribute]) -> syn::Result<()> {
 impl Reader<'_> {
     /// Fills in `into`. A precedence mark before a rule is returned, and holds for its alternatives.
     pub(super) fn rule_attributes(&mut self, attributes: &[Attribute], into: &mut Attributes) -> Option<Precedence> {
-        let mut precedence = None;
+        let mut precedence: Option<Precedence> = None;
+        let rank = |mark: Precedence| (mark.level, mark.associativity);
         for attribute in attributes {
             let outcome = match self.precedence(attribute) {
                 Ok(None) => self.rule_attribute(attribute, into),
+                Ok(found) if precedence.is_some() && precedence.map(rank) != found.map(rank) => {
+                    Err(misplaced(attribute, "this rule already has a precedence"))
+                }
                 other => other.map(|found| precedence = found),
             };
             outcome.unwrap_or_else(|error| self.report(error));
@@ -55,7 +74,9 @@ impl Reader<'_> {
                     "a rule takes only one of `#[tight]` and `#[spaced]`",
                 ));
             }
-            "tight" if bare().is_ok() => into.spacing = Spacing::Tight,
+            "tight" if attribute.meta.require_list().map_or(bare().is_ok(), |list| list.tokens.is_empty()) => {
+                into.spacing = Spacing::Tight
+            }
             "tight" => attribute.parse_nested_meta(|option| {
                 (into.spacing, into.ends) = (Spacing::Tight, Ends::Tight);
                 if option.path.is_ident("ends") {
@@ -67,11 +88,20 @@ impl Reader<'_> {
             "spaced" => into.spacing = bare().map(|()| Spacing::Spaced)?,
             "longest" if into.extent == Extent::Any => into.extent = bare().map(|()| Extent::Longest)?,
             "longest" => bare()?,
-            "word" => into.extent = self.word(attribute)?,
+            "word" => {
+                let soft = self.soft_keywords(attribute)?;
+                match &mut into.extent {
+                    Extent::Word { soft: known } => known.extend(soft),
+                    extent => *extent = Extent::Word { soft },
+                }
+            }
             "inline" => into.inlining = bare().map(|()| Inlining::Always)?,
-            "label" => into.label = Some(one_line(&attribute.parse_args::<LitStr>()?.value())),
+            "label" => set_once(&mut into.label, one_line(&text(&attribute.parse_args()?)?), attribute)?,
             "scan" => {
-                into.scan = Some(self.parsed.source.code.push(attribute.parse_args::<syn::Expr>()?.into_token_stream()))
+                let (function, code) =
+                    (attribute.parse_args::<syn::Expr>()?.into_token_stream(), &mut self.parsed.source.code);
+                let known = into.scan.filter(|&known| code[known].to_string() == function.to_string());
+                set_once(&mut into.scan, known.unwrap_or_else(|| code.push(function)), attribute)?;
             }
             "allow" => attribute.parse_nested_meta(|lint| {
                 into.unused = Unused::Allow;
@@ -88,7 +118,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn word(&self, attribute: &Attribute) -> syn::Result<Extent> {
+    fn soft_keywords(&self, attribute: &Attribute) -> syn::Result<Vec<Literal>> {
         let mut soft = Vec::new();
         if attribute.meta.require_path_only().is_err() {
             attribute.parse_nested_meta(|option| {
@@ -98,17 +128,17 @@ impl Reader<'_> {
                 let inside;
                 syn::parenthesized!(inside in option.input);
                 for word in inside.parse_terminated(<syn::Lit as syn::parse::Parse>::parse, Token![,])? {
-                    soft.push(self.literal(&word)?);
+                    soft.push(self.fixed_text(&word)?);
                 }
                 Ok(())
             })?;
         }
-        Ok(Extent::Word { soft })
+        Ok(soft)
     }
 
     pub(super) fn alternative_attributes(&mut self, attributes: &[Attribute]) -> Option<Precedence> {
         let mut precedence = None;
-        for attribute in attributes.iter().filter(|attribute| !attribute.path().is_ident("doc")) {
+        for attribute in attributes.iter().filter(|attribute| !is_comment(attribute)) {
             match self.precedence(attribute) {
                 Ok(None) => {
                     self.report(misplaced(attribute, "an alternative takes `left(n)`, `right(n)` or `nonassoc(n)`"))
@@ -131,7 +161,7 @@ impl Reader<'_> {
             "nonassoc" => Associativity::None,
             _ => return Ok(None),
         };
-        let level = attribute.parse_args::<LitInt>().and_then(|level| level.base10_parse());
+        let level = attribute.parse_args::<LitInt>().and_then(|level| number(&level));
         let level = level.map_err(|_| {
             syn::Error::new(
                 attribute.path().span(),

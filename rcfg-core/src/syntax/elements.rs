@@ -6,6 +6,7 @@ use syn::{Ident, LitInt, Token, token};
 
 use super::Reader;
 use super::hints::{EXPECTED_ELEMENT, unexpected};
+use super::lexical;
 use crate::grammar::{Case, Count, Expr, Kind, Reference};
 use crate::limits;
 
@@ -144,21 +145,23 @@ impl Reader<'_> {
     }
 
     fn named(&mut self, input: ParseStream<'_>, depth: usize) -> syn::Result<Kind<Reference>> {
-        let name = input.call(Ident::parse_any)?.unraw().to_string();
+        let word = input.call(Ident::parse_any)?;
+        let name = word.unraw().to_string();
+        let is_template = self.templates.contains(&name) && !self.parameters.contains(&name);
         let inside;
         let mut arguments = Vec::new();
-        if name == "recover" {
+        if word == "recover" {
             return Ok(Kind::Recover);
-        } else if name == "until" {
+        } else if word == "until" {
             syn::parenthesized!(inside in input);
             let token: syn::Lit = inside.parse()?;
-            return match self.literal(&token)? {
+            return match self.fixed_text(&token)? {
                 end if end.case == Case::Exact && !end.units.is_empty() => {
                     expect_end(&inside).map(|()| Kind::Until(end))
                 }
                 _ => Err(syn::Error::new(token.span(), "`until` takes a text of one character or more, with no `i`")),
             };
-        } else if input.peek(token::Paren) && (self.templates.contains(&name) || has_comma(input)) {
+        } else if input.peek(token::Paren) && (is_template || has_comma(input)) {
             syn::parenthesized!(inside in input);
             while !inside.is_empty() {
                 arguments.push(self.choice(&inside, depth)?);
@@ -175,7 +178,7 @@ impl Reader<'_> {
         let inside;
         let braces = syn::braced!(inside in input);
         let fail = |message: String| syn::Error::new(braces.span.join(), message);
-        let number = || inside.parse::<LitInt>().and_then(|number| number.base10_parse::<u32>());
+        let number = || inside.parse::<LitInt>().and_then(|number| lexical::number::<u32>(&number));
         let min = number()
             .map_err(|_| fail("expected a count, such as `{4}` or `{1,6}`; an action follows `=>`".to_owned()))?;
         let max = match inside.parse::<Option<Token![,]>>()? {

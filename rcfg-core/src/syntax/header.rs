@@ -1,13 +1,18 @@
 //! `#[rcfg(...)] pub grammar Name<T>(parameter: T);`
 
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::parse::ParseStream;
-use syn::{Attribute, Ident, LitBool, LitInt, Token};
+use syn::{Attribute, Ident, LitBool, Meta, Token};
 
+use super::lexical::number;
+use super::tokens::{between, is_sign};
 use super::{Reader, elements};
 use crate::grammar::{Fusing, Method, Unit};
 use crate::limits;
+use crate::support::Map;
 
 /// The Rust side of a grammar's first statement.
 #[derive(Clone)]
@@ -18,6 +23,8 @@ pub struct Header {
     pub name: Ident,
     pub generics: syn::Generics,
     pub parameters: Vec<(Ident, syn::Type)>,
+    /// The parameters that are declared `mut`.
+    pub(crate) mutable: Vec<Ident>,
     pub error: Option<syn::Type>,
     /// The path of the `rcfg` crate, if `crate = ...` gives one.
     pub runtime: Option<syn::Path>,
@@ -26,16 +33,28 @@ pub struct Header {
 impl Header {
     pub(super) fn new(attributes: Vec<Attribute>, visibility: syn::Visibility, name: Ident) -> Self {
         let generics = syn::Generics::default();
-        Self { attributes, visibility, name, generics, parameters: Vec::new(), error: None, runtime: None }
+        let (parameters, mutable) = (Vec::new(), Vec::new());
+        Self { attributes, visibility, name, generics, parameters, mutable, error: None, runtime: None }
+    }
+
+    /// The attributes that decide whether the grammar exists, for each item that it expands to.
+    pub fn conditions(&self) -> TokenStream {
+        let conditions = self.attributes.iter().filter_map(|attribute| condition(&attribute.meta));
+        quote!(#(#[#conditions])*)
     }
 }
 
-/// A type without the invisible brackets that `macro_rules!` puts around it.
-pub(crate) fn ungrouped(mut written: &syn::Type) -> &syn::Type {
-    while let syn::Type::Group(group) = written {
-        written = &group.elem;
+/// What `attribute` says of whether its item exists: a `cfg`, or a `cfg_attr` with only those inside.
+fn condition(attribute: &Meta) -> Option<TokenStream> {
+    let list = attribute.require_list().ok()?;
+    if !list.path.is_ident("cfg_attr") {
+        return list.path.is_ident("cfg").then(|| list.to_token_stream());
     }
-    written
+    let tokens = Vec::from_iter(list.tokens.clone());
+    let mut parts = tokens.split(|token| is_sign(Some(token), ','));
+    let predicate = parts.next()?;
+    let inner: Vec<_> = parts.filter_map(|part| condition(&syn::parse2(quote!(#(#part)*)).ok()?)).collect();
+    (!inner.is_empty()).then(|| quote!(cfg_attr(#(#predicate)*, #(#inner),*)))
 }
 
 impl Reader<'_> {
@@ -54,9 +73,20 @@ impl Reader<'_> {
         self.parsed.grammar.name = name.unraw().to_string();
         self.parsed.grammar.place = self.place(name.span(), name.span());
         let mut header = Header::new(attributes, visibility, name);
+        let mut values = Map::default();
         for attribute in settings {
             let outcome = attribute
-                .parse_nested_meta(|setting| self.setting(&setting, &mut header))
+                .parse_nested_meta(|setting| {
+                    let start = setting.input.cursor();
+                    self.setting(&setting, &mut header)?;
+                    let (name, value) = (setting.path.to_token_stream(), between(start, setting.input.cursor()));
+                    match values.insert(name.to_string(), value.to_string()) {
+                        Some(other) if other != value.to_string() => {
+                            Err(setting.error(format!("`{name}` is already set to another value")))
+                        }
+                        _ => Ok(()),
+                    }
+                })
                 .and_then(|()| self.settings_agree(&attribute));
             outcome.unwrap_or_else(|error| self.report(error));
         }
@@ -71,7 +101,7 @@ impl Reader<'_> {
             "error" => header.error = Some(setting.value()?.parse()?),
             "crate" => header.runtime = Some(setting.value()?.call(syn::Path::parse_mod_style)?),
             "bytes" => settings.unit = Unit::Byte,
-            "max_depth" => settings.max_depth = setting.value()?.parse::<LitInt>()?.base10_parse()?,
+            "max_depth" => settings.max_depth = number(&setting.value()?.parse()?)?,
             "fuse" => {
                 settings.fusing =
                     if setting.value()?.parse::<LitBool>()?.value { Fusing::Tokens } else { Fusing::Characters }
@@ -83,10 +113,10 @@ impl Reader<'_> {
                 settings.method = Some(Method::named(&name.to_string()).ok_or_else(unknown)?);
             }
             "lookahead" => {
-                let number: LitInt = setting.value()?.parse()?;
-                let tokens = number.base10_parse().ok().filter(|tokens| (1..=limits::LOOKAHEAD).contains(tokens));
+                let written = setting.value()?.parse()?;
+                let tokens = number(&written).ok().filter(|tokens| (1..=limits::LOOKAHEAD).contains(tokens));
                 let out_of_range =
-                    || syn::Error::new(number.span(), format!("`lookahead` runs from 1 to {}", limits::LOOKAHEAD));
+                    || syn::Error::new(written.span(), format!("`lookahead` runs from 1 to {}", limits::LOOKAHEAD));
                 settings.lookahead = Some(tokens.ok_or_else(out_of_range)?);
             }
             _ => {
@@ -118,16 +148,27 @@ fn signature(input: ParseStream<'_>, header: &mut Header) -> syn::Result<()> {
 
 pub(super) fn generics_and_parameters(input: ParseStream<'_>, header: &mut Header) -> syn::Result<()> {
     header.generics = input.parse()?;
+    let has_default = |generic: &&syn::GenericParam| match generic {
+        syn::GenericParam::Type(generic) => generic.default.is_some(),
+        syn::GenericParam::Const(generic) => generic.default.is_some(),
+        syn::GenericParam::Lifetime(_) => false,
+    };
+    let default = header.generics.params.iter().find(has_default).map(|generic| {
+        syn::Error::new_spanned(generic, "these generics go on the parse functions, so they cannot have a default")
+    });
     if input.peek(syn::token::Paren) {
         let inside;
         syn::parenthesized!(inside in input);
-        let parameter = |input: ParseStream<'_>| {
-            input.parse::<Option<Token![mut]>>()?;
-            let name = input.parse()?;
-            input.parse::<Token![:]>()?;
-            Ok((name, input.parse()?))
-        };
-        header.parameters = inside.parse_terminated(parameter, Token![,])?.into_iter().collect();
+        while !inside.is_empty() {
+            let is_mutable = inside.parse::<Option<Token![mut]>>()?.is_some();
+            let name: Ident = inside.parse().map_err(|_| inside.error("expected a parameter: `name: Type`"))?;
+            inside.parse::<Token![:]>()?;
+            header.mutable.extend(is_mutable.then(|| name.clone()));
+            header.parameters.push((name, inside.parse()?));
+            if !inside.is_empty() {
+                inside.parse::<Token![,]>()?;
+            }
+        }
     }
-    Ok(())
+    default.map_or(Ok(()), Err)
 }

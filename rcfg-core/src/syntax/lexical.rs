@@ -1,29 +1,38 @@
 //! Literals, classes and regexes.
 
-use proc_macro2::{Span, TokenStream};
+use std::fmt::Display;
+use std::str::FromStr;
+
+use proc_macro2::Span;
 use quote::ToTokens;
 use regex_syntax::hir::{self, Hir, HirKind};
+use regex_syntax::utf8::Utf8Sequences;
+use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Ident, Lit, Token};
+use syn::{Ident, Lit, LitInt, LitStr, Token};
 
 use super::Reader;
+use super::hints::HELP;
 use crate::diagnostic::Place;
 use crate::grammar::{Case, CharSet, Count, Expr, Kind, Literal, Reference, Unit};
 use crate::limits;
 use crate::support::one_line;
 
-/// The tokens of a grammar file, or why it has none.
-pub(super) fn tokenize(bytes: &[u8]) -> Result<TokenStream, String> {
-    if bytes.starts_with(&[0xFF, 0xFE]) || bytes.starts_with(&[0xFE, 0xFF]) {
-        return Err("it is UTF-16; save it as UTF-8".to_owned());
+/// The value of a number. Only the name of an integer type may follow it, since `4k` is not 4.
+pub(super) fn number<N: FromStr<Err: Display>>(token: &LitInt) -> syn::Result<N> {
+    let width = token.suffix().strip_prefix(['u', 'i']);
+    if token.suffix().is_empty() || matches!(width, Some("8" | "16" | "32" | "64" | "128" | "size")) {
+        return token.base10_parse();
     }
-    let text = std::str::from_utf8(bytes).map_err(|error| {
-        let line = 1 + bytes[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count();
-        format!("line {line} is not UTF-8")
-    })?;
-    let text = text.strip_prefix('\u{FEFF}').unwrap_or(text).replace("\r\n", "\n");
-    text.parse()
-        .map_err(|_| "it has an unclosed bracket, quote or comment, or a character that Rust does not allow".to_owned())
+    Err(syn::Error::new(token.span(), format!("a number cannot end in `{}`", token.suffix())))
+}
+
+/// The value of a string that is not matched against the input, and so takes no `i`.
+pub(super) fn text(token: &LitStr) -> syn::Result<String> {
+    match token.suffix() {
+        "" => Ok(token.value()),
+        suffix => Err(syn::Error::new(token.span(), format!("this text cannot end in `{suffix}`"))),
+    }
 }
 
 impl Reader<'_> {
@@ -39,12 +48,8 @@ impl Reader<'_> {
     }
 
     pub(super) fn literal_or_regex(&mut self, token: &Lit) -> syn::Result<Kind<Reference>> {
+        let Some(pattern) = pattern(token) else { return self.literal(token).map(Kind::Literal) };
         let written = token.to_token_stream().to_string();
-        let pattern = match token {
-            Lit::Str(text) if written.starts_with('r') => text.value(),
-            Lit::ByteStr(text) if written.starts_with("br") => String::from_utf8_lossy(&text.value()).into_owned(),
-            _ => return self.literal(token).map(Kind::Literal),
-        };
         let subject = self.rule.as_ref().map_or("this regex".to_owned(), |name| format!("this regex of `{name}`"));
         let fail = |cause: String| syn::Error::new(token.span(), format!("{subject} cannot be used: {cause}"));
         let is_text = self.unit() == Unit::Char;
@@ -64,7 +69,22 @@ impl Reader<'_> {
         Ok(Kind::Regular(Box::new(self.regex(&hir, place).map_err(fail)?), Some(one_line(&written))))
     }
 
-    pub(super) fn literal(&self, token: &Lit) -> syn::Result<Literal> {
+    /// A literal where no regex can stand. A raw string is refused if it could be meant as one.
+    pub(super) fn fixed_text(&self, token: &Lit) -> syn::Result<Literal> {
+        let is_regex =
+            |pattern: &String| regex_syntax::parse(pattern).is_ok_and(|hir| hir != Hir::literal(pattern.as_bytes()));
+        match pattern(token).filter(is_regex) {
+            Some(pattern) => Err(syn::Error::new(
+                token.span(),
+                format!(
+                    "a raw string is a regex, and only a fixed text can stand here{HELP}for these very characters, write {pattern:?}"
+                ),
+            )),
+            None => self.literal(token),
+        }
+    }
+
+    fn literal(&self, token: &Lit) -> syn::Result<Literal> {
         let units = match token {
             Lit::Str(text) => self.units(&text.value()),
             Lit::Char(character) => self.units(character.value().encode_utf8(&mut [0; 4])),
@@ -91,6 +111,10 @@ impl Reader<'_> {
                     Unit::Byte => bytes.iter().copied().map(u32::from).collect(),
                 };
                 Kind::Literal(Literal::new(units, Case::Exact))
+            }
+            // The regex crate also makes a class of a choice such as `é|ü`.
+            HirKind::Class(class @ hir::Class::Unicode(ranges)) if self.unit() == Unit::Byte && !is_ascii(class) => {
+                encodings(ranges, place)
             }
             HirKind::Class(class) => Kind::Class(self.char_set(class)?, hir.to_string()),
             HirKind::Look(_) => {
@@ -133,31 +157,41 @@ impl Reader<'_> {
     /// The inside of `[...]`.
     pub(super) fn class(&mut self, input: ParseStream<'_>, brackets: Span) -> syn::Result<Kind<Reference>> {
         let negated = input.parse::<Option<Token![^]>>()?.is_some();
-        let (mut ranges, mut written) = (Vec::new(), Vec::new());
-        loop {
-            let (set, shown) = self.class_member(input)?;
-            ranges.extend_from_slice(set.ranges());
-            written.push(one_line(&shown));
-            if input.is_empty() {
-                break;
-            }
-            input.parse::<Token![|]>().map_err(|_| input.error("expected `|` between the members of a class"))?;
-        }
-        let mut set = CharSet::from_ranges(ranges);
+        let (mut set, written) = self.class_members(input)?;
         if negated {
             set = set.complement(self.unit());
         }
         if set.is_empty() {
             return Err(syn::Error::new(brackets, "this class matches no character"));
         }
-        Ok(Kind::Class(set, format!("[{}{}]", if negated { "^ " } else { "" }, written.join(" | "))))
+        Ok(Kind::Class(set, format!("[{}{written}]", if negated { "^ " } else { "" })))
+    }
+
+    fn class_members(&self, input: ParseStream<'_>) -> syn::Result<(CharSet, String)> {
+        let (mut ranges, mut written) = (Vec::new(), Vec::new());
+        loop {
+            let (set, shown) = self.class_member(input)?;
+            ranges.extend_from_slice(set.ranges());
+            written.push(one_line(&shown));
+            if input.is_empty() {
+                return Ok((CharSet::from_ranges(ranges), written.join(" | ")));
+            }
+            input.parse::<Token![|]>().map_err(|_| input.error("expected `|` between the members of a class"))?;
+        }
     }
 
     fn class_member(&self, input: ParseStream<'_>) -> syn::Result<(CharSet, String)> {
+        // As in a pattern. The `$pat` of a `macro_rules!` comes so.
+        if input.peek(syn::token::Paren) {
+            let members;
+            syn::parenthesized!(members in input);
+            return self.class_members(&members);
+        }
         if input.parse::<Option<Token![_]>>()?.is_some() {
             return Ok((CharSet::all(self.unit()), "_".to_owned()));
         }
         if let Some(name) = input.parse::<Option<Ident>>()? {
+            self.no_rule_in_class(&name)?;
             let unknown = || {
                 format!(
                     "`{name}` is no Unicode property, such as `Alphabetic` or `XID_Start`; a rule cannot stand in a class"
@@ -197,11 +231,29 @@ impl Reader<'_> {
         Ok((CharSet::from_ranges([(first, last)]), shown))
     }
 
+    /// In its own definition, as in `Greek = <[Greek]+>`, a rule's name can only mean the property.
+    fn no_rule_in_class(&self, name: &Ident) -> syn::Result<()> {
+        let plain = name.unraw().to_string();
+        let kind = if self.parameters.contains(&plain) {
+            "a parameter of this rule"
+        } else if self.rules.contains(&plain) && self.rule.as_ref() != Some(&plain) {
+            "a rule"
+        } else {
+            return Ok(());
+        };
+        let mut message =
+            format!("`{plain}` is {kind}, and cannot stand in a class{HELP}write a choice, `({plain} | ...)`");
+        if regex_syntax::parse(&format!("\\p{{{plain}}}")).is_ok() {
+            message += &format!("; the Unicode property of that name can also be written `Is{plain}`");
+        }
+        Err(syn::Error::new(name.span(), message))
+    }
+
     fn class_bound(&self, input: ParseStream<'_>) -> syn::Result<(u32, String)> {
         let expected = "expected a character in single quotes, a range such as `'a'..='z'`, a Unicode property or `_`";
         let token: Lit = input.parse().map_err(|_| input.error(expected))?;
         let unit = match (&token, self.unit()) {
-            (Lit::Int(number), Unit::Byte) => number.base10_parse::<u8>()?.into(),
+            (Lit::Int(byte), Unit::Byte) => number::<u8>(byte)?.into(),
             (Lit::Int(_), Unit::Char) => {
                 let message = "a number in a class is a byte, which needs `#[rcfg(bytes)]` above the grammar's name";
                 return Err(syn::Error::new(token.span(), message));
@@ -219,6 +271,30 @@ impl Reader<'_> {
         };
         Ok((unit, token.to_token_stream().to_string()))
     }
+}
+
+/// The regex that `token` holds, if it is a raw string.
+fn pattern(token: &Lit) -> Option<String> {
+    let written = token.to_token_stream().to_string();
+    match token {
+        Lit::Str(text) if written.starts_with('r') => Some(text.value()),
+        Lit::ByteStr(text) if written.starts_with("br") => Some(String::from_utf8_lossy(&text.value()).into_owned()),
+        _ => None,
+    }
+}
+
+/// The UTF-8 bytes of any character of `class`.
+fn encodings(class: &hir::ClassUnicode, place: Place) -> Kind<Reference> {
+    let byte = |range: &regex_syntax::utf8::Utf8Range| {
+        let set = CharSet::from_ranges([(range.start.into(), range.end.into())]);
+        Expr { kind: Kind::Class(set, format!("[{:#04X}..={:#04X}]", range.start, range.end)), place }
+    };
+    let sequences = class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
+    Kind::Choice(
+        sequences
+            .map(|bytes| Expr { kind: Kind::Sequence(bytes.as_slice().iter().map(byte).collect()), place })
+            .collect(),
+    )
 }
 
 fn is_ascii(class: &hir::Class) -> bool {

@@ -3,13 +3,16 @@
 
 mod attributes;
 mod elements;
+mod fragments;
 mod header;
 mod hints;
+mod include;
 mod lexical;
 mod module;
 mod resume;
 mod rules;
 mod statements;
+pub(crate) mod tokens;
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -20,8 +23,8 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{CodeId, Grammar, Kind, Reference, Settings};
 use crate::support::{IdVec, Map, Set};
 
+pub(crate) use fragments::written_out;
 pub use header::Header;
-pub(crate) use header::ungrouped;
 pub use module::Module;
 
 /// The first and last token of a place.
@@ -43,6 +46,15 @@ pub struct Include {
     pub span: Span,
 }
 
+/// The Rust side of a `pub` rule.
+#[derive(Clone)]
+pub struct StartRule {
+    pub name: syn::Ident,
+    pub docs: Vec<syn::Attribute>,
+    /// Its visibility, if that is narrower than `pub`.
+    pub restriction: Option<syn::Visibility>,
+}
+
 /// The Rust side of a grammar.
 #[derive(Clone, Default)]
 pub struct Source {
@@ -50,8 +62,8 @@ pub struct Source {
     pub places: IdVec<Place, Range>,
     pub code: IdVec<CodeId, TokenStream>,
     pub includes: Vec<Include>,
-    /// The name of each `pub` rule, a broken one too, with its doc comments.
-    pub starts: Vec<(syn::Ident, Vec<syn::Attribute>)>,
+    /// Each `pub` rule, a broken one too.
+    pub starts: Vec<StartRule>,
     /// The actions that are not Rust yet, and that rustc must not see.
     pub unfinished: Vec<CodeId>,
 }
@@ -86,10 +98,16 @@ struct Reader<'a> {
     excerpt: Rc<str>,
     /// The name of the rule that is being read.
     rule: Option<String>,
+    /// Its parameters, which hide the rules of their names.
+    parameters: Vec<String>,
     /// Whether anything refers to [`UNREADABLE`].
     has_unreadable: bool,
     /// `Name (a b)` is a use of a template only if `Name` is one.
     templates: Set<String>,
+    /// The rules whose name in a class would be taken for a Unicode property, and mean something else.
+    rules: Set<String>,
+    /// The rules that several statements add to, as the attribute form writes them.
+    gathered: Set<String>,
     /// Types that are written alike share an id, and so a value stack.
     types: Map<String, CodeId>,
 }
@@ -97,14 +115,14 @@ struct Reader<'a> {
 /// Reads a grammar. Included files are looked for in `folder`.
 pub fn parse(tokens: TokenStream, folder: &Path) -> Parsed {
     let mut reader = reader(folder);
-    reader.statements(tokens);
+    reader.statements(written_out(tokens));
     reader.parsed
 }
 
 /// Reads the attribute form: `arguments` is the inside of `#[rcfg::grammar(...)]`, and `module` the item under it.
 pub fn parse_module(arguments: TokenStream, module: TokenStream, folder: &Path) -> (Parsed, Module) {
     let mut reader = reader(folder);
-    let module = reader.module(arguments, module);
+    let module = reader.module(written_out(arguments), module);
     (reader.parsed, module)
 }
 
@@ -132,8 +150,11 @@ fn reader(folder: &Path) -> Reader<'_> {
         include: None,
         excerpt: Rc::default(),
         rule: None,
+        parameters: Vec::new(),
         has_unreadable: false,
         templates: Set::default(),
+        rules: Set::default(),
+        gathered: Set::default(),
         types: Map::default(),
     }
 }

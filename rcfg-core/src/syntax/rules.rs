@@ -1,18 +1,24 @@
 //! One rule: its signature, its alternatives and their actions.
 
 use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, quote_spanned};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::parse::discouraged::Speculative;
-use syn::{Attribute, Ident, Token};
+use syn::{Attribute, Ident, Token, Visibility};
 
 use super::hints::{self, EXPECTED_ELEMENT, HELP};
-use super::{Reader, elements, resume};
+use super::tokens::between;
+use super::{Reader, StartRule, elements, fragments, resume};
 use crate::grammar::{Action, Alternative, CodeId, Expr, Kind, Outcome, Reference, Role, Rule, Type, Yields};
 
 impl Reader<'_> {
-    pub(super) fn rule(&mut self, input: ParseStream<'_>, attributes: Vec<Attribute>, role: Role) -> syn::Result<()> {
+    pub(super) fn rule(
+        &mut self,
+        input: ParseStream<'_>,
+        attributes: Vec<Attribute>,
+        visibility: Visibility,
+    ) -> syn::Result<()> {
+        let role = if matches!(visibility, Visibility::Inherited) { Role::Inner } else { Role::Start };
         let name: Ident = input.call(Ident::parse_any)?;
         let mut rule = Rule {
             name: name.unraw().to_string(),
@@ -33,7 +39,7 @@ impl Reader<'_> {
             rule.role = Role::Broken;
         }
         let is_template = !rule.parameters.is_empty();
-        self.parsed.grammar.rules.push(rule);
+        self.add_rule(rule);
         if role == Role::Start && is_template {
             return Err(syn::Error::new(name.span(), "a template cannot be `pub`; add a `pub` rule that uses it"));
         }
@@ -45,9 +51,24 @@ impl Reader<'_> {
         }
         if role == Role::Start {
             let docs = attributes.into_iter().filter(|attribute| attribute.path().is_ident("doc"));
-            self.parsed.source.starts.push((name, docs.collect()));
+            let restriction = matches!(visibility, Visibility::Restricted(_)).then_some(visibility);
+            self.parsed.source.starts.push(StartRule { name, docs: docs.collect(), restriction });
         }
         outcome
+    }
+
+    fn add_rule(&mut self, rule: Rule<Reference>) {
+        let rules = &mut self.parsed.grammar.rules;
+        let is_part = self.include.is_none() && self.gathered.contains(&rule.name);
+        match is_part.then(|| rules.ids().find(|&id| rules[id].name == rule.name)).flatten() {
+            Some(first) => {
+                rules[first].alternatives.extend(rule.alternatives);
+                if rule.role == Role::Broken {
+                    rules[first].role = Role::Broken;
+                }
+            }
+            None => _ = rules.push(rule),
+        }
     }
 
     fn signature(&mut self, input: ParseStream<'_>, rule: &mut Rule<Reference>) -> syn::Result<()> {
@@ -62,14 +83,21 @@ impl Reader<'_> {
                         format!("this template already has a parameter `{name}`"),
                     ));
                 }
+                if name == "until" || name == "recover" {
+                    let message = format!("`{name}` is a word of the grammar language, and cannot name a parameter");
+                    self.report(syn::Error::new(name.span(), message));
+                }
                 rule.parameters.push(name.unraw().to_string());
             }
+            self.parameters.clone_from(&rule.parameters);
         }
         if !input.peek(Token![::]) && input.parse::<Option<Token![:]>>()?.is_some() {
             let start = input.fork();
-            rule.yields = match input.parse::<syn::Type>().map_err(|_| hints::bad_head(&start, "a type and `=`"))? {
-                syn::Type::Tuple(tuple) if tuple.elems.is_empty() => Yields::Nothing,
-                written => Yields::Value(Type::Written(self.written_type(written.into_token_stream()), Vec::new())),
+            let written = input.parse().map_err(|_| hints::bad_head(&start, "a type and `=`"))?;
+            rule.yields = if is_unit(&written) {
+                Yields::Nothing
+            } else {
+                Yields::Value(Type::Written(self.written_type(between(start.cursor(), input.cursor())), Vec::new()))
             };
         }
         input.parse::<Token![=]>().map(drop).map_err(|_| hints::bad_head(input, "`=`"))
@@ -151,17 +179,21 @@ impl Reader<'_> {
         let start = input.cursor();
         let ahead = input.fork();
         let expr: syn::Expr = match ahead.parse() {
-            Ok(expr) => expr,
+            Ok(expr) => {
+                input.advance_to(&ahead);
+                expr
+            }
             Err(error) => {
                 let tokens = resume::rest_of_alternative(input, true);
-                let code = self.unfinished(tokens, &error);
-                return Ok(Action { code, place: self.place_since(start, input), outcome, arity: None });
+                let Ok(outline) = syn::parse2(fragments::without_their_blocks(tokens.clone())) else {
+                    let code = self.unfinished(tokens, &error);
+                    return Ok(Action { code, place: self.place_since(start, input), outcome, arity: None });
+                };
+                outline
             }
         };
-        input.advance_to(&ahead);
         let mut inner = &expr;
-        while let syn::Expr::Group(syn::ExprGroup { expr, .. }) | syn::Expr::Paren(syn::ExprParen { expr, .. }) = inner
-        {
+        while let syn::Expr::Paren(syn::ExprParen { expr, .. }) = inner {
             inner = expr;
         }
         let arity = match inner {
@@ -173,8 +205,7 @@ impl Reader<'_> {
             }
             _ => None,
         };
-        let span = start.span();
-        let code = self.parsed.source.code.push(quote_spanned!(span=> #expr));
+        let code = self.parsed.source.code.push(between(start, input.cursor()));
         Ok(Action { code, place: self.place_since(start, input), outcome, arity })
     }
 
@@ -190,6 +221,13 @@ impl Reader<'_> {
         let code = self.parsed.source.code.push(tokens);
         self.parsed.source.unfinished.push(code);
         code
+    }
+}
+
+fn is_unit(written: &syn::Type) -> bool {
+    match written {
+        syn::Type::Paren(inner) => is_unit(&inner.elem),
+        other => matches!(other, syn::Type::Tuple(tuple) if tuple.elems.is_empty()),
     }
 }
 

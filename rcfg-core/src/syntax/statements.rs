@@ -7,7 +7,8 @@ use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Ident, LitStr, Token};
 
-use super::{Include, Reader, UNREADABLE, elements, hints, resume};
+use super::tokens::is_sign;
+use super::{Reader, UNREADABLE, elements, hints, resume};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Exclusion, Restriction, Role, Rule, Yields};
 
@@ -27,8 +28,6 @@ impl Statement {
                 [TokenTree::Punct(hash), TokenTree::Group(_), rest @ ..] if hash.as_char() == '#' => rest,
                 [TokenTree::Ident(word), TokenTree::Group(_), rest @ ..] if word == "pub" => rest,
                 [TokenTree::Ident(word), rest @ ..] if word == "pub" => rest,
-                // A `$vis` of a `macro_rules!`.
-                [TokenTree::Group(group), rest @ ..] if group.delimiter() == Delimiter::None => rest,
                 _ => return rest,
             };
         }
@@ -56,6 +55,21 @@ impl Statement {
         }
     }
 
+    /// The name of the rule that it defines, unless the rule is just the Unicode property of that name.
+    fn rule(&self) -> Option<String> {
+        match self.head() {
+            [TokenTree::Ident(name), _, TokenTree::Group(class)]
+                if class.delimiter() == Delimiter::Bracket && *name == class.stream().to_string() =>
+            {
+                None
+            }
+            [TokenTree::Ident(name), next, ..] if is_sign(Some(next), ':') || is_sign(Some(next), '=') => {
+                Some(name.unraw().to_string())
+            }
+            _ => self.template(),
+        }
+    }
+
     fn last_span(&self) -> Span {
         let end_of =
             |token: &TokenTree| if let TokenTree::Group(group) = token { group.span_close() } else { token.span() };
@@ -68,6 +82,7 @@ impl Reader<'_> {
         let mut statements = Vec::new();
         self.split(tokens, &mut statements);
         self.templates = statements.iter().filter_map(Statement::template).collect();
+        self.rules = statements.iter().filter_map(Statement::rule).collect();
         // The header's settings decide how literals are read.
         statements.sort_by_key(|statement| !statement.is_header());
         if !statements.first().is_some_and(Statement::is_header) {
@@ -82,7 +97,7 @@ impl Reader<'_> {
             }
             let (is_header, end) = (statement.is_header(), statement.last_span());
             // In a group with the span of the `;`, "unexpected end of input" points there.
-            let mut group = Group::new(Delimiter::Parenthesis, statement.tokens.into_iter().collect());
+            let mut group = Group::new(Delimiter::Parenthesis, self.in_scope(statement.tokens.into_iter().collect()));
             group.set_span(end);
             let read = |outer: ParseStream<'_>| {
                 let input;
@@ -95,6 +110,7 @@ impl Reader<'_> {
                 Ok(()) => {}
             }
             self.rule = None;
+            self.parameters.clear();
         }
         if self.has_unreadable {
             self.parsed.grammar.rules.push(Rule {
@@ -128,23 +144,25 @@ impl Reader<'_> {
                 statements.push(Statement { tokens, end: None, include: self.include });
             }
             match statement.included() {
-                Some(path) => self.include_file(&path, statements).unwrap_or_else(|error| self.report(error)),
+                Some(path) => {
+                    self.include_statement(&statement, &path, statements).unwrap_or_else(|error| self.report(error))
+                }
                 None if statement.tokens.is_empty() => {}
                 None => statements.push(statement),
             }
         }
     }
 
-    /// A file that is already included adds nothing, so files may include one another.
-    fn include_file(&mut self, name: &LitStr, statements: &mut Vec<Statement>) -> syn::Result<()> {
-        let fail = |cause: String| syn::Error::new(name.span(), format!("cannot include {:?}: {cause}", name.value()));
-        let path = self.folder.join(name.value()).canonicalize().map_err(|error| fail(error.to_string()))?;
-        if self.parsed.source.includes.iter().any(|known| known.path == path) {
-            return Ok(());
-        }
-        let bytes = std::fs::read(&path).map_err(|error| fail(error.to_string()))?;
-        self.parsed.source.includes.push(Include { path, span: name.span() });
-        let tokens = super::lexical::tokenize(&bytes).map_err(fail)?;
+    fn include_statement(
+        &mut self,
+        statement: &Statement,
+        path: &LitStr,
+        statements: &mut Vec<Statement>,
+    ) -> syn::Result<()> {
+        let check = |input: ParseStream<'_>| no_marks(&input.call(Attribute::parse_outer)?, &input.parse()?);
+        let marks = &statement.tokens[..statement.tokens.len() - statement.head().len()];
+        check.parse2(marks.iter().cloned().collect()).unwrap_or_else(|error| self.report(error));
+        let Some(tokens) = self.read_file(path)? else { return Ok(()) };
         let outer = self.include.replace(self.parsed.source.includes.len() - 1);
         self.split(tokens, statements);
         self.include = outer;
@@ -154,9 +172,9 @@ impl Reader<'_> {
     fn statement(&mut self, input: ParseStream<'_>) -> syn::Result<()> {
         let attributes = input.call(Attribute::parse_outer)?;
         let visibility: syn::Visibility = input.parse()?;
-        let role = if matches!(visibility, syn::Visibility::Inherited) { Role::Inner } else { Role::Start };
+        let is_public = !matches!(visibility, syn::Visibility::Inherited);
         if elements::peek_word(input, "layout") && input.peek2(Token![=]) {
-            super::attributes::only_docs(&attributes)?;
+            no_marks(&attributes, &visibility)?;
             return self.layout(input);
         }
         let ahead = input.fork();
@@ -165,12 +183,12 @@ impl Reader<'_> {
                 ahead.parse::<TokenTree>()?;
             }
             let is_arrow = ahead.peek(Token![->]) || ahead.peek(Token![<-]);
-            if ahead.peek(Token![=]) || ahead.peek(Token![:]) || is_arrow || role == Role::Start {
-                return self.rule(input, attributes, role);
+            if ahead.peek(Token![=]) || ahead.peek(Token![:]) || is_arrow || is_public {
+                return self.rule(input, attributes, visibility);
             }
         }
         self.restriction(input)?;
-        super::attributes::only_docs(&attributes)
+        no_marks(&attributes, &visibility)
     }
 
     fn layout(&mut self, input: ParseStream<'_>) -> syn::Result<()> {
@@ -216,5 +234,14 @@ impl Reader<'_> {
             return Err(hints::bad_head(input, "`=` for a rule, `#` for an exclusion or `-/-` for a restriction"));
         }
         Ok(())
+    }
+}
+
+/// Checks what stands before a statement that is no rule.
+fn no_marks(attributes: &[Attribute], visibility: &syn::Visibility) -> syn::Result<()> {
+    super::attributes::only_docs(attributes)?;
+    match visibility {
+        syn::Visibility::Inherited => Ok(()),
+        _ => Err(syn::Error::new_spanned(visibility, "only a rule or the grammar can be `pub`")),
     }
 }

@@ -7,7 +7,7 @@ use super::{
     CodeId, Expr, Extent, Facts, Grammar, Inlining, Kind, Reference, Restriction, Role, Rule, RuleId, Spacing, Unused,
 };
 use crate::diagnostic::{Diagnostic, Place};
-use crate::support::IdSet;
+use crate::support::{IdSet, Map};
 
 struct Checker<'a> {
     grammar: &'a Grammar,
@@ -286,12 +286,16 @@ impl Checker<'_> {
     }
 
     fn function_names(&mut self) {
-        let starts: Vec<&Rule> = self.grammar.starts().map(|rule| &self.grammar.rules[rule]).collect();
-        for (index, rule) in starts.iter().enumerate() {
-            let function = super::function_name(&rule.name);
-            if let Some(other) = starts[..index].iter().find(|other| super::function_name(&other.name) == function) {
-                let message = format!("`{}` and `{}` would both have the function `{function}`", other.name, rule.name);
-                self.error(rule.place, message, "rename one of them");
+        let (grammar, mut owners) = (self.grammar, Map::default());
+        let recovers = grammar.recovers();
+        for rule in grammar.starts().map(|rule| &grammar.rules[rule]) {
+            let recovering = recovers.then(|| super::recovering_function_name(&rule.name));
+            for function in [super::function_name(&rule.name)].into_iter().chain(recovering) {
+                let owner = *owners.entry(function.clone()).or_insert(&rule.name);
+                if *owner != rule.name {
+                    let message = format!("`{owner}` and `{}` would both have the function `{function}`", rule.name);
+                    self.error(rule.place, message, "rename one of them");
+                }
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Gathers the alternatives of each rule, from functions and from `rules!`, into one statement.
+//! Gathers the alternatives of each rule, from functions and from `rules!`, as statements that the reader joins.
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
@@ -9,6 +9,7 @@ use syn::{Attribute, Ident, Token, Visibility};
 
 use super::functions::{self, Function};
 use crate::grammar::Outcome;
+use crate::support::Set;
 
 /// `#[attribute] pub Name(X): Type = body`
 struct Definition {
@@ -23,6 +24,8 @@ struct Definition {
 /// What one statement of `rules!`, or one attribute of a function, adds to a rule.
 struct Part {
     definition: Definition,
+    /// The precedence marks before it, which hold for its own alternatives only.
+    marks: Vec<Attribute>,
     /// As they would stand in braces, each followed by a comma.
     alternatives: TokenStream,
     /// The type that its function gives, if it has one.
@@ -35,6 +38,14 @@ pub(super) struct Definitions(Vec<(TokenStream, Option<Part>)>);
 
 fn is(token: &TokenTree, symbol: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == symbol)
+}
+
+impl Definition {
+    fn take_marks(&mut self) -> Vec<Attribute> {
+        let is_mark =
+            |attribute: &Attribute| ["left", "right", "nonassoc"].iter().any(|name| attribute.path().is_ident(name));
+        self.attributes.extract_if(.., |attribute| is_mark(attribute)).collect()
+    }
 }
 
 fn definition(input: ParseStream<'_>) -> syn::Result<Definition> {
@@ -62,13 +73,14 @@ impl Definitions {
             if !is(last, ';') {
                 errors.push(syn::Error::new(last.span(), "expected `;` after this"));
             }
-            let part = definition.parse2(quote!(#(#inside)*)).ok().map(|definition| {
+            let part = definition.parse2(quote!(#(#inside)*)).ok().map(|mut definition| {
                 let mut list = match definition.body.as_slice() {
                     [TokenTree::Group(list)] if list.delimiter() == Delimiter::Brace => Vec::from_iter(list.stream()),
                     body => body.to_vec(),
                 };
                 list.pop_if(|token| is(token, ','));
-                Part { definition, alternatives: quote_spanned!(last.span()=> #(#list)*,), returned: None }
+                let marks = definition.take_marks();
+                Part { definition, marks, alternatives: quote_spanned!(last.span()=> #(#list)*,), returned: None }
             });
             self.0.push((quote_spanned!(last.span()=> #(#inside)*;), part));
         }
@@ -80,17 +92,21 @@ impl Definitions {
         if definition.name == "layout" {
             return Err(syn::Error::new(definition.name.span(), "layout has no action; define it in `rules! { ... }`"));
         }
-        let is_mark =
-            |attribute: &Attribute| ["left", "right", "nonassoc"].iter().any(|name| attribute.path().is_ident(name));
-        let marks: Vec<_> = definition.attributes.extract_if(.., |attribute| is_mark(attribute)).collect();
-        let (span, closure) = (attribute.bracket_token.span.close(), function.closure());
+        let marks = definition.take_marks();
+        let (span, closure) = (attribute.bracket_token.span.close(), function.closure(&definition.parameters));
         let arrow = if outcome == Outcome::Result { quote_spanned!(span=> =>?) } else { quote_spanned!(span=> =>) };
         definition.body.pop_if(|token| is(token, ';'));
         let sequences = sequences(&definition.body)?;
-        let alternatives = sequences.iter().map(|sequence| quote!(#(#marks)* #(#sequence)* #arrow #closure,)).collect();
+        let alternatives = sequences.iter().map(|sequence| quote!(#(#sequence)* #arrow #closure,)).collect();
         let returned = Some(function.rule_type(outcome, &definition.parameters));
-        self.0.push((TokenStream::new(), Some(Part { definition, alternatives, returned })));
+        self.0.push((TokenStream::new(), Some(Part { definition, marks, alternatives, returned })));
         Ok(())
+    }
+
+    /// The names of the rules that a function adds to.
+    pub(super) fn with_functions(&self) -> Set<String> {
+        let parts = self.0.iter().filter_map(|(_, part)| part.as_ref()).filter(|part| part.returned.is_some());
+        parts.map(|part| part.definition.name.unraw().to_string()).collect()
     }
 
     /// The statements of the macro form, and the names of the rules whose type could not be found.
@@ -185,18 +201,24 @@ fn rule_type(parts: &[&Part]) -> syn::Result<TokenStream> {
     returned.reduce(|first, next| first.or_else(|error| next.or(Err(error)))).unwrap_or_else(|| Ok(quote!(())))
 }
 
-/// One rule with the attributes and alternatives of all `parts`. It is `pub` if any of them is.
+/// A statement for each of `parts`. The first has the attributes of all, and is `pub` if any of them is.
 fn merged(parts: &[&Part], written: Option<TokenStream>) -> TokenStream {
     let definitions = || parts.iter().map(|part| &part.definition);
-    let mut seen = crate::support::Set::default();
+    let mut seen = Set::default();
     let attributes = definitions()
         .flat_map(|definition| &definition.attributes)
         .filter(|attribute| attribute.path().is_ident("doc") || seen.insert(attribute.to_token_stream().to_string()));
-    let visibility =
-        definitions().map(|definition| &definition.visibility).find(|own| !matches!(own, Visibility::Inherited));
+    let visibility = definitions().map(|definition| &definition.visibility).min_by_key(|own| match own {
+        Visibility::Public(_) => 0,
+        Visibility::Inherited => 2,
+        _ => 1,
+    });
     let Definition { name, parameters, .. } = &parts[0].definition;
     let parameters = (!parameters.is_empty()).then(|| quote!((#(#parameters),*)));
-    let (written, alternatives) = (written.into_iter(), parts.iter().map(|part| &part.alternatives));
     let span = Span::call_site().located_at(name.span());
-    quote_spanned!(span=> #(#attributes)* #visibility #name #parameters #(: #written)* = { #(#alternatives)* };)
+    let written = written.map(|written| quote_spanned!(span=> : #written));
+    let statement = |Part { marks, alternatives, .. }: &Part, head: TokenStream| quote_spanned!(span=> #(#marks)* #head #name #parameters #written = { #alternatives };);
+    let first = statement(parts[0], quote!(#(#attributes)* #visibility));
+    let others = parts[1..].iter().map(|part| statement(part, TokenStream::new()));
+    quote!(#first #(#others)*)
 }

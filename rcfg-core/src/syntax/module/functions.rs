@@ -2,11 +2,12 @@
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
+use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Attribute, FnArg, GenericArgument, Ident, PathArguments, ReturnType, Signature, Type};
 
 use crate::grammar::Outcome;
-use crate::syntax::header::{Header, ungrouped};
+use crate::syntax::header::Header;
 
 /// Whether `attribute` is `#[rule]` or `#[try_rule]`, and which.
 pub(super) fn outcome(attribute: &Attribute) -> Option<Outcome> {
@@ -36,22 +37,31 @@ impl Function<'_> {
 
     /// A closure that calls it. An argument named like a parameter of the grammar gets that parameter, and
     /// the others get the alternative's values.
-    pub(super) fn closure(&self) -> TokenStream {
+    pub(super) fn closure(&self, parameters: &[Ident]) -> TokenStream {
         // Type errors point at the signature, while lints know the code for a macro's.
         let generated = |span| Span::mixed_site().located_at(span);
         let (mut values, mut arguments) = (Vec::new(), Vec::new());
         for input in &self.signature.inputs {
             let FnArg::Typed(input) = input else { continue };
             let span = generated(input.ty.span());
-            let is_named = |name: &Ident| matches!(&*input.pat, syn::Pat::Ident(own) if own.ident == *name);
+            let is_named =
+                |name: &Ident| matches!(&*input.pat, syn::Pat::Ident(own) if own.ident.unraw() == name.unraw());
             let Some((name, declared)) = self.header.parameters.iter().find(|(name, _)| is_named(name)) else {
-                values.push(Ident::new(&format!("value{}", values.len()), span));
+                values.push(Ident::new(&format!("__rcfg_argument{}", values.len()), span));
                 arguments.push(values.last().to_token_stream());
                 continue;
             };
             let mut name = name.clone();
             name.set_span(name.span().located_at(span));
-            arguments.push(match (ungrouped(declared), ungrouped(&input.ty)) {
+            arguments.push(match (declared, &*input.ty) {
+                // A `mut` reference is changed through a reference to it.
+                (Type::Reference(_), Type::Reference(outer))
+                    if self.header.mutable.contains(&name)
+                        && outer.mutability.is_some()
+                        && depth(&input.ty) > depth(declared) =>
+                {
+                    quote_spanned!(span=> &mut #name)
+                }
                 (Type::Reference(_), _) => quote!(#name),
                 (_, Type::Reference(syn::TypeReference { mutability, .. })) => {
                     quote_spanned!(span=> &#mutability #name)
@@ -59,10 +69,19 @@ impl Function<'_> {
                 _ => quote!(#name),
             });
         }
-        let name = &self.signature.ident;
+        let (name, generics) = (&self.signature.ident, self.turbofish(parameters));
         let is_shadowed = self.header.parameters.iter().any(|(parameter, _)| parameter == name);
         let module = is_shadowed.then(|| quote_spanned!(generated(name.span())=> self::));
-        quote_spanned!(generated(name.span())=> |#(#values),*| #module #name(#(#arguments),*))
+        quote_spanned!(generated(name.span())=> |#(#values),*| #module #name #generics(#(#arguments),*))
+    }
+
+    /// `::<T, _>`, which gives the function each of the grammar's generics that it declares. A parameter of the
+    /// rule's template hides a generic of its name.
+    fn turbofish(&self, parameters: &[Ident]) -> Option<TokenStream> {
+        let is_shared = |name: &&Ident| has_type(&self.header.generics, name) && !parameters.contains(name);
+        let names: Vec<_> = type_names(&self.signature.generics).map(|name| Some(name).filter(is_shared)).collect();
+        let arguments = names.iter().map(|name| name.map_or_else(|| quote!(_), ToTokens::to_token_stream));
+        names.iter().any(Option::is_some).then(|| quote!(::<#(#arguments),*>))
     }
 
     /// The type of a rule whose template has `parameters`, as the return type gives it.
@@ -70,7 +89,7 @@ impl Function<'_> {
         let name = &self.signature.ident;
         let returned = match &self.signature.output {
             ReturnType::Default => None,
-            ReturnType::Type(_, returned) => Some(ungrouped(returned)),
+            ReturnType::Type(_, returned) => Some(&**returned),
         };
         let value = match outcome {
             Outcome::Value => returned.map_or_else(|| quote!(()), ToTokens::to_token_stream),
@@ -90,10 +109,6 @@ impl Function<'_> {
         let (own, shared) = (&self.signature.generics, &self.header.generics);
         let has_lifetime =
             |generics: &syn::Generics, name: &Ident| generics.lifetimes().any(|known| known.lifetime.ident == *name);
-        let has_type = |generics: &syn::Generics, name: &Ident| {
-            generics.type_params().any(|known| known.ident == *name)
-                || generics.const_params().any(|known| known.ident == *name)
-        };
         let is_private = |name: &Ident| has_type(own, name) && !has_type(shared, name) && !parameters.contains(name);
         let mut after_quote = false;
         let translate = |token: TokenTree| {
@@ -120,6 +135,24 @@ impl Function<'_> {
         };
         tokens.into_iter().map(translate).collect()
     }
+}
+
+/// The types and constants among `generics`, in order.
+fn type_names(generics: &syn::Generics) -> impl Iterator<Item = &Ident> {
+    generics.params.iter().filter_map(|generic| match generic {
+        syn::GenericParam::Type(generic) => Some(&generic.ident),
+        syn::GenericParam::Const(generic) => Some(&generic.ident),
+        syn::GenericParam::Lifetime(_) => None,
+    })
+}
+
+fn has_type(generics: &syn::Generics, name: &Ident) -> bool {
+    type_names(generics).any(|known| known == name)
+}
+
+/// How many `&` a type begins with.
+fn depth(written: &Type) -> usize {
+    if let Type::Reference(reference) = written { 1 + depth(&reference.elem) } else { 0 }
 }
 
 /// The `T` of `Result<T, E>`, or of an alias such as `io::Result<T>`.

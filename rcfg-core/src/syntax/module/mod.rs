@@ -14,7 +14,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Ident, Token};
 
 use super::header::{self, Header};
-use super::{Reader, elements};
+use super::{Reader, elements, written_out};
 use crate::grammar::Role;
 use definitions::Definitions;
 use functions::Function;
@@ -50,7 +50,7 @@ struct Contents<'a> {
 
 impl Reader<'_> {
     pub(super) fn module(&mut self, arguments: TokenStream, item: TokenStream) -> Module {
-        let Ok((settings, head, body)) = outline.parse2(item.clone()) else {
+        let Ok((settings, head, body)) = outline.parse2(written_out(item.clone())) else {
             let message = "`#[rcfg::grammar]` goes on a module that has a body: `mod name { ... }`";
             self.report(syn::Error::new(Span::call_site(), message));
             return Module { head: item, body: None };
@@ -59,11 +59,12 @@ impl Reader<'_> {
         let header = arguments.as_ref().map(|(header, _)| header);
         let mut contents =
             Contents { header, kept: TokenStream::new(), definitions: Definitions::default(), errors: Vec::new() };
-        let outcome = (|input: ParseStream<'_>| contents.read(input)).parse2(body.stream());
+        let outcome = (|input: ParseStream<'_>| contents.read(input)).parse2(written_out(body.stream()));
         let Contents { kept, definitions, mut errors, .. } = contents;
         errors.extend(outcome.err());
 
         if let Some((header, own_settings)) = &arguments {
+            self.gathered = definitions.with_functions();
             let (statements, untyped) = definitions.into_statements(&mut errors);
             let header = header_statement(header, quote!(#(#settings)* #own_settings));
             self.statements(quote!(#header #statements));
@@ -113,8 +114,11 @@ fn read_arguments(input: ParseStream<'_>) -> syn::Result<(Header, TokenStream)> 
 }
 
 fn header_statement(header: &Header, settings: TokenStream) -> TokenStream {
-    let Header { attributes, visibility, name, generics, parameters, .. } = header;
-    let parameters = parameters.iter().map(|(name, written)| quote!(#name: #written));
+    let Header { attributes, visibility, name, generics, parameters, mutable, .. } = header;
+    let parameters = parameters.iter().map(|(name, written)| {
+        let word = mutable.contains(name).then(<Token![mut]>::default);
+        quote!(#word #name: #written)
+    });
     let is_documented = attributes.iter().any(|attribute| attribute.path().is_ident("doc"));
     let doc = (!is_documented).then(|| quote!(#[doc = " The parser for this module's grammar."]));
     let bounds = &generics.where_clause;
@@ -130,7 +134,7 @@ impl Contents<'_> {
                 let (_, _, rules): (Ident, Token![!], Group) = (input.parse()?, input.parse()?, input.parse()?);
                 input.parse::<Option<Token![;]>>()?;
                 self.errors.extend(super::attributes::only_docs(&attributes).err());
-                self.definitions.add_statements(rules.stream(), &mut self.errors);
+                self.definitions.add_statements(written_out(rules.stream()), &mut self.errors);
             } else if has_attributes {
                 self.attributed_item(attributes, input);
             } else {
