@@ -54,7 +54,7 @@ fn is_one_token(element: &Element, token_rules: &RuleSet) -> bool {
 
 pub(crate) fn is_token(element: &Element, token_rules: &RuleSet) -> bool {
     match element {
-        Element::Literal(_) | Element::Class(_) | Element::Regular(_) | Element::Until(_) => true,
+        Element::Literal(_) | Element::Class(_) | Element::Regular(_) | Element::Regex(_) | Element::Until(_) => true,
         Element::Rule(id) => token_rules.contains(id),
         _ => false,
     }
@@ -83,7 +83,9 @@ pub(crate) fn can_match(element: &Element, goal: Goal, rules: &RuleSet) -> bool 
     let can = |part| can_match(part, goal, rules);
     match element {
         Element::Literal(_) | Element::Class(_) | Element::Until(_) => goal == Goal::AnyText,
-        Element::Regular(inner) => can(inner),
+        Element::Regular(inner) | Element::Regex(inner) => can(inner),
+        Element::Recover => false,
+        Element::Instance(..) | Element::Parameter(_) => unreachable!("templates are expanded first"),
         Element::Rule(id) => rules.contains(id),
         Element::Sequence(parts) => parts.iter().all(can),
         Element::Choice(branches) => branches.iter().any(can),
@@ -98,11 +100,20 @@ pub(crate) fn rules_under<'g>(grammar: &'g Grammar, roots: impl IntoIterator<Ite
     let mut pending: Vec<_> = roots.into_iter().collect();
     while let Some(element) = pending.pop() {
         match element {
-            Element::Rule(id) if found.insert(*id) => pending.extend(grammar[*id].elements()),
-            _ => pending.extend(element.parts()),
+            Element::Rule(id) | Element::Instance(id, _) if found.insert(*id) => {
+                pending.extend(grammar[*id].elements())
+            }
+            _ => {}
         }
+        pending.extend(element.parts());
     }
     found
+}
+
+/// The token rules and the rules that they use. A parser's tree does not show their insides.
+pub(crate) fn rules_in_tokens(grammar: &Grammar) -> RuleSet {
+    let tokens = token_rules(grammar);
+    &rules_under(grammar, tokens.iter().flat_map(|&id| grammar[id].elements())) | &tokens
 }
 
 /// The start rule and the rules that it, layout or a restriction needs.
@@ -134,7 +145,7 @@ pub(crate) fn open_uses(grammar: &Grammar) -> Vec<(&Element, Mode)> {
     while let Some((element, mode)) = pending.pop() {
         uses.push((element, mode));
         match element {
-            Element::Regular(_) => {}
+            Element::Regular(_) | Element::Regex(_) => {}
             Element::Rule(id) => {
                 let inner = mode.inside(&grammar[*id]);
                 if !entered.contains(&(*id, inner)) {
@@ -151,8 +162,9 @@ pub(crate) fn open_uses(grammar: &Grammar) -> Vec<(&Element, Mode)> {
 /// Whether the element passes a value to an action. Every rule does, in both styles.
 pub(crate) fn has_value(element: &Element) -> bool {
     match element {
-        Element::Literal(_) => false,
-        Element::Class(_) | Element::Regular(_) | Element::Until(_) | Element::Rule(_) => true,
+        Element::Literal(_) | Element::Recover => false,
+        Element::Instance(..) | Element::Parameter(_) => unreachable!("templates are expanded first"),
+        Element::Class(_) | Element::Regular(_) | Element::Regex(_) | Element::Until(_) | Element::Rule(_) => true,
         Element::Sequence(parts) | Element::Choice(parts) => parts.iter().any(has_value),
         Element::Repeat(item, _) | Element::Separated { item, .. } => has_value(item),
     }

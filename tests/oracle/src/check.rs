@@ -4,12 +4,20 @@
 
 use crate::analysis::{self, Goal, Mode, RuleSet};
 use crate::model::{Element, Grammar, Munch, Repetition, RuleId, Spacing, Style};
+use crate::regex;
+use crate::templates::Expansion;
 
 /// Why a grammar is not worth testing.
 pub type Flaw = &'static str;
 
 /// Finds the first flaw. Random grammars have none, and shrinking adds none.
-pub fn check(grammar: &Grammar) -> Result<(), Flaw> {
+pub fn check(written: &Grammar) -> Result<(), Flaw> {
+    let is_odd =
+        |it: &Element| matches!(it, Element::Regex(inner) if regex::of(inner, written.encoding).as_ref() != Some(it));
+    forbid(written.elements().flat_map(Element::descendants).any(is_odd), "a regex does not read back as it is")?;
+    let expansion = Expansion::of(written)?;
+    expansion.check_actions()?;
+    let grammar = &expansion.grammar;
     let checker = Checker {
         grammar,
         tokens: analysis::token_rules(grammar),
@@ -21,6 +29,8 @@ pub fn check(grammar: &Grammar) -> Result<(), Flaw> {
     checker.rules()?;
     checker.precedence()?;
     checker.layout()?;
+    checker.scans()?;
+    checker.recovery()?;
     checker.values()
 }
 
@@ -77,15 +87,50 @@ impl Checker<'_> {
         Ok(())
     }
 
+    /// The rules that are used in a regular part, in layout or on the right of an exclusion.
+    fn treeless(&self) -> RuleSet {
+        let grammar = self.grammar;
+        let regular = grammar.elements().flat_map(Element::descendants).filter(|it| matches!(it, Element::Regular(_)));
+        let excluded = grammar.exclusions.iter().flat_map(|it| &it.excluded);
+        analysis::rules_under(grammar, regular.chain(&grammar.layout).chain(excluded))
+    }
+
+    fn scans(&self) -> Result<(), Flaw> {
+        let grammar = self.grammar;
+        for id in grammar.rule_ids().filter(|&id| grammar[id].scan.is_some()) {
+            let rule = &grammar[id];
+            forbid(!self.tokens.contains(&id) || self.nullable.contains(&id), "an opener is no token")?;
+            forbid(matches!(rule.munch, Munch::Word { .. }), "a word rule has a scan function")?;
+            let mut lexical = grammar.rules.iter().filter(|it| it.munch != Munch::Any || it.scan.is_some());
+            let is_inside = lexical.any(|it| analysis::rules_under(grammar, it.elements()).contains(&id));
+            forbid(is_inside, "a scan rule is inside a longest, word or scan rule")?;
+            // A piece is longest, and the language does not say whether that is before or after the function.
+            let is_fixed = matches!(rule.elements().collect::<Vec<_>>()[..], [Element::Literal(_) | Element::Class(_)]);
+            let is_layout = analysis::rules_under(grammar, &grammar.layout).contains(&id);
+            forbid(is_layout && !is_fixed && rule.munch == Munch::Any, "an opener in layout has several lengths")?;
+        }
+        Ok(())
+    }
+
+    fn recovery(&self) -> Result<(), Flaw> {
+        let grammar = self.grammar;
+        let is_recover = |it: &&Element| **it == Element::Recover;
+        let all = grammar.elements().flat_map(Element::descendants).filter(is_recover).count();
+        if all == 0 {
+            return Ok(());
+        }
+        let hidden = &self.treeless() | &analysis::rules_in_tokens(grammar);
+        let shown = grammar.rule_ids().filter(|id| !hidden.contains(id)).flat_map(|id| grammar[id].elements());
+        forbid(shown.filter(is_recover).count() < all, "`recover` stands in a group, or where there is no tree")
+    }
+
     fn precedence(&self) -> Result<(), Flaw> {
         let grammar = self.grammar;
         let marked: Vec<_> = grammar.rule_ids().filter(|&id| grammar[id].has_precedence()).collect();
         if marked.is_empty() {
             return Ok(());
         }
-        let regular = grammar.elements().flat_map(Element::descendants).filter(|it| matches!(it, Element::Regular(_)));
-        let excluded = grammar.exclusions.iter().flat_map(|it| &it.excluded);
-        let treeless = analysis::rules_under(grammar, regular.chain(&grammar.layout).chain(excluded));
+        let treeless = self.treeless();
         for id in marked {
             forbid(self.nullable.contains(&id), "a rule with precedence matches the empty text")?;
             forbid(treeless.contains(&id), "a rule with precedence is used where there is no tree")?;
@@ -158,10 +203,11 @@ impl Checker<'_> {
     fn type_of(&self, element: &Element) -> Result<Option<Type>, Flaw> {
         let all = |parts: &[Element]| parts.iter().map(|it| self.type_of(it)).collect::<Result<Vec<_>, _>>();
         Ok(match element {
-            Element::Literal(_) => None,
+            Element::Literal(_) | Element::Recover => None,
+            Element::Instance(..) | Element::Parameter(_) => unreachable!("templates are expanded first"),
             Element::Class(_) => Some(Type::Char),
             Element::Rule(id) if self.acting.contains(id) => Some(Type::String),
-            Element::Rule(_) | Element::Regular(_) | Element::Until(_) => Some(Type::Text),
+            Element::Rule(_) | Element::Regular(_) | Element::Regex(_) | Element::Until(_) => Some(Type::Text),
             Element::Sequence(parts) => {
                 let mut types: Vec<_> = all(parts)?.into_iter().flatten().collect();
                 if types.len() < 2 { types.pop() } else { Some(Type::Tuple(types)) }

@@ -26,4 +26,7 @@ pub mod model;
 pub mod print;
 pub mod random;
 pub mod read;
+mod regex;
+pub mod scan;
 pub mod shrink;
+mod templates;

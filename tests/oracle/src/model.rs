@@ -1,6 +1,9 @@
 //! The oracle's own picture of a grammar.
 
+use std::borrow::Cow;
 use std::ops::{Index, IndexMut};
+
+use crate::scan::ScanFunction;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RuleId(pub usize);
@@ -19,8 +22,18 @@ pub enum Style {
     Typed,
 }
 
+/// What a `char` of a literal, a class or a text stands for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Encoding {
+    #[default]
+    Utf8,
+    /// The setting `bytes`. Each `char` is at most U+00FF, and stands for the byte with its number.
+    Bytes,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Grammar {
+    pub encoding: Encoding,
     pub rules: Vec<Rule>,
     /// One element for each piece.
     pub layout: Vec<Element>,
@@ -31,9 +44,12 @@ pub struct Grammar {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Rule {
     pub name: String,
+    /// More than none make it a template.
+    pub parameters: usize,
     pub alternatives: Vec<Alternative>,
     pub spacing: Spacing,
     pub munch: Munch,
+    pub scan: Option<ScanFunction>,
     pub inline: bool,
     /// Whether it has actions in the typed style even if it is a token rule.
     pub typed: bool,
@@ -98,8 +114,15 @@ pub enum Element {
     Literal(Literal),
     Class(Class),
     Regular(Box<Element>),
+    /// A regular part that is written as a regex.
+    Regex(Box<Element>),
     Until(String),
+    Recover,
     Rule(RuleId),
+    /// A use of a template, with its arguments. [`Grammar::expanded`] has none.
+    Instance(RuleId, Vec<Element>),
+    /// A parameter of the template that it stands in, by its index.
+    Parameter(usize),
     /// Never of length one; the empty one is `()`.
     Sequence(Vec<Element>),
     /// Of two or more.
@@ -152,6 +175,23 @@ pub enum Polarity {
     Negated,
 }
 
+impl Encoding {
+    /// The input that a parser gets for `text`.
+    pub fn encode(self, text: &str) -> Cow<'_, [u8]> {
+        match self {
+            Self::Utf8 => text.as_bytes().into(),
+            Self::Bytes => text.chars().map(|c| u8::try_from(c).expect("the character is a byte")).collect(),
+        }
+    }
+
+    pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
+        match self {
+            Self::Utf8 => String::from_utf8_lossy(bytes),
+            Self::Bytes => bytes.iter().copied().map(char::from).collect(),
+        }
+    }
+}
+
 impl Grammar {
     pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.rules.len()).map(RuleId)
@@ -182,15 +222,18 @@ impl Grammar {
         alternatives.flat_map(|it| &mut it.elements).chain(&mut self.layout).chain(excluded).chain(adjacent)
     }
 
+    /// Lets `change` at every element, at any depth, and at its parts before itself.
+    pub(crate) fn rewrite(&mut self, mut change: impl FnMut(&mut Element)) {
+        self.elements_mut().for_each(|element| element.rewrite(&mut change));
+    }
+
     /// Replaces every mention of a rule, leaving the list of rules as it is.
     pub(crate) fn renumber(&mut self, new_id: impl Fn(RuleId) -> RuleId) {
-        let mut pending: Vec<_> = self.elements_mut().collect();
-        while let Some(element) = pending.pop() {
-            match element {
-                Element::Rule(id) => *id = new_id(*id),
-                other => pending.extend(other.parts_mut()),
+        self.rewrite(|element| {
+            if let Element::Rule(id) | Element::Instance(id, _) = element {
+                *id = new_id(*id);
             }
-        }
+        });
         for exclusion in &mut self.exclusions {
             exclusion.rule = new_id(exclusion.rule);
         }
@@ -261,20 +304,29 @@ impl Element {
     /// The elements directly inside this one.
     pub fn parts(&self) -> Vec<&Self> {
         match self {
-            Self::Literal(_) | Self::Class(_) | Self::Until(_) | Self::Rule(_) => Vec::new(),
-            Self::Regular(inner) | Self::Repeat(inner, _) => vec![inner],
-            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().collect(),
+            Self::Literal(_) | Self::Class(_) | Self::Until(_) | Self::Recover | Self::Rule(_) | Self::Parameter(_) => {
+                Vec::new()
+            }
+            Self::Regular(inner) | Self::Regex(inner) | Self::Repeat(inner, _) => vec![inner],
+            Self::Sequence(parts) | Self::Choice(parts) | Self::Instance(_, parts) => parts.iter().collect(),
             Self::Separated { item, separator, .. } => vec![item, separator],
         }
     }
 
     pub fn parts_mut(&mut self) -> Vec<&mut Self> {
         match self {
-            Self::Literal(_) | Self::Class(_) | Self::Until(_) | Self::Rule(_) => Vec::new(),
-            Self::Regular(inner) | Self::Repeat(inner, _) => vec![inner],
-            Self::Sequence(parts) | Self::Choice(parts) => parts.iter_mut().collect(),
+            Self::Literal(_) | Self::Class(_) | Self::Until(_) | Self::Recover | Self::Rule(_) | Self::Parameter(_) => {
+                Vec::new()
+            }
+            Self::Regular(inner) | Self::Regex(inner) | Self::Repeat(inner, _) => vec![inner],
+            Self::Sequence(parts) | Self::Choice(parts) | Self::Instance(_, parts) => parts.iter_mut().collect(),
             Self::Separated { item, separator, .. } => vec![item, separator],
         }
+    }
+
+    pub(crate) fn rewrite(&mut self, change: &mut impl FnMut(&mut Self)) {
+        self.parts_mut().into_iter().for_each(|part| part.rewrite(change));
+        change(self);
     }
 
     /// This element and all those inside it, at any depth.

@@ -2,22 +2,26 @@
 
 use crate::analysis;
 use crate::check::check;
-use crate::model::{Alternative, AtLeast, Case, Element, Grammar, Munch, Repetition, Rule, RuleId, Spacing};
+use crate::model::{Alternative, AtLeast, Case, Element, Encoding, Grammar, Munch, Repetition, Rule, RuleId, Spacing};
+use crate::regex;
+use crate::templates::{self, Expansion};
 
 /// A grammar that still fails, and that no single edit makes smaller and still failing.
 ///
 /// If the given grammar passes [`check`], so does each one that `still_fails` sees.
 pub fn shrink(grammar: &Grammar, mut still_fails: impl FnMut(&Grammar) -> bool) -> Grammar {
-    let flawed = check(grammar).is_err();
+    let is_flawed = check(grammar).is_err();
+    let is_fit = |it: &Grammar| if is_flawed { Expansion::of(it).is_ok() } else { check(it).is_ok() };
     let mut best = grammar.clone();
     loop {
         let mut smaller = edits(&best);
         smaller.iter_mut().for_each(tidy);
+        smaller.retain(|it| it.rules[0].parameters == 0);
         let limit = size(&best);
         smaller.retain(|it| size(it) < limit);
         smaller.sort_by_cached_key(size);
         smaller.dedup();
-        match smaller.into_iter().find(|it| (flawed || check(it).is_ok()) && still_fails(it)) {
+        match smaller.into_iter().find(|it| is_fit(it) && still_fails(it)) {
             Some(found) => best = found,
             None => return best,
         }
@@ -25,10 +29,12 @@ pub fn shrink(grammar: &Grammar, mut still_fails: impl FnMut(&Grammar) -> bool) 
 }
 
 /// Every step lowers this, so shrinking ends.
-fn size(grammar: &Grammar) -> (usize, usize) {
+fn size(grammar: &Grammar) -> (usize, usize, usize) {
+    let is_notation = |it: &&Element| matches!(it, Element::Regex(_) | Element::Instance(..));
+    let notation = grammar.elements().flat_map(Element::descendants).filter(is_notation).count();
     let alternatives: usize = grammar.rules.iter().map(|it| it.alternatives.len()).sum();
     let elements = grammar.elements().flat_map(Element::descendants).count();
-    (grammar.rules.len() + alternatives + elements, grammar.to_string().len())
+    (notation, grammar.rules.len() + alternatives + elements, format!("{grammar:?}").len())
 }
 
 fn tidy(grammar: &mut Grammar) {
@@ -47,6 +53,8 @@ fn edits(grammar: &Grammar) -> Vec<Grammar> {
         edit(&mut copy);
         all.push(copy);
     };
+    add(&|it| it.encoding = Encoding::Utf8);
+    add(&|it| *it = templates::written_out(it));
     for layout in without_one(&grammar.layout) {
         add(&|it| it.layout.clone_from(&layout));
     }
@@ -79,14 +87,19 @@ fn edits(grammar: &Grammar) -> Vec<Grammar> {
     for (index, element) in grammar.elements().enumerate() {
         // A side of a restriction must stay a single symbol or token.
         let fits = |it: &Element| {
-            index < in_rules || matches!(it, Element::Rule(_)) || analysis::is_token(it, &Default::default())
+            index < in_rules
+                || matches!(it, Element::Rule(_) | Element::Instance(..))
+                || analysis::is_token(it, &Default::default())
         };
         for simpler in simpler_elements(grammar, element).into_iter().filter(fits) {
             add(&|it| it.elements_mut().nth(index).expect("the copy has it too").clone_from(&simpler));
         }
     }
     all.retain(|it| {
-        it.adjacencies.iter().flat_map(|it| &it.left).all(|it| matches!(it, Element::Rule(_) | Element::Literal(_)))
+        it.adjacencies
+            .iter()
+            .flat_map(|it| &it.left)
+            .all(|it| matches!(it, Element::Rule(_) | Element::Instance(..) | Element::Literal(_)))
     });
     all
 }
@@ -99,6 +112,7 @@ fn simpler_rules(rule: &Rule) -> Vec<Rule> {
     let mut all = vec![
         Rule { spacing: Spacing::Inherited, ..rule.clone() },
         Rule { munch: Munch::Any, ..rule.clone() },
+        Rule { scan: None, ..rule.clone() },
         Rule { inline: false, ..rule.clone() },
         Rule { typed: false, ..rule.clone() },
     ];
@@ -151,6 +165,12 @@ fn simpler_elements(grammar: &Grammar, element: &Element) -> Vec<Element> {
             let repetition = if *at_least == AtLeast::Zero { Repetition::Star } else { Repetition::Plus };
             all.push((**item).clone().repeat(repetition));
         }
+        Element::Regex(inner) => {
+            let simpler =
+                simpler_elements(grammar, inner).into_iter().filter_map(|it| regex::of(&it, grammar.encoding));
+            return simpler.chain([Element::Regular(inner.clone())]).collect();
+        }
+        Element::Instance(..) | Element::Parameter(_) | Element::Recover => all.push(Element::literal("a")),
         Element::Regular(_) => {}
     }
     for (index, part) in element.parts().into_iter().enumerate() {

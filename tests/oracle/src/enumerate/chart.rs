@@ -10,9 +10,10 @@ use super::forest::{Forest, Item, ItemId, List};
 use super::input::Input;
 use super::plan::{Expr, TokenId, Value};
 use super::precedence::{Edges, Operands, Rank};
+use super::tree::Tree;
 use super::walk::{Gap, Pos, Positions, Walk};
 use crate::analysis::Mode;
-use crate::model::RuleId;
+use crate::model::{Element, RuleId};
 
 /// Which exclusions, restrictions, longest matches and keywords hold.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -210,6 +211,7 @@ impl<'c, 'p> Chart<'c, 'p> {
     fn token(&mut self, id: TokenId, site: Site, walk: Walk) -> Vec<Match> {
         let threads = match &self.input.plan[id].inside {
             Some(inside) => self.advance(inside, Site { mode: Mode::Sealed, rank: None, ..site }, &[Thread::new(walk)]),
+            None if *self.input.plan[id].element == Element::Recover => self.stretches(walk),
             None => self.simple_token(id, site.mode, walk),
         };
         let finish = |thread: Thread| {
@@ -218,6 +220,20 @@ impl<'c, 'p> Chart<'c, 'p> {
             Match { walk: thread.walk, edges: thread.edges, item }
         };
         threads.into_iter().map(finish).collect()
+    }
+
+    /// The matches of `recover`, which has some only in a recovered tree. It parts its neighbours even if it is empty.
+    fn stretches(&mut self, walk: Walk) -> Vec<Thread> {
+        let mut threads = Vec::new();
+        for stretch in self.input.recovered.map_or(&[][..], |it| &it.stretches) {
+            let (start, end) = (Pos::new(stretch.start), Pos::new(stretch.end));
+            if stretch.is_empty() {
+                threads.extend((start == walk.pos).then(|| Thread::new(Walk::new(start, walk.gap))));
+            } else if self.input.token_starts(walk, self.regime).contains(start) {
+                threads.push(Thread { edges: Edges::of_token(start), ..Thread::new(Walk::new(end, Gap::Closed)) });
+            }
+        }
+        threads
     }
 
     /// A literal, a class or an `until`. The layout of a gap is taken here, when its end is reached.
@@ -289,7 +305,7 @@ impl<'c, 'p> Chart<'c, 'p> {
     /// The node for a matched alternative, if it is allowed.
     fn finish(&mut self, rule: RuleId, alternative: usize, site: Site, thread: Thread) -> Option<Match> {
         let Thread { mut walk, mut edges, operands, children, values } = thread;
-        let (start, end) = thread.span();
+        let (start, mut end) = thread.span();
         if let Some(rank) = site.rank {
             edges = operands.finish(rank, edges)?;
         }
@@ -297,10 +313,25 @@ impl<'c, 'p> Chart<'c, 'p> {
             if !self.input.allows_rule(rule, site.mode, start, end) {
                 return None;
             }
+            if let Some(function) = self.input.plan.grammar[rule].scan {
+                end = self.input.after_opener(function, start, end)?;
+                if end > walk.pos {
+                    walk = Walk::new(end, walk.gap);
+                }
+            }
             walk.leave(self.input.plan[rule].restrictions.neighbours);
         }
         let node = Item::Node { rule, alternative, start, end, children, values };
-        Some(Match { walk, edges, item: self.forest(site.mode).map(|forest| forest.intern(node)) })
+        let item = self.forest(site.mode).map(|forest| forest.intern(node));
+        // Empty stretches give a text many trees, and the two that are kept must include the one looked for.
+        let Input { plan, text, recovered, .. } = *self.input;
+        if let (Some(wanted), Some(item), Some(forest)) = (recovered, item, &self.forest)
+            && !plan.in_tokens.contains(&rule)
+            && !wanted.canonical.contains(&Tree::new(plan, forest, text, item).canonical())
+        {
+            return None;
+        }
+        Some(Match { walk, edges, item })
     }
 
     fn forest(&mut self, mode: Mode) -> Option<&mut Forest> {

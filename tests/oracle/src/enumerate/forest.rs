@@ -63,6 +63,10 @@ impl Forest {
         *list = Some(self.intern(Item::Link(*list, item)));
     }
 
+    pub fn items(&self) -> &[Item] {
+        &self.items
+    }
+
     pub fn get(&self, id: ItemId) -> Item {
         self.items[id.0 as usize]
     }

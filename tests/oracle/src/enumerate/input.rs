@@ -1,46 +1,68 @@
 //! Questions about one text that do not depend on the tree around them.
 
-use super::MAX_TEXT;
 use super::chart::{Chart, Regime};
 use super::hash::FastMap;
 use super::plan::{Plan, ProbeId, Restrictions};
 use super::walk::{Gap, Pos, Positions, Walk};
+use super::{MAX_TEXT, RecoveredTree};
 use crate::analysis::Mode;
-use crate::model::{Case, Element, Munch, RuleId};
+use crate::model::{Case, Element, Encoding, Munch, RuleId};
+use crate::scan::ScanFunction;
 
 pub(super) struct Input<'p> {
     pub plan: &'p Plan<'p>,
-    text: &'p str,
+    pub text: &'p [u8],
+    /// The tree that is looked for, if `recover` may match.
+    pub recovered: Option<&'p RecoveredTree>,
     /// How many bytes have been looked at, counting the end of the text as one more.
     inspected: usize,
     answers: FastMap<(ProbeId, Mode, Regime, Pos), Positions>,
 }
 
 impl<'p> Input<'p> {
-    pub fn new(plan: &'p Plan<'p>, text: &'p str) -> Self {
+    pub fn new(plan: &'p Plan<'p>, text: &'p [u8]) -> Self {
         assert!(text.len() <= MAX_TEXT, "the text is too long");
-        Self { plan, text, inspected: 0, answers: FastMap::default() }
+        Self { plan, text, recovered: None, inspected: 0, answers: FastMap::default() }
     }
 
     /// The only way to look at a character for the first time, which keeps `inspected` true.
     pub fn char_at(&mut self, pos: Pos) -> Option<char> {
-        let c = self.text[pos.offset()..].chars().next();
-        self.inspected = self.inspected.max(pos.offset() + c.map_or(1, char::len_utf8));
+        let rest = &self.text[pos.offset()..];
+        let c = match rest.first() {
+            Some(0x80..) if self.plan.grammar.encoding == Encoding::Utf8 => {
+                rest.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next())
+            }
+            byte => byte.copied().map(char::from),
+        };
+        self.inspected = self.inspected.max(pos.offset() + c.map_or(1, |c| self.width(c)));
         c
     }
 
+    fn width(&self, c: char) -> usize {
+        if self.plan.grammar.encoding == Encoding::Utf8 { c.len_utf8() } else { 1 }
+    }
+
+    /// Where the token ends whose opener lies from `start` to `end`.
+    pub fn after_opener(&mut self, function: ScanFunction, start: Pos, end: Pos) -> Option<Pos> {
+        self.inspected = self.text.len() + 1;
+        let (before, rest) = self.text.split_at(end.offset());
+        let taken = rest.get(..function.call(&before[start.offset()..], rest)?)?;
+        let is_whole = self.plan.grammar.encoding == Encoding::Bytes || str::from_utf8(taken).is_ok();
+        is_whole.then(|| Pos::new(end.offset() + taken.len()))
+    }
+
     /// All that has been looked at, unless that includes the end.
-    pub fn inspected_prefix(&self) -> Option<&'p str> {
+    pub fn inspected_prefix(&self) -> Option<&'p [u8]> {
         self.text.get(..self.inspected)
     }
 
     /// Where a literal, a class or an `until` that starts here ends.
     pub fn scan(&mut self, token: &Element, start: Pos) -> Option<Pos> {
-        let text = self.text;
+        let (text, encoding) = (self.text, self.plan.grammar.encoding);
         let mut end = start;
         let mut next = || {
             let c = self.char_at(end)?;
-            end = Pos::new(end.offset() + c.len_utf8());
+            end = Pos::new(end.offset() + self.width(c));
             Some((c, &text[start.offset()..end.offset()]))
         };
         let matched = match token {
@@ -48,7 +70,9 @@ impl<'p> Input<'p> {
                 next().is_some_and(|(c, _)| c == wanted || literal.case == Case::Any && c.eq_ignore_ascii_case(&wanted))
             }),
             Element::Class(class) => class.contains(next()?.0),
-            Element::Until(closer) => std::iter::from_fn(next).any(|(_, taken)| taken.ends_with(closer)),
+            Element::Until(closer) => {
+                std::iter::from_fn(next).any(|(_, taken)| taken.ends_with(&encoding.encode(closer)))
+            }
             _ => unreachable!("a chart matches all other elements"),
         };
         matched.then_some(end)
@@ -84,7 +108,7 @@ impl<'p> Input<'p> {
     pub fn allows_rule(&mut self, id: RuleId, mode: Mode, start: Pos, end: Pos) -> bool {
         let rule = &self.plan[id];
         let text = &self.text[start.offset()..end.offset()];
-        !rule.reserved.iter().any(|keyword| keyword.matches(text))
+        !rule.reserved.iter().any(|keyword| keyword.matches(&self.plan.grammar.encoding.decode(text)))
             && self.allows_text_after(&rule.restrictions, end)
             && (self.plan.grammar[id].munch == Munch::Any || !self.goes_further(id, mode, start, end))
             && !rule.excluded.iter().any(|&probe| self.matches_unrestricted(probe, start, end))
@@ -105,7 +129,7 @@ impl<'p> Input<'p> {
     }
 
     /// The ends of the probe's matches that start exactly at `start`.
-    fn ends(&mut self, probe: ProbeId, mode: Mode, regime: Regime, start: Pos) -> Positions {
+    pub fn ends(&mut self, probe: ProbeId, mode: Mode, regime: Regime, start: Pos) -> Positions {
         let question = (probe, mode, regime, start);
         if let Some(&answer) = self.answers.get(&question) {
             return answer;

@@ -26,9 +26,12 @@
 //!   piece that is just one rule is longest in this sense.
 //! - **Keywords** are the literals that the unrestricted word rule matches in some spelling and that are
 //!   used outside `< >`, tight nodes, layout and the word rule. Only those uses must end a word.
+//! - **`#[scan]`** calls its function after each match of the opener that the rule's own conditions allow.
+//! - **`recover`** matches nothing, but its alternative counts for keywords and for what is a token rule.
 //! - **Precedence** filters trees, at any depth: see `precedence`.
 
 mod chart;
+mod fault;
 mod forest;
 mod hash;
 mod input;
@@ -36,6 +39,8 @@ mod plan;
 mod precedence;
 mod tree;
 mod walk;
+
+use std::ops::Range;
 
 use self::chart::{Chart, Regime};
 use self::forest::Forest;
@@ -58,18 +63,27 @@ pub enum Verdict {
     Ambiguous(Tree, Tree),
 }
 
+/// What a recovering parser made of a faulty text.
+#[derive(Debug, PartialEq, Eq)]
+pub struct RecoveredTree {
+    /// As [`Tree::canonical`] writes it.
+    pub canonical: String,
+    /// What each `recover` in it stands for.
+    pub stretches: Vec<Range<usize>>,
+}
+
 /// Judges texts against one grammar.
 pub struct Oracle<'g> {
     plan: Plan<'g>,
     forest: Forest,
     /// Each was all that a failed search looked at, so every text that begins with it fails too.
-    hopeless: FastSet<String>,
+    hopeless: FastSet<Vec<u8>>,
 }
 
 impl<'g> Oracle<'g> {
     /// # Panics
     ///
-    /// If the grammar has two word rules, more than 32 marked alternatives or more than 32 restricted symbols.
+    /// If the grammar has templates, two word rules, more than 32 marked alternatives or more than 32 restricted symbols.
     pub fn new(grammar: &'g Grammar, style: Style) -> Self {
         Self {
             plan: Plan::new(grammar, style, &keywords(grammar)),
@@ -82,31 +96,42 @@ impl<'g> Oracle<'g> {
     ///
     /// If the text is longer than [`MAX_TEXT`].
     pub fn verdict(&mut self, text: &str) -> Verdict {
-        let mut prefixes = (0..=text.len()).filter_map(|end| text.get(..end));
-        if prefixes.any(|prefix| self.hopeless.contains(prefix)) {
+        let text = &*self.plan.grammar.encoding.encode(text);
+        if (0..=text.len()).any(|end| self.hopeless.contains(&text[..end])) {
             return Verdict::Rejected;
         }
-        self.forest.clear();
         let mut input = Input::new(&self.plan, text);
-        let chart = Chart::new(&mut input, Regime::Full, Some(&mut self.forest));
-        let mut roots = Vec::new();
-        for found in chart.start_rule(Walk::new(Pos::START, Gap::Open)) {
-            let last_gap = found.walk.opened();
-            let mut ends = input.token_starts(last_gap, Regime::Full);
-            if ends.any(|end| input.char_at(end).is_none()) && !roots.contains(&found.item) {
-                roots.push(found.item);
-            }
-        }
-        let tree = |root| Tree::new(&self.plan, &self.forest, text, root);
-        match roots[..] {
-            [] => {
-                self.hopeless.extend(input.inspected_prefix().map(str::to_owned));
+        let mut trees = search(&mut input, &mut self.forest).into_iter();
+        match (trees.next(), trees.next()) {
+            (None, _) => {
+                self.hopeless.extend(input.inspected_prefix().map(<[u8]>::to_vec));
                 Verdict::Rejected
             }
-            [only] => Verdict::One(tree(only)),
-            [first, second, ..] => Verdict::Ambiguous(tree(first), tree(second)),
+            (Some(only), None) => Verdict::One(only),
+            (Some(first), Some(second)) => Verdict::Ambiguous(first, second),
         }
     }
+
+    /// The tree that a recovering parser claims for `text`, if the grammar has it.
+    pub fn confirm(&mut self, text: &str, claimed: &RecoveredTree) -> Option<Tree> {
+        let text = self.plan.grammar.encoding.encode(text);
+        let mut input = Input::new(&self.plan, &text);
+        input.recovered = Some(claimed);
+        search(&mut input, &mut self.forest).into_iter().find(|tree| tree.canonical() == claimed.canonical)
+    }
+}
+
+/// The trees of the whole input. `forest` is left with all that was matched on the way.
+fn search(input: &mut Input<'_>, forest: &mut Forest) -> Vec<Tree> {
+    forest.clear();
+    let mut roots = Vec::new();
+    for found in Chart::new(input, Regime::Full, Some(forest)).start_rule(Walk::new(Pos::START, Gap::Open)) {
+        let mut ends = input.token_starts(found.walk.opened(), Regime::Full);
+        if ends.any(|end| input.char_at(end).is_none()) && !roots.contains(&found.item) {
+            roots.push(found.item);
+        }
+    }
+    roots.into_iter().map(|root| Tree::new(input.plan, forest, input.text, root)).collect()
 }
 
 /// The keywords of the grammar's word rule, soft ones included.
@@ -116,7 +141,8 @@ pub fn keywords(grammar: &Grammar) -> Vec<Literal> {
     };
     let plan = Plan::new(grammar, Style::Untyped, &[]);
     let is_word = |text: &String| {
-        Input::new(&plan, text).matches_unrestricted(plan[word].alone, Pos::START, Pos::new(text.len()))
+        let text = grammar.encoding.encode(text);
+        Input::new(&plan, &text).matches_unrestricted(plan[word].alone, Pos::START, Pos::new(text.len()))
     };
     let mut keywords = Vec::new();
     for found in analysis::open_uses(grammar) {

@@ -63,6 +63,7 @@ pub(super) struct RulePlan {
 pub(super) struct Plan<'g> {
     pub grammar: &'g Grammar,
     pub token_rules: RuleSet,
+    pub in_tokens: RuleSet,
     pub acting: RuleSet,
     pub layout: Vec<ProbeId>,
     rules: Vec<RulePlan>,
@@ -75,6 +76,7 @@ impl<'g> Plan<'g> {
         let mut plan = Self {
             grammar,
             token_rules: analysis::token_rules(grammar),
+            in_tokens: analysis::rules_in_tokens(grammar),
             acting: analysis::rules_with_actions(grammar, style),
             layout: Vec::new(),
             rules: Vec::new(),
@@ -169,7 +171,7 @@ impl<'g> Plan<'g> {
     fn token(&mut self, element: &'g Element) -> TokenId {
         let index = self.tokens.iter().position(|it| it.element == element).unwrap_or_else(|| {
             let inside = match element {
-                Element::Regular(inner) => Some(self.lower(inner, Value::Dropped)),
+                Element::Regular(inner) | Element::Regex(inner) => Some(self.lower(inner, Value::Dropped)),
                 _ => None,
             };
             self.tokens.push(TokenPlan { element, inside, restrictions: Restrictions::default(), keyword_of: None });
@@ -185,10 +187,14 @@ impl<'g> Plan<'g> {
     fn lower(&mut self, element: &'g Element, value: Value) -> Expr {
         let value = if analysis::has_value(element) { value } else { Value::Dropped };
         let (shape, expr) = match element {
-            Element::Literal(_) | Element::Class(_) | Element::Regular(_) | Element::Until(_) => {
-                (None, Expr::Token(self.token(element), value))
-            }
+            Element::Literal(_)
+            | Element::Class(_)
+            | Element::Regular(_)
+            | Element::Regex(_)
+            | Element::Until(_)
+            | Element::Recover => (None, Expr::Token(self.token(element), value)),
             Element::Rule(id) => (None, Expr::Rule(*id, value)),
+            Element::Instance(..) | Element::Parameter(_) => unreachable!("templates are expanded first"),
             Element::Sequence(parts) => {
                 let several = parts.iter().filter(|it| analysis::has_value(it)).count() > 1;
                 (several.then_some(Shape::Tuple), Expr::Sequence(self.lower_all(parts, value)))

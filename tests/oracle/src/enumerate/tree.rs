@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::forest::{Forest, Item, ItemId, Shape};
 use super::plan::Plan;
 use crate::action;
-use crate::model::Element;
+use crate::model::{Element, Encoding, RuleId};
 
 /// A rule node.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,7 +16,8 @@ pub struct Tree {
     pub span: Range<usize>,
     pub children: Vec<Child>,
     value: String,
-    is_token: bool,
+    pub(super) id: RuleId,
+    pub(super) is_token: bool,
     is_inline: bool,
     has_action: bool,
 }
@@ -24,7 +25,7 @@ pub struct Tree {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Child {
     Node(Tree),
-    /// A literal, a class or a regular part.
+    /// A literal, a class, a regular part or `recover`.
     Token(Element, Range<usize>),
 }
 
@@ -73,7 +74,7 @@ impl Tree {
         })
     }
 
-    pub(super) fn new(plan: &Plan<'_>, forest: &Forest, text: &str, node: ItemId) -> Self {
+    pub(super) fn new(plan: &Plan<'_>, forest: &Forest, text: &[u8], node: ItemId) -> Self {
         let Item::Node { rule, alternative, start, end, children, values } = forest.get(node) else {
             unreachable!("a tree is made from a node");
         };
@@ -89,14 +90,17 @@ impl Tree {
             alternative,
             span: start.offset()..end.offset(),
             children: children.collect(),
-            value: text[start.offset()..end.offset()].to_owned(),
+            value: plan.grammar.encoding.decode(&text[start.offset()..end.offset()]).into_owned(),
+            id: rule,
             is_token: plan.token_rules.contains(&rule),
             is_inline: plan.grammar[rule].inline,
             has_action: plan.acting.contains(&rule),
         };
         if tree.has_action {
             let child = |id| &tree.children[ids.iter().position(|&it| it == id).expect("a value is a child")];
-            let values = nest(&mut forest.members(values).into_iter(), forest, &|id| Value::of(child(id), text));
+            let values = nest(&mut forest.members(values).into_iter(), forest, &|id| {
+                Value::of(child(id), text, plan.grammar.encoding)
+            });
             let values: Vec<_> = values.iter().map(|value| value as &dyn fmt::Debug).collect();
             tree.value = action::render(&tree.label(), &values);
         }
@@ -108,15 +112,24 @@ impl Tree {
 enum Value<'t> {
     Char(char),
     Text(&'t str),
+    Byte(u8),
+    Bytes(&'t [u8]),
     Compound(Shape, Vec<Value<'t>>),
 }
 
 impl<'t> Value<'t> {
-    fn of(child: &'t Child, text: &'t str) -> Self {
-        match child {
-            Child::Node(node) => Self::Text(&node.value),
-            Child::Token(Element::Class(_), span) => Self::Char(text[span.clone()].parse().expect("one character")),
-            Child::Token(_, span) => Self::Text(&text[span.clone()]),
+    fn of(child: &'t Child, text: &'t [u8], encoding: Encoding) -> Self {
+        let (bytes, is_class) = match child {
+            Child::Node(node) if node.has_action => return Self::Text(&node.value),
+            Child::Node(node) => (&text[node.span.clone()], false),
+            Child::Token(element, span) => (&text[span.clone()], matches!(element, Element::Class(_))),
+        };
+        let chars = || str::from_utf8(bytes).expect("a token holds whole characters");
+        match encoding {
+            Encoding::Utf8 if is_class => Self::Char(chars().parse().expect("one character")),
+            Encoding::Utf8 => Self::Text(chars()),
+            Encoding::Bytes if is_class => Self::Byte(bytes[0]),
+            Encoding::Bytes => Self::Bytes(bytes),
         }
     }
 }
@@ -143,6 +156,8 @@ impl fmt::Debug for Value<'_> {
         match self {
             Self::Char(c) => c.fmt(f),
             Self::Text(text) => text.fmt(f),
+            Self::Byte(byte) => byte.fmt(f),
+            Self::Bytes(bytes) => bytes.fmt(f),
             Self::Compound(Shape::Option, parts) => parts.first().fmt(f),
             Self::Compound(Shape::Vec, parts) => parts.fmt(f),
             Self::Compound(Shape::Tuple, parts) => {

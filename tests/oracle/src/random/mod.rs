@@ -1,6 +1,7 @@
 //! Seeded grammars over a tiny alphabet, and the texts to try them on.
 
 mod builder;
+mod constructs;
 mod declarations;
 mod elements;
 mod nests;
@@ -9,9 +10,10 @@ mod rng;
 mod texts;
 
 use self::builder::Builder;
+pub use self::constructs::{Construct, rewritten};
 pub use self::nests::nests;
 use self::phrases::Palette;
-use self::rng::Rng;
+pub(crate) use self::rng::Rng;
 pub use self::texts::texts;
 use crate::check::check;
 use crate::model::Grammar;

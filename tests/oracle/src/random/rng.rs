@@ -1,6 +1,6 @@
 //! SplitMix64, so that a seed means the same on every platform.
 
-pub(super) struct Rng(u64);
+pub(crate) struct Rng(u64);
 
 impl Rng {
     pub fn new(seed: u64) -> Self {

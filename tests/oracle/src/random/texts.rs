@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::rng::Rng;
 use crate::model::{AtLeast, Element, Grammar, Polarity, RuleId};
+use crate::scan::ScanFunction;
 
 const MOST_SHORT_TEXTS: usize = 400;
 const MOST_SHORT_CHARS: usize = 6;
@@ -15,6 +16,7 @@ const FUEL: usize = 120;
 /// All short texts over the grammar's characters, longer random derivations, and those with one
 /// character damaged. They come shortest first and without repeats.
 pub fn texts(grammar: &Grammar, seed: u64) -> Vec<String> {
+    let grammar = &*grammar.expanded();
     let alphabet = alphabet(grammar);
     let mut texts = short_texts(&alphabet);
     let mut rng = Rng::new(seed);
@@ -29,7 +31,7 @@ pub fn texts(grammar: &Grammar, seed: u64) -> Vec<String> {
     texts
 }
 
-fn alphabet(grammar: &Grammar) -> Vec<char> {
+pub(super) fn alphabet(grammar: &Grammar) -> Vec<char> {
     let mut chars = BTreeSet::new();
     let mut open_ended = false;
     for element in grammar.elements().flat_map(Element::descendants) {
@@ -109,9 +111,29 @@ impl Deriver<'_> {
         Some(())
     }
 
+    fn noise(&mut self, least: usize, most: usize) {
+        self.text.extend((0..self.rng.between(least, most)).map(|_| self.rng.pick(self.alphabet)));
+    }
+
+    /// Adds what the function is likely to take after the opener that began at `start`.
+    fn after_opener(&mut self, function: ScanFunction, start: usize) {
+        let opener: Vec<char> = self.text[start..].iter().copied().skip_while(|&c| c == ' ').collect();
+        match function {
+            ScanFunction::ToOpener => {
+                self.noise(0, 2);
+                self.text.extend(opener);
+            }
+            ScanFunction::OneByte => self.noise(1, 1),
+            ScanFunction::Echoes => self.text.extend(opener.last().into_iter().cycle().take(self.rng.below(3))),
+        }
+    }
+
     fn element(&mut self, element: &Element, layout_chance: usize) -> Option<()> {
         self.fuel = self.fuel.checked_sub(1).filter(|_| self.text.len() <= MOST_DERIVED_CHARS)?;
-        if matches!(element, Element::Literal(_) | Element::Class(_) | Element::Until(_) | Element::Regular(_)) {
+        if matches!(
+            element,
+            Element::Literal(_) | Element::Class(_) | Element::Until(_) | Element::Regular(_) | Element::Regex(_)
+        ) {
             self.gap(if self.text.is_empty() { layout_chance / 4 } else { layout_chance })?;
         }
         match element {
@@ -121,14 +143,20 @@ impl Deriver<'_> {
                 self.text.push(if members.is_empty() { 'é' } else { self.rng.pick(&members) });
             }
             Element::Until(closer) => {
-                self.text.extend((0..self.rng.below(3)).map(|_| self.rng.pick(self.alphabet)));
+                self.noise(0, 2);
                 self.text.extend(closer.chars());
             }
-            Element::Regular(inner) => self.element(inner, 0)?,
+            Element::Recover => self.noise(0, 3),
+            Element::Instance(..) | Element::Parameter(_) => unreachable!("templates are expanded first"),
+            Element::Regular(inner) | Element::Regex(inner) => self.element(inner, 0)?,
             Element::Rule(id) => {
                 let alternatives = &self.grammar[*id].alternatives;
                 let index = self.rng.below(alternatives.len().max(1));
+                let start = self.text.len();
                 alternatives.get(index)?.elements.iter().try_for_each(|it| self.element(it, layout_chance))?;
+                if let Some(function) = self.grammar[*id].scan {
+                    self.after_opener(function, start);
+                }
             }
             Element::Sequence(parts) => parts.iter().try_for_each(|it| self.element(it, layout_chance))?,
             Element::Choice(branches) => {

@@ -1,6 +1,6 @@
 //! Splits grammar text into lexemes.
 
-use crate::model::{Case, Literal};
+use crate::model::{Case, Encoding, Literal};
 use crate::print::TYPED_COMMENT;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -9,6 +9,7 @@ pub(super) enum Lexeme {
     Number(u32),
     Char(char),
     Text(Literal),
+    Regex(String),
     Mark(&'static str),
 }
 
@@ -40,7 +41,7 @@ const MARKS: [&str; 24] = [
     "_",
 ];
 
-pub(super) fn lex(source: &str) -> Result<Vec<Lexeme>, String> {
+pub(super) fn lex(source: &str, encoding: Encoding) -> Result<Vec<Lexeme>, String> {
     let mut lexemes = Vec::new();
     let mut rest = source.trim_start();
     while let Some(first) = rest.chars().next() {
@@ -49,20 +50,30 @@ pub(super) fn lex(source: &str) -> Result<Vec<Lexeme>, String> {
         } else if let Some(mark) = MARKS.into_iter().find(|mark| rest.starts_with(mark)) {
             lexemes.push(Lexeme::Mark(mark));
             rest = &rest[mark.len()..];
-        } else if first == '"' {
-            let text = quoted(&mut rest, first)?;
+        } else if let Some(inside) = rest.strip_prefix("r\"") {
+            let (pattern, after) = inside.split_once('"').ok_or("a regex is not closed")?;
+            lexemes.push(Lexeme::Regex(pattern.to_owned()));
+            rest = after;
+        } else if first == '"' || rest.starts_with("b\"") {
+            let mut text = quoted(&mut rest, '"')?;
+            if first == '"' {
+                text = encoding.decode(text.as_bytes()).into_owned();
+            }
             let case = match word(&mut rest) {
                 "" => Case::Exact,
                 "i" => Case::Any,
                 suffix => return Err(format!("unknown suffix `{suffix}`")),
             };
             lexemes.push(Lexeme::Text(Literal { text, case }));
-        } else if first == '\'' {
-            let text = quoted(&mut rest, first)?;
+        } else if first == '\'' || rest.starts_with("b'") {
+            let text = quoted(&mut rest, '\'')?;
             lexemes.push(Lexeme::Char(text.parse().map_err(|_| format!("{text:?} is not one character"))?));
         } else if first.is_ascii_alphanumeric() {
             let word = word(&mut rest);
-            lexemes.push(word.parse().map_or_else(|_| Lexeme::Name(word.to_owned()), Lexeme::Number));
+            lexemes.push(match word.strip_prefix("0x").and_then(byte) {
+                Some(c) => Lexeme::Char(c),
+                None => word.parse().map_or_else(|_| Lexeme::Name(word.to_owned()), Lexeme::Number),
+            });
         } else {
             return Err(format!("unexpected {first:?}"));
         }
@@ -79,7 +90,7 @@ fn word<'s>(rest: &mut &'s str) -> &'s str {
 }
 
 fn quoted(rest: &mut &str, quote: char) -> Result<String, String> {
-    let mut chars = rest[1..].chars();
+    let mut chars = rest.trim_start_matches('b')[1..].chars();
     let mut text = String::new();
     loop {
         match chars.next().ok_or("a literal is not closed")? {
@@ -92,12 +103,17 @@ fn quoted(rest: &mut &str, quote: char) -> Result<String, String> {
     if text.is_empty() { Err("a literal is empty".to_owned()) } else { Ok(text) }
 }
 
+fn byte(digits: &str) -> Option<char> {
+    u8::from_str_radix(digits, 16).ok().map(char::from)
+}
+
 fn escaped(chars: &mut std::str::Chars<'_>) -> Option<char> {
     match chars.next()? {
         'n' => Some('\n'),
         'r' => Some('\r'),
         't' => Some('\t'),
         '0' => Some('\0'),
+        'x' => byte(&chars.take(2).collect::<String>()),
         'u' => {
             let digits: String = chars.skip(1).take_while(|&c| c != '}').collect();
             char::from_u32(u32::from_str_radix(&digits, 16).ok()?)

@@ -4,33 +4,36 @@ mod lex;
 
 use self::lex::Lexeme;
 use crate::model::{
-    Adjacency, Alternative, Associativity, AtLeast, Class, Element, Exclusion, Grammar, Munch, Polarity, Precedence,
-    Repetition, Rule, RuleId, Spacing,
+    Adjacency, Alternative, Associativity, AtLeast, Class, Element, Encoding, Exclusion, Grammar, Munch, Polarity,
+    Precedence, Repetition, Rule, RuleId, Spacing,
 };
 use crate::print::TYPED_COMMENT;
+use crate::regex;
+use crate::scan::ScanFunction;
 
 type Result<T> = std::result::Result<T, String>;
 
-/// Reads a grammar whose first rule is `S`. The header and `pub` may be left out; settings are skipped.
+/// Reads a grammar whose first rule is `S`. The header and `pub` may be left out; of the settings, only
+/// `bytes` counts.
 pub fn read(source: &str) -> Result<Grammar> {
-    let lexemes = lex::lex(source)?;
+    let is_bytes = source.split_once("grammar ").is_some_and(|(settings, _)| settings.contains("bytes"));
+    let encoding = if is_bytes { Encoding::Bytes } else { Encoding::Utf8 };
+    let lexemes = lex::lex(source, encoding)?;
     let lexemes = after_header(&lexemes);
-    let defined = lexemes.windows(2).filter_map(|pair| match pair {
-        [Lexeme::Name(name), Lexeme::Mark("=")] if name != "layout" => Some(name.as_str()),
-        _ => None,
-    });
-    let names: Vec<_> = defined.collect();
+    let heads = lexemes.split(|it| *it == Lexeme::Mark(";")).filter_map(head);
+    let (names, parameters): (Vec<_>, Vec<_>) = heads.filter(|it| it.0 != "layout").unzip();
     if names.first() != Some(&"S") {
         return Err("the first rule must be `S`".to_owned());
     }
     if let Some(index) = (0..names.len()).find(|&index| names[..index].contains(&names[index])) {
         return Err(format!("`{}` is defined twice", names[index]));
     }
-    let mut reader = Reader { rest: lexemes, names };
-    let mut grammar = Grammar::default();
+    let mut reader = Reader { rest: lexemes, encoding, names, parameters, scope: Vec::new() };
+    let mut grammar = Grammar { encoding, ..Grammar::default() };
     while !reader.rest.is_empty() {
         reader.statement(&mut grammar)?;
         reader.expect(";")?;
+        reader.scope.clear();
     }
     Ok(grammar)
 }
@@ -41,10 +44,26 @@ fn after_header(lexemes: &[Lexeme]) -> &[Lexeme] {
     lexemes.windows(3).position(is_header).map_or(lexemes, |index| &lexemes[index + 3..])
 }
 
+/// The name and the parameters of the rule that `lexemes` begin to define, if they do.
+fn head(lexemes: &[Lexeme]) -> Option<(&str, Vec<&str>)> {
+    let end = lexemes.iter().position(|it| matches!(it, Lexeme::Mark("=" | ";")))?;
+    let after_attributes = lexemes[..end].rsplit(|it| *it == Lexeme::Mark("]")).next()?;
+    let mut names = after_attributes.iter().filter_map(|it| match it {
+        Lexeme::Name(name) if name != "pub" => Some(name.as_str()),
+        _ => None,
+    });
+    (lexemes[end] == Lexeme::Mark("=")).then_some((names.next()?, names.collect()))
+}
+
 struct Reader<'l> {
     rest: &'l [Lexeme],
+    encoding: Encoding,
     /// The rules, in the order of their definitions.
     names: Vec<&'l str>,
+    /// Those of each rule.
+    parameters: Vec<Vec<&'l str>>,
+    /// The parameters of the rule that is being read.
+    scope: Vec<&'l str>,
 }
 
 impl<'l> Reader<'l> {
@@ -59,9 +78,7 @@ impl<'l> Reader<'l> {
                 let rule = self.rule_id(name)?;
                 grammar.exclusions.push(Exclusion { rule, excluded: self.branches()? });
             }
-            [Lexeme::Mark("#[" | TYPED_COMMENT), ..] | [_, Lexeme::Mark("="), ..] | [_, _, Lexeme::Mark("="), ..] => {
-                grammar.rules.push(self.rule()?);
-            }
+            _ if head(self.rest).is_some() => grammar.rules.push(self.rule()?),
             _ => {
                 let left = self.elements()?;
                 self.expect("-/-")?;
@@ -79,6 +96,7 @@ impl<'l> Reader<'l> {
                 "spaced" => rule.spacing = Spacing::Spaced,
                 "longest" => rule.munch = Munch::Longest,
                 "word" => rule.munch = Munch::Word { soft: self.soft_words()? },
+                "scan" => rule.scan = Some(self.scan_function()?),
                 "inline" => rule.inline = true,
                 other => return Err(format!("unknown rule attribute `{other}`")),
             }
@@ -88,6 +106,11 @@ impl<'l> Reader<'l> {
             "pub" => self.name()?.to_owned(),
             name => name.to_owned(),
         };
+        if self.eat("(") {
+            self.scope = self.list(",", Self::name)?;
+            rule.parameters = self.scope.len();
+            self.expect(")")?;
+        }
         self.expect("=")?;
         if self.eat("{") {
             while !self.eat("}") {
@@ -98,6 +121,13 @@ impl<'l> Reader<'l> {
             rule.alternatives = self.list("|", Self::alternative)?;
         }
         Ok(rule)
+    }
+
+    fn scan_function(&mut self) -> Result<ScanFunction> {
+        self.expect("(")?;
+        let name = self.name()?;
+        self.expect(")")?;
+        ScanFunction::named(name).ok_or_else(|| format!("unknown scan function `{name}`"))
     }
 
     fn soft_words(&mut self) -> Result<Vec<String>> {
@@ -173,7 +203,11 @@ impl<'l> Reader<'l> {
             Lexeme::Text(literal) => return Ok(Element::Literal(literal.clone())),
             Lexeme::Char(c) => return Ok(Element::literal(*c)),
             Lexeme::Name(name) if name == "until" && self.eat("(") => (Element::Until(self.text()?), ")"),
-            Lexeme::Name(name) => return self.rule_id(name).map(Element::Rule),
+            Lexeme::Regex(pattern) => {
+                return regex::read(pattern, self.encoding).ok_or_else(|| format!("unknown syntax in r\"{pattern}\""));
+            }
+            Lexeme::Name(name) if name == "recover" => return Ok(Element::Recover),
+            Lexeme::Name(name) => return self.reference(name),
             Lexeme::Mark("(") if self.eat(")") => return Ok(Element::NOTHING),
             Lexeme::Mark("(") => (Element::choice(self.branches()?), ")"),
             Lexeme::Mark("<") => (Element::choice(self.branches()?).regular(), ">"),
@@ -182,6 +216,20 @@ impl<'l> Reader<'l> {
         };
         self.expect(closer)?;
         Ok(element)
+    }
+
+    fn reference(&mut self, name: &str) -> Result<Element> {
+        if let Some(index) = self.scope.iter().position(|it| *it == name) {
+            return Ok(Element::Parameter(index));
+        }
+        let id = self.rule_id(name)?;
+        if self.parameters[id.0].is_empty() {
+            return Ok(Element::Rule(id));
+        }
+        self.expect("(")?;
+        let arguments = self.list(",", |reader| reader.branches().map(Element::choice))?;
+        self.expect(")")?;
+        Ok(Element::Instance(id, arguments))
     }
 
     fn class(&mut self) -> Result<Class> {
