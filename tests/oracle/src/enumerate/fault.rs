@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::chart::Regime;
-use super::forest::Item;
+use super::forest::{Forest, Item};
 use super::input::Input;
 use super::walk::Pos;
 use super::{Child, Oracle, Tree, search};
@@ -21,7 +21,7 @@ impl Oracle<'_> {
         let mut input = Input::new(&self.plan, &refused);
         search(&mut input, &mut self.forest);
         let shared = refused.iter().zip(valid.iter()).take_while(|(a, b)| a == b).count();
-        let limit = self.first_unmatched_end(tree).min(shared + 1);
+        let limit = first_unmatched_end(tree, Mode::Loose, &mut input, &self.forest).min(shared + 1);
         let mut tokens = Vec::new();
         add_tokens(tree, &mut tokens);
         tokens.retain(|token| token.end < limit && !token.is_empty());
@@ -38,27 +38,29 @@ impl Oracle<'_> {
         };
         tokens.iter().map(|token| token.start).find(|start| starts_longer_word(start)).unwrap_or(end)
     }
+}
 
-    /// The least end of a node or token of `tree` that the last search did not match.
-    fn first_unmatched_end(&self, tree: &Tree) -> usize {
-        let has = |span: &Range<usize>, is_alike: &dyn Fn(Item) -> bool| {
-            self.forest.items().iter().any(|&item| match item {
-                Item::Token { start, end, .. } | Item::Node { start, end, .. } => {
-                    (start.offset()..end.offset()) == *span && is_alike(item)
-                }
-                _ => false,
-            })
-        };
-        let children = tree.children.iter().filter_map(|child| match child {
-            Child::Node(node) => Some(self.first_unmatched_end(node)),
-            Child::Token(element, span) => {
-                let is_alike = |item| matches!(item, Item::Token { token, .. } if self.plan[token].element == element);
-                (!has(span, &is_alike)).then_some(span.end)
-            }
-        });
-        let is_matched = has(&tree.span, &|item| matches!(item, Item::Node { rule, .. } if rule == tree.id));
-        children.chain((!is_matched).then_some(tree.span.end)).min().unwrap_or(usize::MAX)
-    }
+/// The least end of a node or token of `tree` that the search of `input` did not put into `forest`.
+fn first_unmatched_end(tree: &Tree, mode: Mode, input: &mut Input<'_>, forest: &Forest) -> usize {
+    let (plan, items) = (input.plan, || forest.items().iter().copied());
+    let mode = mode.inside(&plan.grammar[tree.id]);
+    let lies_at = |span: &Range<usize>, start: Pos, end: Pos| *span == (start.offset()..end.offset());
+    let children = tree.children.iter().filter_map(|child| match child {
+        Child::Node(node) => Some(first_unmatched_end(node, mode, input, forest)),
+        Child::Token(element, span) => {
+            let is_matched = items().any(|item| {
+                let Item::Token { token, start, end } = item else { return false };
+                // The search may have matched it in a tight rule, where it is no keyword.
+                let word = plan[token].keyword_of.filter(|_| mode == Mode::Loose);
+                plan[token].element == element
+                    && lies_at(span, start, end)
+                    && !word.is_some_and(|word| input.goes_further(word, Mode::Tight, start, end))
+            });
+            (!is_matched).then_some(span.end)
+        }
+    });
+    let is_own = |item| matches!(item, Item::Node { rule, start, end, .. } if rule == tree.id && lies_at(&tree.span, start, end));
+    children.chain((!items().any(is_own)).then_some(tree.span.end)).min().unwrap_or(usize::MAX)
 }
 
 /// The spans of the tokens that are inside no other.

@@ -106,6 +106,11 @@ impl<'p> Input<'p> {
 
     /// Whether a rule's own conditions let it match from `start` to `end`. Its body was read in `mode`.
     pub fn allows_rule(&mut self, id: RuleId, mode: Mode, start: Pos, end: Pos) -> bool {
+        // What `recover` skips is no text of the grammar, so it cannot break a condition on a phrase.
+        let is_skipped = |tree: &RecoveredTree| tree.stretches.iter().any(|it| it.end >= start.offset());
+        if self.recovered.is_some_and(is_skipped) && !self.plan.in_tokens.contains(&id) {
+            return true;
+        }
         let rule = &self.plan[id];
         let text = &self.text[start.offset()..end.offset()];
         !rule.reserved.iter().any(|keyword| keyword.matches(&self.plan.grammar.encoding.decode(text)))

@@ -1,6 +1,8 @@
 //! Tests of the oracle itself.
 
 mod cases;
+mod constructs;
+mod faults;
 mod layout;
 mod precedence;
 mod random;
@@ -19,7 +21,7 @@ const ACCEPTED: &str = "accepted";
 
 #[track_caller]
 fn verdict(source: &str, style: Style, text: &str) -> Verdict {
-    Oracle::new(&read(source).unwrap(), style).verdict(text)
+    Oracle::new(&read(source).unwrap().expanded(), style).verdict(text)
 }
 
 /// Each text's expectation is a canonical string or one of the constants above.

@@ -12,14 +12,15 @@ fn seeds(profile: Profile) -> impl Iterator<Item = u64> {
 }
 
 fn is_ambiguous(grammar: &Grammar) -> bool {
-    let mut oracle = Oracle::new(grammar, Style::Typed);
+    let expanded = grammar.expanded();
+    let mut oracle = Oracle::new(&expanded, Style::Typed);
     random::texts(grammar, 0).iter().any(|text| matches!(oracle.verdict(text), Verdict::Ambiguous(..)))
 }
 
 #[test]
 fn grammars_survive_printing_and_reading() {
     for seed in 0..3000 {
-        let grammar = random::grammar(seed);
+        let grammar = random::rewritten(seed);
         assert_eq!(read(&grammar.to_string()).as_ref(), Ok(&grammar), "{grammar}");
     }
 }
@@ -35,7 +36,7 @@ fn every_profile_has_both_kinds_of_grammar() {
 #[test]
 fn skipping_hopeless_texts_changes_no_verdict() {
     for seed in 0..110 {
-        let grammar = random::grammar(seed);
+        let grammar = random::rewritten(seed).expanded().into_owned();
         let mut oracle = Oracle::new(&grammar, Style::Typed);
         for text in random::texts(&grammar, seed) {
             assert_eq!(
@@ -119,12 +120,12 @@ fn shrinking_keeps_only_what_fails() {
 
 #[test]
 fn shrunk_grammars_are_flawless_and_readable() {
-    for grammar in (0..60).map(random::grammar).filter(is_ambiguous) {
+    for grammar in (0..60).map(random::rewritten).filter(is_ambiguous) {
         let small = shrink(&grammar, |it| {
             assert_eq!(check(it), Ok(()));
             assert_eq!(read(&it.to_string()).as_ref(), Ok(it));
             is_ambiguous(it)
         });
-        assert!(is_ambiguous(&small) && small.rules.len() <= grammar.rules.len());
+        assert!(is_ambiguous(&small) && small.rules.len() <= grammar.rules.len().max(grammar.expanded().rules.len()));
     }
 }
