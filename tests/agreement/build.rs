@@ -1,4 +1,4 @@
-//! Writes a batch of random grammars as real `rcfg!` calls, for tests/compiled.rs.
+//! Writes a batch of random grammars as real calls of the macros, for tests/compiled.rs.
 //!
 //! `RCFG_BATCH=COUNT,FIRST_SEED` chooses another batch.
 
@@ -6,8 +6,9 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use rcfg_core::compile::compile;
-use rcfg_oracle::model::Style;
-use rcfg_oracle::{print, random};
+use rcfg_oracle::model::{Encoding, Style};
+use rcfg_oracle::print::{self, Form};
+use rcfg_oracle::random::{self, Construct};
 
 /// The settings that the grammars take in turn. Without inlining or long lookahead, more of them need
 /// noncanonical states.
@@ -21,13 +22,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (count, first) = batch.split_once(',').ok_or("RCFG_BATCH is COUNT,FIRST_SEED")?;
     let (count, first): (usize, u64) = (count.parse()?, first.parse()?);
 
-    write_nests(count.div_ceil(4), first)?;
+    let folder = PathBuf::from(std::env::var("OUT_DIR")?);
+    write_nests(count.div_ceil(4), first, &folder)?;
     let (mut modules, mut table) = (String::new(), Vec::new());
     for seed in first.. {
         if table.len() == count {
             break;
         }
-        let source = print::print(&random::grammar(seed), Style::Typed, SETTINGS[seed as usize % SETTINGS.len()]);
+        let (grammar, settings) = (random::rewritten(seed), SETTINGS[seed as usize % SETTINGS.len()]);
+        let source = print::print(&grammar, Style::Typed, settings);
         let Some(parser) = compile(source.parse()?, Path::new(".")).parser else { continue };
         // Every other place is kept for the rarer ways of parsing.
         let automaton = &parser.construction.automaton;
@@ -38,18 +41,29 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         {
             continue;
         }
+        let written = Form::of(seed).write(&grammar, Style::Typed, settings, seed, &folder.join(seed.to_string()));
+        written.save_files()?;
+        let input = if grammar.encoding == Encoding::Bytes { "text" } else { "str::from_utf8(text).unwrap()" };
+        let recovering = if Construct::Recover.is_in(&grammar) {
+            format!("Some(|text| G::parse_s_recovering({input}))")
+        } else {
+            "None".to_owned()
+        };
+        let fields =
+            format!("seed: {seed}, source: {source:?}, parse: |text| G::parse_s({input}), recovering: {recovering}");
+        let items = written.items();
         writeln!(
             modules,
-            "mod seed{seed} {{ use super::record; rcfg::rcfg! {{ {source} }} pub const PARSE: super::Parse = |text| G::parse_s(text); }}"
+            "mod seed{seed} {{ use super::*;\n{items}pub const MEMBER: Member = Member {{ {fields} }}; }}"
         )?;
-        table.push(format!("({seed}, {source:?}, seed{seed}::PARSE)"));
+        table.push(format!("seed{seed}::MEMBER"));
     }
-    let path = PathBuf::from(std::env::var("OUT_DIR")?).join("batch.rs");
-    Ok(std::fs::write(path, format!("{modules}pub const BATCH: &[(u64, &str, Parse)] = &[{}];", table.join(", ")))?)
+    let batch = format!("{modules}pub const BATCH: &[Member] = &[{}];", table.join(", "));
+    Ok(std::fs::write(folder.join("batch.rs"), batch)?)
 }
 
 /// Writes grammars whose states cannot tell how deep a text nests, for tests/depth.rs.
-fn write_nests(count: usize, first: u64) -> Result<(), Box<dyn std::error::Error>> {
+fn write_nests(count: usize, first: u64, folder: &Path) -> Result<(), Box<dyn std::error::Error>> {
     let mut members = Vec::new();
     for seed in first.. {
         if members.len() == count {
@@ -62,6 +76,8 @@ fn write_nests(count: usize, first: u64) -> Result<(), Box<dyn std::error::Error
             members.push(format!("({seed}, {limit}, {parse})"));
         }
     }
-    let path = PathBuf::from(std::env::var("OUT_DIR")?).join("nests.rs");
-    Ok(std::fs::write(path, format!("pub const NESTS: &[(u64, usize, Parse)] = &[{}];", members.join(", ")))?)
+    Ok(std::fs::write(
+        folder.join("nests.rs"),
+        format!("pub const NESTS: &[(u64, usize, Parse)] = &[{}];", members.join(", ")),
+    )?)
 }

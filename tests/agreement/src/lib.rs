@@ -1,6 +1,9 @@
 //! The promise, as a property: whatever the generator accepts has no ambiguous text, and parses every text
 //! as the oracle does, tree for tree.
 
+pub mod forms;
+pub mod interpreter;
+mod judge;
 pub mod mutants;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -9,13 +12,17 @@ use std::path::Path;
 use proc_macro2::TokenStream;
 use rcfg_core::compile::{Compiled, compile};
 use rcfg_core::diagnostic::Diagnostic;
-use rcfg_core::grammar::{self, Facts, Unit};
-use rcfg_core::program::Program;
+use rcfg_core::grammar::{self, Facts};
 use rcfg_core::strategy::{Parser, Strategy};
 use rcfg_core::syntax::{self, Parsed};
 use rcfg_oracle::enumerate::{MAX_TEXT, Oracle, Verdict};
 use rcfg_oracle::model::{Grammar, Style};
-use rcfg_oracle::{print, random, shrink};
+use rcfg_oracle::print::{self, Form};
+use rcfg_oracle::random::{self, Construct};
+use rcfg_oracle::shrink;
+
+use self::interpreter::Interpreter;
+use self::judge::Judge;
 
 /// What each grammar is compiled with. The first is the default, which must take whatever a named method takes.
 pub const SETTINGS: [&str; 16] = [
@@ -48,6 +55,11 @@ const BUDGET: usize = 30_000;
 pub struct Report {
     /// By [`SETTINGS`].
     pub accepted: [bool; SETTINGS.len()],
+    pub constructs: Vec<Construct>,
+    /// The form in which the default's parser was compared, if there is one.
+    pub form: Option<Form>,
+    /// How many recovered trees the oracle confirmed.
+    pub recovered: usize,
     /// Whether the oracle found a text with two trees, or confirmed the default's.
     pub is_ambiguous: bool,
     /// Whether it found a text with a tree.
@@ -84,31 +96,40 @@ fn construct(source: &str) -> Option<Parser> {
     strategy.first().map_or_else(|failure| strategy.others(&failure), Some)
 }
 
-/// Compares the generator with the oracle on the texts that `seed` picks.
+/// Compares the generator with the oracle on the texts and in the [`Form`] that `seed` picks.
 pub fn compare(grammar: &Grammar, seed: u64) -> Result<Report, Disagreement> {
-    let mut oracle = Oracle::new(grammar, Style::Untyped);
-    let verdicts: Vec<(String, Verdict)> =
-        random::texts(grammar, seed).into_iter().map(|text| (text.clone(), oracle.verdict(&text))).collect();
+    let expanded = grammar.expanded();
+    let mut judge = Judge::new(&expanded, Style::Untyped, seed);
     let mut report = Report {
         accepted: [false; SETTINGS.len()],
-        is_ambiguous: verdicts.iter().any(|(_, verdict)| matches!(verdict, Verdict::Ambiguous(..))),
-        matches_text: verdicts.iter().any(|(_, verdict)| *verdict != Verdict::Rejected),
+        constructs: Construct::ALL.into_iter().filter(|construct| construct.is_in(grammar)).collect(),
+        form: None,
+        recovered: 0,
+        is_ambiguous: judge.verdicts.iter().any(|(_, verdict)| matches!(verdict, Verdict::Ambiguous(..))),
+        matches_text: judge.verdicts.iter().any(|(_, verdict)| *verdict != Verdict::Rejected),
         refusal: None,
     };
-    // Many settings give the same tables.
-    let mut agreed = Vec::new();
+    let Compiled { mut parser, source, .. } =
+        guarded("", || by_default(&grammar.to_string(), &mut judge.oracle, &mut report))?;
     for (index, settings) in SETTINGS.into_iter().enumerate() {
-        let source = print::print(grammar, Style::Untyped, Some(settings).filter(|settings| !settings.is_empty()));
-        let judge = || {
-            let parser = if index == 0 { by_default(&source, &mut oracle, &mut report)? } else { construct(&source) };
-            report.accepted[index] = parser.is_some();
-            parser.map_or(Ok(()), |parser| agree(&parser.program, &verdicts, &mut agreed))
-        };
-        let outcome = catch_unwind(AssertUnwindSafe(judge)).unwrap_or_else(|_| Err("it panicked".to_owned()));
-        outcome.map_err(|detail| Disagreement { settings, detail })?;
+        report.accepted[index] = guarded(settings, || {
+            let parser = if index == 0 {
+                parser.take()
+            } else {
+                construct(&print::print(grammar, Style::Untyped, Some(settings)))
+            };
+            let Some(parser) = parser else { return Ok(false) };
+            judge.agree(&Interpreter::new(&parser.program, &source)).map(|()| true)
+        })?;
     }
+    let form = Form::of(seed);
+    if report.accepted[0] && (form == Form::Macro || guarded("", || forms::agree(grammar, form, seed, &mut judge))?) {
+        report.form = Some(form);
+    }
+    report.recovered = judge.recovered;
     // Pruning and the scanner proof depend on the automaton, so only plain grammars keep the classes' order.
-    let is_plain = matches!(random::Profile::of(seed), random::Profile::Plain | random::Profile::Lookahead);
+    let is_plain = matches!(random::Profile::of(seed), random::Profile::Plain | random::Profile::Lookahead)
+        && report.constructs.is_empty();
     let within_default = (0..SETTINGS.len())
         .filter(|&index| SETTINGS[index].starts_with("method") && !SETTINGS[index].contains("fuse"))
         .map(|named| (named, 0));
@@ -123,52 +144,36 @@ pub fn compare(grammar: &Grammar, seed: u64) -> Result<Report, Disagreement> {
     Ok(report)
 }
 
-/// The parser that the macro would make. A refusal goes into `report`, and its ambiguous texts must be so.
-fn by_default(source: &str, oracle: &mut Oracle<'_>, report: &mut Report) -> Result<Option<Parser>, String> {
-    let Compiled { parser, diagnostics, .. } = compile_text(source);
-    report.refusal = diagnostics.iter().find(|diagnostic| diagnostic.is_error()).map(Diagnostic::to_string);
-    if parser.is_some() == report.refusal.is_some() {
-        return Err("it must give either a parser or an error".to_owned());
-    }
-    for witness in diagnostics.iter().filter_map(|diagnostic| diagnostic.witness.as_ref()) {
-        let text: String = witness.text.iter().filter_map(|&unit| char::from_u32(unit)).collect();
-        match (text.len() <= MAX_TEXT).then(|| oracle.verdict(&text)) {
-            None => {}
-            Some(Verdict::Ambiguous(..)) => report.is_ambiguous = true,
-            Some(_) => return Err(format!("it calls {text:?} ambiguous")),
-        }
-    }
-    Ok(parser)
+fn guarded<T>(settings: &'static str, check: impl FnOnce() -> Result<T, String>) -> Result<T, Disagreement> {
+    let outcome = catch_unwind(AssertUnwindSafe(check)).unwrap_or_else(|_| Err("it panicked".to_owned()));
+    outcome.map_err(|detail| Disagreement { settings, detail })
 }
 
-/// Runs `program` on the texts, unless its tables are among those `agreed` on. Under `bytes` a character of the oracle's
-/// is a byte only in ASCII.
-fn agree(program: &Program, verdicts: &[(String, Verdict)], agreed: &mut Vec<Vec<u8>>) -> Result<(), String> {
-    let packed = program.pack();
-    if agreed.contains(&packed) {
-        return Ok(());
+/// What the macro would make. A refusal goes into `report`, and its ambiguous texts must be so.
+fn by_default(source: &str, oracle: &mut Oracle<'_>, report: &mut Report) -> Result<Compiled, String> {
+    let compiled = compile_text(source);
+    report.refusal = compiled.diagnostics.iter().find(|diagnostic| diagnostic.is_error()).map(Diagnostic::to_string);
+    if compiled.parser.is_some() == report.refusal.is_some() {
+        return Err("it must give either a parser or an error".to_owned());
     }
-    for (text, verdict) in verdicts.iter().filter(|(text, _)| program.unit == Unit::Char || text.is_ascii()) {
-        let parsed = program.parse(&packed, 0, text.as_bytes()).map(|tree| tree.to_string());
-        match (verdict, &parsed) {
-            (Verdict::Rejected, Err(_)) => {}
-            (Verdict::One(tree), Ok(parsed)) if tree.canonical() == *parsed => {}
-            (Verdict::Rejected, _) => return Err(format!("{text:?} has no tree, but gives {parsed:?}")),
-            (Verdict::One(tree), _) => return Err(format!("{text:?} is {}, but gives {parsed:?}", tree.canonical())),
-            (Verdict::Ambiguous(a, b), _) => {
-                return Err(format!("{text:?} is both {} and {}", a.canonical(), b.canonical()));
-            }
+    // In a conflict, these stand for any text.
+    let is_open =
+        [Construct::Scan, Construct::ScanInLayout, Construct::Recover].iter().any(|it| report.constructs.contains(it));
+    for witness in compiled.diagnostics.iter().filter_map(|diagnostic| diagnostic.witness.as_ref()) {
+        let text: String = witness.text.iter().filter_map(|&unit| char::from_u32(unit)).collect();
+        match (text.len() <= MAX_TEXT).then(|| oracle.verdict(&text)) {
+            Some(Verdict::Ambiguous(..)) => report.is_ambiguous = true,
+            Some(_) if !is_open => return Err(format!("it calls {text:?} ambiguous")),
+            _ => {}
         }
     }
-    agreed.push(packed);
-    Ok(())
+    Ok(compiled)
 }
 
 /// Compares one random grammar. A disagreement comes back shrunk, ready to be kept as a test.
-pub fn compare_random(seed: u64) -> Result<Report, String> {
-    let grammar = random::grammar(seed);
-    compare(&grammar, seed).map_err(|first| {
-        let small = shrink::shrink(&grammar, |candidate| compare(candidate, seed).is_err());
+pub fn compare_random(grammar: &Grammar, seed: u64) -> Result<Report, String> {
+    compare(grammar, seed).map_err(|first| {
+        let small = shrink::shrink(grammar, |candidate| compare(candidate, seed).is_err());
         let Disagreement { settings, detail } = compare(&small, seed).err().unwrap_or(first);
         format!("seed {seed}, with `{settings}`: {detail}\n{small}")
     })

@@ -1,17 +1,28 @@
-//! Really compiled parsers against the oracle: verdicts, values and the order of actions. Their errors must
-//! also be the interpreter's, word for word.
+//! Really compiled parsers against the oracle: verdicts, values and the order of actions, also after recovery. Their errors
+//! must be the interpreter's, word for word, whatever form the grammar was written in.
 
+use rcfg_agreement::interpreter::Interpreter;
 use rcfg_agreement::{compile_text, long_texts};
 use rcfg_oracle::action::take_log;
 use rcfg_oracle::enumerate::{Oracle, Verdict};
 use rcfg_oracle::model::Style;
 use rcfg_oracle::random;
 
+use self::batch::{BATCH, Member};
+
 #[allow(deprecated, unused_imports, clippy::all)]
 mod batch {
+    use rcfg::ParseError;
     use rcfg_oracle::action::record;
+    use rcfg_oracle::scan::{echoes, one_byte, to_opener};
 
-    pub type Parse = fn(&str) -> Result<String, rcfg::ParseError>;
+    pub struct Member {
+        pub seed: u64,
+        /// The grammar in the macro form.
+        pub source: &'static str,
+        pub parse: fn(&[u8]) -> Result<String, ParseError>,
+        pub recovering: Option<fn(&[u8]) -> (Option<String>, Vec<ParseError>)>,
+    }
 
     include!(concat!(env!("OUT_DIR"), "/batch.rs"));
 }
@@ -19,13 +30,15 @@ mod batch {
 #[test]
 fn compiled_parsers_agree_with_the_oracle() {
     let mut accepted = 0;
-    for &(seed, source, parse) in batch::BATCH {
-        let grammar = random::grammar(seed);
+    for &Member { seed, source, parse, recovering } in BATCH {
+        let grammar = random::rewritten(seed).expanded().into_owned();
         let mut oracle = Oracle::new(&grammar, Style::Typed);
-        let program = compile_text(source).parser.expect("the macro took this grammar").program;
-        let packed = program.pack();
+        let compiled = compile_text(source);
+        let program = compiled.parser.expect("the batch has no refused grammar").program;
+        let interpreter = Interpreter::new(&program, &compiled.source);
         for text in random::texts(&grammar, seed) {
-            let (parsed, log) = (parse(&text), take_log());
+            let input = grammar.encoding.encode(&text);
+            let (parsed, log) = (parse(&input), take_log());
             let context = format!("seed {seed}, on {text:?}:\n{source}");
             match oracle.verdict(&text) {
                 Verdict::One(tree) => {
@@ -33,33 +46,37 @@ fn compiled_parsers_agree_with_the_oracle() {
                     accepted += 1;
                 }
                 Verdict::Rejected => {
-                    let interpreted = program.parse(&packed, 0, text.as_bytes()).map(|tree| tree.to_string());
                     assert!(parsed.is_err(), "accepted as {parsed:?}: {context}");
-                    assert_eq!(parsed, interpreted, "{context}");
+                    assert_eq!(parsed, interpreter.parse(&input), "{context}");
                 }
                 Verdict::Ambiguous(a, b) => panic!("both {} and {}: {context}", a.canonical(), b.canonical()),
             }
+            let Some(recovering) = recovering else { continue };
+            let ((value, errors), log) = (recovering(&input), take_log());
+            let (claimed, interpreted_errors) = interpreter.parse_recovering(&input);
+            assert_eq!(errors, interpreted_errors, "{context}");
+            let tree = claimed.map(|it| oracle.confirm(&text, &it).unwrap_or_else(|| panic!("no {it:?}: {context}")));
+            let expected = tree.map(|tree| (tree.value().to_owned(), tree.log()));
+            assert_eq!(value.map(|value| (value, log)), expected, "recovering: {context}");
         }
     }
-    assert!(accepted >= batch::BATCH.len(), "only {accepted} texts were valid");
+    assert!(accepted >= BATCH.len(), "only {accepted} texts were valid");
 }
 
 /// Long texts reach what short ones do not: vector runs, stacks on the heap, and the scanner's memo.
 #[test]
 fn compiled_parsers_agree_with_the_interpreter_on_long_texts() {
     let mut accepted = 0;
-    for &(seed, source, parse) in batch::BATCH {
-        let program = compile_text(source).parser.expect("the macro took this grammar").program;
-        let packed = program.pack();
-        for text in long_texts(&random::grammar(seed), seed) {
-            let (parsed, _) = (parse(&text).map(drop), take_log());
-            assert_eq!(
-                parsed,
-                program.parse(&packed, 0, text.as_bytes()).map(drop),
-                "seed {seed}, on {text:?}:\n{source}"
-            );
+    for &Member { seed, source, parse, .. } in BATCH {
+        let (grammar, compiled) = (random::rewritten(seed), compile_text(source));
+        let program = compiled.parser.expect("the batch has no refused grammar").program;
+        let interpreter = Interpreter::new(&program, &compiled.source);
+        for text in long_texts(&grammar, seed) {
+            let input = grammar.encoding.encode(&text);
+            let (parsed, _) = (parse(&input).map(drop), take_log());
+            assert_eq!(parsed, interpreter.parse(&input).map(drop), "seed {seed}, on {text:?}:\n{source}");
             accepted += usize::from(parsed.is_ok());
         }
     }
-    assert!(accepted >= batch::BATCH.len() / 2, "only {accepted} texts were valid");
+    assert!(accepted >= BATCH.len() / 2, "only {accepted} texts were valid");
 }

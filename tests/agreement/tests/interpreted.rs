@@ -3,7 +3,8 @@
 use rcfg_agreement::{SETTINGS, compare, compare_random, compile_text, long_texts};
 use rcfg_core::runtime::{Input, Memo, Scanner, Tables};
 use rcfg_core::support::Id;
-use rcfg_oracle::random;
+use rcfg_oracle::print::Form;
+use rcfg_oracle::random::{self, Construct};
 use rcfg_oracle::read::read;
 
 const GRAMMARS: u64 = 1_100;
@@ -12,20 +13,30 @@ const THREADS: u64 = 2;
 #[test]
 fn random_grammars_agree_with_the_oracle() {
     let share = |first: u64| {
-        let reports = (first..GRAMMARS).step_by(THREADS as usize).map(compare_random);
-        reports
-            .map(|report| report.unwrap_or_else(|disagreement| panic!("{disagreement}")).accepted)
-            .collect::<Vec<_>>()
+        let reports =
+            (first..GRAMMARS).step_by(THREADS as usize).map(|seed| compare_random(&random::rewritten(seed), seed));
+        reports.map(|report| report.unwrap_or_else(|disagreement| panic!("{disagreement}"))).collect::<Vec<_>>()
     };
-    let accepted: Vec<_> = std::thread::scope(|scope| {
+    let reports: Vec<_> = std::thread::scope(|scope| {
         let threads: Vec<_> = (0..THREADS).map(|first| scope.spawn(move || share(first))).collect();
         threads.into_iter().flat_map(|thread| thread.join().expect("a grammar disagrees")).collect()
     });
     // Refusing everything would agree too.
     for (index, settings) in SETTINGS.iter().enumerate() {
-        let count = accepted.iter().filter(|accepted| accepted[index]).count() as u64;
+        let count = reports.iter().filter(|report| report.accepted[index]).count() as u64;
         assert!(count > GRAMMARS / if index == 0 { 3 } else { 10 }, "`{settings}` accepts only {count}");
     }
+    for construct in Construct::ALL {
+        let count =
+            reports.iter().filter(|report| report.accepted[0] && report.constructs.contains(&construct)).count();
+        assert!(count > 15, "only {count} parsers use {construct:?}");
+    }
+    for form in Form::ALL {
+        let count = reports.iter().filter(|report| report.form == Some(form)).count();
+        assert!(count > 50, "only {count} parsers have the form {form:?}");
+    }
+    let recovered: usize = reports.iter().map(|report| report.recovered).sum();
+    assert!(recovered > 10_000, "only {recovered} trees were recovered");
 }
 
 /// Grammars that the generator once got wrong, or that catch a fault which few random ones do.
@@ -33,7 +44,7 @@ fn random_grammars_agree_with_the_oracle() {
 fn kept_grammars_agree_with_the_oracle() {
     for source in include_str!("kept.txt").lines().filter(|line| !line.is_empty() && !line.starts_with("//")) {
         let grammar = read(source).unwrap_or_else(|error| panic!("{source}: {error}"));
-        for seed in 2..5 {
+        for seed in 2..6 {
             if let Err(disagreement) = compare(&grammar, seed) {
                 panic!("{source}: {disagreement:?}");
             }

@@ -1,4 +1,4 @@
-//! The long run against the oracle: `long [GRAMMARS] [FIRST_SEED] [--refused]`.
+//! The long run against the oracle: `long [GRAMMARS] [FIRST_SEED] [--refused] [--plain]`.
 
 use std::process::ExitCode;
 use std::sync::Mutex;
@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use rcfg_agreement::{SETTINGS, compare_random};
+use rcfg_oracle::print::Form;
+use rcfg_oracle::random::{self, Construct};
 
 /// A grammar that takes longer than this, with all the settings, is named.
 const SLOW: Duration = Duration::from_secs(2);
@@ -13,6 +15,10 @@ const SLOW: Duration = Duration::from_secs(2);
 #[derive(Default)]
 struct Totals {
     accepted: [u64; SETTINGS.len()],
+    /// For each construct, the grammars that use it, and those of them that the default accepts.
+    constructs: [(u64, u64); Construct::ALL.len()],
+    forms: [u64; Form::ALL.len()],
+    recovered: usize,
     ambiguous: u64,
     barren: u64,
     refused: u64,
@@ -20,14 +26,16 @@ struct Totals {
 }
 
 fn main() -> ExitCode {
-    let shows_refused = std::env::args().any(|argument| argument == "--refused");
+    let [shows_refused, is_plain] =
+        ["--refused", "--plain"].map(|flag| std::env::args().any(|argument| argument == flag));
     let mut numbers = std::env::args().skip(1).filter_map(|argument| argument.parse::<u64>().ok());
     let (count, first) = (numbers.next().unwrap_or(100_000), numbers.next().unwrap_or(0));
     let (next, totals) = (AtomicU64::new(first), Mutex::new(Totals::default()));
     let work = || {
         while let Some(seed) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&seed| seed < first + count) {
             let started = Instant::now();
-            let outcome = compare_random(seed);
+            let grammar = if is_plain { random::grammar(seed) } else { random::rewritten(seed) };
+            let outcome = compare_random(&grammar, seed);
             if started.elapsed() > SLOW {
                 println!("seed {seed} took {:.1?}", started.elapsed());
             }
@@ -41,6 +49,13 @@ fn main() -> ExitCode {
                 }
             };
             totals.accepted.iter_mut().zip(report.accepted).for_each(|(total, accepted)| *total += u64::from(accepted));
+            for &construct in &report.constructs {
+                let (used, accepted) = &mut totals.constructs[construct as usize];
+                *used += 1;
+                *accepted += u64::from(report.accepted[0]);
+            }
+            report.form.into_iter().for_each(|form| totals.forms[form as usize] += 1);
+            totals.recovered += report.recovered;
             match report.refusal {
                 None => {}
                 Some(_) if report.is_ambiguous => totals.ambiguous += 1,
@@ -48,21 +63,27 @@ fn main() -> ExitCode {
                 Some(error) => {
                     totals.refused += 1;
                     if shows_refused {
-                        println!("seed {seed} is refused: {error}\n{}", rcfg_oracle::random::grammar(seed));
+                        println!("seed {seed} is refused: {error}\n{grammar}");
                     }
                 }
             }
         }
     };
-    std::thread::scope(|scope| {
-        (0..std::thread::available_parallelism().map_or(1, usize::from)).for_each(|_| _ = scope.spawn(work))
-    });
+    let threads = std::thread::available_parallelism().map_or(1, usize::from);
+    std::thread::scope(|scope| (0..threads).for_each(|_| _ = scope.spawn(work)));
 
     let totals = totals.into_inner().expect("no thread panics while it counts");
-    println!("{count} grammars, {} disagreements", totals.disagreements);
+    println!("{count} grammars on {threads} threads, {} disagreements", totals.disagreements);
     for (settings, accepted) in SETTINGS.iter().zip(totals.accepted) {
         println!("{accepted:>8} accepted with {}", if settings.is_empty() { "the default" } else { settings });
     }
+    for (construct, (used, accepted)) in Construct::ALL.iter().zip(totals.constructs) {
+        println!("{used:>8} use {construct:?}, of which the default accepts {accepted}");
+    }
+    for (form, accepted) in Form::ALL.iter().zip(totals.forms) {
+        println!("{accepted:>8} accepted in the form {form:?}");
+    }
+    println!("{:>8} recovered trees confirmed", totals.recovered);
     println!("{:>8} refused by the default, and ambiguous", totals.ambiguous);
     println!("{:>8} refused, and matching none of the texts tried", totals.barren);
     println!("{:>8} refused, with no ambiguity among the texts tried", totals.refused);

@@ -1,0 +1,129 @@
+//! Holds one parser's results against the oracle's verdicts.
+
+use rcfg_core::grammar::Unit;
+use rcfg_core::{ErrorKind, ParseError};
+use rcfg_oracle::enumerate::{Oracle, Tree, Verdict};
+use rcfg_oracle::model::{Encoding, Grammar, Style};
+use rcfg_oracle::random::{self, Construct};
+
+use crate::interpreter::Interpreter;
+
+pub struct Judge<'g> {
+    pub oracle: Oracle<'g>,
+    /// They end at the first ambiguous text, which no parser can get past.
+    pub verdicts: Vec<(String, Verdict)>,
+    /// How many recovered trees the oracle has confirmed.
+    pub recovered: usize,
+    encoding: Encoding,
+    recovers: bool,
+    excludes: bool,
+    /// The tables that have passed. Many settings give the same.
+    agreed: Vec<Vec<u8>>,
+    /// For each verdict, the earliest place of its text's fault, once that was needed.
+    faults: Vec<Option<usize>>,
+}
+
+impl<'g> Judge<'g> {
+    /// Judges the texts that `seed` picks. The grammar has no templates.
+    pub fn new(grammar: &'g Grammar, style: Style, seed: u64) -> Self {
+        let (mut oracle, mut verdicts) = (Oracle::new(grammar, style), Vec::new());
+        for text in random::texts(grammar, seed) {
+            let verdict = oracle.verdict(&text);
+            verdicts.push((text, verdict));
+            if let Some((_, Verdict::Ambiguous(..))) = verdicts.last() {
+                break;
+            }
+        }
+        let (recovers, faults) = (Construct::Recover.is_in(grammar), vec![None; verdicts.len()]);
+        Self {
+            oracle,
+            verdicts,
+            recovered: 0,
+            encoding: grammar.encoding,
+            recovers,
+            excludes: !grammar.exclusions.is_empty(),
+            agreed: Vec::new(),
+            faults,
+        }
+    }
+
+    pub fn agree(&mut self, parser: &Interpreter<'_>) -> Result<(), String> {
+        if self.agreed.contains(&parser.packed) {
+            return Ok(());
+        }
+        // With the setting `bytes` on a grammar of characters, only ASCII keeps its meaning.
+        let is_alike = (parser.program.unit == Unit::Byte) == (self.encoding == Encoding::Bytes);
+        for index in 0..self.verdicts.len() {
+            let text = self.verdicts[index].0.clone();
+            if is_alike || text.is_ascii() {
+                self.agree_on(parser, index, &text).map_err(|detail| format!("{text:?} {detail}"))?;
+            }
+        }
+        self.agreed.push(parser.packed.clone());
+        Ok(())
+    }
+
+    fn agree_on(&mut self, parser: &Interpreter<'_>, index: usize, text: &str) -> Result<(), String> {
+        let parsed = parser.parse(&self.encoding.encode(text));
+        match (&self.verdicts[index].1, &parsed) {
+            (Verdict::Rejected, Err(error)) => {
+                let fault = self.earliest_fault(index);
+                // A scan function fails at its opener, which a valid text may read as several tokens.
+                let reached = if matches!(error.kind(), ErrorKind::Scan) { error.span().end } else { error.offset() };
+                if reached < fault && !self.excludes {
+                    return Err(format!("has no fault before {fault}, but gives `{error}` at {}", error.offset()));
+                }
+            }
+            (Verdict::One(tree), Ok(parsed)) if tree.canonical() == *parsed => {}
+            (Verdict::Rejected, _) => return Err(format!("has no tree, but gives {parsed:?}")),
+            (Verdict::One(tree), _) => return Err(format!("is {}, but gives {parsed:?}", tree.canonical())),
+            (Verdict::Ambiguous(a, b), _) => return Err(format!("is both {} and {}", a.canonical(), b.canonical())),
+        }
+        if self.recovers { self.recovery(parser, text, &parsed) } else { Ok(()) }
+    }
+
+    /// The bound that the valid text with the longest beginning in common gives.
+    fn earliest_fault(&mut self, index: usize) -> usize {
+        let Self { oracle, verdicts, faults, .. } = self;
+        *faults[index].get_or_insert_with(|| {
+            let refused = &verdicts[index].0;
+            let valid = verdicts.iter().filter_map(|(text, verdict)| match verdict {
+                Verdict::One(tree) => Some((text, tree)),
+                _ => None,
+            });
+            let shared =
+                |(text, _): &(&String, &Tree)| text.bytes().zip(refused.bytes()).take_while(|(a, b)| a == b).count();
+            let nearest = valid.max_by_key(shared).filter(|nearest| shared(nearest) > 0);
+            nearest.map_or(0, |(text, tree)| oracle.earliest_fault(refused, text, tree))
+        })
+    }
+
+    /// Holds the recovering function against the `plain` one's result, and against the grammar.
+    fn recovery(
+        &mut self,
+        parser: &Interpreter<'_>,
+        text: &str,
+        plain: &Result<String, ParseError>,
+    ) -> Result<(), String> {
+        let (tree, errors) = parser.parse_recovering(&self.encoding.encode(text));
+        let fault = if errors.first() != plain.as_ref().err() {
+            "its first error is not the plain function's"
+        } else if !errors.is_sorted_by_key(ParseError::offset) {
+            "its errors are out of order"
+        } else if tree.is_some() && errors.iter().any(|error| !matches!(error.kind(), ErrorKind::Syntax)) {
+            "only syntax errors leave a tree"
+        } else {
+            match (plain, &tree) {
+                (Ok(plain), Some(tree)) if *plain == tree.canonical && tree.stretches.is_empty() => return Ok(()),
+                (Ok(_), _) => "its tree is not the plain function's",
+                (Err(_), None) => return Ok(()),
+                (Err(_), Some(tree)) if self.oracle.confirm(text, tree).is_none() => "the grammar has no such tree",
+                (Err(_), Some(_)) => {
+                    self.recovered += 1;
+                    return Ok(());
+                }
+            }
+        };
+        Err(format!("recovers to {tree:?} with {errors:?}: {fault}"))
+    }
+}
