@@ -63,7 +63,7 @@ const TOKENS: [Hazard; 8] = [
     },
     // It holds the opener of a recursive piece.
     Hazard { element: r#""q" "k" | "k" "q$""#, rules: "", pieces: &["q$", "%"], valid: ["", "qk;", ""] },
-    // Each reduction of a right recursion looks past a long gap.
+    // A lookahead of two tokens, at the end of a right recursion, passes a long gap.
     Hazard {
         element: r#"Run "," "y" | "j" Run "," "z""#,
         rules: r#"Run = "r" | "r" Run | "r" "," "w";"#,
