@@ -30,7 +30,7 @@ rcfg! {
     #[word] pub Pair = "a" "b";
     #[longest] Nested = <"(" Nested? ")">;
     #[inline] Group = "(" Group? ")";
-    #[left(1)] Plain = "c";
+    Plain = Sum | Minus | "c"; #[left(1)] Sum = Plain "+" Plain; #[right(1)] Minus = Plain "-" Plain;
     Mixed = #[left(1)] Mixed "+" Mixed | #[right(1)] Mixed "-" Mixed | "1";
     Empty = #[left(1)] Empty "+" Empty | ();
     pub JsonValue = "x";

@@ -10,6 +10,7 @@ mod header;
 mod hygiene;
 mod keywords;
 mod layout;
+mod precedence;
 mod restrictions;
 mod rust_types;
 #[path = "../support/mod.rs"]

@@ -157,7 +157,7 @@ impl<'a> Chart<'a> {
                 Step::Raise(bans) => _ = raised.add_all(bans),
                 Step::Open(at) => trail = self.append(dot.item, trail, Child::Plain(Event::Open(*at))),
                 Step::Close => trail = self.append(dot.item, trail, Child::Plain(Event::Close)),
-                Step::Turn(_) | Step::Layout(_) | Step::Require(_) | Step::Watch(_) | Step::Judge(_) => {}
+                _ => {}
             }
         }
         Some((self.bans.intern((raised, needs_layout)), trail))

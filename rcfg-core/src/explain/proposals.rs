@@ -64,13 +64,15 @@ impl Proposer<'_> {
 
     /// Marks all the unmarked operators of a rule at once, if the readings nest some of them differently.
     fn ranking(&self, [a, b]: &[Reading; 2]) -> Option<Fix> {
-        let ends = |at| ranking::open_ends(self.grammar, at);
+        let (grammar, operators) = (self.grammar, &self.facts.operators);
+        let ends = |at| ranking::open_ends(grammar, operators, at);
         let is_unmarked =
             |at: &AlternativeRef| ends(*at) != [false; 2] && self.grammar.alternative(*at).precedence.is_none();
         let differing = || a.apart_from(b).chain(b.apart_from(a)).filter_map(Part::alternative);
-        let has_end = |rule, end: usize| differing().any(|at| at.rule == rule && ends(at)[end]);
-        let operator = differing().find(|at| is_unmarked(at) && has_end(at.rule, 0) && has_end(at.rule, 1))?;
-        Some(Fix::Rank(ranking::marks(self.grammar, operator.rule)))
+        let has_end =
+            |own, end: usize| differing().any(|at| ranking::can_nest(grammar, operators, own, at) && ends(at)[end]);
+        let operator = differing().find(|&at| is_unmarked(&at) && has_end(at, 0) && has_end(at, 1))?;
+        Some(Fix::Rank(ranking::marks(grammar, operators, operator)))
     }
 
     fn for_parting(&self, Parting { reading, ended, rival }: &Parting<'_>) -> Vec<Fix> {
@@ -100,7 +102,6 @@ impl Proposer<'_> {
             rules.partition(|&rule| self.grammar.rules[rule].alternatives.len() == 1);
         let restriction = |rule| Fix::Restrict(vec![self.use_of(rule)], vec![next.clone()]);
         fixes.extend(exact.into_iter().map(restriction));
-        // Precedence does not reach into another rule.
         let is_ranked = self.grammar.rules[at.rule].alternatives.iter().any(|it| it.precedence.is_some());
         fixes.extend((!is_ranked).then_some(Fix::SplitOff(at, next.clone())));
         fixes.extend(wider.into_iter().map(restriction));

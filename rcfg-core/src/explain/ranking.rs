@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::grammar::{AlternativeRef, Associativity, Expr, Grammar, Kind, Precedence, RuleId};
+use crate::grammar::{AlternativeRef, Associativity, Expr, Grammar, Kind, Operators, Precedence};
 
 /// How operators bind in most languages, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,11 +28,11 @@ enum Family {
 }
 
 impl Family {
-    fn of(grammar: &Grammar, at: AlternativeRef) -> Option<Self> {
+    fn of(grammar: &Grammar, operators: &Operators, at: AlternativeRef) -> Option<Self> {
         let parts = grammar.alternative(at).body.parts();
-        let operands = parts.iter().filter(|part| part.rule() == Some(at.rule)).count();
+        let operands = parts.iter().filter(|part| is_operand(operators, at, part)).count();
         let mut signs = Vec::new();
-        for part in parts.iter().filter(|part| part.rule() != Some(at.rule)) {
+        for part in parts.iter().filter(|part| !is_operand(operators, at, part)) {
             let mut note = |inner: &Expr| match &inner.kind {
                 Kind::Literal(literal) => {
                     signs.push(String::from_iter(literal.units.iter().filter_map(|&it| char::from_u32(it))))
@@ -46,7 +46,7 @@ impl Family {
             }
         }
         let sign = signs.iter().find(|sign| !sign.is_empty());
-        Some(match open_ends(grammar, at) {
+        Some(match open_ends(grammar, operators, at) {
             [false, false] => return None,
             [true, false] => Self::Postfix,
             [false, true] if operands > 1 || parts.len() > 3 => Self::Clause,
@@ -84,18 +84,37 @@ impl Family {
     }
 }
 
-/// Whether an alternative begins with its own rule, and whether it ends with it.
-pub(super) fn open_ends(grammar: &Grammar, at: AlternativeRef) -> [bool; 2] {
-    let mut parts = grammar.alternative(at).body.parts().iter().filter(|it| !matches!(it.kind, Kind::Span));
-    [parts.next(), parts.next_back()].map(|end| end.is_some_and(|end| end.rule() == Some(at.rule)))
+fn is_operand(operators: &Operators, at: AlternativeRef, part: &Expr) -> bool {
+    part.rule().is_some_and(|rule| operators.passes_on(rule, at.rule))
 }
 
-/// A mark for each operator of `rule` that has none, in the order written.
-pub(super) fn marks(grammar: &Grammar, rule: RuleId) -> Vec<(AlternativeRef, Precedence)> {
+/// Whether an alternative begins with an operand, and whether it ends with one.
+pub(super) fn open_ends(grammar: &Grammar, operators: &Operators, at: AlternativeRef) -> [bool; 2] {
+    let mut parts = grammar.alternative(at).body.parts().iter().filter(|it| !matches!(it.kind, Kind::Span));
+    [parts.next(), parts.next_back()].map(|end| end.is_some_and(|end| is_operand(operators, at, end)))
+}
+
+/// Whether each of two alternatives can be an operand of the other.
+pub(super) fn can_nest(grammar: &Grammar, operators: &Operators, a: AlternativeRef, b: AlternativeRef) -> bool {
+    [(a, b), (b, a)].into_iter().all(|(outer, inner)| {
+        let mut parts = grammar.alternative(outer).body.parts().iter();
+        parts.any(|part| is_operand(operators, outer, part) && is_operand(operators, inner, part))
+    })
+}
+
+/// A mark for each operator that can nest with `operator` and has none, in the order written.
+pub(super) fn marks(
+    grammar: &Grammar,
+    operators: &Operators,
+    operator: AlternativeRef,
+) -> Vec<(AlternativeRef, Precedence)> {
     let (mut known, mut unmarked) = (Vec::new(), Vec::new());
-    for (index, alternative) in grammar.rules[rule].alternatives.iter().enumerate() {
-        let at = AlternativeRef { rule, index };
-        match (Family::of(grammar, at), alternative.precedence) {
+    let all = grammar
+        .rules
+        .iter()
+        .flat_map(|(rule, it)| (0..it.alternatives.len()).map(move |index| AlternativeRef { rule, index }));
+    for at in all.filter(|&at| can_nest(grammar, operators, operator, at)) {
+        match (Family::of(grammar, operators, at), grammar.alternative(at).precedence) {
             (Some(family), Some(mark)) => known.push((family, mark)),
             (Some(family), None) => unmarked.push((family, at)),
             (None, _) => {}

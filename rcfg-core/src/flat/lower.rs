@@ -3,7 +3,7 @@
 use super::positions::Positions;
 use super::spelling::Unscanned;
 use super::{
-    Exclusion, Flat, Form, Gap, Judgement, Keep, Leaf, Nonterminal, NonterminalId, Origin, Passed, Plan, Shape,
+    Cue, Exclusion, Flat, Form, Gap, Judgement, Keep, Leaf, Nonterminal, NonterminalId, Origin, Passed, Plan, Shape,
     SourceId, Step, Text, Token,
 };
 use crate::diagnostic::{Diagnostic, Place};
@@ -46,6 +46,8 @@ pub(super) struct Lowering<'r, 'a> {
     /// How many expressions have been written out for it.
     parts: usize,
     inline_depth: usize,
+    /// The rules that can be an operand of the alternative being written out.
+    operands: IdSet<RuleId>,
 }
 
 pub fn lower(reader: &mut TokenReader<'_>, plan: &Plan) -> Result<Flat, Vec<Diagnostic>> {
@@ -66,6 +68,7 @@ pub fn lower(reader: &mut TokenReader<'_>, plan: &Plan) -> Result<Flat, Vec<Diag
         first_leaf: 0,
         parts: 0,
         inline_depth: 0,
+        operands: IdSet::default(),
     };
     let mut errors = Vec::new();
     for rule in grammar.starts() {
@@ -91,6 +94,11 @@ pub fn lower(reader: &mut TokenReader<'_>, plan: &Plan) -> Result<Flat, Vec<Diag
     if errors.is_empty() { Ok(lowering.flat) } else { Err(errors) }
 }
 
+fn cued(before: Cue, parts: Vec<Shape>, after: Cue) -> Vec<Shape> {
+    let step = |cue| [Shape::Step(Step::Cue(cue))];
+    step(before).into_iter().chain(parts).chain(step(after)).collect()
+}
+
 impl Lowering<'_, '_> {
     pub(super) fn nonterminal(&mut self, name: String, place: Place, value: Option<Type>) -> NonterminalId {
         self.flat.nonterminals.push(Nonterminal { name, place, label: None, value, productions: Vec::new() })
@@ -111,19 +119,9 @@ impl Lowering<'_, '_> {
         (self.first_leaf, self.parts) = (self.flat.leaves.len(), 0);
         let shape = make(self)?;
         let form = self.flat.forms.push(Form { origin, shape, value: None, place });
-        let mut positions =
+        let positions =
             Positions::of(&self.flat, &self.flat.forms[form].shape).map_err(|fault| fault.at(&self.flat, form))?;
-        if let Origin::Alternative(at) | Origin::Hidden(at) = origin
-            && let Some(precedence) = self.grammar.alternative(at).precedence
-        {
-            let own = |leaf| {
-                self.instances
-                    .iter()
-                    .any(|(key, &id)| key.0 == at.rule && self.flat.leaves[leaf].symbol == Passed::Nonterminal(id))
-            };
-            positions.rank(&self.reader.bans.ranking(at.rule, precedence), own);
-        }
-        positions.add_to(&mut self.flat, left, form);
+        positions.ranked(&self.reader.bans).add_to(&mut self.flat, left, form);
         Ok(())
     }
 
@@ -185,7 +183,11 @@ impl Lowering<'_, '_> {
             (_, None, Yields::Value(_)) => keep,
             _ => Keep::Nothing,
         };
-        alternative.body.parts().iter().map(|part| self.shape(part, context, keep)).collect()
+        let own = self.facts.operators.operands().filter(|operand| operand.of == at).map(|operand| operand.rule);
+        let outer = std::mem::replace(&mut self.operands, own.collect());
+        let parts: Result<_, _> = alternative.body.parts().iter().map(|part| self.shape(part, context, keep)).collect();
+        let is_ranked = !std::mem::replace(&mut self.operands, outer).is_empty();
+        if is_ranked { Ok(cued(Cue::Begin(at), parts?, Cue::End)) } else { parts }
     }
 
     pub(super) fn shape(&mut self, expr: &Expr, context: &Context, keep: Keep) -> Result<Shape, Diagnostic> {
@@ -313,7 +315,11 @@ impl Lowering<'_, '_> {
             let nonterminal = self.instance(id, context);
             self.leaf(Passed::Nonterminal(nonterminal), rule.yields.value().filter(|_| keep == Keep::Value), expr.place)
         };
-        Ok(Shape::Sequence(before.into_iter().chain([inner]).chain(after).collect()))
+        let mut parts = before.into_iter().chain([inner]).chain(after).collect();
+        if self.operands.contains(id) {
+            parts = cued(Cue::BeginOperand(id), parts, Cue::EndOperand);
+        }
+        Ok(Shape::Sequence(parts))
     }
 
     fn inlined(&mut self, rule: RuleId, context: &Context, keep: Keep) -> Result<Shape, Diagnostic> {

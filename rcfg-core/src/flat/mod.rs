@@ -8,6 +8,7 @@ mod beginnings;
 mod lower;
 mod pieces;
 mod positions;
+mod ranks;
 mod shape;
 mod soundness;
 mod specialise;
@@ -15,6 +16,7 @@ mod spelling;
 mod terminals;
 
 pub use lower::lower;
+pub use ranks::Cue;
 pub use shape::{Keep, Shape};
 pub use soundness::{Doubt, doubts};
 pub use specialise::specialise;
@@ -151,6 +153,8 @@ pub enum Step {
     /// An inlined alternative begins.
     Open(AlternativeRef),
     Close,
+    /// Stands for the marks and bans of precedence while a production is being made.
+    Cue(Cue),
     /// A node with these marks is entered.
     Enter(IdSet<Ban>),
     Raise(IdSet<Ban>),

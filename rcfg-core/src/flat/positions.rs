@@ -4,9 +4,8 @@ use super::{Edge, Flat, FormId, Item, ItemId, LabelId, LeafId, NonterminalId, Pa
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::support::Id;
-use crate::tokens::Ranking;
 
-type Label = Vec<Step>;
+pub(super) type Label = Vec<Step>;
 
 /// A right part's automaton before it is numbered into the grammar. Position 0 is the start.
 pub(super) struct Positions(pub(super) Vec<Position>);
@@ -73,41 +72,6 @@ impl Positions {
             }
         }
         Ok(Self(wiring.positions))
-    }
-
-    /// Puts the marks and bans of a precedence around the operands at either end. An operand that need
-    /// not be at the end gets a copy that is.
-    pub(super) fn rank(&mut self, ranking: &Ranking, is_operand: impl Fn(LeafId) -> bool) {
-        let operands: Vec<usize> =
-            (0..self.0.len()).filter(|&at| self.0[at].passed.is_some_and(|(_, leaf)| is_operand(leaf))).collect();
-        // An inlined rule is still a child, even an empty one, so nothing in or beyond it is an operand.
-        let is_direct = |label: &Label| !label.iter().any(|step| matches!(step, Step::Open(_) | Step::Close));
-        let mut firsts = Vec::new();
-        for &operand in &operands {
-            let Some(edge) = self.0[0].edges.iter().position(|edge| edge.0 == operand && is_direct(&edge.1)) else {
-                continue;
-            };
-            let mut first = self.0[operand].clone();
-            first.edges.iter_mut().for_each(|edge| edge.1.insert(0, Step::Enter(ranking.goes_on.clone())));
-            firsts.push(self.0.len());
-            self.0[0].edges[edge].0 = self.0.len();
-            self.0[0].edges[edge].1.insert(0, Step::Enter(ranking.begins.clone()));
-            self.0.push(first);
-        }
-        for operand in operands.into_iter().chain(firsts) {
-            let mut exits: Vec<Label> = self.0[operand].exits.extract_if(.., |exit| is_direct(exit)).collect();
-            if exits.is_empty() {
-                continue;
-            }
-            exits.iter_mut().for_each(|exit| exit.push(Step::Raise(ranking.yields_to.clone())));
-            let last = self.0.len();
-            for position in &mut self.0 {
-                if let Some((_, label)) = position.edges.iter().find(|edge| edge.0 == operand) {
-                    position.edges.push((last, [label.as_slice(), &[Step::Raise(ranking.beats.clone())]].concat()));
-                }
-            }
-            self.0.push(Position { passed: self.0[operand].passed, edges: Vec::new(), exits });
-        }
     }
 
     /// Positions that lead nowhere are dropped later, by [`specialise`](super::specialise).

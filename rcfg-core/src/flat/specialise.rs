@@ -268,7 +268,7 @@ impl Splitter<'_> {
                         memory.follows = self.automata.and(memory.follows, ends);
                     }
                 },
-                Step::Raise(_) | Step::Turn(_) | Step::Open(_) | Step::Close => {}
+                Step::Raise(_) | Step::Turn(_) | Step::Open(_) | Step::Close | Step::Cue(_) => {}
             }
         }
         (memory.follows != Condition::NEVER).then(|| self.memories.intern(memory))

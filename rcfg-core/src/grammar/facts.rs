@@ -1,6 +1,6 @@
 //! What follows from the rules alone, restrictions aside.
 
-use super::{Expr, Extent, Grammar, Kind, Literal, Role, RuleId, Spacing};
+use super::{Expr, Extent, Grammar, Kind, Literal, Operators, Role, RuleId, Spacing};
 use crate::support::{Components, IdSet, IdVec, close_over};
 
 #[derive(Clone, Debug)]
@@ -22,6 +22,7 @@ pub struct Facts {
     pub spaced: IdSet<RuleId>,
     /// The rules used outside regular parts and layout.
     pub in_tree: IdSet<RuleId>,
+    pub operators: Operators,
 }
 
 impl Facts {
@@ -54,7 +55,8 @@ impl Facts {
             grammar.rules[rule].attributes.scan.is_none() && is_finite
         });
         let (spaced, in_tree) = contexts(grammar);
-        Self { below, nullable, productive, single_token, token, regular, unrolled, spaced, in_tree }
+        let operators = Operators::of(grammar);
+        Self { below, nullable, productive, single_token, token, regular, unrolled, spaced, in_tree, operators }
     }
 
     pub fn is_nullable(&self, expr: &Expr) -> bool {

@@ -8,6 +8,7 @@ mod check;
 mod display;
 mod expr;
 mod facts;
+mod operators;
 mod resolve;
 mod unroll;
 mod values;
@@ -17,6 +18,7 @@ pub use check::check;
 pub(crate) use check::check_structure;
 pub use expr::{Case, Count, Expr, Kind, Literal};
 pub use facts::Facts;
+pub use operators::{Operand, Operators};
 pub use resolve::resolve;
 pub use values::Type;
 
@@ -58,6 +60,7 @@ pub struct Settings {
     pub lookahead: Option<u8>,
     pub fusing: Fusing,
     pub pruning: Pruning,
+    pub reach: Reach,
 }
 
 impl Default for Settings {
@@ -69,6 +72,7 @@ impl Default for Settings {
             lookahead: None,
             fusing: Fusing::Tokens,
             pruning: Pruning::On,
+            reach: Reach::ThroughRules,
         }
     }
 }
@@ -94,6 +98,13 @@ pub enum Fusing {
 pub enum Pruning {
     On,
     Off,
+}
+
+/// How far precedence marks reach. No user sets it: it is narrowed where restrictions do the marks' work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    ThroughRules,
+    OwnRule,
 }
 
 /// A construction from the literature.

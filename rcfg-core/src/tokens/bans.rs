@@ -4,7 +4,7 @@
 //! all bans, and a node may not be entered while a ban that it is *marked* with is raised. Precedence is
 //! the same thing, with two bans a level.
 
-use crate::grammar::{Associativity, Facts, Grammar, Kind, Precedence, RuleId};
+use crate::grammar::{AlternativeRef, Associativity, Facts, Grammar, Kind, Operand, RuleId};
 use crate::support::{Id, IdSet, ids};
 
 ids! { Ban }
@@ -18,34 +18,41 @@ pub struct Borders {
     pub bans: IdSet<Ban>,
 }
 
-/// Numbers the bans of a grammar: two for each restriction, then two for each precedence level.
+/// Numbers the bans of a grammar: two for each restriction, then two for each level of first operands.
 pub struct BanIndex<'a> {
     grammar: &'a Grammar,
     facts: &'a Facts,
-    levels: Vec<(RuleId, u32)>,
+    /// One first operand for all that are alike.
+    levels: Vec<Operand>,
 }
 
-/// What an alternative with a precedence does at its two ends.
-#[derive(Default)]
-pub struct Ranking {
-    /// Its mark as it is entered, if it begins with its own rule.
+/// The marks of an alternative that begins with an operand.
+pub struct AsFirst {
+    /// As it is entered.
     pub begins: IdSet<Ban>,
-    /// Its mark as it goes on after that first operand.
+    /// As it goes on after that operand.
     pub goes_on: IdSet<Ban>,
-    /// Raised before its last operand: weaker alternatives may not begin that.
+}
+
+/// The bans of an alternative that ends in an operand.
+#[derive(Default)]
+pub struct AsLast {
+    /// Raised before that operand: weaker rivals may not begin it.
     pub beats: IdSet<Ban>,
-    /// Raised after its last operand: stronger alternatives may not go on from it.
+    /// Raised after it: stronger rivals may not go on from it.
     pub yields_to: IdSet<Ban>,
+}
+
+/// First operands that agree in this have the same rivals, and fare the same against them.
+fn likeness(first: &Operand) -> (RuleId, u32, RuleId) {
+    (first.of.rule, first.mark.level, first.rule)
 }
 
 impl<'a> BanIndex<'a> {
     pub fn new(grammar: &'a Grammar, facts: &'a Facts) -> Self {
-        let mut levels = Vec::new();
-        for (id, rule) in grammar.rules.iter() {
-            levels.extend(rule.alternatives.iter().filter_map(|alternative| Some((id, alternative.precedence?.level))));
-        }
-        levels.sort_unstable();
-        levels.dedup();
+        let mut levels = facts.operators.firsts.clone();
+        levels.sort_unstable_by_key(likeness);
+        levels.dedup_by_key(|first| likeness(first));
         Self { grammar, facts, levels }
     }
 
@@ -71,22 +78,33 @@ impl<'a> BanIndex<'a> {
         borders
     }
 
-    pub fn ranking(&self, rule: RuleId, own: Precedence) -> Ranking {
-        let mut ranking = Ranking::default();
-        for (index, &(_, level)) in self.levels.iter().enumerate().filter(|(_, level)| level.0 == rule) {
-            let begin = Ban::new(2 * (self.grammar.restrictions.len() + index));
-            let go_on = Ban::new(begin.index() + 1);
-            let tie = level == own.level;
-            if tie {
-                (ranking.begins, ranking.goes_on) = (IdSet::of(begin), IdSet::of(go_on));
+    /// The marks for beginning and for going on.
+    fn marks_of_level(&self, index: usize) -> [Ban; 2] {
+        [0, 1].map(|which| Ban::new(2 * (self.grammar.restrictions.len() + index) + which))
+    }
+
+    /// `None` if a use of `rule` at the start of the alternative has no rival.
+    pub fn as_first(&self, at: AlternativeRef, rule: RuleId) -> Option<AsFirst> {
+        let own = self.facts.operators.firsts.iter().find(|first| (first.of, first.rule) == (at, rule))?;
+        let index = self.levels.binary_search_by_key(&likeness(own), likeness).ok()?;
+        let [begins, goes_on] = self.marks_of_level(index).map(IdSet::of);
+        Some(AsFirst { begins, goes_on })
+    }
+
+    /// `None` if a use of `rule` at the end of the alternative has no rival.
+    pub fn as_last(&self, at: AlternativeRef, rule: RuleId) -> Option<AsLast> {
+        let operators = &self.facts.operators;
+        let last = operators.lasts.iter().find(|last| (last.of, last.rule) == (at, rule))?;
+        let (own, mut bans) = (last.mark, AsLast::default());
+        for (index, rival) in self.levels.iter().enumerate().filter(|(_, first)| operators.are_rivals(first, last)) {
+            let ([begin, go_on], level) = (self.marks_of_level(index), rival.mark.level);
+            if level < own.level || level == own.level && own.associativity != Associativity::Right {
+                bans.beats.insert(begin);
             }
-            if level < own.level || tie && own.associativity != Associativity::Right {
-                ranking.beats.insert(begin);
-            }
-            if level > own.level || tie && own.associativity != Associativity::Left {
-                ranking.yields_to.insert(go_on);
+            if level > own.level || level == own.level && own.associativity != Associativity::Left {
+                bans.yields_to.insert(go_on);
             }
         }
-        ranking
+        Some(bans)
     }
 }

@@ -14,7 +14,7 @@ mod reader;
 mod subsets;
 
 pub use alphabet::{Alphabet, Letter};
-pub use bans::{Ban, BanIndex, Borders, Ranking};
+pub use bans::{Ban, BanIndex, Borders};
 pub use condition::Condition;
 pub use lexicon::{Guard, GuardId, Lexeme, Lexicon, ScanId, ScanState, Verdict};
 pub use pattern::{Accept, Automata, Pattern, TooLarge};

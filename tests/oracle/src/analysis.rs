@@ -110,6 +110,21 @@ pub(crate) fn rules_under<'g>(grammar: &'g Grammar, roots: impl IntoIterator<Ite
     found
 }
 
+/// The rule, and those that can be it and nothing more: an alternative of theirs is one of these, or a choice with one.
+pub(crate) fn rules_passing_on(grammar: &Grammar, id: RuleId) -> RuleSet {
+    fn can_be(element: &Element, rules: &RuleSet) -> bool {
+        match element {
+            Element::Rule(id) => rules.contains(id),
+            Element::Choice(branches) => branches.iter().any(|it| can_be(it, rules)),
+            _ => false,
+        }
+    }
+    least_set(grammar, |rule, known| {
+        std::ptr::eq(rule, &grammar[id])
+            || rule.alternatives.iter().any(|it| matches!(&it.elements[..], [only] if can_be(only, known)))
+    })
+}
+
 /// The token rules and the rules that they use. A parser's tree does not show their insides.
 pub(crate) fn rules_in_tokens(grammar: &Grammar) -> RuleSet {
     let tokens = token_rules(grammar);

@@ -73,7 +73,8 @@ impl Checker<'_> {
             let rule = &grammar[id];
             if rule.inline || rule.munch != Munch::Any {
                 let below = analysis::rules_under(grammar, rule.elements());
-                forbid(below.contains(&id), "an inline, longest or word rule is recursive")?;
+                let is_recursive = if rule.munch == Munch::Any { self.inlines_itself(id) } else { below.contains(&id) };
+                forbid(is_recursive, "a longest or word rule is recursive, or an inline one is written out in itself")?;
                 if let Munch::Word { soft } = &rule.munch {
                     let spaced = below.iter().chain([&id]).any(|&it| grammar[it].spacing == Spacing::Spaced);
                     forbid(spaced, "a word rule holds layout")?;
@@ -85,6 +86,14 @@ impl Checker<'_> {
             forbid(rule.munch != Munch::Any && !self.tokens.contains(&id), "a longest rule is no token rule")?;
         }
         Ok(())
+    }
+
+    fn inlines_itself(&self, id: RuleId) -> bool {
+        let leading_to_it = analysis::least_set(self.grammar, |rule, known| {
+            let leads = |it: &Element| matches!(it, Element::Rule(used) if *used == id || known.contains(used));
+            rule.inline && rule.elements().flat_map(Element::descendants).any(leads)
+        });
+        leading_to_it.contains(&id)
     }
 
     /// The rules that are used in a regular part, in layout or on the right of an exclusion.
@@ -131,11 +140,24 @@ impl Checker<'_> {
             return Ok(());
         }
         let treeless = self.treeless();
-        for id in marked {
-            forbid(self.nullable.contains(&id), "a rule with precedence matches the empty text")?;
+        let sides = grammar.adjacencies.iter().flat_map(|it| it.left.iter().chain(&it.right));
+        let restricted: Vec<_> =
+            sides.cloned().chain(grammar.exclusions.iter().map(|it| Element::Rule(it.rule))).collect();
+        let marks_of = |id: RuleId| grammar[id].alternatives.iter().filter_map(|it| it.precedence);
+        for &id in &marked {
+            let operands = analysis::rules_passing_on(grammar, id);
+            forbid(!operands.is_disjoint(&self.nullable), "an operand matches the empty text")?;
             forbid(treeless.contains(&id), "a rule with precedence is used where there is no tree")?;
-            let marks: Vec<_> = grammar[id].alternatives.iter().filter_map(|it| it.precedence).collect();
-            let mixed = marks.iter().any(|a| marks.iter().any(|b| a.level == b.level && a != b));
+            // Whether its marks reach through then depends on whether the grammar is ambiguous without them.
+            let is_passed_on =
+                |it: &Element| matches!(it, Element::Rule(used) if *used != id && operands.contains(used));
+            let may_reach = grammar[id].elements().flat_map(Element::descendants).any(is_passed_on);
+            let is_restricted = operands.iter().any(|&it| restricted.contains(&Element::Rule(it)));
+            forbid(may_reach && is_restricted, "marks reach through a restricted rule")?;
+            let related =
+                marked.iter().filter(|&&other| !analysis::rules_passing_on(grammar, other).is_disjoint(&operands));
+            let mixed =
+                related.flat_map(|&other| marks_of(other)).any(|a| marks_of(id).any(|b| a.level == b.level && a != b));
             forbid(mixed, "a level mixes associativities")?;
         }
         Ok(())

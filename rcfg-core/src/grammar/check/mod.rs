@@ -1,6 +1,7 @@
 //! Finds the mistakes that need no automaton, all in one pass.
 
 mod cycles;
+mod precedence;
 mod values;
 
 use super::{
@@ -36,7 +37,6 @@ pub fn check(
     for (id, rule) in grammar.rules.iter().filter(|(_, rule)| rule.role != Role::Broken) {
         checker.productive(id, rule);
         checker.attributes(id, rule);
-        checker.precedence(id, rule);
         for alternative in &rule.alternatives {
             let known = checker.diagnostics.len();
             checker.values(rule, alternative);
@@ -46,11 +46,13 @@ pub fn check(
             }
         }
     }
+    checker.precedence();
     checker.layout();
     checker.restrictions();
     if checker.complete {
         checker.usage();
         checker.template_usage(written);
+        checker.idle_marks();
     }
     checker.function_names();
     // Otherwise the construction runs, and shows a cycle with a text.
@@ -66,8 +68,8 @@ pub(crate) fn check_structure(grammar: &Grammar, facts: &Facts, diagnostics: &mu
         Checker { grammar, facts, spelling: &|_| String::new(), is_read: true, complete: true, diagnostics };
     for (id, rule) in grammar.rules.iter() {
         checker.attributes(id, rule);
-        checker.precedence(id, rule);
     }
+    checker.precedence();
     checker.restrictions();
 }
 
@@ -138,34 +140,6 @@ impl Checker<'_> {
             });
         }
         seen.contains(id)
-    }
-
-    fn precedence(&mut self, id: RuleId, rule: &Rule) {
-        let marks: Vec<_> = rule.alternatives.iter().filter_map(|alternative| alternative.precedence).collect();
-        for mark in &marks {
-            let first = marks.iter().find(|other| other.level == mark.level);
-            if first.is_some_and(|first| first.associativity != mark.associativity) {
-                let message = format!("level {} of `{}` mixes `left`, `right` or `nonassoc`", mark.level, rule.name);
-                self.error(
-                    mark.place,
-                    message,
-                    "use one of them for the whole level, or give this alternative a level of its own",
-                );
-            }
-        }
-        let Some(first) = marks.first() else { return };
-        let is_known = self.facts.below[id].iter().all(|inner| self.grammar.rules[inner].role != Role::Broken);
-        if !self.facts.is_recursive(id) && is_known {
-            let message = format!("this precedence can never apply: `{}` does not use itself", rule.name);
-            self.error(first.place, message, "precedence ranks the alternatives that begin or end with their own rule");
-        } else if self.facts.nullable.contains(id) {
-            let message = format!("`{}` has precedence marks, so it may not match the empty text", rule.name);
-            self.error(
-                rule.place,
-                message,
-                format!("remove its empty alternative, and write `{}?` where it may be missing", rule.name),
-            );
-        }
     }
 
     fn forgotten_brackets(&mut self, expr: &Expr) {

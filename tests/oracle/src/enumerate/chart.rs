@@ -105,11 +105,12 @@ struct Entry {
 
 /// Where an expression stands.
 #[derive(Clone, Copy)]
-struct Site {
+struct Site<'p> {
     /// `None` outside all rules.
     entry: Option<EntryId>,
     mode: Mode,
-    rank: Option<Rank>,
+    /// Empty unless the alternative is marked.
+    ranks: &'p [Rank],
 }
 
 pub(super) struct Chart<'c, 'p> {
@@ -127,19 +128,19 @@ impl<'c, 'p> Chart<'c, 'p> {
     }
 
     pub fn start_rule(mut self, walk: Walk) -> Vec<Root> {
-        let matches = self.rule(RuleId::START, Site { entry: None, mode: Mode::Loose, rank: None }, walk);
+        let matches = self.rule(RuleId::START, Site { entry: None, mode: Mode::Loose, ranks: &[] }, walk);
         matches.into_iter().filter_map(|it| Some(Root { walk: it.walk, item: it.item? })).collect()
     }
 
     pub fn ends(mut self, expr: &Expr, mode: Mode, walk: Walk) -> Positions {
         let mut ends = Positions::default();
-        let threads = self.advance(expr, Site { entry: None, mode, rank: None }, &[Thread::new(walk)]);
+        let threads = self.advance(expr, Site { entry: None, mode, ranks: &[] }, &[Thread::new(walk)]);
         threads.iter().filter(|it| !it.walk.needs_layout).for_each(|it| ends.insert(it.walk.pos));
         ends
     }
 
     /// Every way to go on from one of the threads by matching `expr`.
-    fn advance(&mut self, expr: &Expr, site: Site, threads: &[Thread]) -> Vec<Thread> {
+    fn advance(&mut self, expr: &Expr, site: Site<'_>, threads: &[Thread]) -> Vec<Thread> {
         let mut next = Vec::new();
         if threads.is_empty() {
             return next;
@@ -193,11 +194,18 @@ impl<'c, 'p> Chart<'c, 'p> {
         next
     }
 
-    fn append(&mut self, mut thread: Thread, site: Site, rule: Option<RuleId>, child: Match, value: Value) -> Thread {
+    fn append(
+        &mut self,
+        mut thread: Thread,
+        site: Site<'_>,
+        rule: Option<RuleId>,
+        child: Match,
+        value: Value,
+    ) -> Thread {
         thread.walk = if site.mode == Mode::Loose { child.walk.opened() } else { child.walk };
         thread.edges = thread.edges.then(child.edges);
-        if let Some(rank) = site.rank {
-            thread.operands.push(rank, rule, child.edges);
+        if !site.ranks.is_empty() {
+            thread.operands.push(site.ranks, rule, child.edges);
         }
         if let (Some(forest), Some(item)) = (self.forest(site.mode), child.item) {
             forest.push(&mut thread.children, item);
@@ -208,9 +216,9 @@ impl<'c, 'p> Chart<'c, 'p> {
         thread
     }
 
-    fn token(&mut self, id: TokenId, site: Site, walk: Walk) -> Vec<Match> {
+    fn token(&mut self, id: TokenId, site: Site<'_>, walk: Walk) -> Vec<Match> {
         let threads = match &self.input.plan[id].inside {
-            Some(inside) => self.advance(inside, Site { mode: Mode::Sealed, rank: None, ..site }, &[Thread::new(walk)]),
+            Some(inside) => self.advance(inside, Site { mode: Mode::Sealed, ranks: &[], ..site }, &[Thread::new(walk)]),
             None if *self.input.plan[id].element == Element::Recover => self.stretches(walk),
             None => self.simple_token(id, site.mode, walk),
         };
@@ -260,7 +268,7 @@ impl<'c, 'p> Chart<'c, 'p> {
     }
 
     /// The matches of a rule that are known so far; outside all rules, all of them.
-    fn rule(&mut self, rule: RuleId, site: Site, walk: Walk) -> Vec<Match> {
+    fn rule(&mut self, rule: RuleId, site: Site<'_>, walk: Walk) -> Vec<Match> {
         let plan = self.input.plan;
         // In the unrestricted regime no symbol is noted as left, so this forbids nothing.
         let Some(walk) = walk.enter(plan[rule].restrictions.neighbours) else {
@@ -289,9 +297,9 @@ impl<'c, 'p> Chart<'c, 'p> {
     /// Tries every alternative of an entry with what is known now.
     fn grow(&mut self, id: EntryId) {
         let call = self.entries[id.0].call;
-        for (index, (body, rank)) in self.input.plan[call.rule].alternatives.iter().enumerate() {
-            let rank = rank.filter(|_| self.regime != Regime::Unrestricted);
-            let site = Site { entry: Some(id), mode: call.mode, rank };
+        for (index, (body, ranks)) in self.input.plan[call.rule].alternatives.iter().enumerate() {
+            let ranks = if self.regime == Regime::Unrestricted { &[] } else { ranks.as_slice() };
+            let site = Site { entry: Some(id), mode: call.mode, ranks };
             for thread in self.advance(body, site, &[Thread::new(call.walk)]) {
                 if let Some(node) = self.finish(call.rule, index, site, thread)
                     && node.add_to(&mut self.entries[id.0].matches)
@@ -303,12 +311,10 @@ impl<'c, 'p> Chart<'c, 'p> {
     }
 
     /// The node for a matched alternative, if it is allowed.
-    fn finish(&mut self, rule: RuleId, alternative: usize, site: Site, thread: Thread) -> Option<Match> {
-        let Thread { mut walk, mut edges, operands, children, values } = thread;
+    fn finish(&mut self, rule: RuleId, alternative: usize, site: Site<'_>, thread: Thread) -> Option<Match> {
+        let Thread { mut walk, edges, operands, children, values } = thread;
         let (start, mut end) = thread.span();
-        if let Some(rank) = site.rank {
-            edges = operands.finish(rank, edges)?;
-        }
+        let edges = operands.finish(edges)?;
         if self.regime != Regime::Unrestricted && self.regime != Regime::Freeing(rule) {
             if !self.input.allows_rule(rule, site.mode, start, end) {
                 return None;

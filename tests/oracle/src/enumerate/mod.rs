@@ -83,7 +83,7 @@ pub struct Oracle<'g> {
 impl<'g> Oracle<'g> {
     /// # Panics
     ///
-    /// If the grammar has templates, two word rules, more than 32 marked alternatives or more than 32 restricted symbols.
+    /// If the grammar has templates, two word rules, more than 64 pairs of a mark and an operand, or more than 64 restricted symbols.
     pub fn new(grammar: &'g Grammar, style: Style) -> Self {
         Self {
             plan: Plan::new(grammar, style, &keywords(grammar)),

@@ -51,7 +51,7 @@ pub(super) struct TokenPlan<'g> {
 }
 
 pub(super) struct RulePlan {
-    pub alternatives: Vec<(Expr, Option<Rank>)>,
+    pub alternatives: Vec<(Expr, Vec<Rank>)>,
     /// A use of the rule and nothing else.
     pub alone: ProbeId,
     pub restrictions: Restrictions,
@@ -105,7 +105,7 @@ impl<'g> Plan<'g> {
         let value = if self.acting.contains(&id) { Value::Kept } else { Value::Dropped };
         let alternatives = grammar[id].alternatives.iter().map(|it| {
             let body = Expr::Sequence(self.lower_all(&it.elements, value));
-            (body, it.precedence.map(|mark| Rank::new(grammar, id, mark)))
+            (body, it.precedence.map_or_else(Vec::new, |mark| Rank::all(grammar, id, mark)))
         });
         let alternatives = alternatives.collect();
         let mut reserved = Vec::new();

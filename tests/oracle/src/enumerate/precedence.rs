@@ -1,44 +1,58 @@
 //! Precedence as a filter on trees.
 //!
-//! A node of a marked alternative *ends in its rule* if its last child is a use of that rule, and *begins
-//! with its rule* if its first child is. Take a P that ends and a Q that begins, of one rule. Unless Q
-//! wins, Q may not lie at the start of P's last child. Unless P wins, P may not lie at the end of Q's
-//! first child. Neither wins a `nonassoc` tie. Depth and the rules in between do not matter.
+//! An *operand* of a marked alternative is a first or last child whose rule can be that alternative's rule, itself or
+//! by passing it on. Take a P that ends in an operand and a Q that begins with one, where either operand could be the
+//! other node. Unless Q wins, Q may not lie at the start of P's last child. Unless P wins, P may not lie at the end of
+//! Q's first child. Neither wins a `nonassoc` tie. Depth and the rules in between do not matter.
 
 use super::walk::{Bits, Pos};
+use crate::analysis;
 use crate::model::{Associativity, Grammar, Precedence, RuleId};
 
-/// What a marked alternative forbids.
+/// What a marked alternative forbids where its operand is a use of one rule.
 #[derive(Clone, Copy)]
 pub(super) struct Rank {
-    rule: RuleId,
+    operand: RuleId,
     own: Bits,
     not_opening_last_child: Bits,
     not_closing_first_child: Bits,
 }
 
 impl Rank {
-    pub fn new(grammar: &Grammar, rule: RuleId, own: Precedence) -> Self {
-        // Alternatives of one rule with one mark behave alike, so they share a bit.
-        let marks = grammar
-            .rule_ids()
-            .flat_map(|id| grammar[id].alternatives.iter().filter_map(move |it| Some((id, it.precedence?))));
-        let none = Bits::default();
-        let mut rank = Self { rule, own: none, not_opening_last_child: none, not_closing_first_child: none };
-        for (index, (_, other)) in marks.enumerate().filter(|(_, (id, _))| *id == rule) {
-            let bit = Bits::single(index);
-            let other_wins = |tie| other.level > own.level || other.level == own.level && own.associativity == tie;
-            if other == own {
-                rank.own = bit;
-            }
-            if !other_wins(Associativity::Right) {
-                rank.not_opening_last_child.add(bit);
-            }
-            if !other_wins(Associativity::Left) {
-                rank.not_closing_first_child.add(bit);
+    /// One for each rule that can be an operand.
+    pub fn all(grammar: &Grammar, rule: RuleId, own: Precedence) -> Vec<Self> {
+        // Nodes that agree in rule, mark and operand behave alike, so they share a bit.
+        let mut kinds = Vec::new();
+        for id in grammar.rule_ids() {
+            for mark in grammar[id].alternatives.iter().filter_map(|it| it.precedence) {
+                let new = analysis::rules_passing_on(grammar, id).into_iter().map(|operand| (id, mark, operand));
+                kinds.extend(Vec::from_iter(new.filter(|kind| !kinds.contains(kind))));
             }
         }
-        rank
+        let own_operands = analysis::rules_passing_on(grammar, rule);
+        let rank = |&operand: &RuleId| {
+            let none = Bits::default();
+            let mut rank = Self { operand, own: none, not_opening_last_child: none, not_closing_first_child: none };
+            for (index, &kind @ (id, other, other_operand)) in kinds.iter().enumerate() {
+                if !own_operands.contains(&other_operand) || !analysis::rules_passing_on(grammar, id).contains(&operand)
+                {
+                    continue;
+                }
+                let bit = Bits::single(index);
+                let other_wins = |tie| other.level > own.level || other.level == own.level && own.associativity == tie;
+                if kind == (rule, own, operand) {
+                    rank.own = bit;
+                }
+                if !other_wins(Associativity::Right) {
+                    rank.not_opening_last_child.add(bit);
+                }
+                if !other_wins(Associativity::Left) {
+                    rank.not_closing_first_child.add(bit);
+                }
+            }
+            rank
+        };
+        own_operands.iter().map(rank).collect()
     }
 }
 
@@ -47,9 +61,9 @@ impl Rank {
 pub(super) struct Edges {
     /// The start of the first token; `None` if there is no text.
     pub start: Option<Pos>,
-    /// The nodes that begin with their rule and start where this starts.
+    /// The nodes that begin with an operand and start where this starts.
     opening: Bits,
-    /// The nodes that end in their rule and end where this ends.
+    /// The nodes that end in an operand and end where this ends.
     closing: Bits,
 }
 
@@ -79,32 +93,33 @@ enum Operand {
     #[default]
     Missing,
     Other,
-    OwnRule,
-    /// A use of the alternative's own rule that holds a forbidden node.
+    /// An operand, with the bit that it gives its parent.
+    Allowed(Bits),
+    /// An operand that holds a forbidden node.
     Outranked,
 }
 
 impl Operands {
     /// Adds a child, which is a use of `rule` or else a token.
-    pub fn push(&mut self, rank: Rank, rule: Option<RuleId>, child: Edges) {
-        let operand = |forbidden: bool| match rule {
-            Some(rule) if rule == rank.rule && forbidden => Operand::Outranked,
-            Some(rule) if rule == rank.rule => Operand::OwnRule,
-            _ => Operand::Other,
+    pub fn push(&mut self, ranks: &[Rank], rule: Option<RuleId>, child: Edges) {
+        let operand = |is_forbidden: &dyn Fn(&Rank) -> bool| match ranks.iter().find(|it| Some(it.operand) == rule) {
+            Some(rank) if is_forbidden(rank) => Operand::Outranked,
+            Some(rank) => Operand::Allowed(rank.own),
+            None => Operand::Other,
         };
         if self.first == Operand::Missing {
-            self.first = operand(child.closing.meets(rank.not_closing_first_child));
+            self.first = operand(&|rank| child.closing.meets(rank.not_closing_first_child));
         }
-        self.last = operand(child.opening.meets(rank.not_opening_last_child));
+        self.last = operand(&|rank| child.opening.meets(rank.not_opening_last_child));
     }
 
     /// The edges of the finished node, given those of its children, unless the node is forbidden.
-    pub fn finish(self, rank: Rank, mut edges: Edges) -> Option<Edges> {
-        if self.first == Operand::OwnRule {
-            edges.opening.add(rank.own);
+    pub fn finish(self, mut edges: Edges) -> Option<Edges> {
+        if let Operand::Allowed(own) = self.first {
+            edges.opening.add(own);
         }
-        if self.last == Operand::OwnRule {
-            edges.closing.add(rank.own);
+        if let Operand::Allowed(own) = self.last {
+            edges.closing.add(own);
         }
         (self.first != Operand::Outranked && self.last != Operand::Outranked).then_some(edges)
     }

@@ -45,11 +45,11 @@ impl Iterator for Positions {
 
 /// A set of restricted symbols or of marked alternatives.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Bits(u32);
+pub(super) struct Bits(u64);
 
 impl Bits {
     pub fn single(index: usize) -> Self {
-        assert!(index < 32, "too many restricted symbols or marked alternatives");
+        assert!(index < 64, "too many restricted symbols or marked alternatives");
         Self(1 << index)
     }
 

@@ -168,6 +168,45 @@ impl Builder<'_> {
         alternatives.push(Alternative::new(vec![operand]));
         self.rng.shuffle(&mut alternatives);
         self.grammar[id].alternatives = alternatives;
+        if self.rng.percent(45) {
+            (0..self.rng.between(1, 3)).for_each(|_| self.pass_on(id));
+        }
+    }
+
+    /// Moves some operators of `id` into a rule that is passed on, or has a rule pass on some of their operands.
+    fn pass_on(&mut self, id: RuleId) {
+        let marked: Vec<_> = self.grammar.rule_ids().filter(|&it| self.grammar[it].has_precedence()).collect();
+        let source = if marked.is_empty() { id } else { self.rng.pick(&marked) };
+        let new = self.add_rule(Vec::new());
+        let Self { grammar, rng, .. } = self;
+        if rng.percent(70) {
+            let moved = grammar[source].alternatives.extract_if(.., |_| rng.percent(50)).collect::<Vec<_>>();
+            if moved.is_empty() {
+                grammar.rules.pop();
+            } else {
+                grammar[new].alternatives = moved;
+                match &mut grammar[source].alternatives[..] {
+                    [.., Alternative { elements, .. }]
+                        if matches!(elements[..], [Element::Rule(_)]) && rng.percent(30) =>
+                    {
+                        elements[0] = Element::Choice(vec![elements[0].clone(), Element::Rule(new)]);
+                    }
+                    _ => grammar[source].alternatives.push(Alternative::new(vec![Element::Rule(new)])),
+                }
+            }
+        } else {
+            // An operand becomes wider than the operators' rule, or narrower.
+            let passed = Element::Rule(if rng.percent(75) { id } else { source });
+            let other = rng.percent(30).then(|| Element::literal("aa"));
+            grammar[new].alternatives =
+                [passed].into_iter().chain(other).map(|it| Alternative::new(vec![it])).collect();
+            let operators = grammar[source].alternatives.iter_mut().filter(|it| it.elements.len() > 1);
+            for element in operators.flat_map(|it| &mut it.elements).filter(|it| **it == Element::Rule(id)) {
+                if rng.percent(60) {
+                    *element = Element::Rule(new);
+                }
+            }
+        }
     }
 
     fn operator(&mut self, own: &Element, sign: Element) -> Vec<Element> {

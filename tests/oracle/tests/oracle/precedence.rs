@@ -68,3 +68,13 @@ fn rules_in_between_do_not_matter() {
     // `a=[[a=a]!]` and `[a=a]=[a!]` are both forbidden.
     assert_eq!(grouped(source, "a=a=a!"), REJECTED);
 }
+
+#[test]
+fn marks_reach_through_rules_that_pass_an_operand_on() {
+    let source = "S = A | (B | 'a'); A = { #[left(1)] S '+' C }; B = { #[right(2)] C '^' S }; C = S;";
+    assert_eq!(grouped(source, "a+a^a^a+a"), "[[a+[a^[a^a]]]+a]");
+    // `A` cannot be a sum, so the two levels are never compared.
+    let source = "S = { #[left(2)] S '+' S, A }; A = { #[left(1)] A '*' A, 'a' };";
+    assert_eq!(grouped(source, "a*a+a*a"), "[[a*a]+[a*a]]");
+    assert_eq!(grouped("S = A E | 'a'; A = { #[left(1)] S '+' S }; E = ();", "a+a+a"), AMBIGUOUS);
+}
