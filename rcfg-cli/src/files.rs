@@ -6,6 +6,7 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8};
+use rcfg_core::syntax::lexing::with_line_feeds;
 
 use crate::escape;
 use crate::options::Destination;
@@ -55,9 +56,7 @@ pub fn read_text(path: &Path) -> Result<String, Failure> {
         let cause = "a null character, as in UTF-16 without a byte-order mark".to_owned();
         return Err(fail((Position::after(&text[..null]), cause)));
     }
-    let text = text.replace("\r\n", "\n");
-    // Only where it is the file's line end: Rust refuses a lone carriage return in a literal.
-    Ok(if text.contains('\n') { text } else { text.replace('\r', "\n") })
+    Ok(with_line_feeds(&text))
 }
 
 /// Decodes by the byte-order mark, which is dropped, or else as `unmarked`.

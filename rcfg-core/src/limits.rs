@@ -2,6 +2,8 @@
 
 /// Groups, regular parts and postfix operators inside one another, in one rule.
 pub const NESTING: usize = 64;
+/// Brackets inside one another in a text that rustc has not read. Rust's syntax is read by recursion.
+pub const BRACKETS: usize = 128;
 /// Rules inside one another in one token, or inlined into one alternative.
 pub const RULE_DEPTH: usize = 64;
 /// The largest count in `a{n}` and `a{m,n}`.

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use proc_macro2::{Delimiter, LineColumn, Span, TokenStream, TokenTree};
-use rcfg_core::load::vetting::nests_too_deep;
+use rcfg_core::syntax::lexing::{HIDDEN_LINE_END, hidden_line_end, nests_too_deep, why_no_token};
 use rcfg_core::syntax::{self, Parsed};
 
 use super::{Fault, File, Found, Places};
@@ -12,6 +12,9 @@ use crate::files;
 
 /// A file that is the body of an `rcfg!` call.
 pub fn body(file: &File, path: &Path) -> Result<Found, Fault> {
+    if let Some(offset) = hidden_line_end(&file.text) {
+        return Err(Fault::new(offset..offset + 1, HIDDEN_LINE_END));
+    }
     Ok(located(syntax::parse(tokens(file)?, &include_folder(path)), file))
 }
 
@@ -31,22 +34,6 @@ fn tokens(file: &File) -> Result<TokenStream, Fault> {
     match nests_too_deep(&tokens) {
         Some(span) => Err(Fault::new(range(span), "the brackets here are nested too deep")),
         None => Ok(tokens),
-    }
-}
-
-/// Why Rust's lexer stops at the start of `rest`.
-fn why_no_token(rest: &str) -> String {
-    match rest.chars().next() {
-        Some('(' | '[' | '{') => "this bracket is not closed".to_owned(),
-        Some(')' | ']' | '}') => "this bracket closes none of its kind".to_owned(),
-        Some('/') => "this comment is not closed, or has a lone carriage return".to_owned(),
-        _ if rest.trim_start_matches(char::is_alphanumeric).starts_with('\'') => {
-            "single quotes hold one character or escape; a longer text takes double quotes".to_owned()
-        }
-        Some(other) if other != '"' && !other.is_ascii_alphanumeric() => {
-            format!("{other:?} (U+{:04X}) can stand only in a literal or a comment", u32::from(other))
-        }
-        _ => "this literal is not closed, or has an escape or a digit that Rust does not know".to_owned(),
     }
 }
 

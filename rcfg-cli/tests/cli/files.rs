@@ -40,6 +40,19 @@ fn files_give_the_same_however_they_were_saved() {
 }
 
 #[test]
+fn no_rule_is_lost_to_a_line_end() {
+    let rules = "// Two rules.\npub A = 'a';\npub B = 'b';\n";
+    let folder = Folder::with(&[("g.rcfg", "grammar G; pub S = 's'; include \"rules.rcfg\";"), ("b", "b")]);
+    for end in ["\n", "\r\n", "\r"] {
+        folder.write("rules.rcfg", rules.replace('\n', end));
+        assert_eq!(folder.run("parse g.rcfg b --start B").ok(), "b: ok\n");
+    }
+    folder.write("rules.rcfg", rules.replacen('\n', "\r", 1));
+    folder.run("check g.rcfg").fails(1, "line 1: a lone carriage return does not end this comment");
+    folder.run("check rules.rcfg").fails(1, "rules.rcfg:1:14");
+}
+
+#[test]
 fn an_unknown_encoding_is_named() {
     let folder = Folder::with(&[("g.rcfg", "grammar G; pub S = \"é\";")]);
     folder.feed("parse g.rcfg -", b"\xE9").fails(1, "1:1: the byte 0xE9 is not valid UTF-8");

@@ -33,8 +33,6 @@ mod write;
 use std::fmt;
 use std::path::Path;
 
-use proc_macro2::TokenStream;
-
 pub use error::{Error, GrammarError, TablesError};
 pub use trace::{Move, StackEntry, Step};
 pub use tree::{Node, NodeKind, Tree};
@@ -44,8 +42,8 @@ use crate::grammar::Unit;
 use crate::program::{Program, RowId};
 use crate::runtime::recursion::{BRACKET, LEFT, ONE_SIDED, RIGHT};
 use crate::support::IdVec;
+use crate::syntax::lexing;
 use names::Names;
-use vetting::{BRACKETS, nests_too_deep};
 
 /// The first word of a file of tables.
 const FORMAT: &str = "rcfg-tables";
@@ -84,13 +82,8 @@ impl Parser {
 
     /// Compiles the body of an `rcfg!` call. `include` looks for files in the current folder.
     pub fn from_grammar(text: &str) -> Result<Self, GrammarError> {
-        let fault = |message: &str| GrammarError { messages: vec![message.to_owned()] };
-        let tokens: TokenStream = text.replace("\r\n", "\n").parse().map_err(|_| {
-            fault("the grammar has an unclosed bracket, quote or comment, or a character that Rust does not allow")
-        })?;
-        if nests_too_deep(&tokens).is_some() {
-            return Err(fault(&format!("the grammar has brackets more than {BRACKETS} deep")));
-        }
+        let tokens = lexing::tokenize(text)
+            .map_err(|fault| GrammarError { messages: vec![format!("cannot read the grammar: {fault}")] })?;
         let compiled = compile(tokens, Path::new("."));
         let errors = compiled.diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
         let parser =

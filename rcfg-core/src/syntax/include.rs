@@ -4,7 +4,7 @@ use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use syn::LitStr;
 use syn::ext::IdentExt;
 
-use super::{Include, Reader, lexical};
+use super::{Include, Reader, lexical, lexing};
 
 impl Reader<'_> {
     /// The tokens of a file. One that is already included has none, so files may include one another.
@@ -66,7 +66,5 @@ fn tokenize(bytes: &[u8]) -> Result<TokenStream, String> {
         let line = 1 + bytes[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count();
         format!("line {line} is not UTF-8")
     })?;
-    let text = text.strip_prefix('\u{FEFF}').unwrap_or(text).replace("\r\n", "\n");
-    text.parse()
-        .map_err(|_| "it has an unclosed bracket, quote or comment, or a character that Rust does not allow".to_owned())
+    lexing::tokenize(text).map_err(|fault| fault.to_string())
 }

@@ -8,6 +8,7 @@ mod header;
 mod hints;
 mod include;
 mod lexical;
+pub mod lexing;
 mod module;
 mod resume;
 mod rules;
