@@ -16,7 +16,6 @@ pub struct Judge<'g> {
     pub recovered: usize,
     encoding: Encoding,
     recovers: bool,
-    excludes: bool,
     /// The tables that have passed. Many settings give the same.
     agreed: Vec<Vec<u8>>,
     /// For each verdict, the earliest place of its text's fault, once that was needed.
@@ -35,16 +34,7 @@ impl<'g> Judge<'g> {
             }
         }
         let (recovers, faults) = (Construct::Recover.is_in(grammar), vec![None; verdicts.len()]);
-        Self {
-            oracle,
-            verdicts,
-            recovered: 0,
-            encoding: grammar.encoding,
-            recovers,
-            excludes: !grammar.exclusions.is_empty(),
-            agreed: Vec::new(),
-            faults,
-        }
+        Self { oracle, verdicts, recovered: 0, encoding: grammar.encoding, recovers, agreed: Vec::new(), faults }
     }
 
     pub fn agree(&mut self, parser: &Interpreter<'_>) -> Result<(), String> {
@@ -70,7 +60,7 @@ impl<'g> Judge<'g> {
                 let fault = self.earliest_fault(index);
                 // A scan function fails at its opener, which a valid text may read as several tokens.
                 let reached = if matches!(error.kind(), ErrorKind::Scan) { error.span().end } else { error.offset() };
-                if reached < fault && !self.excludes {
+                if reached < fault {
                     return Err(format!("has no fault before {fault}, but gives `{error}` at {}", error.offset()));
                 }
             }
