@@ -17,12 +17,18 @@ fn a_group_after_a_parameter_is_the_next_element() {
 }
 
 #[test]
+// The line breaks in the regexes must have no indent after them.
+#[rustfmt::skip]
 fn uses_that_print_alike_are_different_rules() {
     rcfg! {
         grammar Lines;
 
         pub Joined = Outer(Bracketed(r"(?x)a
-    b"));
+b"));
+        pub Plain = r"(?x)c
+d" r"(?x)c\nd";
+        pub Inside = <Outer(r"(?x)e
+f")> <Outer(r"(?x)e\nf")>;
         pub Parted = Outer(Bracketed(r"(?x)a\nb"));
         pub Stars = Bracketed(<("a"*)* "b">);
         pub Separated = Bracketed(<"a" ** "b">);
@@ -31,6 +37,8 @@ fn uses_that_print_alike_are_different_rules() {
     }
     assert!(Lines::parse_joined("[ab]").is_ok() && Lines::parse_joined("[a\nb]").is_err());
     assert!(Lines::parse_parted("[a\nb]").is_ok() && Lines::parse_parted("[ab]").is_err());
+    assert_eq!(Lines::parse_plain("cdc\nd"), Ok("cdc\nd"));
+    assert_eq!(Lines::parse_inside("efe\nf"), Ok("efe\nf"));
     assert!(Lines::parse_stars("[aab]").is_ok() && Lines::parse_stars("[aba]").is_err());
     assert!(Lines::parse_separated("[aba]").is_ok() && Lines::parse_separated("[aab]").is_err());
 }

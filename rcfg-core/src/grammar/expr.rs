@@ -1,3 +1,5 @@
+use std::hash::{Hash, Hasher};
+
 use super::{CharSet, RuleId};
 use crate::diagnostic::Place;
 
@@ -151,5 +153,28 @@ impl Expr {
     /// Whether, right of `-/-`, this means a symbol of the tree rather than text.
     pub fn is_symbol(&self) -> bool {
         matches!(self.kind, Kind::Rule(_) | Kind::Literal(_))
+    }
+}
+
+/// An expression as the key of a map. Its printed form will not do, since different ones may print alike.
+#[derive(Clone)]
+pub struct ExprKey(pub Expr);
+
+impl PartialEq for ExprKey {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.is_same(&other.0)
+    }
+}
+
+impl Eq for ExprKey {}
+
+impl Hash for ExprKey {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.walk(&mut |part| match &part.kind {
+            Kind::Literal(literal) | Kind::Until(literal) => literal.hash(state),
+            Kind::Class(set, _) => set.ranges().hash(state),
+            Kind::Rule(rule) => rule.hash(state),
+            other => std::mem::discriminant(other).hash(state),
+        });
     }
 }

@@ -16,7 +16,7 @@ mod values;
 pub use char_set::CharSet;
 pub use check::check;
 pub(crate) use check::check_structure;
-pub use expr::{Case, Count, Expr, Kind, Literal};
+pub use expr::{Case, Count, Expr, ExprKey, Kind, Literal};
 pub use facts::Facts;
 pub use operators::{Operand, Operators};
 pub use resolve::resolve;

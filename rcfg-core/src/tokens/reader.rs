@@ -3,7 +3,7 @@
 use super::subsets::{self, Ambiguous, Node, NodeId};
 use super::{Accept, Alphabet, Automata, BanIndex, Borders, Condition, Pattern, TooLarge};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::grammar::{Count, Expr, Extent, Facts, Grammar, Kind, Literal, RuleId, Spacing};
+use crate::grammar::{Count, Expr, ExprKey, Extent, Facts, Grammar, Kind, Literal, RuleId, Spacing};
 use crate::limits;
 use crate::support::{IdVec, Map};
 
@@ -23,7 +23,7 @@ pub enum Reading {
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Key {
     Literal(Literal, Reading),
-    Written(String, Reading),
+    Written(ExprKey, Reading),
     /// A rule without its own exclusions and restrictions.
     Base(RuleId, Reading),
     Rule(RuleId, Reading),
@@ -262,13 +262,13 @@ impl<'a> TokenReader<'a> {
                 Ok((self.automata.letter(self.automata.alphabet.letters_in(set), Condition::ALWAYS), Ambiguous::No))
             }
             Kind::Until(end) => {
-                self.cached(Key::Written(self.grammar.show(expr), Reading::Unrestricted), expr.place, |this| {
+                self.cached(Key::Written(ExprKey(expr.clone()), Reading::Unrestricted), expr.place, |this| {
                     let letters: Vec<_> =
                         end.units.iter().map(|&unit| this.automata.alphabet.letter_of(unit)).collect();
                     Ok((this.automata.until(&letters).map_err(too_large(expr.place))?, Ambiguous::No))
                 })
             }
-            Kind::Regular(inner, _) => self.cached(Key::Written(self.grammar.show(expr), inside), expr.place, |this| {
+            Kind::Regular(inner, _) => self.cached(Key::Written(ExprKey(expr.clone()), inside), expr.place, |this| {
                 Ok((this.join(&Expr { kind: inner.kind.clone(), place: expr.place }, inside)?.0, Ambiguous::No))
             }),
             _ => self.join(expr, reading),
