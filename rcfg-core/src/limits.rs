@@ -20,6 +20,8 @@ pub const TOKEN_STATES: usize = 10_000;
 pub const SCANNER_STATES: usize = 50_000;
 /// Positions in all rules, once they are split by restrictions.
 pub const POSITIONS: usize = 200_000;
+/// Parts that one token is split into by what the layout after it is like.
+pub const ANSWERS: usize = 64;
 /// States of the parser.
 pub const PARSER_STATES: usize = 20_000;
 /// Unfinished alternatives, begun at different places, that one state can tell apart.

@@ -4,18 +4,28 @@ use rcfg::rcfg;
 
 rcfg! {
     grammar WhichLayout;
-    layout = [' ' | '\n'];
-    pub Start = Pair "b";
-    Pair = "a" "a";
-    Pair -/- ['\n'];
+    layout = [' ' | '\n'] | Nested;
+    Nested = "(" (Nested | [' ' | '\n'])* ")";
+    pub Line = "a" "a";
+    Line # <[_]* "\n" [_]*>;
 }
 
 rcfg! {
-    grammar LayoutInExclusion;
-    layout = [' '];
-    pub Name = <['a'..='z']+>;
-    Name # Pair;
-    Pair = "a" "b";
+    grammar OpenerInToken;
+    layout = Nested;
+    Nested = "(" Nested* ")";
+    pub Text = <"'" [^ '\'']* "'">;
+    Text # Blank;
+    Blank = "'" "'";
+}
+
+rcfg! {
+    grammar PhraseInLayout;
+    layout = Comment;
+    Comment = <"#" ['a'..='z']*>;
+    Comment # Pair;
+    Pair = "#" "a";
+    pub Start = "!";
 }
 
 rcfg! {
@@ -29,22 +39,7 @@ rcfg! {
     grammar OwnText;
     pub Names = Name+;
     Name = <['a'..='z']+>;
-    Name -/- <Name>;
-}
-
-rcfg! {
-    grammar EmptyToken;
-    layout = [' '];
-    pub Start = "x" Run "y";
-    #[longest] Run = <"a"*>;
-}
-
-rcfg! {
-    grammar RestrictedPiece;
-    layout = [' '] | Mark;
-    Mark = "#";
-    Mark -/- "a";
-    pub Start = "a";
+    Name -/- <Name "(">;
 }
 
 rcfg! {
@@ -74,9 +69,17 @@ rcfg! {
 }
 
 rcfg! {
-    grammar RestrictedScan;
+    grammar ExcludedScan;
     #[scan(rest)] pub Raw = "r";
+    Raw # "r";
+}
+
+rcfg! {
+    grammar RestrictedScan;
+    layout = Raw;
+    #[scan(rest)] Raw = "r";
     Raw -/- ['a'];
+    pub Start = "a";
 }
 
 fn rest(_: &str, rest: &str) -> Option<usize> {

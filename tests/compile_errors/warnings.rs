@@ -28,4 +28,12 @@ rcfg::rcfg! {
     Sum -/- "+";
 }
 
+rcfg::rcfg! {
+    grammar RestrictedPiece;
+    layout = [' '] | Mark;
+    Mark = "#";
+    Mark -/- "a";
+    pub Start = "a";
+}
+
 fn main() {}

@@ -1,11 +1,14 @@
 //! The grammar language through the real macros, one module for each part of docs/language.md.
 
 mod actions;
+mod after_layout;
 mod attribute_form;
 mod attributes;
 mod early_exits;
 mod elements;
+mod excluded_phrase;
 mod fragments;
+mod gaps;
 mod header;
 mod hygiene;
 mod keywords;

@@ -98,3 +98,55 @@ fn characters_can_be_the_terminals() {
     }
     assert_eq!(G::parse_s("ab c"), Ok(vec!["ab", "c"]));
 }
+
+#[test]
+fn the_text_after_a_scanned_token_can_be_restricted() {
+    fn to_bar(_: &str, rest: &str) -> Option<usize> {
+        rest.find('|').map(|at| at + 1)
+    }
+    rcfg! {
+        grammar G;
+        layout = [' '];
+        pub S = Quoted ("a" | "b" | "c");
+        Quoted = Raw | "q";
+        #[scan(to_bar)] Raw = "|";
+        Raw -/- ['a'];
+        Quoted -/- <" "* "b">;
+    }
+    for (text, is_valid) in
+        [("|a| a", true), ("|b|c", true), ("qa", true), ("|c|a", false), ("|| b", false), ("qb", false)]
+    {
+        assert_eq!(G::parse_s(text).is_ok(), is_valid, "{text}");
+    }
+}
+
+#[test]
+fn a_rule_may_forbid_its_own_text() {
+    rcfg! {
+        grammar G;
+        pub Names: Vec<&'input str> = (Name ","?)+;
+        Name = <['a'..='z']+>;
+        Name -/- <Name>;
+
+        // The last `0` is a `Zero`, so the one before it is not, so the one before that is.
+        pub Odd = Zero <['0']*>;
+        Zero = "0";
+        Zero -/- <Zero>;
+    }
+    assert_eq!(G::parse_names("ab,cde").unwrap(), ["ab", "cde"]);
+    assert_eq!(["0", "00", "000", "0000"].map(|text| G::parse_odd(text).is_ok()), [true, false, true, false]);
+}
+
+#[test]
+fn a_restriction_between_symbols_does_not_cross_the_ends_of_a_piece() {
+    rcfg! {
+        grammar G;
+        layout = [' '] | "#" Name;
+        pub S: Vec<&'input str> = (Name | Number)*;
+        #[longest] Name = <['a'..='z']+>;
+        Number = <['0'..='9']>;
+        Name -/- Number;
+    }
+    assert_eq!(G::parse_s("a #b1").unwrap(), ["a", "1"]);
+    assert!(G::parse_s("b1").is_err());
+}

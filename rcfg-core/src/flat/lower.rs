@@ -283,7 +283,7 @@ impl Lowering<'_, '_> {
         }
         let mut context =
             Context { reading: self.reader.within(id, around.reading), same_span: around.same_span.clone() };
-        let Borders { marks, bans } = self.reader.bans.borders(&expr.kind);
+        let Borders { marks, bans, .. } = self.reader.bans.borders(&expr.kind);
         let (mut before, mut after) = (Vec::new(), Vec::new());
         if self.facts.single_token.contains(id) {
             let names_it = around.same_span.is_empty() || rule.attributes.label.is_some();

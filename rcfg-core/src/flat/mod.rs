@@ -8,12 +8,14 @@ mod beginnings;
 mod lower;
 mod pieces;
 mod positions;
+mod questions;
 mod ranks;
 mod shape;
 mod soundness;
 mod specialise;
 mod spelling;
 mod terminals;
+mod traces;
 
 pub use lower::lower;
 pub use ranks::Cue;
@@ -25,7 +27,7 @@ pub use terminals::{Symbol, Terminals};
 use crate::diagnostic::Place;
 use crate::grammar::{AlternativeRef, CodeId, RuleId, Type};
 use crate::support::{IdSet, IdVec, Interner, ids};
-use crate::tokens::{Ban, Condition, Pattern};
+use crate::tokens::{Automata, Ban, Condition, Pattern};
 
 ids! {
     NonterminalId,
@@ -174,6 +176,19 @@ pub enum Judgement {
     Excluded,
     /// It may not match a longer one.
     Longest,
+}
+
+impl Judgement {
+    /// What the rest must be like, once the text watched has led to `state`.
+    fn demand(self, state: Pattern, automata: &mut Automata) -> Condition {
+        match self {
+            Self::Excluded => automata.escapes(state),
+            Self::Longest => {
+                let longer = automata.goes_on(state);
+                automata.not(longer)
+            }
+        }
+    }
 }
 
 /// Whether layout stands before a token.

@@ -5,14 +5,16 @@
 //! automaton. The memory is a function of the tree, so trees correspond one to one. This is Salomon's TE and
 //! TAR in one, made only for the combinations that occur. It also drops whatever matches no text.
 
+use super::questions::Questions;
+use super::traces::{self, Fault, Trace};
 use super::{
-    Adjacency, Edge, Flat, Gap, Item, ItemId, Judgement, LabelId, Nonterminal, NonterminalId, Passed, Production, Step,
-    Text, Token, TokenId,
+    Adjacency, Edge, Flat, Gap, Item, ItemId, LabelId, Nonterminal, NonterminalId, Passed, Production, Step, Text,
+    Token, TokenId,
 };
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::support::{Id, IdSet, IdVec, Interner, Map, ids};
-use crate::tokens::{Accept, Automata, Ban, Condition, Letter, Pattern};
+use crate::tokens::{Automata, Ban, Condition, Pattern, hidden_piece};
 
 ids! { MemoryId, CallId, SpotId }
 
@@ -24,6 +26,8 @@ struct Memory {
     needs_layout: bool,
     /// On the text after the last token.
     follows: Condition,
+    /// What the last token has found out about that text.
+    known: Condition,
     /// The patterns being matched by the nodes around, innermost last.
     watches: Vec<Watch>,
 }
@@ -33,6 +37,22 @@ enum Watch {
     /// Its node has no token yet, so layout before the next one is outside it.
     Waiting(Pattern),
     Running(Pattern),
+}
+
+impl Memory {
+    /// After `recover`, `known` is no fact.
+    fn given(&self) -> Condition {
+        if self.known == Condition::NEVER { Condition::ALWAYS } else { self.known }
+    }
+
+    fn require(&mut self, condition: Condition, automata: &mut Automata) {
+        let open = match automata.and(self.known, condition) {
+            both if both == self.known => Condition::ALWAYS,
+            Condition::NEVER => Condition::NEVER,
+            _ => condition,
+        };
+        self.follows = automata.and(self.follows, open);
+    }
 }
 
 impl Watch {
@@ -77,8 +97,8 @@ struct Splitter<'a> {
     flat: Flat,
     automata: &'a mut Automata,
     adjacency: Adjacency,
-    /// The letters that layout can begin with.
-    layout_letters: IdSet<Letter>,
+    /// `None` as long as the grammar can do without.
+    questions: Option<Questions>,
     first_marks: IdVec<NonterminalId, Option<IdSet<Ban>>>,
     memories: Interner<MemoryId, Memory>,
     call_keys: Interner<CallId, (NonterminalId, MemoryId)>,
@@ -86,44 +106,43 @@ struct Splitter<'a> {
     spots: Interner<SpotId, Spot>,
     ways: IdVec<SpotId, Ways>,
     tokens: Map<(TokenId, MemoryId), Vec<(TokenId, MemoryId)>>,
-}
-
-/// Why a token cannot be split.
-enum Fault {
-    LayoutMatters,
-    TooLarge,
+    past_layout: Map<Trace, Vec<Trace>>,
 }
 
 pub fn specialise(flat: Flat, automata: &mut Automata, adjacency: Adjacency) -> Result<Flat, Diagnostic> {
-    let mut layout_letters = IdSet::default();
-    for piece in &flat.pieces {
-        layout_letters.add_all(&automata.first_letters(piece.pattern));
-    }
     let gap = if flat.pieces.is_empty() { Gap::Never } else { Gap::Maybe };
-    let fresh =
-        Memory { gap, bans: IdSet::default(), needs_layout: false, follows: Condition::ALWAYS, watches: Vec::new() };
+    let fresh = Memory {
+        gap,
+        bans: IdSet::default(),
+        needs_layout: false,
+        follows: Condition::ALWAYS,
+        known: Condition::ALWAYS,
+        watches: Vec::new(),
+    };
     let mut splitter = Splitter {
         first_marks: if adjacency == Adjacency::Split { flat.first_marks() } else { flat.nonterminals.map(|_| None) },
         flat,
         automata,
         adjacency,
-        layout_letters,
+        questions: None,
         memories: Interner::starting_with(fresh),
         call_keys: Interner::default(),
         calls: IdVec::default(),
         spots: Interner::default(),
         ways: IdVec::default(),
         tokens: Map::default(),
+        past_layout: Map::default(),
     };
-    let roots: Vec<CallId> =
-        splitter.flat.starts.clone().into_iter().map(|start| splitter.call(start, MemoryId(0))).collect();
-    let mut done = 0;
-    while done < splitter.spots.len() {
-        let spot = SpotId::new(done);
-        let explored = if done > limits::POSITIONS { Err(Fault::TooLarge) } else { splitter.explore(spot) };
-        explored.map_err(|fault| fault.at(&splitter.flat, splitter.spots[spot].item))?;
-        done += 1;
-    }
+    let roots = match splitter.explore_all() {
+        Err((Fault::LayoutMatters, item)) => {
+            let questions = Questions::new(&splitter.flat, splitter.automata);
+            splitter.questions = Some(questions.map_err(|fault| fault.at(&splitter.flat, item))?);
+            (splitter.call_keys, splitter.calls, splitter.spots, splitter.ways, splitter.tokens) = Default::default();
+            splitter.explore_all()
+        }
+        outcome => outcome,
+    };
+    let roots = roots.map_err(|(fault, item)| fault.at(&splitter.flat, item))?;
     splitter.finish(&roots)
 }
 
@@ -133,12 +152,12 @@ impl Fault {
         match self {
             Self::LayoutMatters => Diagnostic::error(
                 place,
-                "a restriction on a rule of several tokens depends here on which layout stands next to it",
+                "a restriction or an exclusion depends here on which layout stands in a gap, and no token can look ahead for that",
             )
-            .note(
-                "such a restriction may allow all layout or forbid all layout, but cannot tell one piece from another",
-            )
-            .help("put the restriction on the rule's last token, or make the rule one token with `< >`"),
+            .note("the token before a gap looks into it, unless it has a `#[scan]` function or there is none")
+            .note("for an exclusion it must find the end of the gap, so each piece must be regular and differ from the start of the next token")
+            .help("make the rule one token with `< >`, or check its text in an action"),
+            Self::HiddenPiece => hidden_piece(place),
             Self::TooLarge => {
                 Diagnostic::error(place, "the grammar is too large once its rules are split by their restrictions")
                     .note(format!(
@@ -152,6 +171,19 @@ impl Fault {
 }
 
 impl Splitter<'_> {
+    /// Returns the calls of the starts.
+    fn explore_all(&mut self) -> Result<Vec<CallId>, (Fault, ItemId)> {
+        let roots = self.flat.starts.clone().into_iter().map(|start| self.call(start, MemoryId(0))).collect();
+        let mut done = 0;
+        while done < self.spots.len() {
+            let spot = SpotId::new(done);
+            let explored = if done > limits::POSITIONS { Err(Fault::TooLarge) } else { self.explore(spot) };
+            explored.map_err(|fault| (fault, self.spots[spot].item))?;
+            done += 1;
+        }
+        Ok(roots)
+    }
+
     fn spot(&mut self, spot: Spot) -> SpotId {
         let id = self.spots.intern(spot);
         if id == self.ways.next_id() {
@@ -193,7 +225,8 @@ impl Splitter<'_> {
             };
             match symbol {
                 Passed::Token(token) => {
-                    for (token, memory) in self.token_variants(token, memory)? {
+                    let variants = self.token_variants(token, memory)?;
+                    for (token, memory) in self.looking_ahead(variants, edge.to)? {
                         let to = self.spot(Spot { call, item: edge.to, passed: Some(Variant::Token(token)), memory });
                         self.ways[id].edges.push((to, edge.label));
                     }
@@ -257,17 +290,12 @@ impl Splitter<'_> {
                 Step::Enter(marks) => memory.needs_layout |= self.flat.meets(marks, &memory.bans)?,
                 Step::Raise(bans) if self.adjacency == Adjacency::Split => _ = memory.bans.add_all(bans),
                 Step::Layout(gap) => memory.gap = *gap,
-                Step::Require(condition) => memory.follows = self.automata.and(memory.follows, *condition),
+                Step::Require(condition) => memory.require(*condition, self.automata),
                 Step::Watch(pattern) => memory.watches.push(Watch::Waiting(*pattern)),
-                Step::Judge(judgement) => match (judgement, memory.watches.pop()?.state()) {
-                    (Judgement::Excluded, state) if !self.automata.accepts(state).is_empty() => return None,
-                    (Judgement::Excluded, _) => {}
-                    (Judgement::Longest, state) => {
-                        let longer = self.automata.goes_on(state);
-                        let ends = self.automata.not(longer);
-                        memory.follows = self.automata.and(memory.follows, ends);
-                    }
-                },
+                Step::Judge(judgement) => {
+                    let demand = judgement.demand(memory.watches.pop()?.state(), self.automata);
+                    memory.require(demand, self.automata);
+                }
                 Step::Raise(_) | Step::Turn(_) | Step::Open(_) | Step::Close | Step::Cue(_) => {}
             }
         }
@@ -280,37 +308,30 @@ impl Splitter<'_> {
             return Ok(known.clone());
         }
         let (token, memory) = (self.flat.tokens[id], self.memories[before].clone());
-        let mut entries = Vec::new();
         if token.text == Text::Stop && memory.follows != Condition::ALWAYS {
             return Err(Fault::LayoutMatters);
         }
-        if !memory.needs_layout {
-            entries.push((Gap::Never, memory.follows, memory.watches.iter().map(|watch| watch.state()).collect()));
-        }
-        if memory.gap == Gap::Maybe
-            && let Some(watches) = self.past_layout(&memory)?
-        {
-            entries.push((Gap::Always, Condition::ALWAYS, watches));
-        }
-        if let [bare, spaced] = entries.as_mut_slice()
-            && (bare.1, &bare.2) == (spaced.1, &spaced.2)
-        {
-            bare.0 = Gap::Maybe;
-            entries.pop();
-        }
+        let watches = memory.watches.iter().map(|watch| watch.state()).collect();
+        let bare = Vec::from_iter((!memory.needs_layout).then_some(Trace {
+            follows: memory.follows,
+            watches,
+            given: memory.given(),
+        }));
+        let spaced = if memory.gap == Gap::Maybe { self.past_layout(&memory)? } else { Vec::new() };
+        // One token does for both kinds of gap, unless they come to different ends.
+        let either = (!bare.is_empty() && !spaced.is_empty())
+            .then(|| self.texts(token.text, [bare.as_slice(), &spaced].concat()));
+        let entries = match either {
+            Some(Ok(texts)) => vec![(Gap::Maybe, texts)],
+            _ => vec![(Gap::Never, self.texts(token.text, bare)?), (Gap::Always, self.texts(token.text, spaced)?)],
+        };
         let mut variants = Vec::new();
-        for (gap, follows, watches) in entries {
-            for (text, watches) in self.texts(token.text, follows, watches)? {
+        for (gap, texts) in entries {
+            for (text, watches) in texts {
                 let watches = watches.into_iter().map(Watch::Running).collect();
                 // Nothing comes after the end, so its memory is made the same on every way there.
                 let next_gap = if matches!(text, Text::End | Text::Stop) { Gap::Never } else { memory.gap };
-                let after = Memory {
-                    gap: next_gap,
-                    bans: IdSet::default(),
-                    needs_layout: false,
-                    follows: Condition::ALWAYS,
-                    watches,
-                };
+                let after = Memory { gap: next_gap, watches, ..self.memories[MemoryId(0)].clone() };
                 variants.push((self.flat.tokens.intern(Token { text, gap, ..token }), self.memories.intern(after)));
             }
         }
@@ -318,74 +339,76 @@ impl Splitter<'_> {
         Ok(variants)
     }
 
-    /// The states of the watches after any layout, unless the memory forbids layout.
-    fn past_layout(&mut self, memory: &Memory) -> Result<Option<Vec<Pattern>>, Fault> {
-        let mut verdicts: Vec<Condition> =
-            self.layout_letters.iter().map(|letter| self.automata.after(memory.follows, letter)).collect();
-        verdicts.dedup();
-        let survives = |state| self.automata.first_letters(state).intersects(&self.layout_letters);
-        let watch = |watch: &Watch| match *watch {
-            Watch::Waiting(state) => Ok(state),
-            Watch::Running(state) if survives(state) => Err(Fault::LayoutMatters),
-            Watch::Running(_) => Ok(Pattern::NEVER),
-        };
-        match verdicts[..] {
-            [] | [Condition::NEVER] => Ok(None),
-            [Condition::ALWAYS] => memory.watches.iter().map(watch).collect::<Result<_, _>>().map(Some),
-            _ => Err(Fault::LayoutMatters),
-        }
-    }
-
-    /// The parts of `text` that begin a rest meeting `follows`, by the states they take the watches to.
-    fn texts(
+    /// Splits the variants of the token before `item` further, by the answers to the questions on what follows.
+    fn looking_ahead(
         &mut self,
-        text: Text,
-        follows: Condition,
-        watches: Vec<Pattern>,
-    ) -> Result<Vec<(Text, Vec<Pattern>)>, Fault> {
-        let is_watched = watches.iter().any(|&watch| watch != Pattern::NEVER);
-        let pattern = match text {
-            Text::Pattern(Pattern::NEVER) => return Ok(Vec::new()),
-            Text::End if !self.automata.holds_at_end(follows) => return Ok(Vec::new()),
-            Text::Pattern(pattern) if is_watched || follows != Condition::ALWAYS => pattern,
-            _ => return Ok(vec![(text, watches)]),
-        };
-        let step = |automata: &mut Automata, (state, follows, watches): &(Pattern, Condition, Vec<Pattern>), letter| {
-            let (state, follows) = (automata.next(*state, letter), automata.after(*follows, letter));
-            (state != Pattern::NEVER && follows != Condition::NEVER)
-                .then(|| (state, follows, watches.iter().map(|&watch| automata.next(watch, letter)).collect()))
-        };
-        // The first pass only finds the states that the watches can end in.
-        let mut endings: Vec<Vec<Pattern>> = Vec::new();
-        let mut variants = Vec::new();
-        let mut wanted: Option<Vec<Pattern>> = None;
-        loop {
-            let part = self.automata.build(
-                (pattern, follows, watches.clone()),
-                step,
-                |automata, (state, follows, watches)| {
-                    let Some(own) = automata.accepts(*state).first().map(|accept| accept.condition) else {
-                        return Vec::new();
-                    };
-                    if wanted.is_none() && !endings.contains(watches) {
-                        endings.push(watches.clone());
+        variants: Vec<(TokenId, MemoryId)>,
+        item: ItemId,
+    ) -> Result<Vec<(TokenId, MemoryId)>, Fault> {
+        let Some(questions) = &mut self.questions else { return Ok(variants) };
+        let mut parts = Vec::new();
+        for (id, after) in variants {
+            let (token, mut memory) = (self.flat.tokens[id], self.memories[after].clone());
+            match token.text {
+                Text::Pattern(pattern) if self.flat.sources[token.source].scan.is_none() => {
+                    let watches: Vec<Pattern> = memory.watches.iter().map(|watch| watch.state()).collect();
+                    for (pattern, known) in questions.split(&self.flat, self.automata, (item, pattern), &watches)? {
+                        let part = self.flat.tokens.intern(Token { text: Text::Pattern(pattern), ..token });
+                        parts.push((part, self.memories.intern(Memory { known, ..memory.clone() })));
                     }
-                    Vec::from_iter(
-                        (wanted.as_ref() == Some(watches)).then(|| Accept::when(automata.and(own, *follows))),
-                    )
-                },
-            );
-            let part = part.map_err(|_| Fault::TooLarge)?;
-            variants.extend(
-                wanted
-                    .filter(|_| part != Pattern::NEVER)
-                    .map(|watches| (Text::Pattern(self.automata.shared(part)), watches)),
-            );
-            wanted = endings.pop();
-            if wanted.is_none() {
-                return Ok(variants);
+                }
+                // What it skips is no text of the grammar and breaks no condition. All of them follow from a contradiction.
+                Text::Recover => {
+                    memory.watches.fill(Watch::Running(Pattern::NEVER));
+                    parts.push((id, self.memories.intern(Memory { known: Condition::NEVER, ..memory })));
+                }
+                _ => parts.push((id, after)),
             }
         }
+        Ok(parts)
+    }
+
+    /// Where the memory can stand after layout.
+    fn past_layout(&mut self, memory: &Memory) -> Result<Vec<Trace>, Fault> {
+        let running = |watch: &Watch| if let Watch::Running(state) = *watch { state } else { Pattern::NEVER };
+        let watches = memory.watches.iter().map(running).collect();
+        let start = Trace { follows: memory.follows, watches, given: memory.given() };
+        if !self.past_layout.contains_key(&start) {
+            self.past_layout.insert(start.clone(), traces::past_layout(self.automata, &self.flat.pieces, &start)?);
+        }
+        let mut ways = self.past_layout[&start].clone();
+        if ways.iter().all(|way| way.follows == Condition::NEVER) {
+            return Ok(Vec::new());
+        }
+        for (state, watch) in ways.iter_mut().flat_map(|way| way.watches.iter_mut().zip(&memory.watches)) {
+            if let Watch::Waiting(start) = *watch {
+                *state = start;
+            }
+        }
+        Ok(ways)
+    }
+
+    /// The parts of `text` that can stand after `ways`, by the states they take the watches to.
+    fn texts(&mut self, text: Text, mut ways: Vec<Trace>) -> Result<Vec<(Text, Vec<Pattern>)>, Fault> {
+        match text {
+            Text::Pattern(Pattern::NEVER) => return Ok(Vec::new()),
+            Text::Pattern(pattern) if !ways.iter().all(Trace::is_settled) => {
+                let parts = traces::past_token(self.automata, pattern, &ways)?;
+                return Ok(parts.into_iter().map(|(part, watches)| (Text::Pattern(part), watches)).collect());
+            }
+            Text::End => {
+                let at_end = |it| if self.automata.holds_at_end(it) { Condition::ALWAYS } else { Condition::NEVER };
+                ways.iter_mut().for_each(|way| (way.follows, way.given) = (at_end(way.follows), at_end(way.given)));
+            }
+            // What it skips, layout too, breaks no condition.
+            Text::Recover => {
+                ways.retain(|way| way.follows != Condition::NEVER);
+                ways.truncate(1);
+            }
+            Text::Pattern(_) | Text::Stop => {}
+        }
+        let agreed = traces::agreed(self.automata, Condition::ALWAYS, &ways)?;
+        Ok(Vec::from_iter(agreed.map(|(_, watches)| (text, watches.to_vec()))))
     }
 
     fn finish(mut self, roots: &[CallId]) -> Result<Flat, Diagnostic> {

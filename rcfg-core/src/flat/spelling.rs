@@ -6,7 +6,7 @@ use super::{
     Form, Gap, Keep, Leaf, NonterminalId, Origin, Passed, Shape, Source, SourceId, Spelling, Step, Text, Token,
 };
 use crate::diagnostic::{Diagnostic, Place};
-use crate::grammar::{Expr, Extent, Fusing, Kind, RuleId, Type};
+use crate::grammar::{Expr, Fusing, Kind, RuleId, Type};
 use crate::support::{IdSet, Map};
 use crate::tokens::{Accept, Borders, Condition, Letter, Pattern, Reading};
 
@@ -45,26 +45,14 @@ impl Lowering<'_, '_> {
         context: &Context,
         keep: Keep,
     ) -> Result<Shape, Diagnostic> {
-        for &rule in context.same_span.iter().rev() {
+        let scanned = self.scanned_rules(expr.rule(), context);
+        for &rule in context.same_span[scanned.len().saturating_sub(1)..].iter().rev() {
             pattern = self.reader.constrain(pattern, rule, self.reader.within(rule, context.reading))?;
         }
         let source = self.source(self.grammar.show(expr), expr.place, expr.rule(), context)?;
         let automata = &self.reader.automata;
         let empty = automata.accepts(pattern);
         let is_unfused = self.is_unfused(source, pattern);
-        if !self.grammar.layout.is_empty()
-            && context.reading == Reading::Spaced
-            && empty.iter().any(|accept| accept.condition != Condition::ALWAYS)
-        {
-            let error = Diagnostic::error(
-                expr.place,
-                format!(
-                    "`{}` can be empty depending on the text after it, and layout leaves open where it then stands",
-                    self.grammar.show(expr)
-                ),
-            );
-            return Err(error.help("make it match at least one character, and write `?` after it"));
-        }
         if !empty.is_empty() && self.flat.sources[source].scan.is_some() {
             return Err(Diagnostic::error(expr.place, "the opener of a `#[scan]` rule may not match the empty text"));
         }
@@ -80,7 +68,25 @@ impl Lowering<'_, '_> {
             return Ok(self.unscanned(source, Unscanned::Pattern(pattern), expr, context, keep));
         }
         let value = self.grammar.value_of(expr).filter(|_| keep == Keep::Value);
-        self.scanned(pattern, source, value, expr.place, context.reading)
+        let token = self.scanned(pattern, source, value, expr.place, context.reading)?;
+        let mut follows = Condition::ALWAYS;
+        for rule in scanned {
+            let own = self.reader.may_follow(&Kind::Rule(rule))?;
+            follows = self.reader.automata.and(follows, own);
+        }
+        Ok(if follows == Condition::ALWAYS {
+            token
+        } else {
+            Shape::Sequence(vec![token, Shape::Step(Step::Require(follows))])
+        })
+    }
+
+    /// The rules of a token that also span what a `#[scan]` function takes: those around its rule, and then that.
+    fn scanned_rules(&self, rule: Option<RuleId>, context: &Context) -> Vec<RuleId> {
+        let mut rules: Vec<RuleId> = context.same_span.iter().copied().chain(rule).collect();
+        let scanning = rules.iter().position(|&rule| self.grammar.rules[rule].attributes.scan.is_some());
+        rules.truncate(scanning.map_or(0, |index| index + 1));
+        rules
     }
 
     fn is_unfused(&self, source: SourceId, pattern: Pattern) -> bool {
@@ -259,14 +265,12 @@ impl Lowering<'_, '_> {
     ) -> Result<SourceId, Diagnostic> {
         let rules: Vec<RuleId> = context.same_span.iter().copied().chain(rule).collect();
         let attributes = |rule: RuleId| &self.grammar.rules[rule].attributes;
-        let scanning = rules.iter().copied().find(|&rule| attributes(rule).scan.is_some());
-        let limits_text = |rule: RuleId| {
-            self.reader.limits_text(rule) || Some(rule) != scanning && attributes(rule).extent != Extent::Any
-        };
-        if let Some(limited) = rules.iter().find(|&&rule| scanning.is_some() && limits_text(rule)) {
+        let scanned = self.scanned_rules(rule, context);
+        let scanning = scanned.last().copied();
+        if let Some(limited) = scanned.iter().find(|&&rule| self.grammar.excluded_from(rule).next().is_some()) {
             let error = Diagnostic::error(
                 self.grammar.rules[*limited].place,
-                "the text of a `#[scan]` token cannot be restricted, because the grammar does not know it",
+                "nothing can be excluded from a `#[scan]` token, because the grammar does not know its text",
             );
             return Err(error.help("check it in the scan function"));
         }
@@ -297,7 +301,7 @@ impl Lowering<'_, '_> {
     }
 }
 
-fn bordered(Borders { marks, bans }: Borders, mut parts: Vec<Shape>) -> Shape {
+fn bordered(Borders { marks, bans, .. }: Borders, mut parts: Vec<Shape>) -> Shape {
     if !marks.is_empty() {
         parts.insert(0, Shape::Step(Step::Enter(marks)));
     }

@@ -16,6 +16,16 @@ pub struct Borders {
     pub marks: IdSet<Ban>,
     /// The bans of the nodes left after its last.
     pub bans: IdSet<Ban>,
+    /// If there is one, this is no match, but only tells where in an excluded phrase the text ends.
+    pub sign: Option<Sign>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Sign {
+    /// After the opener of a piece of layout whose rest no pattern can match.
+    Opened,
+    /// Anywhere else in a token or a piece.
+    Busy,
 }
 
 /// Numbers the bans of a grammar: two for each restriction, then two for each level of first operands.

@@ -5,7 +5,8 @@
 //! after letter meets finitely many conditions, and they can be part of an automaton's state.
 
 use super::{Automata, Letter, Pattern};
-use crate::support::{Interner, Map, ids};
+use crate::limits;
+use crate::support::{IdSet, Interner, Map, ids};
 
 ids! { Condition }
 
@@ -90,7 +91,7 @@ impl Automata {
 
     /// That a non-empty beginning of the rest matches from `state`.
     pub fn goes_on(&mut self, state: Pattern) -> Condition {
-        if !self.has_successor(state) {
+        if !self.has_successor(state) && !self.promised.contains(state) {
             return Condition::NEVER;
         }
         self.diagrams.branches.intern(Branch { question: state, no: Condition::NEVER, yes: Condition::ALWAYS })
@@ -114,11 +115,28 @@ impl Automata {
             return known;
         }
         let Branch { question, no, yes } = self.diagrams.branches[condition];
+        if self.promised.contains(question) {
+            self.broken.insert(question);
+        }
         let test = self.begins(self.next(question, letter));
         let (yes, no) = (self.after(yes, letter), self.after(no, letter));
         let derived = self.diagrams.choose(test, yes, no);
         self.diagrams.derivatives.insert((condition, letter), derived);
         derived
+    }
+
+    /// Whether some text meets `condition`. It errs towards yes if that takes too long to find out.
+    pub fn can_hold(&mut self, condition: Condition) -> bool {
+        let (mut pending, mut seen) = (vec![condition], IdSet::of(condition));
+        while let Some(condition) = pending.pop() {
+            if self.holds_at_end(condition) || self.diagrams.size() > limits::SCANNER_STATES {
+                return true;
+            }
+            for letter in self.alphabet.letters() {
+                pending.extend(Some(self.after(condition, letter)).filter(|&next| seen.insert(next)));
+            }
+        }
+        false
     }
 
     /// Whether `condition` holds at the end of the input.

@@ -10,12 +10,15 @@ mod bans;
 mod condition;
 mod lexicon;
 mod pattern;
+mod phrases;
+mod pieces;
 mod reader;
 mod subsets;
 
 pub use alphabet::{Alphabet, Letter};
-pub use bans::{Ban, BanIndex, Borders};
+pub use bans::{Ban, BanIndex, Borders, Sign};
 pub use condition::Condition;
 pub use lexicon::{Guard, GuardId, Lexeme, Lexicon, ScanId, ScanState, Verdict};
 pub use pattern::{Accept, Automata, Pattern, TooLarge};
-pub use reader::{Reading, TokenReader};
+pub use pieces::PieceKind;
+pub use reader::{Reading, TokenReader, hidden_piece};

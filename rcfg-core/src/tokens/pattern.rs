@@ -36,7 +36,7 @@ impl Accept {
 #[derive(Clone, Copy, Debug)]
 pub struct TooLarge;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct State<S> {
     next: Vec<S>,
     accepts: Vec<Accept>,
@@ -48,12 +48,32 @@ pub struct Automata {
     states: IdVec<Pattern, State<Pattern>>,
     pub(super) diagrams: Diagrams,
     single_letters: Map<(IdSet<Letter>, Condition), Pattern>,
+    /// The patterns that `shared` has given out, by their automata with the states numbered from the start.
+    shared: Map<Vec<State<Draft>>, Pattern>,
+    /// The states that stand in for a pattern still being made, and those of them that were needed too soon.
+    pub(super) promised: IdSet<Pattern>,
+    pub(super) broken: IdSet<Pattern>,
 }
 
 impl Automata {
     pub fn new(alphabet: Alphabet) -> Self {
         let dead = State { next: alphabet.letters().map(|_| Pattern::NEVER).collect(), accepts: Vec::new() };
-        Self { alphabet, states: vec![dead].into(), diagrams: Diagrams::default(), single_letters: Map::default() }
+        let (diagrams, single_letters, shared, promised, broken) = Default::default();
+        Self { alphabet, states: vec![dead].into(), diagrams, single_letters, shared, promised, broken }
+    }
+
+    /// A state for conditions to ask about, before it is known what it matches.
+    pub(super) fn promise(&mut self) -> Pattern {
+        let promise = self.states.push(self.states[Pattern::NEVER].clone());
+        self.promised.insert(promise);
+        promise
+    }
+
+    /// Lets `promise` match what `pattern` does. Returns whether nothing has needed that before now.
+    pub(super) fn keep(&mut self, promise: Pattern, pattern: Pattern) -> bool {
+        self.states[promise] = self.states[pattern].clone();
+        self.promised.remove(promise);
+        !self.broken.contains(promise)
     }
 
     #[inline(always)]
@@ -109,13 +129,25 @@ impl Automata {
         })
     }
 
-    /// The same texts as `pattern`, by a pattern already in use if it is a single letter.
+    /// The same texts as `pattern`, by a pattern already in use if it is a single letter, or if one like it has been here.
     pub fn shared(&mut self, pattern: Pattern) -> Pattern {
         match self.successors(pattern).as_slice() {
             [(letters, next)] if !self.has_successor(*next) => {
                 self.letter(letters.clone(), self.accepts(*next)[0].condition)
             }
-            _ => pattern,
+            _ => {
+                let mut order: Interner<Draft, Pattern> = Interner::starting_with(Pattern::NEVER);
+                let mut drafts = Vec::new();
+                order.intern(pattern);
+                while drafts.len() < order.len() {
+                    let State { next, accepts } = &self.states[order[Draft::new(drafts.len())]];
+                    drafts.push(State {
+                        next: next.iter().map(|&it| order.intern(it)).collect(),
+                        accepts: accepts.clone(),
+                    });
+                }
+                *self.shared.entry(drafts).or_insert(pattern)
+            }
         }
     }
 

@@ -1,11 +1,11 @@
 //! Turns the regular elements and rules of a grammar into patterns, with their restrictions.
 
 use super::subsets::{self, Ambiguous, Node, NodeId};
-use super::{Accept, Alphabet, Automata, BanIndex, Borders, Condition, Pattern, TooLarge};
+use super::{Accept, Alphabet, Automata, BanIndex, Borders, Condition, Pattern, TooLarge, phrases};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{Count, Expr, ExprKey, Extent, Facts, Grammar, Kind, Literal, RuleId, Spacing};
 use crate::limits;
-use crate::support::{IdVec, Map};
+use crate::support::{IdSet, IdVec, Map};
 
 /// Where an element stands, which decides the restrictions on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,6 +28,8 @@ enum Key {
     Base(RuleId, Reading),
     Rule(RuleId, Reading),
     Excluded(RuleId),
+    /// A text on the right of `-/-`.
+    Forbidden(ExprKey),
 }
 
 type Read = Result<(Pattern, Ambiguous), Diagnostic>;
@@ -40,6 +42,8 @@ pub struct TokenReader<'a> {
     known: Map<Key, (Pattern, Ambiguous)>,
     /// The patterns being made, outermost first.
     open: Vec<Key>,
+    /// For each [`Key::Forbidden`] among those that has been met again, the state that stands in for its pattern.
+    promises: Map<Key, Pattern>,
     /// Each `#[word]` rule with its keywords.
     keywords: Vec<(RuleId, Vec<&'a Literal>)>,
 }
@@ -47,8 +51,8 @@ pub struct TokenReader<'a> {
 impl<'a> TokenReader<'a> {
     pub fn new(grammar: &'a Grammar, facts: &'a Facts) -> Result<Self, Diagnostic> {
         let (bans, automata) = (BanIndex::new(grammar, facts), Automata::new(Alphabet::of(grammar)));
-        let mut reader =
-            Self { grammar, facts, bans, automata, known: Map::default(), open: Vec::new(), keywords: Vec::new() };
+        let (known, open, promises, keywords) = Default::default();
+        let mut reader = Self { grammar, facts, bans, automata, known, open, promises, keywords };
         for (id, _) in grammar.rules.iter().filter(|(_, rule)| matches!(rule.attributes.extent, Extent::Word { .. })) {
             let word = reader.base(id, Reading::Unrestricted)?;
             let mut keywords = facts.spaced_literals(grammar);
@@ -106,14 +110,22 @@ impl<'a> TokenReader<'a> {
         let place = self.grammar.rules[rule].place;
         let excluded = self.excluded(rule)?;
         if excluded != Pattern::NEVER {
-            let kept = self
-                .automata
-                .judged(pattern, excluded, |automata, accept, at| automata.accepts(at).is_empty().then_some(accept));
+            if self.automata.opens_a_piece(pattern, excluded).map_err(too_large(place))? {
+                return Err(hidden_piece(place));
+            }
+            let kept = self.automata.judged(pattern, excluded, |automata, accept, at| {
+                let escapes = automata.escapes(at);
+                Some(Accept { condition: automata.and(accept.condition, escapes), ..accept })
+            });
             pattern = kept.map_err(too_large(place))?;
         }
         if self.grammar.rules[rule].attributes.extent != Extent::Any {
             let base = self.base(rule, reading)?;
             pattern = self.longest(pattern, base, place)?;
+        }
+        if self.grammar.rules[rule].attributes.scan.is_some() {
+            // This is only its opener. Lowering restricts the text after the whole token.
+            return Ok(pattern);
         }
         let follows = self.may_follow(&Kind::Rule(rule))?;
         self.wrap(pattern, follows, &Borders::default(), place)
@@ -148,26 +160,42 @@ impl<'a> TokenReader<'a> {
                         .map(|&keyword| Expr { kind: Kind::Literal(keyword.clone()), place }),
                 );
             }
-            this.join(&Expr { kind: Kind::Choice(sides), place }, Reading::Unrestricted)
+            let any = Expr { kind: Kind::Choice(sides), place };
+            if this.may_hold_layout(&any) { this.phrase(&any) } else { this.join(&any, Reading::Unrestricted) }
         });
         Ok(read?.0)
     }
 
     fn check_excludable(&self, side: &Expr) -> Result<(), Diagnostic> {
-        let error = |cause| {
-            Diagnostic::error(side.place, format!("`{}` cannot be excluded, because {cause}", self.grammar.show(side)))
-        };
-        let spaced_inside =
-            self.facts.rules_in(side).iter().any(|rule| self.grammar.rules[rule].attributes.spacing == Spacing::Spaced);
-        if !self.facts.is_regular(side) {
-            Err(error("it is recursive or uses `#[scan]`").help("write it with `*` and `+`"))
-        } else if !self.grammar.layout.is_empty()
-            && (!self.facts.is_token(side) || spaced_inside && side.rule().is_some())
-        {
-            Err(error("layout may stand inside it").help("put it in `< >` to exclude its texts without layout"))
-        } else {
-            Ok(())
+        if self.facts.is_regular(side) {
+            return Ok(());
         }
+        let message =
+            format!("`{}` cannot be excluded, because it is recursive or uses `#[scan]`", self.grammar.show(side));
+        Err(Diagnostic::error(side.place, message).help("write it with `*` and `+`"))
+    }
+
+    fn may_hold_layout(&self, expr: &Expr) -> bool {
+        let is_spaced = |rule: RuleId| self.grammar.rules[rule].attributes.spacing == Spacing::Spaced;
+        let mut has_gaps = !self.facts.is_token(expr);
+        expr.walk_outside_tokens(&mut |inner| {
+            has_gaps |= inner.rule().is_some() && self.facts.rules_in(inner).iter().any(is_spaced);
+        });
+        has_gaps && !self.grammar.layout.is_empty()
+    }
+
+    /// The unrestricted texts of `expr`, with layout wherever a parser would allow it between its tokens.
+    fn phrase(&mut self, expr: &Expr) -> Read {
+        let grammar = self.grammar;
+        let pieces = grammar.layout.iter().map(|piece| self.piece(piece)).collect::<Result<Vec<_>, _>>()?;
+        let (mut wiring, done) = Wiring::new(self, Reading::Unrestricted);
+        wiring.phrase = vec![Reading::Spaced];
+        let start = wiring.wire(expr, done)?;
+        let Wiring { nodes, openings, .. } = wiring;
+        let spaced = phrases::with_layout(&mut self.automata, (&nodes, start), &openings, &pieces);
+        spaced
+            .and_then(|(nodes, start)| subsets::join(&mut self.automata, &nodes, start))
+            .map_err(too_large(expr.place))
     }
 
     fn forbidden_texts(&self, symbol: &Kind) -> Vec<&'a Expr> {
@@ -183,11 +211,33 @@ impl<'a> TokenReader<'a> {
     pub fn may_follow(&mut self, symbol: &Kind) -> Result<Condition, Diagnostic> {
         let mut forbidden = Condition::NEVER;
         for text in self.forbidden_texts(symbol) {
-            let pattern = self.pattern(text, Reading::Inside)?;
+            let pattern = self.forbidden_text(text)?;
             let begins = self.automata.begins(pattern);
             forbidden = self.automata.or(forbidden, begins);
         }
         Ok(self.automata.not(forbidden))
+    }
+
+    /// In `Id -/- <Id>`, the pattern ends in a condition on itself. That has one meaning, since each step reads on.
+    fn forbidden_text(&mut self, text: &Expr) -> Result<Pattern, Diagnostic> {
+        let key = Key::Forbidden(ExprKey(text.clone()));
+        if self.open.contains(&key) {
+            return Ok(*self.promises.entry(key).or_insert_with(|| self.automata.promise()));
+        }
+        let read = self.cached(key.clone(), text.place, |this| this.read(text, Reading::Inside));
+        let Some(promise) = self.promises.remove(&key) else { return Ok(read?.0) };
+        if let Ok((pattern, _)) = read
+            && self.automata.keep(promise, pattern)
+        {
+            self.known.insert(key, (promise, Ambiguous::No));
+            return Ok(promise);
+        }
+        // The patterns that rely on the promise are wrong.
+        self.known.clear();
+        read?;
+        let error =
+            Diagnostic::error(text.place, "this restriction depends on itself, and goes on after the restricted rule");
+        Err(error.help("let the text end with that rule, or write it with a rule that has no restriction"))
     }
 
     fn matches_some_spelling(&self, pattern: Pattern, literal: &Literal) -> bool {
@@ -218,6 +268,7 @@ impl<'a> TokenReader<'a> {
             let borders = Borders {
                 marks: accept.borders.marks.union(&borders.marks),
                 bans: accept.borders.bans.union(&borders.bans),
+                sign: None,
             };
             Some(Accept { borders, condition: automata.and(accept.condition, follows) })
         };
@@ -228,20 +279,14 @@ impl<'a> TokenReader<'a> {
         if let Some(&known) = self.known.get(&key) {
             return Ok(known);
         }
-        if self.open.contains(&key) {
-            let error = Diagnostic::error(
-                place,
-                "this restriction depends on itself: what may not follow a rule is a text of that same rule",
-            );
-            return Err(
-                error.help("write the rule without `< >` to forbid it as a symbol, or forbid a class of characters")
-            );
+        // A forbidden text may use the patterns that are waiting for it, and then breaks the circle itself.
+        if self.open.iter().rev().take_while(|open| !matches!(open, Key::Forbidden(_))).any(|open| *open == key) {
+            let error =
+                Diagnostic::error(place, "layout depends here on an exclusion whose right side can hold layout");
+            return Err(error.help("put that right side in `< >`"));
         }
         if self.open.len() > 3 * limits::RULE_DEPTH {
-            return Err(Diagnostic::error(
-                place,
-                format!("rules nest more than {} deep in one token here", limits::RULE_DEPTH),
-            ));
+            return Err(too_deep(place));
         }
         self.open.push(key);
         let made = make(self);
@@ -305,20 +350,22 @@ impl<'a> TokenReader<'a> {
     }
 
     fn read_base(&mut self, id: RuleId, reading: Reading) -> Read {
-        let rule = &self.grammar.rules[id];
-        self.cached(Key::Base(id, reading), rule.place, |this| {
-            let bodies = rule.alternatives.iter().map(|alternative| alternative.body.clone());
-            let whole = this.facts.unrolled[id]
-                .clone()
-                .unwrap_or_else(|| Expr { kind: Kind::Choice(bodies.collect()), place: rule.place });
-            this.join(&whole, reading)
+        self.cached(Key::Base(id, reading), self.grammar.rules[id].place, |this| {
+            this.join(&this.right_part(id), reading)
         })
     }
 
+    /// All the alternatives of a regular rule.
+    fn right_part(&self, id: RuleId) -> Expr {
+        let rule = &self.grammar.rules[id];
+        let bodies = rule.alternatives.iter().map(|alternative| alternative.body.clone());
+        self.facts.unrolled[id]
+            .clone()
+            .unwrap_or_else(|| Expr { kind: Kind::Choice(bodies.collect()), place: rule.place })
+    }
+
     fn join(&mut self, expr: &Expr, reading: Reading) -> Read {
-        let mut nodes = IdVec::default();
-        let done = nodes.push(Node::Done);
-        let mut wiring = Wiring { reader: self, reading, nodes, ambiguous: Ambiguous::No, parts: 0 };
+        let (mut wiring, done) = Wiring::new(self, reading);
         let start = wiring.wire(expr, done)?;
         let Wiring { nodes, ambiguous: within, .. } = wiring;
         if let Node::Match(only, then) = nodes[start]
@@ -339,9 +386,20 @@ struct Wiring<'r, 'a> {
     ambiguous: Ambiguous,
     /// How many expressions have been written out.
     parts: usize,
+    /// In a phrase, how it and each rule that is being written out are read, outermost first.
+    phrase: Vec<Reading>,
+    /// The nodes of a phrase after which layout may stand.
+    openings: IdSet<NodeId>,
 }
 
-impl Wiring<'_, '_> {
+impl<'r, 'a> Wiring<'r, 'a> {
+    /// Also gives the node to end in.
+    fn new(reader: &'r mut TokenReader<'a>, reading: Reading) -> (Self, NodeId) {
+        let (mut nodes, phrase, openings): (IdVec<_, _>, _, _) = Default::default();
+        let done = nodes.push(Node::Done);
+        (Self { reader, reading, nodes, ambiguous: Ambiguous::No, parts: 0, phrase, openings }, done)
+    }
+
     fn wire(&mut self, expr: &Expr, then: NodeId) -> Result<NodeId, Diagnostic> {
         self.parts += 1;
         if self.nodes.len() > limits::ELEMENTS || self.parts > limits::PARTS {
@@ -357,13 +415,41 @@ impl Wiring<'_, '_> {
             Kind::Recover => Node::Fork(Vec::new()),
             Kind::Optional(inner) => Node::Fork(vec![self.wire(inner, then)?, then]),
             Kind::Repeat { body, count, separator } => self.repeat(body, *count, separator.as_deref(), then)?,
-            _ => {
-                let (pattern, ambiguous) = self.reader.read(expr, self.reading)?;
-                self.ambiguous = self.ambiguous.max(ambiguous);
-                Node::Match(pattern, then)
-            }
+            _ => return self.element(expr, then),
         };
         Ok(self.nodes.push(node))
+    }
+
+    /// A token or a rule.
+    fn element(&mut self, expr: &Expr, then: NodeId) -> Result<NodeId, Diagnostic> {
+        let then = self.opening(then);
+        let (Some(rule), Some(&around)) = (expr.rule(), self.phrase.last()) else { return self.whole(expr, then) };
+        if !self.reader.may_hold_layout(expr) {
+            return self.whole(expr, then);
+        } else if self.phrase.len() > limits::RULE_DEPTH {
+            return Err(too_deep(expr.place));
+        }
+        self.phrase.push(self.reader.within(rule, around));
+        let start = self.wire(&self.reader.right_part(rule), then)?;
+        let start = self.opening(start);
+        self.phrase.pop();
+        Ok(start)
+    }
+
+    fn whole(&mut self, expr: &Expr, then: NodeId) -> Result<NodeId, Diagnostic> {
+        let (pattern, ambiguous) = self.reader.read(expr, self.reading)?;
+        self.ambiguous = self.ambiguous.max(ambiguous);
+        Ok(self.nodes.push(Node::Match(pattern, then)))
+    }
+
+    /// Allows layout before `then`, if this is a part of a phrase that is not tight.
+    fn opening(&mut self, then: NodeId) -> NodeId {
+        if self.phrase.last() != Some(&Reading::Spaced) {
+            return then;
+        }
+        let opening = self.nodes.push(Node::Fork(vec![then]));
+        self.openings.insert(opening);
+        opening
     }
 
     fn repeat(
@@ -397,7 +483,17 @@ impl Wiring<'_, '_> {
     }
 }
 
-fn too_large(place: Place) -> impl Fn(TooLarge) -> Diagnostic {
+pub fn hidden_piece(place: Place) -> Diagnostic {
+    Diagnostic::error(place, "an excluded phrase may here take the text of a token for layout that has no pattern")
+        .note("where the phrase allows layout, a token can hold the opener of a piece that is recursive or has a `#[scan]` function")
+        .help("put the phrase in `< >` and write its blanks out, or keep that opener out of the token")
+}
+
+fn too_deep(place: Place) -> Diagnostic {
+    Diagnostic::error(place, format!("rules nest more than {} deep in one token here", limits::RULE_DEPTH))
+}
+
+pub(super) fn too_large(place: Place) -> impl Fn(TooLarge) -> Diagnostic {
     move |TooLarge| {
         let limits = format!(
             "a token may have {} elements and an automaton of {} states",

@@ -70,6 +70,18 @@ pub(super) fn join(
     Ok((pattern, joiner.into_inner().ambiguous))
 }
 
+impl Automata {
+    /// Any of `patterns`, once or more often.
+    pub fn one_or_more(&mut self, patterns: &[Pattern]) -> Result<Pattern, TooLarge> {
+        let mut nodes = IdVec::default();
+        let (done, again) = (nodes.push(Node::Done), nodes.push(Node::Done));
+        let each = patterns.iter().map(|&pattern| nodes.push(Node::Match(pattern, again))).collect();
+        let start = nodes.push(Node::Fork(each));
+        nodes[again] = Node::Fork(vec![start, done]);
+        Ok(join(self, &nodes, start)?.0)
+    }
+}
+
 impl Joiner<'_> {
     fn step(&mut self, automata: &mut Automata, subset: &Subset, letter: Letter) -> Option<Subset> {
         let mut next = Subset::default();
@@ -113,7 +125,7 @@ impl Joiner<'_> {
                     borders.marks.add_all(&own.marks);
                 }
                 borders.bans = if read == Entered::AtStart { borders.bans.union(&own.bans) } else { own.bans };
-                id = self.borders.intern(borders);
+                id = self.borders.intern(Borders { sign: own.sign, ..borders });
             }
             arrivals.push((thread.then, id, automata.and(condition, own_condition)));
         }

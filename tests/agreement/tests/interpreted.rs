@@ -7,7 +7,7 @@ use rcfg_oracle::print::Form;
 use rcfg_oracle::random::{self, Construct};
 use rcfg_oracle::read::read;
 
-const GRAMMARS: u64 = 1_100;
+const GRAMMARS: u64 = 1_320;
 const THREADS: u64 = 2;
 
 #[test]

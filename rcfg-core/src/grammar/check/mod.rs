@@ -215,6 +215,7 @@ impl Checker<'_> {
                 }
             }
             self.forbidden_alternatives(restriction);
+            self.across_layout(restriction);
             for right in restriction.right.iter().filter(|right| !right.is_symbol()) {
                 if !self.facts.is_token(right) || !self.facts.is_regular(right) {
                     let message =
@@ -246,6 +247,31 @@ impl Checker<'_> {
                 let message = format!("this alternative never matches, because `{a} -/- {b}` forbids it");
                 let help = format!("remove one of the two, or mark `{}` `#[allow(unused)]`", rule.name);
                 self.diagnostics.push(Diagnostic::warning(body.place, message).help(help));
+            }
+        }
+    }
+
+    /// Warns of a symbol that stands only in layout, if none on the other side of `restriction` stands there at all.
+    fn across_layout(&mut self, Restriction { left, right, .. }: &Restriction) {
+        let (grammar, facts) = (self.grammar, self.facts);
+        let in_layout = grammar.layout.iter().fold(IdSet::default(), |all, piece| all.union(&facts.rules_in(piece)));
+        let elsewhere = grammar.starts().fold(facts.in_tree.clone(), |all, start| all.union(&facts.below[start]));
+        let is_in_layout = |side: &Expr| side.rule().is_some_and(|rule| in_layout.contains(rule));
+        for (own, other) in [(left, right), (right, left)] {
+            let is_out_of_reach = other.iter().any(Expr::is_symbol) && !other.iter().any(is_in_layout);
+            for side in
+                own.iter().filter(|side| self.complete && is_out_of_reach && is_in_layout(side)).collect::<Vec<_>>()
+            {
+                if side.rule().is_some_and(|rule| !elsewhere.contains(rule)) {
+                    let message = format!(
+                        "`{}` stands only in layout, and `-/-` between symbols does not cross the ends of a piece",
+                        grammar.show(side)
+                    );
+                    self.report(
+                        Diagnostic::warning(side.place, message)
+                            .help("restrict the text, with a class or `< >` on the right"),
+                    );
+                }
             }
         }
     }

@@ -237,7 +237,7 @@ impl<'c, 'p> Chart<'c, 'p> {
             let (start, end) = (Pos::new(stretch.start), Pos::new(stretch.end));
             if stretch.is_empty() {
                 threads.extend((start == walk.pos).then(|| Thread::new(Walk::new(start, walk.gap))));
-            } else if self.input.token_starts(walk, self.regime).contains(start) {
+            } else if self.input.token_starts(walk).contains(start) {
                 threads.push(Thread { edges: Edges::of_token(start), ..Thread::new(Walk::new(end, Gap::Closed)) });
             }
         }
@@ -254,7 +254,7 @@ impl<'c, 'p> Chart<'c, 'p> {
         let Some(walk) = walk.enter(neighbours) else {
             return threads;
         };
-        for start in self.input.token_starts(walk, self.regime) {
+        for start in self.input.token_starts(walk) {
             if let Some(end) = self.input.scan(token.element, start)
                 && (!restricted || self.input.allows_text_after(&token.restrictions, end))
                 && !word.is_some_and(|word| self.input.goes_further(word, Mode::Tight, start, end))
@@ -321,6 +321,9 @@ impl<'c, 'p> Chart<'c, 'p> {
             }
             if let Some(function) = self.input.plan.grammar[rule].scan {
                 end = self.input.after_opener(function, start, end)?;
+                if !self.input.allows_text_after(&self.input.plan[rule].restrictions, end) {
+                    return None;
+                }
                 if end > walk.pos {
                     walk = Walk::new(end, walk.gap);
                 }

@@ -79,10 +79,10 @@ impl<'p> Input<'p> {
     }
 
     /// Where the walk's next token may start.
-    pub fn token_starts(&mut self, walk: Walk, regime: Regime) -> Positions {
+    pub fn token_starts(&mut self, walk: Walk) -> Positions {
         let mut starts = Positions::default();
         if walk.gap == Gap::Open {
-            self.add_layout_ends(walk.pos, regime, &mut starts);
+            self.add_layout_ends(walk.pos, &mut starts);
         }
         if !walk.needs_layout {
             starts.insert(walk.pos);
@@ -90,16 +90,14 @@ impl<'p> Input<'p> {
         starts
     }
 
-    fn add_layout_ends(&mut self, start: Pos, regime: Regime, found: &mut Positions) {
-        let regime = if regime == Regime::Unrestricted { regime } else { Regime::Full };
+    fn add_layout_ends(&mut self, start: Pos, found: &mut Positions) {
         for (&piece, written) in self.plan.layout.iter().zip(&self.plan.grammar.layout) {
-            let ends = self.ends(piece, Mode::Sealed, regime, start);
-            for end in ends.filter(|&end| regime == Regime::Unrestricted || ends.last() == Some(end)) {
-                let is_cut_short = matches!(*written, Element::Rule(id) if regime == Regime::Full && self.goes_further(id, Mode::Sealed, start, end));
-                if end > start && !is_cut_short && !found.contains(end) {
-                    found.insert(end);
-                    self.add_layout_ends(end, regime, found);
-                }
+            let ends = self.ends(piece, Mode::Sealed, Regime::Full, start);
+            let Some(end) = ends.last() else { continue };
+            let is_cut_short = matches!(*written, Element::Rule(id) if self.goes_further(id, Mode::Sealed, start, end));
+            if end > start && !is_cut_short && !found.contains(end) {
+                found.insert(end);
+                self.add_layout_ends(end, found);
             }
         }
     }
@@ -114,7 +112,7 @@ impl<'p> Input<'p> {
         let rule = &self.plan[id];
         let text = &self.text[start.offset()..end.offset()];
         !rule.reserved.iter().any(|keyword| keyword.matches(&self.plan.grammar.encoding.decode(text)))
-            && self.allows_text_after(&rule.restrictions, end)
+            && (self.plan.grammar[id].scan.is_some() || self.allows_text_after(&rule.restrictions, end))
             && (self.plan.grammar[id].munch == Munch::Any || !self.goes_further(id, mode, start, end))
             && !rule.excluded.iter().any(|&probe| self.matches_unrestricted(probe, start, end))
     }

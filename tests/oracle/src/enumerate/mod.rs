@@ -20,13 +20,14 @@
 //!   Empty nodes count, and so do nodes inside regular parts. If `W` is a token, layout anywhere in that
 //!   gap lifts it. Inside a layout piece it sees only that piece.
 //! - **`E # F`** reads `F` with no exclusions, restrictions, longest matches, keywords or precedence at
-//!   any depth, also in the layout between its tokens.
+//!   any depth. The layout between its tokens is like any other.
 //! - **`#[longest]`** compares with the rule freed of its own exclusions, restrictions and longest
 //!   match, wherever it recurs. Those of other rules hold, but see no symbols around the rule. A layout
 //!   piece that is just one rule is longest in this sense.
 //! - **Keywords** are the literals that the unrestricted word rule matches in some spelling and that are
 //!   used outside `< >`, tight nodes, layout and the word rule. Only those uses must end a word.
 //! - **`#[scan]`** calls its function after each match of the opener that the rule's own conditions allow.
+//!   A text restriction looks after all that the function takes.
 //! - **`recover`** matches nothing, but its alternative counts for keywords and for what is a token rule.
 //! - **Precedence** filters trees, at any depth: see `precedence`.
 
@@ -126,7 +127,7 @@ fn search(input: &mut Input<'_>, forest: &mut Forest) -> Vec<Tree> {
     forest.clear();
     let mut roots = Vec::new();
     for found in Chart::new(input, Regime::Full, Some(forest)).start_rule(Walk::new(Pos::START, Gap::Open)) {
-        let mut ends = input.token_starts(found.walk.opened(), Regime::Full);
+        let mut ends = input.token_starts(found.walk.opened());
         if ends.any(|end| input.char_at(end).is_none()) && !roots.contains(&found.item) {
             roots.push(found.item);
         }

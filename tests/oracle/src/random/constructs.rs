@@ -3,13 +3,17 @@
 use super::builder::Builder;
 use super::rng::Rng;
 use crate::check::check;
-use crate::model::{Alternative, Class, Element, Encoding, Grammar, Munch, Polarity, Repetition, RuleId};
+use crate::model::{Adjacency, Alternative, Class, Element, Encoding, Grammar, Munch, Polarity, Repetition, RuleId};
 use crate::scan::ScanFunction;
 use crate::{analysis, regex};
 
-/// What [`super::grammar`] never uses.
+/// What [`super::grammar`] seldom or never uses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Construct {
+    /// A right side of `#` with layout inside.
+    ExcludedPhrase,
+    /// A restriction or an exclusion that tells one layout from another.
+    LookAtLayout,
     Scan,
     ScanInLayout,
     Recover,
@@ -27,14 +31,24 @@ const BYTES: [[&[u8]; 2]; 5] =
 
 impl Construct {
     /// In the order of the rewritings. Templates come last, since the others do not expect them.
-    pub const ALL: [Self; 6] =
-        [Self::Scan, Self::ScanInLayout, Self::Recover, Self::Bytes, Self::Regex, Self::Template];
+    pub const ALL: [Self; 8] = [
+        Self::ExcludedPhrase,
+        Self::LookAtLayout,
+        Self::Scan,
+        Self::ScanInLayout,
+        Self::Recover,
+        Self::Bytes,
+        Self::Regex,
+        Self::Template,
+    ];
 
     pub fn is_in(self, grammar: &Grammar) -> bool {
         let has = |wanted: fn(&Element) -> bool| grammar.elements().flat_map(Element::descendants).any(wanted);
         let scans_under =
             |roots: &[Element]| analysis::rules_under(grammar, roots).iter().any(|&id| grammar[id].scan.is_some());
         match self {
+            Self::ExcludedPhrase => super::gaps::excludes_a_phrase(grammar),
+            Self::LookAtLayout => super::gaps::looks_at_layout(grammar),
             Self::Scan => scans_under(&[Element::Rule(RuleId::START)]),
             Self::ScanInLayout => scans_under(&grammar.layout),
             Self::Recover => has(|it| *it == Element::Recover),
@@ -47,7 +61,7 @@ impl Construct {
     /// In percent.
     fn chance(self) -> usize {
         match self {
-            Self::ScanInLayout => 7,
+            Self::ExcludedPhrase | Self::LookAtLayout | Self::ScanInLayout => 7,
             Self::Scan => 12,
             Self::Bytes => 15,
             Self::Recover | Self::Regex | Self::Template => 20,
@@ -73,6 +87,8 @@ fn draft(grammar: &Grammar, construct: Construct, rng: &mut Rng) -> Grammar {
     letters.extend(letters.is_empty().then_some('a'));
     let mut builder = Builder { rng, grammar: grammar.clone(), letters };
     match construct {
+        Construct::ExcludedPhrase => builder.exclude_phrase(),
+        Construct::LookAtLayout => builder.look_at_layout(),
         Construct::Scan => builder.scan(),
         Construct::ScanInLayout => builder.scan_in_layout(),
         Construct::Recover => builder.recover(),
@@ -115,6 +131,10 @@ impl Builder<'_> {
         let id = self.scan_rule(mark);
         self.grammar[id].typed = self.rng.percent(20);
         self.plant(Element::Rule(id), id);
+        if self.rng.percent(30) {
+            let right = vec![if self.rng.percent(50) { self.class() } else { self.regular_part(&[]) }];
+            self.grammar.adjacencies.push(Adjacency { left: vec![Element::Rule(id)], right });
+        }
     }
 
     fn scan_in_layout(&mut self) {

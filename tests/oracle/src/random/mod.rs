@@ -4,6 +4,7 @@ mod builder;
 mod constructs;
 mod declarations;
 mod elements;
+mod gaps;
 mod nests;
 mod phrases;
 mod rng;

@@ -94,3 +94,9 @@ fn only_loose_uses_make_and_are_keywords() {
     expect(&format!("S = W; Unused = 'a'; {word}"), &[("a", ACCEPTED)]);
     expect(r#"S = W; #[word] W = "a" | B; B = "b";"#, &[("a", ACCEPTED), ("b", ACCEPTED)]);
 }
+
+#[test]
+fn the_layout_in_an_excluded_phrase_is_like_any_other() {
+    let source = "layout = ' ' | '#' [^ ' ']*; S = 'a' 'b'? 'c'; F = 'a' 'b' 'c'; S # F;";
+    expect(source, &[("a#c b c", REJECTED), ("a#b c", ACCEPTED)]);
+}
