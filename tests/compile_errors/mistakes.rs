@@ -32,7 +32,7 @@ rcfg! {
     #[inline] Group = "(" Group? ")";
     Plain = Sum | Minus | "c"; #[left(1)] Sum = Plain "+" Plain; #[right(1)] Minus = Plain "-" Plain;
     Mixed = #[left(1)] Mixed "+" Mixed | #[right(1)] Mixed "-" Mixed | "1";
-    Empty = #[left(1)] Empty "+" Empty | ();
+    Empty = #[left(1)] Empty Empty | () | "e";
     pub JsonValue = "x";
     pub JSONValue = "y";
 }

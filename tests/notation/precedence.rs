@@ -71,3 +71,18 @@ fn marks_take_no_tree_from_a_grammar_that_restrictions_make_unambiguous() {
     }
     assert_eq!(G::parse_e("a+a+a").unwrap(), "(a+(a+a))");
 }
+
+#[test]
+fn an_operand_may_be_empty() {
+    rcfg! {
+        grammar G;
+        pub E: String = {
+            #[left(1)] E "|" E => |l, r| format!("({l}|{r})"),
+            #[right(2)] E "." E => |l, r| format!("({l}.{r})"),
+            ['a'] => String::from,
+            () => String::new(),
+        };
+    }
+    assert_eq!(G::parse_e("a|.a.|").unwrap(), "((a|(.(a.)))|)");
+    assert_eq!(G::parse_e("||").unwrap(), "((|)|)");
+}

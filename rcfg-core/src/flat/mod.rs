@@ -160,6 +160,10 @@ pub enum Step {
     /// A node with these marks is entered.
     Enter(IdSet<Ban>),
     Raise(IdSet<Ban>),
+    /// Raises bans that a `Lift` may have to lower, which only splitting rules can do.
+    Hold(IdSet<Ban>),
+    /// Lowers bans where no character may have been read to do so.
+    Lift(IdSet<Ban>),
     /// Whether layout may stand before the next token.
     Layout(Gap),
     /// The rest of the input, from the end of the last token, must be like this.

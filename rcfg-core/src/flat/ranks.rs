@@ -3,12 +3,14 @@
 //! Lowering only leaves [`Cue`]s, since one use of a rule may be first, last or neither, as the path through the right
 //! part goes. Here each position is split by how far the marked alternatives around it have got. Whether an operand
 //! is the last is guessed as it begins, and a path with a wrong guess leads nowhere.
+//!
+//! Reading an operand lowers the bans raised before it. One that can be empty must have them lifted instead.
 
 use super::Step;
 use super::positions::{Label, Position, Positions};
 use crate::grammar::{AlternativeRef, RuleId};
-use crate::support::{Id, Interner, ids};
-use crate::tokens::BanIndex;
+use crate::support::{Id, IdSet, Interner, ids};
+use crate::tokens::{Ban, BanIndex};
 
 ids! { SplitId }
 
@@ -102,20 +104,27 @@ fn follow(mut around: Around, cue: Cue, bans: &BanIndex<'_>) -> Vec<(Around, Lab
     }
     let Some((at, progress)) = around.pop() else { return Vec::new() };
     let way = |progress, steps: Label| ([around.as_slice(), &[(at, progress)]].concat(), steps);
+    let raise = |raised, meets_empty| if meets_empty { Step::Hold(raised) } else { Step::Raise(raised) };
+    let lifting = |operand, lifted: IdSet<Ban>, then| {
+        Vec::from_iter(bans.may_be_empty(operand).then_some(Step::Lift(lifted)).into_iter().chain([then]))
+    };
     match (cue, progress) {
         (Cue::End, Progress::MustGoOn) | (Cue::BeginOperand(_), Progress::MustEnd) => Vec::new(),
         (Cue::End, _) => vec![(around, Vec::new())],
         (Cue::BeginOperand(rule), _) => {
             let first = bans.as_first(at, rule).filter(|_| progress == Progress::NoChild);
-            let entering = Vec::from_iter(first.map(|first| Step::Enter(first.begins)));
-            let side = if entering.is_empty() { Side::Middle } else { Side::First };
+            let side = if first.is_some() { Side::First } else { Side::Middle };
+            let entering = first.map_or_else(Vec::new, |first| lifting(rule, first.goes_on, Step::Enter(first.begins)));
             let last = bans.as_last(at, rule).map(|last| {
-                way(Progress::InOperand(rule, Side::Last), [entering.as_slice(), &[Step::Raise(last.beats)]].concat())
+                let steps = [entering.as_slice(), &[raise(last.beats, last.meets_empty)]].concat();
+                way(Progress::InOperand(rule, Side::Last), steps)
             });
             [way(Progress::InOperand(rule, side), entering)].into_iter().chain(last).collect()
         }
         (Cue::EndOperand, Progress::InOperand(rule, side)) => vec![match (side, bans.as_last(at, rule)) {
-            (Side::Last, Some(last)) => way(Progress::MustEnd, vec![Step::Raise(last.yields_to)]),
+            (Side::Last, Some(last)) => {
+                way(Progress::MustEnd, lifting(rule, last.beats, raise(last.yields_to, last.meets_empty)))
+            }
             (_, last) => {
                 let first = bans.as_first(at, rule).filter(|_| side == Side::First);
                 let next = if last.is_some() { Progress::MustGoOn } else { Progress::MayEnd };

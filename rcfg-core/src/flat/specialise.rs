@@ -289,6 +289,8 @@ impl Splitter<'_> {
             match step {
                 Step::Enter(marks) => memory.needs_layout |= self.flat.meets(marks, &memory.bans)?,
                 Step::Raise(bans) if self.adjacency == Adjacency::Split => _ = memory.bans.add_all(bans),
+                Step::Hold(bans) => _ = memory.bans.add_all(bans),
+                Step::Lift(bans) => memory.bans.remove_all(bans),
                 Step::Layout(gap) => memory.gap = *gap,
                 Step::Require(condition) => memory.require(*condition, self.automata),
                 Step::Watch(pattern) => memory.watches.push(Watch::Waiting(*pattern)),

@@ -51,6 +51,8 @@ pub struct AsLast {
     pub beats: IdSet<Ban>,
     /// Raised after it: stronger rivals may not go on from it.
     pub yields_to: IdSet<Ban>,
+    /// Whether that operand, or the first of a rival, can match no text.
+    pub meets_empty: bool,
 }
 
 /// First operands that agree in this have the same rivals, and fare the same against them.
@@ -93,6 +95,10 @@ impl<'a> BanIndex<'a> {
         [0, 1].map(|which| Ban::new(2 * (self.grammar.restrictions.len() + index) + which))
     }
 
+    pub fn may_be_empty(&self, rule: RuleId) -> bool {
+        self.facts.nullable.contains(rule)
+    }
+
     /// `None` if a use of `rule` at the start of the alternative has no rival.
     pub fn as_first(&self, at: AlternativeRef, rule: RuleId) -> Option<AsFirst> {
         let own = self.facts.operators.firsts.iter().find(|first| (first.of, first.rule) == (at, rule))?;
@@ -107,6 +113,7 @@ impl<'a> BanIndex<'a> {
         let last = operators.lasts.iter().find(|last| (last.of, last.rule) == (at, rule))?;
         let (own, mut bans) = (last.mark, AsLast::default());
         for (index, rival) in self.levels.iter().enumerate().filter(|(_, first)| operators.are_rivals(first, last)) {
+            bans.meets_empty |= self.may_be_empty(rule) || self.may_be_empty(rival.rule);
             let ([begin, go_on], level) = (self.marks_of_level(index), rival.mark.level);
             if level < own.level || level == own.level && own.associativity != Associativity::Right {
                 bans.beats.insert(begin);

@@ -146,7 +146,9 @@ impl Checker<'_> {
         let marks_of = |id: RuleId| grammar[id].alternatives.iter().filter_map(|it| it.precedence);
         for &id in &marked {
             let operands = analysis::rules_passing_on(grammar, id);
-            forbid(!operands.is_disjoint(&self.nullable), "an operand matches the empty text")?;
+            let mut operators = grammar[id].alternatives.iter().filter(|it| it.precedence.is_some());
+            let is_empty = operators.any(|it| it.elements.iter().all(|element| self.is_nullable(element)));
+            forbid(is_empty, "a marked alternative matches the empty text")?;
             forbid(treeless.contains(&id), "a rule with precedence is used where there is no tree")?;
             // Whether its marks reach through then depends on whether the grammar is ambiguous without them.
             let is_passed_on =

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::grammar::{Precedence, Reach, Rule, Unused};
+use crate::grammar::{Precedence, Reach, Unused};
 use crate::support::IdSet;
 
 impl Checker<'_> {
@@ -28,14 +28,13 @@ impl Checker<'_> {
                 }
             }
         }
-        for operand in operators.operands().filter(|operand| self.facts.nullable.contains(operand.rule)) {
-            let Rule { name, place, .. } = &grammar.rules[operand.rule];
-            let message = format!("`{name}` has precedence marks, so it may not match the empty text");
-            self.error(
-                *place,
-                message,
-                format!("remove its empty alternative, and write `{name}?` where it may be missing"),
-            );
+        for operand in operators.operands() {
+            if self.facts.nullable.contains(operand.rule)
+                && self.facts.is_nullable(&grammar.alternative(operand.of).body)
+            {
+                let message = "an operator with a precedence mark may not match the empty text".to_owned();
+                self.error(operand.mark.place, message, "give it a token, or let its operands match at least one");
+            }
         }
     }
 

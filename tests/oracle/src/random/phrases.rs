@@ -166,6 +166,7 @@ impl Builder<'_> {
             operand = Element::Rule(self.add_rule(vec![vec![operand], more]));
         }
         alternatives.push(Alternative::new(vec![operand]));
+        alternatives.extend(self.rng.percent(15).then(|| Alternative::new(Vec::new())));
         self.rng.shuffle(&mut alternatives);
         self.grammar[id].alternatives = alternatives;
         if self.rng.percent(45) {
