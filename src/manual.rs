@@ -11,6 +11,7 @@ pages! {
     coming_from: "coming-from.md",
     command: "command.md",
     conflicts: "conflicts.md",
+    forks: "forks.md",
     errors: "errors.md",
     language: "language.md",
     recipes: "recipes.md",

@@ -3,6 +3,8 @@
 mod builds;
 mod calc;
 mod heap;
+#[cfg(feature = "languages")]
+mod java;
 mod json;
 mod linear;
 #[cfg(feature = "languages")]
@@ -52,6 +54,8 @@ const SECTIONS: &[Section] = &[
     Section { name: "lua", measure: lua::measure, repeat: Some(lua::repeat) },
     #[cfg(feature = "languages")]
     Section { name: "pascal", measure: pascal::measure, repeat: Some(pascal::repeat) },
+    #[cfg(feature = "languages")]
+    Section { name: "java", measure: java::measure, repeat: Some(java::repeat) },
     Section { name: "linear", measure: linear::measure, repeat: None },
     Section { name: "expansion", measure: builds::expansion, repeat: None },
     Section { name: "cold", measure: builds::cold, repeat: None },

@@ -91,3 +91,9 @@ pub fn print_speeds(title: &str, bytes: usize, entrants: &[Entrant], times: &[f6
 pub fn speed(bytes: usize, seconds: f64) -> String {
     table::grouped((bytes as f64 / seconds / 1e6).round() as usize)
 }
+
+/// Parses each text, and drops its tree off the clock.
+#[cfg(feature = "languages")]
+pub fn time_each<'a, T>(texts: &'a [String], mut parse: impl FnMut(&'a str) -> Option<T>) -> Option<Duration> {
+    texts.iter().map(|text| time(|| parse(text))).sum()
+}

@@ -63,3 +63,20 @@ pub fn describe_machine() -> Result<String> {
     let cores = std::thread::available_parallelism()?;
     Ok(format!("{model}, {cores} cores, {}.", stdout(Command::new("rustc").arg("--version"))?))
 }
+
+/// The files at or under a path that have one of these extensions, in order.
+#[cfg(feature = "languages")]
+pub fn files(path: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let mut found = Vec::new();
+    for entry in path.read_dir()? {
+        let path = entry?.path();
+        if path.is_dir() || path.extension().is_some_and(|own| extensions.iter().any(|wanted| own == *wanted)) {
+            found.extend(files(&path, extensions)?);
+        }
+    }
+    found.sort();
+    Ok(found)
+}

@@ -5,7 +5,7 @@
 use std::path::Path;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use rcfg_core::compile::{Compiled, compile_parsed};
+use rcfg_core::compile::{Compiled, OnRefusal, compile_parsed};
 use rcfg_core::load::names::Names;
 use rcfg_core::load::{Error, Parser};
 use rcfg_core::syntax::lexing::nests_too_deep;
@@ -21,7 +21,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     // `include` would let the fuzzer read any file.
     let Some((text, texts)) = file_and_texts(input).filter(|(text, _)| !text.contains("include")) else { return };
     let Some(tokens) = text.parse().ok().filter(|tokens| nests_too_deep(tokens).is_none()) else { return };
-    let compiled = compile_parsed(read(tokens));
+    let compiled = compile_parsed(read(tokens), OnRefusal::Explain);
     assert_eq!(compiled.parser.is_none(), compiled.diagnostics.iter().any(Diagnostic::is_error));
     for diagnostic in &compiled.diagnostics {
         let _is_a_place = &compiled.source.places[diagnostic.place];

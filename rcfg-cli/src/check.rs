@@ -1,9 +1,10 @@
 //! `rcfg check`.
 
 use rcfg_core::automaton::Technique;
-use rcfg_core::grammar::{Facts, Grammar, Method};
+use rcfg_core::compile::Compiled;
+use rcfg_core::grammar::Method;
 use rcfg_core::limits;
-use rcfg_core::strategy::{Parser, Strategy};
+use rcfg_core::strategy::Parser;
 use serde_json::{Value, json};
 
 use crate::listing::View;
@@ -19,6 +20,8 @@ struct Summary {
     alternatives: usize,
     states: usize,
     noncanonical: usize,
+    /// The states in which the parser may have to follow several readings.
+    forks: usize,
 }
 
 pub fn run(options: &Check, out: &mut Output) -> Result<Status, Failure> {
@@ -58,6 +61,7 @@ fn as_json(source: &Source, summary: Option<&Summary>) -> Value {
         value["alternatives"] = summary.alternatives.into();
         value["states"] = summary.states.into();
         value["noncanonical_states"] = summary.noncanonical.into();
+        value["forking_states"] = summary.forks.into();
     }
     value["diagnostics"] = source.diagnostics_as_json();
     value
@@ -67,12 +71,14 @@ impl Summary {
     fn of(source: &Source, parser: &Parser) -> Self {
         let (grammar, states) = (&source.compiled.grammar, &parser.construction.automaton.states);
         let noncanonical = states.values().filter(|state| !state.expanded.is_empty()).count();
+        let forks = states.ids().filter(|&state| parser.construction.automaton.may_fork(state)).count();
         Self {
-            class: weakest_class(grammar, noncanonical > 0),
+            class: (forks == 0).then(|| weakest_class(&source.compiled, noncanonical > 0)).flatten(),
             rules: grammar.rules.len(),
             alternatives: grammar.rules.values().map(|rule| rule.alternatives.len()).sum(),
             states: View::new(source, &parser.lowered, &parser.construction, &parser.alphabet).states.len(),
             noncanonical,
+            forks,
         }
     }
 
@@ -83,8 +89,9 @@ impl Summary {
     fn text(&self) -> String {
         let class = if self.class.is_some() { self.class_name() } else { "needs the default construction".to_owned() };
         let (rules, alternatives) = (counted(self.rules, "rule"), counted(self.alternatives, "alternative"));
+        let forks = if self.forks == 0 { String::new() } else { format!(", {} with forks", self.forks) };
         format!(
-            "{class}; {rules}, {alternatives}, {}, {} noncanonical",
+            "{class}; {rules}, {alternatives}, {}, {} noncanonical{forks}",
             counted(self.states, "state"),
             self.noncanonical
         )
@@ -93,18 +100,13 @@ impl Summary {
 
 /// The first named method that takes the grammar. Neither longer nor noncanonical lookahead includes the other,
 /// so the kind that the parser uses comes first.
-fn weakest_class(grammar: &Grammar, is_noncanonical: bool) -> Option<(Method, u8)> {
-    let longest = grammar.settings.lookahead.unwrap_or(0).max(limits::DEFAULT_LOOKAHEAD);
+fn weakest_class(compiled: &Compiled, is_noncanonical: bool) -> Option<(Method, u8)> {
+    let longest = compiled.grammar.settings.lookahead.unwrap_or(0).max(limits::DEFAULT_LOOKAHEAD);
     let canonical = |tokens| [Method::Slr, Method::Lalr, Method::Lr1].map(|method| (method, tokens));
     let mut wider = [(2..=longest).flat_map(canonical).collect(), vec![(Method::Nslr, 1), (Method::Nlalr, 1)]];
     if is_noncanonical {
         wider.reverse();
     }
-    let (mut grammar, facts) = (grammar.clone(), Facts::of(grammar));
-    let takes = |&(method, tokens): &(Method, u8)| {
-        (grammar.settings.method, grammar.settings.lookahead) = (Some(method), Some(tokens));
-        Strategy::new(&grammar, &facts)
-            .is_ok_and(|mut strategy| strategy.first().err().is_none_or(|failure| strategy.others(&failure).is_some()))
-    };
+    let takes = |&(method, tokens): &(Method, u8)| compiled.is_taken_by(method, tokens);
     [(Method::Lr0, 1)].into_iter().chain(canonical(1)).chain(wider.concat()).find(takes)
 }

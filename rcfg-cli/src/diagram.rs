@@ -36,7 +36,7 @@ struct Page<'g> {
 pub fn run(options: &options::Diagram, out: &mut Output) -> Result<Status, Failure> {
     let source = source::compile(&options.target.path, &options.target.selection)?;
     // A picture helps most while a grammar still has conflicts.
-    let grammar = source.is_well_formed.then_some(&source.compiled.grammar).ok_or(Failure::TOLD)?;
+    let grammar = source.compiled.is_well_formed.then_some(&source.compiled.grammar).ok_or(Failure::TOLD)?;
     let mut users = grammar.rules.map(|_| IdSet::default());
     for (id, rule) in grammar.rules.iter() {
         rule.walk(&mut |expr| expr.rule().into_iter().for_each(|used| _ = users[used].insert(id)));

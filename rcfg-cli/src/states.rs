@@ -1,9 +1,8 @@
 //! `rcfg states`.
 
 use rcfg_core::automaton::{Context, Technique};
-use rcfg_core::grammar::Facts;
 use rcfg_core::program::Useless;
-use rcfg_core::strategy::{self, Obstacle, Strategy};
+use rcfg_core::strategy;
 
 use crate::listing::{Listing, View, dot, json};
 use crate::options::{ListingFormat, States};
@@ -25,16 +24,12 @@ pub fn run(options: &States, out: &mut Output) -> Result<Status, Failure> {
 
 /// The automaton of the first attempt, if the grammar got as far as one.
 fn list_refused(options: &States, source: &Source) -> Option<String> {
-    let grammar = source.is_well_formed.then_some(&source.compiled.grammar)?;
-    let facts = Facts::of(grammar);
-    let mut strategy = Strategy::new(grammar, &facts).ok()?;
-    let Err(strategy::Failure::Refused(lowered, Obstacle::Conflicts(built) | Obstacle::Overlaps(built, _))) =
-        strategy.first()
-    else {
+    let (strategy::Failure::Refused(lowered, obstacle), alphabet) = source.compiled.failure.as_ref()? else {
         return None;
     };
-    let view = View::new(source, &lowered, &built, &strategy.reader.automata.alphabet);
-    Some(list(options, &view, strategy.techniques()[0], &built.automaton.states.map(|_| Default::default())))
+    let (built, technique) = (obstacle.construction()?, strategy::technique_of(&source.compiled.grammar));
+    let view = View::new(source, lowered, built, alphabet);
+    Some(list(options, &view, technique, &built.automaton.states.map(|_| Default::default())))
 }
 
 fn list(options: &States, view: &View<'_>, technique: Technique, pruned: &Useless) -> String {

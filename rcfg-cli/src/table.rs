@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 use std::hash::Hash;
 
-use rcfg_core::automaton::PeekId;
+use rcfg_core::automaton::{PeekId, StateId};
 use rcfg_core::program::Useless;
 use rcfg_core::support::IdSet;
 
@@ -17,6 +17,8 @@ pub enum Cell {
     /// An index into the view's rules.
     Reduce(usize),
     Peek(PeekId),
+    /// Several moves. It is named by its state, so that it equals no cell of another row.
+    Fork(StateId),
 }
 
 pub struct Table {
@@ -49,6 +51,7 @@ impl Table {
             view.transitions(id)
                 .iter()
                 .for_each(|(symbols, target)| fill(symbols, Cell::Shift(view.number_of[target])));
+            fill(&view.built.automaton.may_fork_on(id), Cell::Fork(id));
             state.peeks.iter().for_each(|&(atom, peek)| fill(&IdSet::of(atom), Cell::Peek(peek)));
             row
         };
@@ -99,7 +102,7 @@ impl Table {
                 Cell::Shift(_) => &mut size.shifts,
                 Cell::Reduce(_) if view.columns[column].is_nonterminal => &mut size.nonterminal_reductions,
                 Cell::Reduce(_) => &mut size.terminal_reductions,
-                Cell::Peek(_) => &mut size.peeks,
+                Cell::Peek(_) | Cell::Fork(_) => &mut size.peeks,
             } += 1;
         }
         size

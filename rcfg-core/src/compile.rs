@@ -1,42 +1,96 @@
-//! Runs the phases on one grammar.
+//! The one way from a grammar to a parser. The macros, the command, `load` and the tests all come through here.
 
 use std::path::Path;
 
 use proc_macro2::TokenStream;
 
 use crate::diagnostic::{Diagnostic, Place};
-use crate::grammar::{self, Facts, Grammar, Operators, Reach, Reference};
-use crate::strategy::Parser;
+use crate::explain;
+use crate::grammar::{self, Ambiguity, Facts, Grammar, Method, Operators, Reach, Reference};
+use crate::strategy::{Failure, Parser, Strategy};
 use crate::syntax::{self, Parsed, Source};
+use crate::tokens::Alphabet;
 
 /// A grammar, and its parser unless it has errors.
 pub struct Compiled {
     pub grammar: Grammar,
     pub source: Source,
-    pub parser: Option<Parser>,
     pub diagnostics: Vec<Diagnostic>,
     /// The alternatives whose values are known not to fit their action or type.
     pub misfits: Vec<Place>,
+    /// Whether its only errors, if any, are those of the construction.
+    pub is_well_formed: bool,
+    pub parser: Option<Parser>,
+    /// What became of the first construction, if none gave a parser.
+    pub failure: Option<(Failure, Alphabet)>,
+}
+
+/// What to do about a grammar for which no construction gives a parser.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum OnRefusal {
+    Explain,
+    /// Add no error. That also leaves out the search for an ambiguous text, so each construction has to refuse an
+    /// ambiguous grammar by itself.
+    SayNothing,
 }
 
 /// Compiles the body of an `rcfg!` call. Included files are looked for in `folder`.
 pub fn compile(tokens: TokenStream, folder: &Path) -> Compiled {
-    compile_parsed(syntax::parse(tokens, folder))
+    compile_parsed(syntax::parse(tokens, folder), OnRefusal::Explain)
 }
 
 /// Compiles a grammar that has been read, and whose settings the caller may have changed.
-pub fn compile_parsed(Parsed { grammar: written, source, mut diagnostics }: Parsed) -> Compiled {
+pub fn compile_parsed(Parsed { grammar: written, source, mut diagnostics }: Parsed, on_refusal: OnRefusal) -> Compiled {
     let mut grammar = grammar::resolve(&written, &mut diagnostics);
     if !diagnostics.iter().any(Diagnostic::is_error) {
         grammar.settings.reach = reach_of_marks(&written, &grammar);
     }
     let facts = Facts::of(&grammar);
     let misfits = grammar::check(&written, &grammar, &facts, &|code| source.spelling(code), &mut diagnostics);
-    let mut parser = None;
-    if !diagnostics.iter().any(Diagnostic::is_error) {
-        parser = crate::explain::build(&grammar, &facts).map_err(|errors| diagnostics.extend(errors)).ok();
+    let is_well_formed = !diagnostics.iter().any(Diagnostic::is_error);
+    let (parser, failure) = match is_well_formed.then(|| construct(&grammar, &facts, on_refusal, &mut diagnostics)) {
+        Some(Ok(parser)) => (Some(parser), None),
+        Some(Err(failure)) => (None, failure.map(|failure| *failure)),
+        None => (None, None),
+    };
+    Compiled { grammar, source, diagnostics, misfits, is_well_formed, parser, failure }
+}
+
+fn construct(
+    grammar: &Grammar,
+    facts: &Facts,
+    on_refusal: OnRefusal,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Parser, Option<Box<(Failure, Alphabet)>>> {
+    let mut strategy = match Strategy::new(grammar, facts) {
+        Ok(strategy) => strategy,
+        Err(error) => {
+            diagnostics.push(explain::with_rule(grammar, error));
+            return Err(None);
+        }
+    };
+    let first = match strategy.first() {
+        Ok(parser) => return Ok(parser),
+        Err(failure) => failure,
+    };
+    // No construction can take an ambiguous grammar, and the stronger ones are slowest on those.
+    let suspicion = (on_refusal == OnRefusal::Explain).then(|| explain::Suspicion::of(&mut strategy, &first));
+    if !suspicion.as_ref().is_some_and(explain::Suspicion::is_ambiguous)
+        && let Some(parser) = strategy.others()
+    {
+        return Ok(parser);
     }
-    Compiled { grammar, source, parser, diagnostics, misfits }
+    diagnostics.extend(suspicion.into_iter().flat_map(|suspicion| suspicion.errors(&strategy, &first)));
+    Err(Some(Box::new((first, strategy.reader.automata.alphabet))))
+}
+
+impl Compiled {
+    /// Whether a named method would also give a parser for this grammar, which has one.
+    pub fn is_taken_by(&self, method: Method, tokens: u8) -> bool {
+        let mut grammar = self.grammar.clone();
+        (grammar.settings.method, grammar.settings.lookahead) = (Some(method), Some(tokens));
+        construct(&grammar, &Facts::of(&grammar), OnRefusal::SayNothing, &mut Vec::new()).is_ok()
+    }
 }
 
 /// Marks do not reach through rules whose restrictions already leave each text one tree, or they could remove that tree.
@@ -45,9 +99,10 @@ fn reach_of_marks(written: &Grammar<Reference>, grammar: &Grammar) -> Reach {
         return Reach::ThroughRules;
     }
     let (mut narrow, mut diagnostics) = (grammar.clone(), Vec::new());
-    narrow.settings.reach = Reach::OwnRule;
+    (narrow.settings.reach, narrow.settings.ambiguity) = (Reach::OwnRule, Ambiguity::Refused);
     let facts = Facts::of(&narrow);
     grammar::check(written, &narrow, &facts, &|_| String::new(), &mut diagnostics);
-    let has_parser = !diagnostics.iter().any(Diagnostic::is_error) && crate::explain::build(&narrow, &facts).is_ok();
+    let has_parser = !diagnostics.iter().any(Diagnostic::is_error)
+        && construct(&narrow, &facts, OnRefusal::SayNothing, &mut diagnostics).is_ok();
     if has_parser { Reach::OwnRule } else { Reach::ThroughRules }
 }

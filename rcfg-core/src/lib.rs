@@ -2,8 +2,9 @@
 //!
 //! Data flows one way, one module a phase: `syntax` reads Rust tokens, `grammar` resolves and checks them,
 //! `tokens` makes automata of the regular parts, `flat` lowers the rest, `automaton` runs the LR
-//! construction, `scanners` proves the scanning right, `program` writes the tables down, and `emit` makes
-//! Rust of them. `strategy` decides what to try, and `explain` says why nothing worked.
+//! construction, `scanners` proves the scanning right, `proof` shows that the conflicts which remain are harmless,
+//! `program` writes the tables down, and `emit` makes Rust of them. `compile` runs the phases, `strategy` decides
+//! what to try, and `explain` says why nothing worked.
 
 #![cfg_attr(not(feature = "generator"), no_std)]
 #![forbid(unsafe_code)]
@@ -43,6 +44,9 @@ pub mod load;
 #[cfg(feature = "generator")]
 #[doc(hidden)]
 pub mod program;
+#[cfg(feature = "generator")]
+#[doc(hidden)]
+pub mod proof;
 #[cfg(feature = "generator")]
 #[doc(hidden)]
 pub mod scanners;

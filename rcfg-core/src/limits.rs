@@ -32,26 +32,12 @@ pub const COPIES: usize = 4;
 pub const LOOKAHEAD: u8 = 6;
 /// The tokens of lookahead that the default construction tries.
 pub const DEFAULT_LOOKAHEAD: u8 = 3;
-/// Entries that the search for longer lookaheads may visit in one automaton.
-pub const PEEK_WORK: usize = 400_000;
-/// Steps of construction after which a grammar is first searched for an ambiguous text: this many,
-pub const PROBE: usize = 10_000;
-/// and this many for each element of its rules.
-pub const PROBE_PER_ELEMENT: usize = 25;
-/// Steps of all the default's attempts together: this many,
-pub const DEFAULT_WORK: usize = 1_000_000;
-/// and this many for each element of the grammar.
-pub const DEFAULT_WORK_PER_ELEMENT: usize = 5_000;
-/// Steps that the attempts after the first share: this many,
-pub const FALLBACK_WORK: usize = 80_000;
-/// and this many times those of the first attempt,
-pub const FALLBACK_FACTOR: usize = 2;
-/// or this many times while they only unfuse and inline for the first technique.
-pub const MENDING_FACTOR: usize = 8;
-/// Steps that each technique still has once those are spent, beyond those of the first attempt.
-pub const FALLBACK_RESERVE: usize = 5_000;
-/// The positions up to which that holds for every way to carry out restrictions, and after overlaps too.
-pub const SMALL_GRAMMAR: usize = 250;
+/// Steps of the search for longer lookaheads in one automaton.
+pub const PEEK_WORK: usize = 200_000;
+/// The peeks that may stand before the forks of one state. All states together may have that many more than one each.
+pub const FORK_PEEKS: usize = 100;
+/// The largest `max_fork_work`.
+pub const FORK_WORK: u32 = 1_000_000;
 /// Steps of the search for an ambiguous text, before other constructions are tried.
 pub const QUICK_SEARCH: usize = 300_000;
 /// Steps of that search once they have all failed, and of the search for examples of other conflicts.
@@ -62,3 +48,17 @@ pub const FIX_WORK: usize = 120_000;
 pub const FIX_TRIALS: usize = 24;
 /// Conflicts reported at once.
 pub const CONFLICTS: usize = 8;
+
+/// The steps of all constructions for a grammar with this many elements, unless it sets `max_work`. A few lines can
+/// stand for a huge automaton, nearly always by mistake.
+pub fn default_work(elements: usize) -> usize {
+    2_000_000 + 10_000 * elements
+}
+
+/// The same for a named method.
+pub const METHOD_WORK: usize = 20_000_000;
+
+/// The steps that what is only worth a try may take, after `spent` on what had to be done.
+pub fn allowance(spent: usize) -> usize {
+    400_000 + 8 * spent
+}

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use rcfg_core::compile::{Compiled, compile, compile_parsed};
+use rcfg_core::compile::{Compiled, OnRefusal, compile, compile_parsed};
 use rcfg_core::emit::emit;
 use rcfg_core::syntax::parse_module;
 
@@ -28,7 +28,7 @@ pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 #[proc_macro_attribute]
 pub fn grammar(arguments: proc_macro::TokenStream, module: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let (parsed, module) = parse_module(arguments.into(), module.into(), &manifest_folder());
-    let compiled = compile_parsed(parsed);
+    let compiled = compile_parsed(parsed, OnRefusal::Explain);
     report::with_diagnostics(module.with(items(&compiled, quote!(::rcfg))), &compiled)
 }
 

@@ -10,10 +10,16 @@ use rcfg_oracle::model::{Encoding, Style};
 use rcfg_oracle::print::{self, Form};
 use rcfg_oracle::random::{self, Construct};
 
-/// The settings that the grammars take in turn. Without inlining or long lookahead, more of them need
-/// noncanonical states.
-const SETTINGS: [Option<&str>; 5] =
-    [None, Some("method = nlalr"), None, Some("fuse = false"), Some("method = nslr, fuse = false")];
+/// The settings that the grammars take in turn. Without forks or long lookahead, more of them need noncanonical states.
+const SETTINGS: [Option<&str>; 7] = [
+    None,
+    None,
+    Some("ambiguity = run_time"),
+    Some("method = nlalr"),
+    None,
+    Some("fuse = false"),
+    Some("method = nslr, fuse = false"),
+];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=build.rs");
@@ -36,6 +42,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let automaton = &parser.construction.automaton;
         if table.len() % 2 == 0
             && automaton.pending.is_empty()
+            && parser.program.forking.is_none()
             && automaton.peeks.is_empty()
             && parser.plan.unfused.is_empty()
         {

@@ -1,6 +1,7 @@
 use rcfg::rcfg;
 
 rcfg! {
+    #[rcfg(method = lalr)]
     grammar LambdaOrTuple;
     layout = [' '];
     pub Expr = Name | "(" Expr ++ "," ")" | "(" Pattern ++ "," ")" "=>" Expr;
@@ -9,6 +10,7 @@ rcfg! {
 }
 
 rcfg! {
+    #[rcfg(method = lalr, lookahead = 3)]
     grammar Late;
     layout = [' '];
     pub Length: u32 = { Metres "." "." "." "m", Feet "." "." "." "ft" };
@@ -24,11 +26,13 @@ rcfg! {
 }
 
 rcfg! {
+    #[rcfg(method = lr1)]
     grammar Palindromes;
     pub Even = "a" Even "a" | "b" Even "b" | ();
 }
 
 rcfg! {
+    #[rcfg(method = lalr)]
     grammar ManyBeginnings;
     pub Start = "a" Start "c" | Run;
     Run = "a"{5} "a"* "b" | "d";

@@ -27,31 +27,8 @@ fn lambda_or_tuple() {
         pub E = Id | "(" E ++ "," ")" | "(" P ++ "," ")" "=>" E;
         P = Id | "_";
         #[longest] Id = <['a'..='z']+>;"#;
-    let errors = refusal("", rules).expect("no lookahead is enough");
-    assert!(errors[0].starts_with("the grammar needs unbounded lookahead"), "{errors:?}");
+    assert_eq!(refusal("", rules), None);
+    let errors = refusal("#[rcfg(method = lr1, lookahead = 3)]", rules).expect("no lookahead is enough");
     assert!(errors.iter().all(|error| !error.contains("ambiguous")), "{errors:?}");
-    let rewrite = r#"help: read both as `E`, drop `P`, and let an action with `=>?` reject what does not belong:
-    E = ... | "(" E ++ "," ")" "=>" E | "_";"#;
-    assert!(errors[0].ends_with(rewrite), "{errors:?}");
-
-    // Parse the list one way, and check it once its use is known.
-    rcfg::rcfg! {
-        grammar Covering;
-        layout = [' '];
-        pub E: String = {
-            (Id | <"_">)              => String::from,
-            "(" E ++ "," ")"          => |items| format!("({})", items.join(" ")),
-            "(" E ++ "," ")" "=>" E   =>? lambda,
-        };
-        #[longest]
-        Id = <['a'..='z']+>;
-    }
-
-    fn lambda(parameters: Vec<String>, body: String) -> Result<String, &'static str> {
-        let are_names = parameters.iter().all(|parameter| !parameter.starts_with('('));
-        are_names.then(|| format!("(fn {} -> {body})", parameters.join(" "))).ok_or("a parameter must be a name")
-    }
-
-    assert_eq!(Covering::parse_e("(a, _) => (a, b)").as_deref(), Ok("(fn a _ -> (a b))"));
-    assert_eq!(Covering::parse_e("((a)) => a").unwrap_err().to_string(), "1:1: a parameter must be a name");
+    assert!(errors[0].ends_with("remove `method` from `#[rcfg(...)]`: the default is stronger"), "{errors:?}");
 }

@@ -17,7 +17,12 @@ fn what_matches_no_text_counts_towards_the_size_of_an_alternative() {
 }
 
 #[test]
-fn the_work_allowed_follows_the_size_of_the_grammar() {
-    let rules = r#"pub S = <"c"+> B A | (B?)+ S "aac"; A = (); B = <[^ 'c'] ['b']> | ['a']; S # "c" | "ab";"#;
-    assert!(refusal("", rules).unwrap()[0].contains("`S` makes the parser too large"));
+fn running_out_of_work_is_reported_as_that() {
+    let rules = r#"pub E = "a" | "(" E ++ "," ")" | "(" P ++ "," ")" "=>" E; P = "a" | "(" P ")";"#;
+    let outcomes =
+        [1, 10, 100, 300, 1_000, 100_000].map(|steps| refusal(&format!("#[rcfg(max_work = {steps})]"), rules));
+    assert!(outcomes[0].is_some() && outcomes[5].is_none(), "{outcomes:?}");
+    for errors in outcomes.into_iter().flatten() {
+        assert!(errors.len() == 1 && errors[0].contains("set `#[rcfg(max_work = "), "{errors:?}");
+    }
 }

@@ -5,6 +5,7 @@
 mod calc;
 mod files;
 mod http;
+mod java;
 mod json;
 mod lua;
 mod modula2;

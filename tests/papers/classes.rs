@@ -102,7 +102,7 @@ fn the_default_combines_methods_in_one_grammar() {
 }
 
 #[test]
-fn the_default_inlines_rules_that_no_lookahead_tells_apart() {
+fn the_default_forks_between_rules_that_no_lookahead_tells_apart() {
     grammar!({
         pub S: (char, &'input str) = { A "x"* "y" => |text| ('A', text), B "x"* "z" => |text| ('B', text) };
         A = "a" "b";
@@ -113,5 +113,5 @@ fn the_default_inlines_rules_that_no_lookahead_tells_apart() {
     assert_eq!(Generated::parse_s("abbz"), Ok(('B', "abb")));
     assert!(Generated::parse_s("abby").is_err());
     assert_eq!(methods_accepting(RULES), "");
-    assert_eq!(build("", RULES).plan.inlined.len(), 2);
+    assert!(build("", RULES).program.forking.is_some());
 }

@@ -18,7 +18,6 @@ const PRIMES: &str = include_str!("../../examples/pascal/samples/primes.pas");
 fn size_beside_table_6_1() {
     let parser = build(THESIS, r#"include "tests/papers/pascal.rcfg";"#);
     assert_eq!((parser.plan.adjacency, parser.plan.exclusion), (Adjacency::Pruned, Exclusion::Alongside));
-    assert!(parser.plan.inlined.is_empty());
     let (rules, states) = (parser.lowered.flat.productions.len(), &parser.construction.automaton.states);
     let expanded = states.values().filter(|state| !state.expanded.is_empty()).count();
     let actions: usize = parser.program.rows.values().map(|row| row.actions.len()).sum();

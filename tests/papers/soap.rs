@@ -51,7 +51,7 @@ fn the_automaton_has_the_figures_of_the_listing() {
             Action::Shift(_) => shifts += 1,
             Action::Reduce(_) if parser.lowered.terminals.atoms.contains(symbol) => on_terminals += 1,
             Action::Reduce(_) => on_nonterminals += 1,
-            Action::Peek(_) => panic!("NSLR(1) looks at one symbol"),
+            Action::Peek(_) | Action::Fork(_) => panic!("NSLR(1) looks at one symbol"),
         }
     }
     assert_eq!((shifts, on_terminals, on_nonterminals), (44 + 1, 156 + 1, 16));

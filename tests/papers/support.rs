@@ -104,7 +104,7 @@ pub fn match_table(parser: &Parser, numbering: &Numbering, table: &str) -> BTree
                     });
                     format!("s{theirs}")
                 }
-                Some(Action::Peek(_)) => "peek".to_owned(),
+                Some(Action::Peek(_) | Action::Fork(_)) => "peek".to_owned(),
             };
             assert_eq!(ours, cell, "state {number} on {column}");
         }

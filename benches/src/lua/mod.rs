@@ -8,15 +8,17 @@ mod grammar;
 #[cfg(feature = "peers")]
 mod peers;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
 use grammar::LuaParser;
 
-use crate::race::{self, Entrant};
+use crate::race::{self, Entrant, time_each};
 use crate::system::{self, Result};
 use crate::{Settings, table};
+
+const EXTENSIONS: [&str; 2] = ["lua", "nse"];
 
 struct Parser {
     name: &'static str,
@@ -39,31 +41,11 @@ fn statements(text: &str) -> Option<usize> {
     Some(block.stats.iter().filter(|stat| !matches!(stat, ast::Stat::Empty)).count() + block.returns.iter().len())
 }
 
-fn time_each<'a, T>(texts: &'a [String], mut parse: impl FnMut(&'a str) -> Option<T>) -> Option<Duration> {
-    texts.iter().map(|text| race::time(|| parse(text))).sum()
-}
-
 fn entrants(texts: &[String]) -> Vec<Entrant<'_>> {
     let entrant = |parser: &'static Parser| {
         Entrant::self_timed(parser.name, || Ok((parser.time)(texts).ok_or("a Lua parser refused the input")?))
     };
     PARSERS.iter().map(entrant).collect()
-}
-
-/// The Lua files at or under a path, in order.
-fn lua_files(path: &Path) -> Result<Vec<PathBuf>> {
-    if !path.is_dir() {
-        return Ok(vec![path.to_owned()]);
-    }
-    let mut files = Vec::new();
-    for entry in path.read_dir()? {
-        let path = entry?.path();
-        if path.is_dir() || path.extension().is_some_and(|extension| extension == "lua" || extension == "nse") {
-            files.extend(lua_files(&path)?);
-        }
-    }
-    files.sort();
-    Ok(files)
 }
 
 /// `luac -p` on one file that holds each text as a function: given several files, version 5.4.4 crashes.
@@ -76,7 +58,7 @@ fn luac(name: &'static str, root: &Path, texts: &[String]) -> Result<Entrant<'st
 pub fn measure(settings: &Settings) -> Result {
     let root = system::debian(&["nmap-common", "lua5.4"])?;
     let (mut texts, mut left_out) = (Vec::new(), Vec::new());
-    for path in lua_files(&root.join("usr/share/nmap"))? {
+    for path in system::files(&root.join("usr/share/nmap"), &EXTENSIONS)? {
         let text = system::read(&path)?;
         let expected = statements(&text).ok_or_else(|| format!("{}: rcfg refused it", path.display()))?;
         let counts: Vec<_> = PARSERS.iter().map(|parser| (parser.name, (parser.statements)(&text))).collect();
@@ -106,6 +88,6 @@ pub fn measure(settings: &Settings) -> Result {
 }
 
 pub fn repeat(parser: &str, path: &Path, times: usize) -> Result {
-    let texts = lua_files(path)?.iter().map(|file| system::read(file)).collect::<Result<Vec<_>>>()?;
+    let texts = system::files(path, &EXTENSIONS)?.iter().map(|file| system::read(file)).collect::<Result<Vec<_>>>()?;
     race::repeat(&entrants(&texts), parser, times)
 }

@@ -40,6 +40,7 @@ fn state(listing: &Listing<'_>, number: usize, state: &State) -> Value {
     let conflicts = state.conflicts.iter().map(|conflict| {
         let resolution = match conflict.resolution {
             Resolution::Lookahead => Some("lookahead"),
+            Resolution::Fork => Some("fork"),
             Resolution::Expansion => Some("expansion"),
             Resolution::Exclusion => Some("exclusion"),
             Resolution::Unresolved | Resolution::Origins => None,
@@ -56,6 +57,7 @@ fn state(listing: &Listing<'_>, number: usize, state: &State) -> Value {
         "conflicts": conflicts.collect::<Value>(),
         "longer_lookaheads": peeks.collect::<Value>(),
         "forbidden": state.forbidden,
+        "doubtful": state.doubtful,
         "deleted_lookaheads": state.deleted,
         "predecessors": state.predecessors,
     })

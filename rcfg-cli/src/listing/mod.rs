@@ -39,6 +39,8 @@ pub struct State {
     pub peeks: Vec<(Vec<String>, String)>,
     /// The tokens that are errors here because of a restriction, an exclusion or a precedence.
     pub forbidden: Vec<String>,
+    /// The tokens that may be the longest here although the true one is another.
+    pub doubtful: Vec<String>,
     pub deleted: Vec<String>,
     pub predecessors: Vec<usize>,
 }
@@ -73,6 +75,7 @@ pub struct Conflict {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Resolution {
     Lookahead,
+    Fork,
     Expansion,
     Exclusion,
     Unresolved,
@@ -130,7 +133,7 @@ impl<'v> Listing<'v> {
 
     /// The states in which one token of lookahead is not enough.
     pub fn inconsistent(&self) -> usize {
-        self.states_with(&[Resolution::Lookahead, Resolution::Expansion, Resolution::Unresolved])
+        self.states_with(&[Resolution::Lookahead, Resolution::Fork, Resolution::Expansion, Resolution::Unresolved])
     }
 
     pub fn unresolved(&self) -> usize {

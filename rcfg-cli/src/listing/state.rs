@@ -30,6 +30,8 @@ pub(super) fn state(view: &View<'_>, id: StateId, useless: &IdSet<Symbol>) -> St
         transitions: transitions.collect(),
         peeks,
         forbidden: view.symbol_names(&own.guarded),
+        doubtful: view
+            .symbol_names(&own.doubtful.iter().flat_map(|it| [Symbol::bare(it), Symbol::spaced(it)]).collect()),
         deleted: view.symbol_names(useless),
         predecessors: Vec::new(),
     }
@@ -123,7 +125,9 @@ fn conflicts(view: &View<'_>, id: StateId, items: &[Gathered]) -> Vec<Conflict> 
         taken.add_all(&reduction.lookahead);
     }
     add(Resolution::Exclusion, &lost.intersection(&taken).difference(&state.contested));
-    add(Resolution::Lookahead, &state.peeks.iter().map(|peek| peek.0).collect());
+    let forked = automaton.may_fork_on(id).difference(&unresolved).difference(&state.expanded);
+    add(Resolution::Lookahead, &state.peeks.iter().map(|peek| peek.0).filter(|&atom| !forked.contains(atom)).collect());
+    add(Resolution::Fork, &forked);
     add(Resolution::Expansion, &state.expanded.difference(&unresolved));
     add(Resolution::Unresolved, &unresolved);
     if !crowded.is_empty() {
@@ -150,6 +154,7 @@ fn decisions(view: &View<'_>, id: StateId, branches: Vec<(Symbol, Choice)>) -> V
     let automaton = &view.built.automaton;
     let onward = |choice| match choice {
         Choice::Peek(next) => decisions(view, id, automaton.peeks[next].branches.clone()),
+        Choice::Fork => vec![(Vec::new(), "fork".to_owned())],
         Choice::Shift => vec![(Vec::new(), "shift".to_owned())],
         Choice::Reduce(index) => {
             let production = automaton.states[id].reductions[index].production;

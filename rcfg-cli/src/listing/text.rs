@@ -73,6 +73,7 @@ impl Listing<'_> {
             let on = format!("in state {number} on {}", conflict.symbols.join(", "));
             match conflict.resolution {
                 Resolution::Lookahead => writeln!(f, "++++ Conflict {on}, resolved by more lookahead"),
+                Resolution::Fork => writeln!(f, "++++ Conflict {on}, resolved by a fork"),
                 Resolution::Expansion => writeln!(f, "++++ Conflict {on}, resolved by state expansion"),
                 Resolution::Exclusion => writeln!(f, "---- Conflict {on}, resolved by an exclusion"),
                 Resolution::Unresolved => writeln!(f, ">>>> Conflict {on}, not resolved"),
@@ -88,6 +89,9 @@ impl Listing<'_> {
             writeln!(f, "{}{}", if targets.is_empty() { "" } else { " --> state " }, targets.join(", "))?;
         }
         state.peeks.iter().try_for_each(|(tokens, action)| writeln!(f, "    before {}: {action}", tokens.join(" ")))?;
+        if !state.doubtful.is_empty() {
+            writeln!(f, "    a fork also tries other ways to cut: {}", state.doubtful.join(", "))?;
+        }
         if !state.forbidden.is_empty() {
             writeln!(f, "    forbidden next: {}", state.forbidden.join(", "))?;
         }

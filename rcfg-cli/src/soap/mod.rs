@@ -74,6 +74,7 @@ impl Translator<'_> {
                 },
                 action: None,
                 precedence: None,
+                preference: None,
             });
             rules.push(Rule {
                 alternatives: alternatives.collect(),

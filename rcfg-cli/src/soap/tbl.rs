@@ -27,7 +27,7 @@ pub fn write(view: &View<'_>, table: &Table) -> Result<String, String> {
             _ = match cell {
                 Cell::Shift(state) => write!(text, " {column} {state}"),
                 Cell::Reduce(rule) => write!(text, " {column} -{rule}"),
-                Cell::Peek(_) => return Err("it looks more than one token ahead".to_owned()),
+                Cell::Peek(_) | Cell::Fork(_) => return Err("it looks more than one token ahead".to_owned()),
             };
         }
         text.push('\n');

@@ -6,11 +6,10 @@ mod rust;
 use std::ops::Range;
 use std::path::Path;
 
-use rcfg_core::compile::{Compiled, compile_parsed};
+use rcfg_core::compile::{Compiled, OnRefusal, compile_parsed};
 use rcfg_core::diagnostic::Place;
 use rcfg_core::grammar::{Fusing, Method, Pruning, Settings};
 use rcfg_core::load::names::Names;
-use rcfg_core::load::vetting::is_well_formed;
 use rcfg_core::strategy::{Lowered, Parser};
 use rcfg_core::support::IdVec;
 use rcfg_core::syntax::Parsed;
@@ -40,8 +39,6 @@ pub struct Found {
 /// A grammar that has been compiled, with or without errors.
 pub struct Source {
     pub compiled: Compiled,
-    /// Whether its only errors, if any, are those of the construction.
-    pub is_well_formed: bool,
     pub places: Places,
     pub soap: Option<soap::Extras>,
 }
@@ -124,12 +121,7 @@ impl Found {
         if selection.ignore_restrictions {
             grammar.restrictions.clear();
         }
-        Ok(Source {
-            is_well_formed: is_well_formed(&self.parsed),
-            compiled: compile_parsed(self.parsed),
-            places: self.places,
-            soap: self.soap,
-        })
+        Ok(Source { compiled: compile_parsed(self.parsed, OnRefusal::Explain), places: self.places, soap: self.soap })
     }
 }
 

@@ -3,7 +3,7 @@
 use super::alongside::Alongside;
 use super::closure::{Closure, Move};
 use super::expand::RightContexts;
-use super::peek::Peeker;
+use super::further::Lender;
 use super::raised::Raised;
 use super::{
     Analysis, Arrival, Automaton, Cause, Conflict, Context, Graph, Lookaheads, NodeId, Order, Refusal, Slot, Source,
@@ -24,14 +24,14 @@ pub(super) struct Builder<'b, 'a> {
     pub(super) considered: IdSet<Symbol>,
     pub(super) automaton: Automaton,
     pub(super) right_contexts: RightContexts,
-    pub(super) peeker: Peeker,
+    lender: Option<Lender<'b>>,
     kernels: Interner<StateId, (Option<NodeId>, Vec<Slot>)>,
 }
 
 impl<'b, 'a> Builder<'b, 'a> {
     pub(super) fn new(analysis: &'b mut Analysis<'a>, graph: &'b Graph, lookaheads: &'b mut Lookaheads) -> Self {
         let considered = analysis.terminals.atoms.clone();
-        let (automaton, right_contexts, peeker, kernels) = Default::default();
+        let (automaton, right_contexts, kernels) = Default::default();
         Self {
             analysis,
             graph,
@@ -41,13 +41,13 @@ impl<'b, 'a> Builder<'b, 'a> {
             considered,
             automaton,
             right_contexts,
-            peeker,
+            lender: None,
             kernels,
         }
     }
 
-    pub(super) fn settling(self, technique: Technique, alongside: &'b Alongside) -> Self {
-        Self { technique: Some(technique), alongside: Some(alongside), ..self }
+    pub(super) fn settling(self, technique: Technique, alongside: &'b Alongside, lender: Option<Lender<'b>>) -> Self {
+        Self { technique: Some(technique), alongside: Some(alongside), lender, ..self }
     }
 
     /// Builds again as long as expansion finds new nonterminals that can be a lookahead, so that every
@@ -79,8 +79,11 @@ impl<'b, 'a> Builder<'b, 'a> {
             {
                 return Err(Refusal::TooLarge(self.graph.nodes[slot.node].item));
             }
-            // With conflicts the automaton serves only to explain them, and expanding can go on a long way.
-            if self.automaton.conflicts.len() > 8 && self.technique.is_some_and(|technique| technique.noncanonical) {
+            // With conflicts the automaton serves only to explain them, and expanding can go on a long way. The
+            // default explains its conflicts by another automaton.
+            let explained =
+                |technique: Technique| if technique.context == Context::AsNeeded { 0 } else { limits::CONFLICTS };
+            if self.technique.is_some_and(|it| it.noncanonical && self.automaton.conflicts.len() > explained(it)) {
                 break;
             }
             let mut closure = Closure::of(self.analysis, self.graph, &slots, root);
@@ -119,9 +122,9 @@ impl<'b, 'a> Builder<'b, 'a> {
             }
         }
         state.contested = open.clone();
-        let mut example = Vec::new();
-        if !open.is_empty() && technique.tokens > 1 {
-            example = self.peek(technique, id, state, closure, &mut open);
+        if let Some(lender) = self.lender.as_mut().filter(|_| !open.is_empty()) {
+            let (peeks, atoms) = (&mut self.automaton.peeks, &self.analysis.terminals.atoms);
+            self.analysis.work += lender.lend(technique.tokens, (id, state), peeks, &mut open, atoms);
         }
         if !open.is_empty() && technique.noncanonical {
             open = self.expand(technique, state, closure, open);
@@ -130,7 +133,8 @@ impl<'b, 'a> Builder<'b, 'a> {
             reduction.lookahead.keep_only(&self.considered);
         }
         if !open.is_empty() {
-            self.automaton.conflicts.push(Conflict { state: id, cause: Cause::Actions { symbols: open, example } });
+            let cause = Cause::Actions { symbols: open, example: Vec::new() };
+            self.automaton.conflicts.push(Conflict { state: id, cause });
         }
     }
 

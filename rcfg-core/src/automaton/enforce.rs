@@ -40,10 +40,25 @@ struct Enforcer<'e, 'a> {
     first_marks: IdVec<NonterminalId, Option<IdSet<Ban>>>,
     reducing: Map<NonterminalId, Vec<(StateId, usize)>>,
     guards: Vec<(StateId, IdSet<Symbol>)>,
+    failure: Option<Unenforced>,
 }
 
-/// On failure, returns an item after which a ban might be ignored.
-pub(super) fn enforce(analysis: &mut Analysis<'_>, graph: &Graph, automaton: &mut Automaton) -> Result<(), ItemId> {
+/// A restriction or a precedence that the parser might ignore.
+#[derive(Clone, Debug)]
+pub struct Unenforced {
+    /// It applies after this item.
+    pub item: ItemId,
+    /// The bans in doubt, here and elsewhere, as far as they are known.
+    pub bans: IdSet<Ban>,
+}
+
+impl Unenforced {
+    pub(super) fn at(item: ItemId) -> Self {
+        Self { item, bans: IdSet::default() }
+    }
+}
+
+pub(super) fn enforce(analysis: &mut Analysis<'_>, graph: &Graph, automaton: &mut Automaton) -> Result<(), Unenforced> {
     if !analysis.flat.labels.all().values().flatten().any(|step| matches!(step, Step::Raise(_))) {
         return Ok(());
     }
@@ -64,8 +79,10 @@ pub(super) fn enforce(analysis: &mut Analysis<'_>, graph: &Graph, automaton: &mu
         pending_first,
         reducing,
         guards: Vec::new(),
+        failure: None,
     };
-    automaton.states.iter().try_for_each(|(id, state)| enforcer.state(id, state))?;
+    automaton.states.iter().for_each(|(id, state)| enforcer.state(id, state));
+    enforcer.failure.map_or(Ok(()), Err)?;
     for (state, atoms) in enforcer.guards {
         automaton.states[state].guarded.add_all(&atoms);
     }
@@ -135,13 +152,13 @@ fn pending_first(analysis: &mut Analysis<'_>, graph: &Graph, automaton: &Automat
 }
 
 impl Enforcer<'_, '_> {
-    fn state(&mut self, id: StateId, state: &State) -> Result<(), ItemId> {
+    fn state(&mut self, id: StateId, state: &State) {
         for reduction in &state.reductions {
             if let Some(raised @ Raised(1..)) = self.analysis.bans.apply(Raised::NONE, reduction.label) {
                 reduction
                     .sources
                     .iter()
-                    .try_for_each(|&(source, _)| self.escapes(id, source, raised, &reduction.lookahead))?;
+                    .for_each(|&(source, _)| self.require(id, source, raised, &reduction.lookahead));
             }
         }
         let mut moves: Option<Moves> = None;
@@ -157,11 +174,24 @@ impl Enforcer<'_, '_> {
                 };
                 let moves = moves.get_or_insert_with(|| self.moves_of(state));
                 if self.analysis.nullable.contains(callee) || !self.stays_within(state, moves, callee, raised) {
-                    self.escapes(id, arrival.from, raised, &state.valid())?;
+                    self.require(id, arrival.from, raised, &state.valid());
                 }
             }
         }
-        Ok(())
+    }
+
+    /// Notes a failure of [`Self::escapes`], with the bans that one of `ahead` can break.
+    fn require(&mut self, id: StateId, source: Source, raised: Raised, ahead: &IdSet<Symbol>) {
+        let Err(item) = self.escapes(id, source, raised, ahead) else { return };
+        let raised = &self.analysis.bans.standings[raised].bans;
+        let can_break =
+            |ban: &Ban| self.triggers.get(ban).is_some_and(|it| it.as_ref().is_none_or(|it| it.intersects(ahead)));
+        let suspects: IdSet<Ban> = raised.iter().filter(can_break).collect();
+        self.failure.get_or_insert(Unenforced::at(item)).bans.add_all(if suspects.is_empty() {
+            raised
+        } else {
+            &suspects
+        });
     }
 
     fn moves_of(&self, state: &State) -> Moves {

@@ -6,9 +6,6 @@ use crate::support::{Id, IdSet, IdVec, Interner, close_over, ids};
 
 ids! { FirstId }
 
-/// The steps that one construction may take. A grammar of a thousand rules needs a small part of it.
-const BUDGET: usize = 20_000_000;
-
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Point {
     After(ItemId),
@@ -60,7 +57,7 @@ impl<'a> Analysis<'a> {
             may_end,
             visible,
             work: flat.items.len(),
-            budget: BUDGET,
+            budget: usize::MAX,
             points: Interner::default(),
             firsts: IdVec::default(),
         }

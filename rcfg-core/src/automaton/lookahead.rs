@@ -17,7 +17,7 @@ enum After {
 }
 
 /// The follow sets of one graph, each solved when it is first asked for.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Lookaheads {
     keys: Interner<FollowId, (After, Raised)>,
     sets: IdVec<FollowId, IdSet<Symbol>>,

@@ -1,11 +1,15 @@
-//! Puts the parts together as each method asks.
+//! The steps of a construction, and how each named method puts them together.
+
+use std::rc::Rc;
 
 use super::alongside::Alongside;
 use super::build::Builder;
+use super::enforce::Unenforced;
+use super::split::Splitting;
 use super::{
-    Analysis, Automaton, Cause, Choice, Conflict, Graph, Lookaheads, State, StateId, defaults, enforce, split,
+    Analysis, Automaton, Cause, Choice, Conflict, Graph, Lookaheads, State, StateId, defaults, enforce, further, split,
 };
-use crate::flat::{ItemId, NonterminalId, Symbol};
+use crate::flat::{ItemId, Symbol};
 use crate::grammar::Method;
 use crate::support::IdSet;
 use crate::tokens::Lexeme;
@@ -46,99 +50,176 @@ impl Technique {
 }
 
 /// An automaton, with the graph whose nodes its states hold.
+#[derive(Clone)]
 pub struct Construction {
-    pub graph: Graph,
+    pub graph: Rc<Graph>,
     pub lookaheads: Lookaheads,
     pub automaton: Automaton,
 }
 
 pub enum Refusal {
     Conflicts(Box<Construction>),
-    /// A restriction that applies after this item might be ignored.
-    Unenforced(ItemId),
-    /// The limit on states was passed at this item.
+    Unenforced(Unenforced),
+    /// The limit on states or on work was passed at this item.
     TooLarge(ItemId),
 }
 
-/// How often states are split again for the conflicts that splitting left.
-const SPLITS: usize = 12;
+/// What the constructions for one lowered grammar share.
+pub struct Constructor {
+    alongside: Alongside,
+    items: Rc<Graph>,
+    /// The LR(0) automaton, once it is needed.
+    base: Option<Automaton>,
+}
 
-pub fn construct(analysis: &mut Analysis<'_>, technique: Technique) -> Result<Construction, Refusal> {
-    let alongside = Alongside::of(analysis).map_err(Refusal::Unenforced)?;
-    let items = Graph::of_items(analysis);
-    let settle = |analysis: &mut Analysis<'_>, graph: Graph, technique| {
-        let mut lookaheads = Lookaheads::default();
-        let automaton = Builder::new(analysis, &graph, &mut lookaheads).settling(technique, &alongside).build()?;
-        Ok(Construction { graph, lookaheads, automaton })
-    };
-    let mut built = match technique.context {
-        Context::Simple => {
-            let built = settle(analysis, items, technique)?;
-            // With empty rules NPG4 can conflict on a nonterminal where no terminal does. The SLR parser never
-            // has a nonterminal as its lookahead.
-            let on_nonterminals =
-                |state: &State| !state.contested.is_empty() && !state.contested.intersects(&analysis.terminals.atoms);
-            if !built.automaton.conflicts.is_empty() && built.automaton.states.values().any(on_nonterminals) {
-                let plain =
-                    settle(analysis, Graph::of_items(analysis), Technique { noncanonical: false, ..technique })?;
-                if plain.automaton.conflicts.is_empty() { plain } else { built }
-            } else {
-                built
-            }
-        }
-        Context::Merged => {
-            let base = Builder::new(analysis, &items, &mut Lookaheads::default()).build()?;
-            settle(analysis, items.unfolded(analysis, &base), technique)?.with_conflicts_of(&base)
-        }
-        Context::AsNeeded | Context::Canonical => {
-            let base = Builder::new(analysis, &items, &mut Lookaheads::default()).build()?;
-            let (mut strings, mut nonterminals) = (Vec::new(), IdSet::default());
-            if technique.context == Context::Canonical {
-                let read = analysis.terminals.reads.values().fold(IdSet::default(), |all, reads| all.union(reads));
-                strings.extend(read.intersection(&analysis.terminals.atoms).iter().map(|atom| vec![atom]));
-                nonterminals.extend(analysis.flat.nonterminals.ids());
-            }
-            let canonical = Technique { noncanonical: false, ..technique };
-            let mut splits = 0;
-            loop {
-                let split = if strings.is_empty() {
-                    None
-                } else {
-                    Some(split::split(analysis, &items, &base, &strings, &nonterminals)?)
-                };
-                let built = settle(analysis, items.unfolded(analysis, split.as_ref().unwrap_or(&base)), canonical)?;
-                splits += 1;
-                if built.automaton.conflicts.is_empty() {
-                    break built.with_conflicts_of(&base);
-                } else if splits > SPLITS || !note_conflicts(analysis, &built, &mut strings, &mut nonterminals) {
-                    let built = if technique.noncanonical { settle(analysis, built.graph, technique)? } else { built };
-                    break built.with_conflicts_of(&base);
-                }
-            }
-        }
-    };
-    note_open_ends(&mut built.automaton);
-    if !built.automaton.conflicts.is_empty() {
-        return Err(Refusal::Conflicts(Box::new(built)));
+impl Constructor {
+    pub fn new(analysis: &Analysis<'_>) -> Result<Self, Refusal> {
+        let alongside = Alongside::of(analysis).map_err(Unenforced::at)?;
+        Ok(Self { alongside, items: Rc::new(Graph::of_items(analysis)), base: None })
     }
-    alongside.begin_together(analysis, &built.graph, &built.automaton).map_err(Refusal::Unenforced)?;
-    enforce::enforce(analysis, &built.graph, &mut built.automaton).map_err(Refusal::Unenforced)?;
-    defaults::choose_defaults(analysis, &mut built.automaton);
-    let unguardable = built
-        .automaton
-        .states
-        .values()
-        .find(|state| !state.guarded.is_empty() && state.valid().contains(Symbol::bare(Lexeme::STOP)));
-    match unguardable.and_then(|state| state.slots.first()) {
-        Some(slot) => Err(Refusal::Unenforced(built.graph.nodes[slot.node].item)),
-        None => Ok(built),
+
+    /// The automaton that `technique` makes, with any conflicts.
+    pub fn by(&mut self, analysis: &mut Analysis<'_>, technique: Technique) -> Result<Construction, Refusal> {
+        let mut built = match technique.context {
+            Context::Simple => self.simple(analysis, technique)?,
+            Context::Merged => {
+                let graph = self.unfolded(analysis, &Splitting::default())?;
+                self.settled(analysis, graph, technique, None)?
+            }
+            Context::AsNeeded | Context::Canonical => {
+                let is_canonical = technique.context == Context::Canonical;
+                let splitting = if is_canonical { Splitting::by_every_atom(analysis) } else { Splitting::default() };
+                let built = self.split(analysis, splitting, technique.tokens)?;
+                return match technique.noncanonical && !built.automaton.conflicts.is_empty() {
+                    true => self.expanded(analysis, &built, technique.tokens),
+                    false => Ok(built),
+                };
+            }
+        };
+        further::look(analysis, &mut built, technique);
+        Ok(built)
+    }
+
+    /// The LALR(1) automaton of the states as `splitting` tells them apart.
+    pub fn lalr(&mut self, analysis: &mut Analysis<'_>, splitting: &Splitting) -> Result<Construction, Refusal> {
+        let graph = self.unfolded(analysis, splitting)?;
+        self.settled(analysis, graph, Technique::of(Method::Lalr, 1), None)
+    }
+
+    /// Looks up to `tokens` ahead, and splits the states further for as long as that may remove a conflict.
+    pub fn split(
+        &mut self,
+        analysis: &mut Analysis<'_>,
+        mut splitting: Splitting,
+        tokens: u8,
+    ) -> Result<Construction, Refusal> {
+        loop {
+            let mut built = self.lalr(analysis, &splitting)?;
+            further::look(analysis, &mut built, Technique::of(Method::Lalr, tokens));
+            if !splitting.add_conflicts(analysis, &built) {
+                return Ok(built);
+            }
+        }
+    }
+
+    /// Builds `canonical` again, and expands the states in which `tokens` of lookahead do not decide.
+    pub fn expanded(
+        &mut self,
+        analysis: &mut Analysis<'_>,
+        canonical: &Construction,
+        tokens: u8,
+    ) -> Result<Construction, Refusal> {
+        let technique = Technique { context: Context::AsNeeded, tokens, noncanonical: true };
+        self.settled(analysis, Rc::clone(&canonical.graph), technique, Some(&canonical.automaton))
+    }
+
+    /// Shows that the restrictions hold, and chooses the default reductions. Conflicts may remain.
+    pub fn enforce(&self, analysis: &mut Analysis<'_>, built: &mut Construction) -> Result<(), Refusal> {
+        self.alongside.begin_together(analysis, &built.graph, &built.automaton).map_err(Unenforced::at)?;
+        enforce::enforce(analysis, &built.graph, &mut built.automaton)?;
+        defaults::choose_defaults(analysis, &mut built.automaton);
+        let mut states = built.automaton.states.values();
+        let unguardable =
+            states.find(|state| !state.guarded.is_empty() && state.valid().contains(Symbol::bare(Lexeme::STOP)));
+        match unguardable.and_then(|state| state.slots.first()) {
+            Some(slot) => Err(Unenforced::at(built.graph.nodes[slot.node].item).into()),
+            None => Ok(()),
+        }
+    }
+
+    /// `built`, if it has no conflict and keeps the restrictions.
+    pub fn deterministic(&self, analysis: &mut Analysis<'_>, built: Construction) -> Result<Construction, Refusal> {
+        let mut built = built.without_conflicts()?;
+        self.enforce(analysis, &mut built)?;
+        Ok(built)
+    }
+
+    fn simple(&mut self, analysis: &mut Analysis<'_>, technique: Technique) -> Result<Construction, Refusal> {
+        let built = self.settled(analysis, Rc::clone(&self.items), technique, None)?;
+        // With empty rules NPG4 can conflict on a nonterminal where no terminal does. The SLR parser never has a
+        // nonterminal as its lookahead.
+        let on_nonterminals =
+            |state: &State| !state.contested.is_empty() && !state.contested.intersects(&analysis.terminals.atoms);
+        if built.automaton.conflicts.is_empty() || !built.automaton.states.values().any(on_nonterminals) {
+            return Ok(built);
+        }
+        let plain = self.simple(analysis, Technique { noncanonical: false, ..technique })?;
+        Ok(if plain.automaton.conflicts.is_empty() { plain } else { built })
+    }
+
+    fn unfolded(&mut self, analysis: &mut Analysis<'_>, splitting: &Splitting) -> Result<Rc<Graph>, Refusal> {
+        let base = match self.base.take() {
+            Some(base) => base,
+            None => Builder::new(analysis, &self.items, &mut Lookaheads::default()).build()?,
+        };
+        let base = self.base.insert(base);
+        let split =
+            (!splitting.is_empty()).then(|| split::split(analysis, &self.items, base, splitting)).transpose()?;
+        Ok(Rc::new(self.items.unfolded(analysis, split.as_ref().unwrap_or(base))))
+    }
+
+    /// The subset construction over `graph`. Longer lookaheads are those of `canonical`, if it is given.
+    fn settled(
+        &self,
+        analysis: &mut Analysis<'_>,
+        graph: Rc<Graph>,
+        technique: Technique,
+        canonical: Option<&Automaton>,
+    ) -> Result<Construction, Refusal> {
+        let mut lookaheads = Lookaheads::default();
+        let hops = canonical.filter(|_| technique.tokens > 1).map(|it| (it, super::Hops::of(analysis, &graph, it)));
+        let lender = hops.as_ref().map(|(canonical, hops)| further::Lender::new(canonical, hops));
+        let builder = Builder::new(analysis, &graph, &mut lookaheads).settling(technique, &self.alongside, lender);
+        let automaton = builder.build()?;
+        let built = Construction { graph, lookaheads, automaton };
+        Ok(match &self.base {
+            Some(base) => built.with_conflicts_of(base),
+            None => built,
+        })
+    }
+}
+
+impl From<Unenforced> for Refusal {
+    fn from(unenforced: Unenforced) -> Self {
+        Self::Unenforced(unenforced)
     }
 }
 
 impl Construction {
+    /// Itself, unless it has a conflict or a piece of layout with an open end.
+    pub fn without_conflicts(mut self) -> Result<Self, Refusal> {
+        note_open_ends(&mut self.automaton);
+        if self.automaton.conflicts.is_empty() { Ok(self) } else { Err(Refusal::Conflicts(Box::new(self))) }
+    }
+
+    /// Whether it has all the moves of every tree.
+    pub fn is_complete(&self) -> bool {
+        self.automaton.conflicts.iter().all(|conflict| matches!(conflict.cause, Cause::Actions { .. }))
+    }
+
     /// An LR(0) automaton that had to drop an origin is incomplete, and so is all that is made from it.
     fn with_conflicts_of(mut self, base: &Automaton) -> Self {
-        if let (Some(conflict), true) = (base.conflicts.first(), self.automaton.conflicts.is_empty()) {
+        if let (Some(conflict), true) = (base.conflicts.first(), self.is_complete()) {
             let Cause::Origins(item) = conflict.cause else { return self };
             let holds = |state: &State| {
                 state.slots.iter().map(|slot| slot.node).find(|&node| self.graph.nodes[node].item.0 == item.0)
@@ -149,30 +230,6 @@ impl Construction {
         }
         self
     }
-}
-
-/// Adds what the conflicts are about, and says whether any of it is new.
-fn note_conflicts(
-    analysis: &Analysis<'_>,
-    built: &Construction,
-    strings: &mut Vec<Vec<Symbol>>,
-    nonterminals: &mut IdSet<NonterminalId>,
-) -> bool {
-    let mut is_new = false;
-    for conflict in &built.automaton.conflicts {
-        let Cause::Actions { symbols, example } = &conflict.cause else { continue };
-        let state = &built.automaton.states[conflict.state];
-        for string in symbols.iter().map(|symbol| vec![symbol]).chain((example.len() > 1).then(|| example.clone())) {
-            if !strings.contains(&string) {
-                strings.push(string);
-                is_new = true;
-            }
-        }
-        for slot in &state.slots {
-            is_new |= nonterminals.insert(analysis.flat.left_of(built.graph.nodes[slot.node].item));
-        }
-    }
-    is_new
 }
 
 /// A layout piece with a parser of its own must end without a look at what follows, by a state or by a peek.

@@ -2,7 +2,8 @@
 //!
 //! Every method is one subset construction (`build`) over a *graph* of positions (`graph`); methods
 //! differ in how much left context a position remembers, and in what they do about a conflict: look
-//! further ahead (`peek`), or shift the right context and reduce it first (`expand`).
+//! further ahead (`peek`), or shift the right context and reduce it first (`expand`). The default can also keep
+//! a conflict as a fork, once `proof` has shown that no text has two trees.
 //!
 //! The result is right for two separate reasons. It is *complete*: no move that a valid tree needs is ever
 //! left out, so if there is no conflict the parser finds that tree, and there is no other. It is *sound*:
@@ -15,7 +16,9 @@ mod defaults;
 mod enforce;
 mod expand;
 mod first;
+mod further;
 mod graph;
+mod hops;
 mod lookahead;
 mod methods;
 mod nesting;
@@ -24,14 +27,19 @@ mod raised;
 mod split;
 
 pub use alongside::may_exclude_alongside;
+pub use enforce::Unenforced;
 pub use first::Analysis;
+pub use further::fork;
 pub use graph::{Graph, Link, NodeId};
+pub use hops::{HopId, Hops, Unwinding};
 pub use lookahead::Lookaheads;
-pub use methods::{Construction, Context, Refusal, Technique, construct};
+pub use methods::{Construction, Constructor, Context, Refusal, Technique};
 pub use nesting::Nesting;
+pub use split::Splitting;
 
 use crate::flat::{LabelId, NonterminalId, ProductionId, Symbol};
 use crate::support::{IdSet, IdVec, ids};
+use crate::tokens::Lexeme;
 
 ids! { StateId, PeekId }
 
@@ -68,6 +76,8 @@ pub struct State {
     pub contested: IdSet<Symbol>,
     /// Those of them that are shifted, to be reduced to a lookahead that decides.
     pub expanded: IdSet<Symbol>,
+    /// The lexemes that may be the longest here although the true token, or piece of layout, is another.
+    pub doubtful: IdSet<Lexeme>,
     /// Atoms whose having no action here is what enforces a restriction.
     pub guarded: IdSet<Symbol>,
     /// The reduction that may also be made on any other atom.
@@ -127,6 +137,8 @@ pub enum Choice {
     /// An index into the state's reductions.
     Reduce(usize),
     Peek(PeekId),
+    /// All the state's actions on the atom are followed, until one is left.
+    Fork,
 }
 
 /// A decision by one more atom.
@@ -136,6 +148,8 @@ pub struct Peek {
     pub branches: Vec<(Symbol, Choice)>,
     /// The nodes that reading that atom can lead to.
     pub readers: Vec<NodeId>,
+    /// Whether it, or a peek that it leads to, leaves some atom to a fork.
+    pub may_fork: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -150,6 +164,78 @@ pub enum Cause {
     Actions { symbols: IdSet<Symbol>, example: Vec<Symbol> },
     /// The item is there with too many origins.
     Origins(NodeId),
+}
+
+impl Automaton {
+    /// Whether a move or a token of this state may be chosen by following every reading.
+    pub fn may_fork(&self, id: StateId) -> bool {
+        !self.states[id].doubtful.is_empty() || !self.may_fork_on(id).is_empty()
+    }
+
+    /// The atoms on which a state has several moves, and no peek that always chooses one.
+    pub fn may_fork_on(&self, id: StateId) -> IdSet<Symbol> {
+        let state = &self.states[id];
+        let is_open = |&atom: &Symbol| match state.peeks.iter().find(|peek| peek.0 == atom) {
+            Some(&(_, peek)) => self.peeks[peek].may_fork,
+            None => state.choices(atom).len() > 1,
+        };
+        state.contested.iter().filter(is_open).collect()
+    }
+
+    /// Leaves to a fork all that `peek` would decide.
+    pub fn abandon(&mut self, peek: PeekId) {
+        self.states[self.peeks[peek].state].peeks.retain(|own| own.1 != peek);
+        let branches = self.peeks.values_mut().flat_map(|other| &mut other.branches);
+        branches.filter(|branch| branch.1 == Choice::Peek(peek)).for_each(|branch| branch.1 = Choice::Fork);
+    }
+
+    /// Removes the peeks that nothing leads to.
+    pub fn drop_unused_peeks(&mut self) {
+        let mut used: IdSet<PeekId> = self.states.values().flat_map(|state| &state.peeks).map(|peek| peek.1).collect();
+        // A peek comes after those that it leads to.
+        for id in self.peeks.ids().rev() {
+            let branches = self.peeks[id].branches.iter().filter(|_| used.contains(id));
+            let next: Vec<PeekId> =
+                branches.filter_map(|it| if let Choice::Peek(next) = it.1 { Some(next) } else { None }).collect();
+            used.extend(next);
+        }
+        let mut numbers: IdVec<PeekId, PeekId> = IdVec::default();
+        for (id, peek) in std::mem::take(&mut self.peeks).iter() {
+            numbers.push(self.peeks.next_id());
+            if used.contains(id) {
+                let renumbered = |&(atom, choice)| {
+                    (atom, if let Choice::Peek(next) = choice { Choice::Peek(numbers[next]) } else { choice })
+                };
+                let branches = peek.branches.iter().map(renumbered).collect();
+                self.peeks.push(Peek::new(peek.state, branches, peek.readers.clone(), &self.peeks));
+            }
+        }
+        self.states.values_mut().flat_map(|state| &mut state.peeks).for_each(|peek| peek.1 = numbers[peek.1]);
+    }
+
+    /// The states that the parsers of recursive pieces of layout can be in. The first `starts` states are not theirs.
+    pub fn in_layout(&self, starts: usize) -> IdSet<StateId> {
+        let mut pending: Vec<StateId> =
+            self.states.ids().skip(starts).take_while(|&id| self.states[id].slots.is_empty()).collect();
+        let mut found: IdSet<StateId> = pending.iter().copied().collect();
+        while let Some(id) = pending.pop() {
+            pending.extend(self.states[id].transitions.iter().map(|it| it.target).filter(|&it| found.insert(it)));
+        }
+        found
+    }
+}
+
+impl Peek {
+    /// `others` holds the peeks that its branches lead to.
+    pub(super) fn new(
+        state: StateId,
+        branches: Vec<(Symbol, Choice)>,
+        readers: Vec<NodeId>,
+        others: &IdVec<PeekId, Self>,
+    ) -> Self {
+        let forks = |choice| choice == Choice::Fork || matches!(choice, Choice::Peek(next) if others[next].may_fork);
+        Self { may_fork: branches.iter().any(|branch| forks(branch.1)), state, branches, readers }
+    }
 }
 
 impl State {

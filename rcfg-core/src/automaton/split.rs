@@ -3,7 +3,7 @@
 //!
 //! Lookaheads are found afresh on the result, so no choice made here can make a parser wrong.
 
-use super::{Analysis, Automaton, Graph, Refusal, Source, StateId};
+use super::{Analysis, Automaton, Cause, Construction, Graph, Refusal, Source, StateId};
 use crate::flat::{ItemId, NonterminalId, Symbol};
 use crate::limits;
 use crate::support::{Id, IdSet, IdVec, Interner, Map, ids};
@@ -28,13 +28,67 @@ struct Strings {
     ends: IdVec<Suffix, Vec<Suffix>>,
 }
 
-/// Splits by the `strings` that can follow `nonterminals`. `base` is an automaton over `graph`, the items.
+/// What to tell states apart by: whether these strings can follow these nonterminals.
+#[derive(Clone, Default)]
+pub struct Splitting {
+    strings: Vec<Vec<Symbol>>,
+    nonterminals: IdSet<NonterminalId>,
+    rounds: usize,
+}
+
+/// How often states are split again for the conflicts that splitting left.
+const ROUNDS: usize = 12;
+
+impl Splitting {
+    /// As canonical LR(1) does.
+    pub(super) fn by_every_atom(analysis: &Analysis<'_>) -> Self {
+        let read = analysis.terminals.reads.values().fold(IdSet::default(), |all, reads| all.union(reads));
+        let strings = read.intersection(&analysis.terminals.atoms).iter().map(|atom| vec![atom]).collect();
+        Self { strings, nonterminals: analysis.flat.nonterminals.ids().collect(), rounds: 0 }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.strings.is_empty()
+    }
+
+    /// Adds `strings` after the rules under way in `state`, and says whether any of that is new.
+    pub fn add(
+        &mut self,
+        analysis: &Analysis<'_>,
+        built: &Construction,
+        state: StateId,
+        strings: impl IntoIterator<Item = Vec<Symbol>>,
+    ) -> bool {
+        let before = (self.strings.len(), self.nonterminals.len());
+        for string in strings {
+            if !self.strings.contains(&string) {
+                self.strings.push(string);
+            }
+        }
+        let items = built.automaton.states[state].slots.iter().map(|slot| built.graph.nodes[slot.node].item);
+        self.nonterminals.extend(items.map(|item| analysis.flat.left_of(item)));
+        before != (self.strings.len(), self.nonterminals.len())
+    }
+
+    /// Adds what the conflicts are about, and says whether it is worth splitting again.
+    pub(super) fn add_conflicts(&mut self, analysis: &Analysis<'_>, built: &Construction) -> bool {
+        let mut is_new = false;
+        for conflict in &built.automaton.conflicts {
+            let Cause::Actions { symbols, example } = &conflict.cause else { continue };
+            let strings = symbols.iter().map(|symbol| vec![symbol]).chain((example.len() > 1).then(|| example.clone()));
+            is_new |= self.add(analysis, built, conflict.state, strings);
+        }
+        self.rounds += 1;
+        is_new && self.rounds <= ROUNDS
+    }
+}
+
+/// `base` is an automaton over `graph`, the items.
 pub(super) fn split(
     analysis: &mut Analysis<'_>,
     graph: &Graph,
     base: &Automaton,
-    strings: &[Vec<Symbol>],
-    nonterminals: &IdSet<NonterminalId>,
+    Splitting { strings, nonterminals, .. }: &Splitting,
 ) -> Result<Automaton, Refusal> {
     let flat = analysis.flat;
     let strings = Strings::of(strings);

@@ -81,7 +81,8 @@ pub(super) fn flow(automaton: &Automaton, program: &Program, stacks: &Stacks) ->
         while let Some(action) = actions.pop() {
             match action {
                 Action::Shift(shift) => _ = targets.insert(StateId(program.shifts[shift].target.0)),
-                Action::Peek(row) => actions.extend(program.rows[row].actions.iter().map(|entry| entry.1)),
+                Action::Peek(row) => actions.extend(program.choices(row)),
+                Action::Fork(fork) => actions.extend(&program.forks[fork]),
                 Action::Reduce(reduction) => {
                     let reduction = &program.reductions[reduction];
                     reduced.insert(reduction.symbol);

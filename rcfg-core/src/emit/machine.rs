@@ -72,6 +72,7 @@ pub(super) fn machine(compiled: &Compiled, parser: &Parser, types: &Types<'_>) -
     let run_inline = (program.starts.len() == 1).then_some(&emitter.flow.inline);
     let guide = recovers.then(|| super::guide::item(&program.recovery.guide()));
     let ahead = is_noncanonical.then(ahead);
+    let forks = program.forking.map(|_| super::forks::methods());
     let entries = grammar
         .starts()
         .enumerate()
@@ -99,7 +100,7 @@ pub(super) fn machine(compiled: &Compiled, parser: &Parser, types: &Types<'_>) -
                     };
                 }
             }
-            #helpers #ahead #functions #scanners
+            #helpers #ahead #forks #functions #scanners
         }
         #(#entries)*
     }
@@ -161,6 +162,7 @@ impl Emitter<'_> {
         let frame = self.frame_type();
         let failed: Vec<_> =
             self.ranks_failures().then(|| quote!(failed: __rcfg::FailedReduction)).into_iter().collect();
+        let forks: Vec<_> = self.program.forking.map(|_| quote!(forks: __rcfg::Forks)).into_iter().collect();
         quote! {
             #frame
 
@@ -192,6 +194,7 @@ impl Emitter<'_> {
                 memo: __rcfg::Memo,
                 /// Whether the driver has measured how deep the text nests.
                 is_measured: bool,
+                #(#forks,)*
             }
 
             impl #parameters __RcfgParser #arguments #bounds {
@@ -208,7 +211,7 @@ impl Emitter<'_> {
                         #(#names: #initial,)*
                         marker: __rcfg::PhantomData,
                     };
-                    Self { values, bytes: #bytes, frames: __rcfg::Stack::new(frames), before: 0, horizon: 0, memo: __rcfg::Memo::new(), is_measured: false }
+                    Self { values, bytes: #bytes, frames: __rcfg::Stack::new(frames), before: 0, horizon: 0, memo: __rcfg::Memo::new(), is_measured: false, #(#forks::hasty(),)* }
                 }
             }
         }
@@ -299,6 +302,10 @@ impl Emitter<'_> {
         } else {
             quote!(__rcfg::action_error(scanner.input, span, error))
         };
+        let mut refusal = quote!(__rcfg::diagnose(scanner.input, #start));
+        if self.program.forking.is_some() {
+            refusal = quote!(parser.forks.error(scanner.input).unwrap_or_else(|| #refusal));
+        }
         quote! {
             fn #parse #generics(input: #text, #(#names: #stored),*) -> __rcfg::Result<#result, #error> #bounds {
                 #prepare
@@ -307,7 +314,7 @@ impl Emitter<'_> {
                 }
                 __rcfg::Err(__rcfg_scanning(input, &mut parser.memo, |scanner| match parser.values.failure.take() {
                     __rcfg::Some((span, error)) => #action_error,
-                    __rcfg::None => __rcfg::diagnose(scanner.input, #start),
+                    __rcfg::None => #refusal,
                 }))
             }
             #recovering

@@ -8,6 +8,7 @@
 mod actions;
 mod builders;
 mod flow;
+mod forks;
 mod frames;
 mod guide;
 mod hygiene;

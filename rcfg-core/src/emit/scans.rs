@@ -118,8 +118,11 @@ impl<'a> Scans<'a> {
 
     /// The bytes that are a whole piece of layout, whatever follows.
     fn blanks(&mut self, phase: &Phase) -> Vec<u32> {
-        let terminals = &self.parser.lowered.terminals;
-        let is_blank = |opening: Option<Opening>| matches!(opening, Some(Opening::Tail(Tail::Ends(lexeme))) if phase.layout.contains(lexeme) && !terminals.openers.contains_key(&lexeme));
+        let pieces: IdSet<Lexeme> =
+            phase.layout.iter().filter(|&it| self.fate(phase, it) == Some(Fate::Piece)).collect();
+        let is_piece = |lexeme| pieces.contains(lexeme);
+        let is_blank =
+            |opening: Option<Opening>| matches!(opening, Some(Opening::Tail(Tail::Ends(lexeme))) if is_piece(lexeme));
         let letters: IdSet<_> = self
             .parser
             .alphabet

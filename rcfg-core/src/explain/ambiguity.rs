@@ -8,7 +8,7 @@ use super::fix::Fix;
 use super::language::Language;
 use super::proposals::Proposer;
 use super::reading::{Part, Reading};
-use super::search::{Ambiguity, Effort};
+use super::search::Ambiguity;
 use super::trial::Trials;
 use crate::diagnostic::Diagnostic;
 use crate::flat::Plan;
@@ -132,5 +132,6 @@ fn nearest(left: &Reading, [a, b]: &[Reading; 2]) -> usize {
 fn remaining(grammar: &Grammar) -> Option<Vec<Ambiguity>> {
     let facts = Facts::of(grammar);
     let mut strategy = Strategy::new(grammar, &facts).ok()?;
-    Some(super::probe(&mut strategy).err()?.ambiguities(&strategy, Effort::Quick))
+    let failure = strategy.first().err()?;
+    Some(super::Suspicion::of(&mut strategy, &failure).ambiguities)
 }

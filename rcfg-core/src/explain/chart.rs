@@ -7,8 +7,8 @@ use super::language::{Ending, Language};
 use super::lattice::Lattice;
 use super::reading::{Event, Reading};
 use crate::flat::{ItemId, LabelId, NonterminalId, Origin, Passed, Step, Symbol, Text};
-use crate::grammar::AlternativeRef;
-use crate::support::{IdSet, IdVec, Interner, Map, ids};
+use crate::grammar::{AlternativeRef, Rank, RuleId};
+use crate::support::{IdSet, IdVec, Interner, Map, Set, ids};
 use crate::tokens::{Ban, Letter, ScanId};
 
 ids! {
@@ -40,6 +40,7 @@ pub(super) struct Call {
     /// Each caller, with the item that it goes on from.
     pub(super) waiting: Vec<(CallId, ItemId, TrailId)>,
     results: Vec<(usize, BansId, Child)>,
+    start: usize,
 }
 
 /// A way to go on at the end of an open text: finish one of `atoms` from `state`, then go on from `item`.
@@ -62,14 +63,22 @@ pub(super) struct Chart<'a> {
     trails: Interner<TrailId, (TrailId, Child)>,
     dots: Map<Dot, (TrailId, Option<TrailId>)>,
     pending: VecDeque<(Dot, TrailId)>,
+    preferred: Preferred,
 }
+
+/// The rules that a preferred alternative is known to match, each with a start and an end.
+type Preferred = Set<(RuleId, usize, usize)>;
 
 const EMPTY: TrailId = TrailId(0);
 
 impl Language<'_> {
     /// None, one or two of the trees that `text` has from the start with this index.
     pub(super) fn readings(&self, start: usize, text: &[Letter]) -> Vec<Reading> {
-        let chart = Chart::of(self, Lattice::new(self, text, Ending::Closed), start);
+        let mut chart = Chart::of(self, Lattice::new(self, text, Ending::Closed), start);
+        if !chart.preferred.is_empty() {
+            // Some trees may have been made before their preferred rivals were known.
+            chart = Chart::knowing(self, chart.lattice, start, chart.preferred);
+        }
         let roots = chart.calls[CallId(0)].results.iter().take(2);
         roots.map(|root| Reading::new(self.flat, &chart.events(root.2), text.len())).collect()
     }
@@ -78,10 +87,14 @@ impl Language<'_> {
 impl<'a> Chart<'a> {
     /// If the budget runs out, the chart holds only some of the trees.
     pub(super) fn of(language: &'a Language<'a>, lattice: Lattice<'a>, start: usize) -> Self {
+        Self::knowing(language, lattice, start, Preferred::default())
+    }
+
+    fn knowing(language: &'a Language<'a>, lattice: Lattice<'a>, start: usize, preferred: Preferred) -> Self {
         let (calls, threads, call_ids, dots, pending) = Default::default();
         let bans = Interner::starting_with((IdSet::default(), false));
         let trails = Interner::starting_with((EMPTY, Child::Hidden(None)));
-        let mut chart = Self { language, lattice, calls, threads, call_ids, bans, trails, dots, pending };
+        let mut chart = Self { language, lattice, calls, threads, call_ids, bans, trails, dots, pending, preferred };
         chart.call(language.flat.starts[start], 0, BansId(0));
         while !language.is_exhausted()
             && let Some((dot, trail)) = chart.pending.pop_front()
@@ -99,7 +112,7 @@ impl<'a> Chart<'a> {
     fn call(&mut self, nonterminal: NonterminalId, at: usize, bans: BansId) -> CallId {
         let call = *self.call_ids.entry((nonterminal, at, bans)).or_insert(self.calls.next_id());
         if call == self.calls.next_id() {
-            self.calls.push(Call::default());
+            self.calls.push(Call { start: at, ..Call::default() });
             let flat = self.language.flat;
             for &production in &flat.nonterminals[nonterminal].productions {
                 self.add(Dot { call, item: flat.productions[production].start, at, bans }, EMPTY);
@@ -167,8 +180,16 @@ impl<'a> Chart<'a> {
         let flat = self.language.flat;
         for &label in &flat.items[dot.item].exits {
             let Some((bans, trail)) = self.apply(dot, trail, label) else { continue };
-            let last = self.trails[trail].1;
-            let child = match (flat.form_of(flat.items[dot.item].production).origin, last) {
+            let (form, last) = (flat.form_of(flat.items[dot.item].production), self.trails[trail].1);
+            if let Origin::Alternative(at) = form.origin {
+                let stretch = (at.rule, self.calls[dot.call].start, dot.at);
+                match form.rank {
+                    Rank::Preferred => _ = self.preferred.insert(stretch),
+                    Rank::Yielding if self.preferred.contains(&stretch) => continue,
+                    Rank::Yielding | Rank::Unranked => {}
+                }
+            }
+            let child = match (form.origin, last) {
                 (Origin::Alternative(at), _) => Child::Node(at, trail),
                 (Origin::Token(source), Child::Hidden(start)) => {
                     Child::Plain(Event::Token(self.language.namesakes[source], start.unwrap_or(dot.at), dot.at))

@@ -250,7 +250,12 @@ fn fresh_name(grammar: &Grammar, stem: &str) -> String {
 }
 
 fn plain(parts: Vec<Expr>, like: &Expr) -> Alternative {
-    Alternative { body: Expr { kind: Kind::Sequence(parts), place: like.place }, action: None, precedence: None }
+    Alternative {
+        body: Expr { kind: Kind::Sequence(parts), place: like.place },
+        action: None,
+        precedence: None,
+        preference: None,
+    }
 }
 
 fn rule_of(name: String, parts: Vec<Expr>, like: &Expr) -> Rule {

@@ -97,14 +97,14 @@ impl Proposer<'_> {
             self.facts.token.contains(at.rule) && self.grammar.rules[at.rule].attributes.extent == Extent::Any;
         let mut fixes = Vec::from_iter(is_open_token.then_some(Fix::Longest(at.rule)));
         // A restriction holds for all the alternatives of a rule, which is more than was asked for.
-        let rules = ended.iter().take(2).filter_map(|part| Some(part.alternative()?.rule));
-        let (exact, wider): (Vec<_>, Vec<_>) =
-            rules.partition(|&rule| self.grammar.rules[rule].alternatives.len() == 1);
+        let rules = ended.iter().filter_map(|part| Some(part.alternative()?.rule));
+        let is_exact = |rule: &RuleId| self.grammar.rules[*rule].alternatives.len() == 1;
+        let (exact, wider) = (rules.clone().filter(is_exact).take(2), rules.take(2).filter(|rule| !is_exact(rule)));
         let restriction = |rule| Fix::Restrict(vec![self.use_of(rule)], vec![next.clone()]);
-        fixes.extend(exact.into_iter().map(restriction));
+        fixes.extend(exact.map(restriction));
         let is_ranked = self.grammar.rules[at.rule].alternatives.iter().any(|it| it.precedence.is_some());
         fixes.extend((!is_ranked).then_some(Fix::SplitOff(at, next.clone())));
-        fixes.extend(wider.into_iter().map(restriction));
+        fixes.extend(wider.map(restriction));
         fixes
     }
 }

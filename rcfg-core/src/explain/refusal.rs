@@ -6,15 +6,17 @@ use super::language::Language;
 use super::reading::quoted;
 use super::samples::Samples;
 use super::search::sites_of;
-use super::sites::{Question, Site};
+use super::sites::{self, Question, Site};
 use super::trial::Trials;
-use crate::automaton::Graph;
-use crate::diagnostic::{Diagnostic, Place};
-use crate::flat::{Doubt, Flat, ItemId, Origin};
+use crate::automaton::{Graph, Unenforced};
+use crate::diagnostic::{Diagnostic, Place, Remark};
+use crate::flat::{Doubt, Flat, ItemId};
 use crate::grammar::{Facts, Grammar};
 use crate::limits;
-use crate::strategy::{Failure, Lowered, Obstacle, Strategy};
+use crate::strategy::{Failure, Lowered, Obstacle, Strategy, max_work};
 use crate::support::Set;
+
+const DOUBLING: &str = "a repetition followed by a long count of the same elements doubles the states with each; check such lengths in an action";
 
 pub(super) struct Explainer<'a> {
     pub(super) grammar: &'a Grammar,
@@ -35,33 +37,36 @@ pub(super) struct Explainer<'a> {
 pub(super) fn report(strategy: &Strategy<'_>, lowered: &Lowered, obstacle: &Obstacle) -> Vec<Diagnostic> {
     let flat = &lowered.flat;
     match *obstacle {
-        Obstacle::Unenforced(item) => {
+        Obstacle::Unenforced(Unenforced { item, .. }) => {
             let error = at_item(flat, item, "has a restriction that the parser cannot carry out exactly");
             return vec![error.help(
                 "restrict its first or last token instead, or remove `method` from `#[rcfg(...)]` if it is set",
             )];
         }
         Obstacle::TooLarge(item) => {
-            let error = at_item(flat, item, "makes the parser too large").note(format!(
-                "a parser may have {} states, and the work of building it is limited too",
-                limits::PARSER_STATES
-            ));
-            return vec![error.help("a repetition followed by a long count of the same elements doubles the states with each; check such lengths in an action")];
+            let error = at_item(flat, item, "makes the parser too large")
+                .note(format!("a parser may have {} states", limits::PARSER_STATES));
+            return vec![error.help(DOUBLING)];
         }
-        Obstacle::Conflicts(_) | Obstacle::Overlaps(..) | Obstacle::Doubts(_) => {}
+        Obstacle::OutOfWork(item) => {
+            let error = at_item(flat, item, "makes the parser too large to build within `max_work`");
+            return vec![out_of_work(strategy.reader.grammar, error).help(DOUBLING)];
+        }
+        Obstacle::Unproved(ref unproved) if unproved.alarm.is_none() => {
+            let message = "the proof that the grammar is unambiguous did not end within `max_work`";
+            return vec![out_of_work(
+                strategy.reader.grammar,
+                Diagnostic::error(strategy.reader.grammar.place, message),
+            )];
+        }
+        Obstacle::Unproved(_) | Obstacle::Conflicts(_) | Obstacle::Overlaps(..) | Obstacle::Doubts(_) => {}
     }
     let language = Language::new(lowered, &strategy.reader.automata.alphabet, 0);
     let samples = Samples::new(&language);
     let (graph, mut sites) = sites_of(lowered, obstacle);
-    // The default construction inlines a rule with no action by itself, so the fault is more likely elsewhere.
-    let is_inlinable = |site: &Site| {
-        let (grammar, facts) = (strategy.reader.grammar, strategy.reader.facts);
-        let Question::Ends { production, .. } = site.question else { return false };
-        let Origin::Alternative(at) = flat.form_of(production).origin else { return false };
-        grammar.settings.method.is_none() && !grammar.rules[at.rule].has_action() && !facts.is_recursive(at.rule)
-    };
-    if !sites.iter().all(is_inlinable) {
-        sites.retain(|site| !is_inlinable(site));
+    if let Obstacle::Unproved(unproved) = obstacle {
+        // The other conflicts may well be harmless.
+        sites.truncate(sites::of_alarm(flat, unproved).len().max(1));
     }
     let place = |site: &Site| match site.question {
         Question::Ends { production, .. } => Some(flat.form_of(production).place),
@@ -99,12 +104,29 @@ pub(super) fn report(strategy: &Strategy<'_>, lowered: &Lowered, obstacle: &Obst
         own.retain(|new| errors.iter().all(|known| known.place != new.place));
         errors.extend(own);
     }
+    if let (Obstacle::Unproved(unproved), Some(first)) = (obstacle, errors.first_mut()) {
+        language.allow(limits::FULL_SEARCH / limits::CONFLICTS);
+        let mut note = "rcfg found no text with two trees, and could not prove that there is none".to_owned();
+        if let Some(text) = unproved.alarm.iter().flat_map(|alarm| samples.beginnings(alarm)).next() {
+            note += &format!(" that begins with {}", quoted(explainer.grammar.settings.unit, &language.units(&text)));
+        }
+        let place = first.remarks.iter().take_while(|remark| matches!(remark, Remark::Note(_))).count();
+        first.remarks.insert(place, Remark::Note(note));
+    }
     if errors.is_empty() {
         let message = "the grammar needs more lookahead than the parser has, to find where a piece of layout ends";
         let place = explainer.grammar.layout.last().map_or(explainer.grammar.place, |piece| piece.place);
         errors.push(Diagnostic::error(place, message).help("end each recursive piece with a closing token"));
     }
     errors
+}
+
+fn out_of_work(grammar: &Grammar, error: Diagnostic) -> Diagnostic {
+    let steps = max_work(grammar);
+    error.help(format!(
+        "it may take {steps} steps; to allow more, set `#[rcfg(max_work = {})]`",
+        steps.saturating_mul(10)
+    ))
 }
 
 fn at_item(flat: &Flat, item: ItemId, predicate: &str) -> Diagnostic {

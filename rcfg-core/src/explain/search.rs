@@ -8,11 +8,12 @@ use super::clash::Clash;
 use super::language::{Ending, Language};
 use super::lattice::Lattice;
 use super::reading::Reading;
-use super::samples::Samples;
+use super::samples::{Samples, Word};
 use super::sites::{self, Question, Site};
 use crate::automaton::{Analysis, Graph};
-use crate::flat::{Origin, Text};
+use crate::flat::{Origin, Symbol, Text};
 use crate::limits;
+use crate::proof::{Alarm, Stretch};
 use crate::strategy::{Lowered, Obstacle};
 use crate::support::Set;
 use crate::tokens::{Alphabet, Letter};
@@ -54,6 +55,7 @@ pub(super) fn sites_of<'o>(
         Obstacle::Overlaps(built, overlaps) => {
             (Cow::Borrowed(&built.graph), overlaps.iter().map(|overlap| sites::of_overlap(built, overlap)).collect())
         }
+        Obstacle::Unproved(unproved) => (Cow::Borrowed(&unproved.built.graph), sites::of_unproved(flat, unproved)),
         Obstacle::Doubts(doubts) => (
             Cow::Owned(Graph::of_items(&Analysis::new(flat, terminals))),
             doubts.iter().map(|doubt| sites::of_doubt(flat, doubt)).collect(),
@@ -86,7 +88,12 @@ pub(super) fn ambiguities(
     let language = Language::new(lowered, alphabet, at_sites);
     let samples = Samples::new(&language);
     let (graph, sites) = sites_of(lowered, obstacle);
+    let alarm = if let Obstacle::Unproved(unproved) = obstacle { unproved.alarm.as_ref() } else { None };
+    let after_alarm = alarm.and_then(|alarm| samples.after_alarm(alarm));
+    // The sites come first, since their texts are shorter. In a large grammar they are too many, and mostly harmless.
+    language.allow(if after_alarm.is_some() { at_sites / 4 } else { at_sites });
     let mut found = samples.at_sites(&graph, &sites);
+    found.extend(after_alarm.filter(|_| found.is_empty()));
     if found.is_empty() {
         language.allow(among_short_texts);
         found.extend(samples.among_short_texts());
@@ -101,6 +108,32 @@ impl Samples<'_> {
         let flat = self.language.flat;
         let mut items = flat.nonterminals[flat.starts[start]].productions.iter().flat_map(|&it| flat.items_of(it));
         items.any(|item| flat.token_before(item).is_some_and(|token| token.text == Text::End))
+    }
+
+    /// Spells the beginning of the text on which the twin proof's two copies may have met, in up to two ways.
+    pub(super) fn beginnings(&self, alarm: &Alarm) -> impl Iterator<Item = Vec<Letter>> {
+        let terminals = self.language.terminals;
+        let words = alarm.text.iter().flat_map(|stretch| match stretch {
+            Stretch::Symbols(symbols) => self.words(symbols),
+            Stretch::Rest(item) => self.rest(*item),
+        });
+        let words: Vec<Word> = words.collect();
+        // The proof names one atom for each token, and most may just as well have layout before them.
+        let spaced = |word: &Word| word.union(&word.iter().map(|atom| Symbol::spaced(atom.lexeme())).collect());
+        [words.iter().map(spaced).collect(), words].into_iter().filter_map(|words| {
+            let beginning = self.spell(&words, &terminals.atoms, Vec::new(), Ending::Open)?;
+            match words.first().filter(|first| !first.intersects(&terminals.bare)) {
+                Some(first) => self.gaps(first, &beginning, Ending::Open).next(),
+                None => Some(beginning),
+            }
+        })
+    }
+
+    fn after_alarm(&self, alarm: &Alarm) -> Option<Ambiguity> {
+        self.beginnings(alarm).filter(|_| self.is_public(alarm.start)).find_map(|beginning| {
+            let mut completed = self.completed(alarm.start, &beginning).take(PASSES[1].1);
+            completed.find_map(|(text, readings)| Ambiguity::of(self.language, alarm.start, &text, readings))
+        })
     }
 
     fn at_sites(&self, graph: &Graph, sites: &[Site]) -> Vec<Ambiguity> {

@@ -9,7 +9,9 @@ use super::lattice::Lattice;
 use super::samples::{Samples, TOO_LONG, Word};
 use crate::automaton::{Automaton, Cause, Construction, Graph, NodeId, Source, StateId};
 use crate::flat::{Doubt, Flat, Gap, ItemId, ProductionId, Symbol};
+use crate::proof::Alarm;
 use crate::scanners::Overlap;
+use crate::strategy::Unproved;
 use crate::support::{Id, IdSet, IdVec, Map};
 use crate::tokens::Letter;
 
@@ -38,6 +40,27 @@ pub(super) struct Approach {
     pub(super) text: Vec<Letter>,
     /// Where the site lies in it, give or take layout.
     pub(super) point: usize,
+}
+
+/// The sites where the twin proof's alarm began come first.
+pub(super) fn of_unproved(flat: &Flat, unproved @ Unproved { built, overlaps, .. }: &Unproved) -> Vec<Site> {
+    let mut sites = of_alarm(flat, unproved);
+    sites.extend(of_conflicts(flat, built));
+    sites.extend(overlaps.iter().map(|overlap| of_overlap(built, overlap)));
+    sites
+}
+
+/// Where the two copies parted.
+pub(super) fn of_alarm(flat: &Flat, Unproved { built, overlaps, alarm }: &Unproved) -> Vec<Site> {
+    let Some(&Alarm { state, atom, .. }) = alarm.as_ref() else { return Vec::new() };
+    let own = &built.automaton.states[state];
+    if own.choices(atom).len() > 1 {
+        let atoms = [Symbol::bare(atom.lexeme()), Symbol::spaced(atom.lexeme())].into_iter().collect();
+        return decisions(flat, built, state, vec![own.contested.intersection(&atoms)]);
+    }
+    let mut related: Vec<&Overlap> = overlaps.iter().filter(|it| own.doubtful.contains(it.longer.lexeme)).collect();
+    related.sort_by_key(|overlap| overlap.shorter.lexeme != atom.lexeme());
+    related.into_iter().chain(overlaps).take(1).map(|overlap| of_overlap(built, overlap)).collect()
 }
 
 /// A conflict in right context is moved back to the state that left its own decision open.

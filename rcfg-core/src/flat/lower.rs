@@ -4,11 +4,12 @@ use super::positions::Positions;
 use super::spelling::Unscanned;
 use super::{
     Cue, Exclusion, Flat, Form, Gap, Judgement, Keep, Leaf, Nonterminal, NonterminalId, Origin, Passed, Plan, Shape,
-    SourceId, Step, Text, Token,
+    Source, SourceId, Step, Text, Token,
 };
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{
-    AlternativeRef, Count, Ends, Expr, Extent, Facts, Fusing, Grammar, Inlining, Kind, RuleId, Spacing, Type, Yields,
+    AlternativeRef, Count, Ends, Expr, Extent, Facts, Fusing, Grammar, Inlining, Kind, Rank, RuleId, Spacing, Type,
+    Yields,
 };
 use crate::limits;
 use crate::support::{IdSet, Map};
@@ -117,12 +118,29 @@ impl Lowering<'_, '_> {
         make: impl FnOnce(&mut Self) -> Result<Shape, Diagnostic>,
     ) -> Result<(), Diagnostic> {
         (self.first_leaf, self.parts) = (self.flat.leaves.len(), 0);
-        let shape = make(self)?;
-        let form = self.flat.forms.push(Form { origin, shape, value: None, place });
+        let mut shape = make(self)?;
+        if matches!(origin, Origin::Alternative(at) | Origin::Hidden(at) if self.plan.announced.contains(&at)) {
+            shape = Shape::Sequence(vec![self.announcement(left, place)?, shape]);
+        }
+        let rank = if let Origin::Alternative(at) | Origin::Hidden(at) = origin {
+            self.grammar.rank(at)
+        } else {
+            Rank::Unranked
+        };
+        let form = self.flat.forms.push(Form { origin, shape, value: None, place, rank });
         let positions =
             Positions::of(&self.flat, &self.flat.forms[form].shape).map_err(|fault| fault.at(&self.flat, form))?;
         positions.ranked(&self.reader.bans).add_to(&mut self.flat, left, form);
         Ok(())
+    }
+
+    /// A symbol of its own that matches the empty text. As a token with no name, it is no part of any tree.
+    fn announcement(&mut self, left: NonterminalId, place: Place) -> Result<Shape, Diagnostic> {
+        let symbol = self.nonterminal(format!("start of {}", self.flat.nonterminals[left].name), place, None);
+        let source =
+            self.flat.sources.push(Source { shown: String::new(), place, rule: None, names: Vec::new(), scan: None });
+        self.production(symbol, Origin::Token(source), place, |_| Ok(Shape::Sequence(Vec::new())))?;
+        Ok(self.leaf(Passed::Nonterminal(symbol), None, place))
     }
 
     /// Adds `Start = whole end`.
@@ -220,14 +238,7 @@ impl Lowering<'_, '_> {
                 self.leaf(Passed::Token(token), None, expr.place)
             }
             Kind::Rule(rule) => {
-                let asked = self.grammar.rules[*rule].attributes.inlining;
-                self.use_of(
-                    *rule,
-                    expr,
-                    context,
-                    keep,
-                    if self.plan.inlined.contains(*rule) { Inlining::Always } else { asked },
-                )?
+                self.use_of(*rule, expr, context, keep, self.grammar.rules[*rule].attributes.inlining)?
             }
             _ => self.token(expr, context, keep)?,
         })

@@ -25,7 +25,7 @@ pub use specialise::specialise;
 pub use terminals::{Symbol, Terminals};
 
 use crate::diagnostic::Place;
-use crate::grammar::{AlternativeRef, CodeId, RuleId, Type};
+use crate::grammar::{AlternativeRef, CodeId, Rank, RuleId, Type};
 use crate::support::{IdSet, IdVec, Interner, ids};
 use crate::tokens::{Automata, Ban, Condition, Pattern};
 
@@ -45,13 +45,16 @@ ids! {
 /// The choices that lowering leaves to its caller. None of them changes the language or the trees.
 #[derive(Clone, Debug, Default)]
 pub struct Plan {
-    /// Rules to write out at each use, beside the `#[inline]` ones.
-    pub inlined: IdSet<RuleId>,
     /// Tokens to read a character at a time, by how they are written.
     pub unfused: Vec<String>,
     pub spelling: Spelling,
     pub adjacency: Adjacency,
+    /// The bans that rules are split by even under [`Adjacency::Pruned`].
+    pub split_bans: IdSet<Ban>,
     pub exclusion: Exclusion,
+    /// The alternatives that may have begun at more places than a state can tell apart. Each gets an empty symbol in
+    /// front, so that beginning it is a move of its own, which a fork can choose.
+    pub announced: Vec<AlternativeRef>,
 }
 
 /// Where the characters of an unfused literal go.
@@ -241,6 +244,7 @@ pub struct Form {
     /// What it leaves on a value stack.
     pub value: Option<Type>,
     pub place: Place,
+    pub rank: Rank,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,8 +8,8 @@
 use super::questions::Questions;
 use super::traces::{self, Fault, Trace};
 use super::{
-    Adjacency, Edge, Flat, Gap, Item, ItemId, LabelId, Nonterminal, NonterminalId, Passed, Production, Step, Text,
-    Token, TokenId,
+    Adjacency, Edge, Flat, Gap, Item, ItemId, LabelId, Nonterminal, NonterminalId, Passed, Plan, Production, Step,
+    Text, Token, TokenId,
 };
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -96,7 +96,7 @@ struct Ways {
 struct Splitter<'a> {
     flat: Flat,
     automata: &'a mut Automata,
-    adjacency: Adjacency,
+    plan: &'a Plan,
     /// `None` as long as the grammar can do without.
     questions: Option<Questions>,
     first_marks: IdVec<NonterminalId, Option<IdSet<Ban>>>,
@@ -109,7 +109,7 @@ struct Splitter<'a> {
     past_layout: Map<Trace, Vec<Trace>>,
 }
 
-pub fn specialise(flat: Flat, automata: &mut Automata, adjacency: Adjacency) -> Result<Flat, Diagnostic> {
+pub fn specialise(flat: Flat, automata: &mut Automata, plan: &Plan) -> Result<Flat, Diagnostic> {
     let gap = if flat.pieces.is_empty() { Gap::Never } else { Gap::Maybe };
     let fresh = Memory {
         gap,
@@ -120,10 +120,14 @@ pub fn specialise(flat: Flat, automata: &mut Automata, adjacency: Adjacency) -> 
         watches: Vec::new(),
     };
     let mut splitter = Splitter {
-        first_marks: if adjacency == Adjacency::Split { flat.first_marks() } else { flat.nonterminals.map(|_| None) },
+        first_marks: if plan.adjacency == Adjacency::Split || !plan.split_bans.is_empty() {
+            flat.first_marks()
+        } else {
+            flat.nonterminals.map(|_| None)
+        },
         flat,
         automata,
-        adjacency,
+        plan,
         questions: None,
         memories: Interner::starting_with(fresh),
         call_keys: Interner::default(),
@@ -288,7 +292,8 @@ impl Splitter<'_> {
         for step in &self.flat.labels[label] {
             match step {
                 Step::Enter(marks) => memory.needs_layout |= self.flat.meets(marks, &memory.bans)?,
-                Step::Raise(bans) if self.adjacency == Adjacency::Split => _ = memory.bans.add_all(bans),
+                Step::Raise(bans) if self.plan.adjacency == Adjacency::Split => _ = memory.bans.add_all(bans),
+                Step::Raise(bans) => _ = memory.bans.add_all(&bans.intersection(&self.plan.split_bans)),
                 Step::Hold(bans) => _ = memory.bans.add_all(bans),
                 Step::Lift(bans) => memory.bans.remove_all(bans),
                 Step::Layout(gap) => memory.gap = *gap,
@@ -298,7 +303,7 @@ impl Splitter<'_> {
                     let demand = judgement.demand(memory.watches.pop()?.state(), self.automata);
                     memory.require(demand, self.automata);
                 }
-                Step::Raise(_) | Step::Turn(_) | Step::Open(_) | Step::Close | Step::Cue(_) => {}
+                Step::Turn(_) | Step::Open(_) | Step::Close | Step::Cue(_) => {}
             }
         }
         (memory.follows != Condition::NEVER).then(|| self.memories.intern(memory))
@@ -486,12 +491,17 @@ impl Splitter<'_> {
     fn remaining_labels(&mut self) -> IdVec<LabelId, LabelId> {
         let old = std::mem::replace(&mut self.flat.labels, Interner::starting_with(Vec::new()));
         old.all().map(|steps| {
-            let remains = |step: &&Step| match step {
-                Step::Turn(_) | Step::Open(_) | Step::Close => true,
-                Step::Enter(bans) | Step::Raise(bans) => self.adjacency == Adjacency::Pruned && !bans.is_empty(),
-                _ => false,
+            let pruned = |bans: &IdSet<Ban>| {
+                Some(bans.difference(&self.plan.split_bans))
+                    .filter(|it| self.plan.adjacency == Adjacency::Pruned && !it.is_empty())
             };
-            self.flat.labels.intern(steps.iter().filter(remains).cloned().collect())
+            let remains = |step: &Step| match step {
+                Step::Turn(_) | Step::Open(_) | Step::Close => Some(step.clone()),
+                Step::Enter(marks) => pruned(marks).map(Step::Enter),
+                Step::Raise(bans) => pruned(bans).map(Step::Raise),
+                _ => None,
+            };
+            self.flat.labels.intern(steps.iter().filter_map(remains).collect())
         })
     }
 }

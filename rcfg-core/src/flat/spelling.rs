@@ -6,7 +6,7 @@ use super::{
     Form, Gap, Keep, Leaf, NonterminalId, Origin, Passed, Shape, Source, SourceId, Spelling, Step, Text, Token,
 };
 use crate::diagnostic::{Diagnostic, Place};
-use crate::grammar::{Expr, Fusing, Kind, RuleId, Type};
+use crate::grammar::{Expr, Fusing, Kind, Rank, RuleId, Type};
 use crate::support::{IdSet, Map};
 use crate::tokens::{Accept, Borders, Condition, Letter, Pattern, Reading};
 
@@ -224,7 +224,13 @@ impl Lowering<'_, '_> {
         let any = self.letter_token(self.reader.automata.first_letters(pattern), Condition::ALWAYS, source);
         let leaf = self.flat.leaves.push(Leaf { symbol: any, value: None, place });
         let shape = Shape::Loop { body: Box::new(Shape::Leaf(leaf)), separator: None };
-        let form = self.flat.forms.push(Form { origin: Origin::Token(source), shape, value: None, place });
+        let form = self.flat.forms.push(Form {
+            origin: Origin::Token(source),
+            shape,
+            value: None,
+            place,
+            rank: Rank::Unranked,
+        });
         let tight = Vec::from_iter((!self.grammar.layout.is_empty()).then_some(Step::Layout(Gap::Never)));
         let enter = Vec::from_iter((!borders.marks.is_empty()).then(|| Step::Enter(borders.marks.clone())));
         let exit: Vec<Step> = tight

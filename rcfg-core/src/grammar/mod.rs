@@ -56,6 +56,11 @@ pub struct Reference {
 pub struct Settings {
     pub unit: Unit,
     pub max_depth: u32,
+    /// The steps that building the parser may take.
+    pub max_work: Option<usize>,
+    /// The steps that a parser's forks may take for each byte.
+    pub max_fork_work: u32,
+    pub ambiguity: Ambiguity,
     pub method: Option<Method>,
     pub lookahead: Option<u8>,
     pub fusing: Fusing,
@@ -68,6 +73,9 @@ impl Default for Settings {
         Self {
             unit: Unit::Char,
             max_depth: 4096,
+            max_work: None,
+            max_fork_work: 256,
+            ambiguity: Ambiguity::Refused,
             method: None,
             lookahead: None,
             fusing: Fusing::Tokens,
@@ -75,6 +83,26 @@ impl Default for Settings {
             reach: Reach::ThroughRules,
         }
     }
+}
+
+/// When a text with two trees is found out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ambiguity {
+    /// The grammar compiles only if there is none.
+    Refused,
+    /// The parser gives an error when it meets one.
+    RunTime,
+}
+
+/// How an alternative stands to another of its rule that matches the same text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Rank {
+    /// Its rule has no `#[prefer]`.
+    Unranked,
+    Yielding,
+    Preferred,
+    /// It is inside a token and no part of the tree, so any way to match will do.
+    Hidden,
 }
 
 /// What the input is a sequence of.
@@ -228,6 +256,8 @@ pub struct Alternative<R = RuleId> {
     pub body: Expr<R>,
     pub action: Option<Action>,
     pub precedence: Option<Precedence>,
+    /// Its `#[prefer]`.
+    pub preference: Option<Place>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -285,6 +315,14 @@ pub struct AlternativeRef {
 }
 
 impl Grammar {
+    pub fn rank(&self, at: AlternativeRef) -> Rank {
+        match self.alternative(at).preference {
+            Some(_) => Rank::Preferred,
+            None if self.rules[at.rule].preference().is_some() => Rank::Yielding,
+            None => Rank::Unranked,
+        }
+    }
+
     pub fn alternative(&self, at: AlternativeRef) -> &Alternative {
         &self.rules[at.rule].alternatives[at.index]
     }
@@ -308,6 +346,11 @@ impl Grammar {
 }
 
 impl<R> Rule<R> {
+    /// Its first `#[prefer]`.
+    pub fn preference(&self) -> Option<Place> {
+        self.alternatives.iter().find_map(|alternative| alternative.preference)
+    }
+
     pub fn has_action(&self) -> bool {
         self.alternatives.iter().any(|alternative| alternative.action.is_some())
     }

@@ -101,9 +101,14 @@ impl Resolver<'_> {
             return;
         }
         let (source, bindings) = self.sources[id].clone();
-        for Alternative { body, action, precedence } in &self.written.rules[source].alternatives {
+        for Alternative { body, action, precedence, preference } in &self.written.rules[source].alternatives {
             let body = self.expr(body, &bindings);
-            self.rules[id].alternatives.push(Alternative { body, action: *action, precedence: *precedence });
+            self.rules[id].alternatives.push(Alternative {
+                body,
+                action: *action,
+                precedence: *precedence,
+                preference: *preference,
+            });
         }
     }
 

@@ -10,7 +10,7 @@ use super::read::Unlinked;
 use super::{Parser, TablesError};
 use crate::flat::Symbol;
 use crate::limits;
-use crate::program::{Action, Opener, Reduction, ReductionId, RowId, Shift, ShiftId};
+use crate::program::{Action, ForkId, Opener, Reduction, ReductionId, RowId, Shift, ShiftId};
 use crate::runtime::Restack;
 use crate::support::{Id, IdSet, IdVec, Map};
 use crate::tokens::Lexeme;
@@ -57,7 +57,8 @@ pub(super) fn link(tables: Unlinked) -> Result<Parser, TablesError> {
     }
     // Nothing leads to these, and their actions still have the file's numbers.
     for (row, _) in linker.roles.iter().filter(|(_, role)| role.is_none()) {
-        linker.tables.program.rows[row].actions.clear();
+        let row = &mut linker.tables.program.rows[row];
+        (row.actions, row.fork) = (Vec::new(), None);
     }
     linker.check_layout()?;
     let Unlinked { program, names, lines, .. } = linker.tables;
@@ -88,9 +89,9 @@ impl Linker {
         let mut linked: Map<Action, Action> = Map::default();
         for (symbol, action) in &mut actions {
             let is_scanned = symbol.index() < 2 * self.tables.names.lexemes.len() && symbol.lexeme() != Lexeme::STOP;
-            if matches!(action, Action::Peek(_)) && !is_scanned {
+            if matches!(action, Action::Peek(_) | Action::Fork(_)) && !is_scanned {
                 return Err(
-                    self.fault(row, format!("peeks past {}, which is no token", self.tables.names.symbol(*symbol)))
+                    self.fault(row, format!("looks past {}, which is no token", self.tables.names.symbol(*symbol)))
                 );
             }
             let done = match (linked.get(action), *action) {
@@ -98,12 +99,32 @@ impl Linker {
                 (None, Action::Shift(id)) => self.shift(row, &role, id)?,
                 (None, Action::Reduce(id)) => self.reduction(row, &role, id)?,
                 (None, Action::Peek(next)) => self.peek(row, &role, next)?,
+                (None, Action::Fork(id)) => Action::Fork(self.fork(row, &role, id)?),
             };
             linked.insert(std::mem::replace(action, done), done);
         }
+        let fork = self.tables.program.rows[row].fork.map(|id| self.fork(row, &role, id)).transpose()?;
+        if fork.is_some() != (role.peeks > 0 && self.tables.program.forking.is_some()) {
+            return Err(
+                self.fault(row, "must be `for` a fork if it is a peek in tables with forks, and only then".to_owned())
+            );
+        }
         let row = &mut self.tables.program.rows[row];
-        (row.actions, row.origins) = (actions, if role.peeks == 0 { role.frames() } else { 0 });
+        (row.actions, row.fork, row.origins) = (actions, fork, if role.peeks == 0 { role.frames() } else { 0 });
         Ok(())
+    }
+
+    fn fork(&mut self, row: RowId, role: &Role, id: ForkId) -> Result<ForkId, TablesError> {
+        let mut moves = self.tables.forks[id].clone();
+        self.tables.allowance.take_copy(moves.len(), self.tables.lines[row])?;
+        for action in &mut moves {
+            *action = match *action {
+                Action::Shift(id) => self.shift(row, role, id)?,
+                Action::Reduce(id) => self.reduction(row, role, id)?,
+                Action::Peek(_) | Action::Fork(_) => continue,
+            };
+        }
+        Ok(self.tables.program.forks.intern(moves))
     }
 
     fn shift(&mut self, row: RowId, role: &Role, id: ShiftId) -> Result<Action, TablesError> {
@@ -165,7 +186,7 @@ impl Linker {
         Ok(Action::Peek(next))
     }
 
-    /// The parser of a piece of layout must read something, and must not call for another.
+    /// The parser of a piece of layout must read something, and must neither call for another nor fork.
     fn check_layout(&self) -> Result<(), TablesError> {
         let program = &self.tables.program;
         let mut pending: Vec<RowId> = self.layout_starts().collect();
@@ -182,10 +203,14 @@ impl Linker {
             } else if has_layout[program.rows[row].phases[1]] {
                 return Err(self.fault(row, "lies inside a piece of layout, and scans for layout".to_owned()));
             }
+            let forks = program.rows[row].actions.iter().any(|entry| matches!(entry.1, Action::Fork(_)));
+            if forks || program.rows[row].doubtful.is_some() {
+                return Err(self.fault(row, "lies inside a piece of layout, and forks".to_owned()));
+            }
             pending.extend(program.rows[row].actions.iter().filter_map(|entry| match entry.1 {
                 Action::Shift(id) => Some(program.shifts[id].target),
                 Action::Peek(next) => Some(next),
-                Action::Reduce(_) => None,
+                Action::Reduce(_) | Action::Fork(_) => None,
             }));
         }
         Ok(())

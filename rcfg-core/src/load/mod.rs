@@ -25,8 +25,6 @@ mod parse;
 mod read;
 mod trace;
 mod tree;
-#[doc(hidden)]
-pub mod vetting;
 mod words;
 mod write;
 
@@ -38,7 +36,7 @@ pub use trace::{Move, StackEntry, Step};
 pub use tree::{Node, NodeKind, Tree};
 
 use crate::compile::compile;
-use crate::grammar::Unit;
+use crate::grammar::{Ambiguity, Rank, Unit};
 use crate::program::{Program, RowId};
 use crate::runtime::recursion::{BRACKET, LEFT, ONE_SIDED, RIGHT};
 use crate::support::IdVec;
@@ -50,11 +48,18 @@ const FORMAT: &str = "rcfg-tables";
 /// The words of a link's `recursion` flags.
 const RECURSIONS: [(&str, u32); 4] = [("bracket", BRACKET), ("one-sided", ONE_SIDED), ("left", LEFT), ("right", RIGHT)];
 
+/// The words of a reduction's rank.
+const RANKS: [(&str, Rank); 3] = [("hidden", Rank::Hidden), ("yields", Rank::Yielding), ("preferred", Rank::Preferred)];
+/// The words for when an ambiguity is found out.
+const AMBIGUITIES: [(&str, Ambiguity); 2] = [("refused", Ambiguity::Refused), ("run-time", Ambiguity::RunTime)];
+
 /// What tables need beyond version 1. Those that need anything are version 2, whose first line lists it.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Needs {
     /// States that measure, and the flags of links.
     depth: bool,
+    /// Forks, doubtful lexemes and ranked reductions.
+    forks: bool,
 }
 
 /// A parser with its tables.

@@ -43,6 +43,9 @@ pub(super) fn parse<'p>(start: Start<'p>, bytes: &[u8], observer: &mut impl Reco
         },
         Err(Stop::Scan(span)) => Err(Error::NeedsScan { token: scan_token(parser, input, observers.0.0, span), span }),
         Err(Stop::Loop(state)) => Err(faulty(state, "keeps reducing without reading anything")),
+        Err(Stop::Fork) => {
+            Err(Error::Refused(machine.forks.error(input).unwrap_or_else(|| runtime::diagnose(input, row.0))))
+        }
         Err(_) => {
             // The search for what was expected tries other tokens, which may lead into a loop that this text missed.
             let spent = usize::MAX - budget.load(Ordering::Relaxed);

@@ -82,7 +82,7 @@ impl<W: FnMut(&Step<'_>)> Recorder for Watcher<'_, W> {
                 }
                 stacks.reduced.push(reduction.symbol);
             }
-            Action::Peek(_) => {}
+            Action::Peek(_) | Action::Fork(_) => {}
         }
         Ok(())
     }

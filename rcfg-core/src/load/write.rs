@@ -3,11 +3,11 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::words::Quoted;
-use super::{FORMAT, Needs, Parser, RECURSIONS};
+use super::{AMBIGUITIES, FORMAT, Needs, Parser, RANKS, RECURSIONS};
 use crate::automaton::Order;
 use crate::flat::Symbol;
 use crate::grammar::{CharSet, Unit};
-use crate::program::{Action, Bracket, Label, Opener, Program, RowId, SetId};
+use crate::program::{Action, Bracket, ForkId, Label, Opener, Program, RowId, SetId};
 use crate::support::{Id, IdSet, IdVec, Interner, Map, ids};
 use crate::tokens::{Letter, Lexeme, ScanId, Verdict};
 
@@ -29,6 +29,9 @@ pub(super) struct Writer<'p> {
     parts_of: IdVec<RowId, Vec<PartId>>,
     /// The shifts and reductions as they are written, which leaves out what the reader works out.
     moves: [Interner<PartId, String>; 2],
+    forks: Interner<ForkId, Vec<Action>>,
+    /// The fork that each peek stands for.
+    fork_of: IdVec<RowId, Option<ForkId>>,
 }
 
 impl<'p> Writer<'p> {
@@ -36,9 +39,9 @@ impl<'p> Writer<'p> {
         let program = &parser.program;
         let mut sets = program.sets.clone();
         let reach = program.lexicon.states.map(|state| sets.intern(state.reach.clone()));
-        let (columns, parts, parts_of, moves) = Default::default();
-        let needs = Needs { depth: program.measures() };
-        let mut writer = Self { parser, program, needs, sets, reach, columns, parts, parts_of, moves };
+        let (columns, parts, parts_of, moves, forks, fork_of) = Default::default();
+        let needs = Needs { depth: program.measures(), forks: program.forking.is_some() };
+        let mut writer = Self { parser, program, needs, sets, reach, columns, parts, parts_of, moves, forks, fork_of };
         let mut written: Map<Action, Action> = Map::default();
         let symbols = 2 * program.lexicon.lexeme_count + parser.names.nonterminals.len();
         let mut cells: IdVec<Symbol, Vec<(RowId, Action)>> = IdVec::filled(symbols, Vec::new());
@@ -47,6 +50,7 @@ impl<'p> Writer<'p> {
                 cells[symbol].push((id, *written.entry(action).or_insert_with(|| writer.written(action))));
             }
         }
+        writer.fork_of = program.rows.map(|row| row.fork.map(|fork| writer.written_fork(fork)));
         writer.merge(cells);
         writer
     }
@@ -56,7 +60,13 @@ impl<'p> Writer<'p> {
             Action::Shift(id) => Action::Shift(Id::new(self.moves[0].intern(self.shift(id)).index())),
             Action::Reduce(id) => Action::Reduce(Id::new(self.moves[1].intern(self.reduction(id)).index())),
             Action::Peek(_) => action,
+            Action::Fork(id) => Action::Fork(self.written_fork(id)),
         }
+    }
+
+    fn written_fork(&mut self, id: ForkId) -> ForkId {
+        let moves = self.program.forks[id].iter().map(|&action| self.written(action)).collect();
+        self.forks.intern(moves)
     }
 
     fn merge(&mut self, cells: IdVec<Symbol, Vec<(RowId, Action)>>) {
@@ -120,6 +130,8 @@ impl<'p> Writer<'p> {
         let (reduction, names) = (&self.program.reductions[id], &self.parser.names);
         let mut text =
             format!("to {}{}", self.symbol(reduction.symbol), flag(reduction.order == Order::Ahead, " ahead"));
+        let ranks = RANKS.iter().filter(|(_, rank)| self.needs.forks && reduction.rank == *rank);
+        text.extend(ranks.map(|(word, _)| format!(" {word}")));
         text.extend(names.rule_of[reduction.form].map(|rule| format!(" rule {}", names.rules[rule].number)));
         text += &reduction.slot.map_or(" empty".to_owned(), |slot| format!(" from {slot}"));
         format!("{text}{} {}", self.brackets(&reduction.brackets), self.label(reduction.label))
@@ -172,14 +184,12 @@ impl<'p> Writer<'p> {
         writeln!(f, "\n# The parser")?;
         numbered(f, "shift", self.moves[0].all().values())?;
         numbered(f, "reduce", self.moves[1].all().values())?;
+        let moves = |moves: &Vec<Action>| moves.iter().map(|&one| action(one)).collect::<Vec<_>>().join(" ");
+        numbered(f, "fork", self.forks.all().values().map(moves))?;
         let column =
             |symbols: &Vec<Symbol>| symbols.iter().map(|&symbol| self.symbol(symbol)).collect::<Vec<_>>().join(" ");
         numbered(f, "column", self.columns.values().map(column))?;
-        let cell = |&(column, action): &(ColumnId, Action)| match action {
-            Action::Shift(id) => (column.index(), format!("s{}", id.0)),
-            Action::Reduce(id) => (column.index(), format!("r{}", id.0)),
-            Action::Peek(row) => (column.index(), format!("p{}", row.0)),
-        };
+        let cell = |&(column, one): &(ColumnId, Action)| (column.index(), action(one));
         numbered(
             f,
             "row",
@@ -188,7 +198,9 @@ impl<'p> Writer<'p> {
         let states = self.program.rows.iter().map(|(id, row)| {
             let parts: String = self.parts_of[id].iter().map(|part| format!(" {}", part.0)).collect();
             let (nests, measures) = (flag(row.nests, " nests"), flag(row.measures, " measures"));
-            format!("scans {} {}{nests}{measures} rows{parts}", row.phases[0].0, row.phases[1].0)
+            let doubts = row.doubtful.map(|set| format!(" doubts {}", set.0)).unwrap_or_default();
+            let fork = self.fork_of[id].map(|fork| format!(" for {}", fork.0)).unwrap_or_default();
+            format!("scans {} {}{nests}{measures}{doubts}{fork} rows{parts}", row.phases[0].0, row.phases[1].0)
         });
         numbered(f, "state", states)
     }
@@ -199,10 +211,15 @@ impl Display for Writer<'_> {
         if self.needs == Needs::default() {
             writeln!(f, "{FORMAT} 1")?;
         } else {
-            writeln!(f, "{FORMAT} 2 needs{}", flag(self.needs.depth, " depth"))?;
+            writeln!(f, "{FORMAT} 2 needs{}{}", flag(self.needs.depth, " depth"), flag(self.needs.forks, " forks"))?;
         }
         writeln!(f, "input {}", if self.program.unit == Unit::Byte { "bytes" } else { "text" })?;
         writeln!(f, "max-depth {}", self.program.max_depth)?;
+        if let Some(forking) = self.program.forking {
+            writeln!(f, "max-fork-work {}", forking.max_work)?;
+            let mut words = AMBIGUITIES.iter().filter(|(_, ambiguity)| *ambiguity == forking.ambiguity);
+            words.try_for_each(|(word, _)| writeln!(f, "ambiguity {word}"))?;
+        }
         self.names(f)?;
         self.scanner(f)?;
         self.automaton(f)?;
@@ -212,6 +229,15 @@ impl Display for Writer<'_> {
 
 fn numbered(f: &mut Formatter<'_>, kind: &str, lines: impl Iterator<Item = impl Display>) -> fmt::Result {
     lines.enumerate().try_for_each(|(index, line)| writeln!(f, "{}", format!("{kind} {index} {line}").trim_end()))
+}
+
+fn action(action: Action) -> String {
+    match action {
+        Action::Shift(id) => format!("s{}", id.0),
+        Action::Reduce(id) => format!("r{}", id.0),
+        Action::Peek(row) => format!("p{}", row.0),
+        Action::Fork(id) => format!("f{}", id.0),
+    }
 }
 
 fn flag(is_set: bool, word: &str) -> &str {

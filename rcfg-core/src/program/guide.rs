@@ -31,7 +31,7 @@ impl GuideLists {
     ) -> Self {
         let (flat, terminals) = (analysis.flat, analysis.terminals);
         let words = program.sets[program.words].difference(after_blank);
-        let mut skipped = vec![0; program.lexicon.lexeme_count.div_ceil(8)];
+        let mut skipped = vec![0; program.set_bytes()];
         words.union(&terminals.layout).iter().for_each(|lexeme| skipped[lexeme.index() / 8] |= 1 << (lexeme.0 % 8));
 
         let mut scanned = BTreeSet::new();

@@ -15,7 +15,7 @@ pub use tree::{NodeId, SyntaxNode, SyntaxTree, TreeBuilder};
 
 use crate::automaton::{Order, State};
 use crate::flat::{FormId, LeafId, Symbol, Terminals};
-use crate::grammar::{CodeId, Unit};
+use crate::grammar::{Ambiguity, CodeId, Rank, Unit};
 use crate::runtime::Restack;
 use crate::support::{IdSet, IdVec, Interner, ids};
 use crate::tokens::{Letter, Lexeme, Lexicon};
@@ -27,6 +27,7 @@ ids! {
     ReductionId,
     SetId,
     NameId,
+    ForkId,
 }
 
 #[derive(Clone)]
@@ -51,8 +52,19 @@ pub struct Program {
     pub shifts: Interner<ShiftId, Shift>,
     pub reductions: Interner<ReductionId, Reduction>,
     pub names: Interner<NameId, String>,
+    /// The moves of each fork.
+    pub forks: Interner<ForkId, Vec<Action>>,
+    /// `None` if the parser never forks.
+    pub forking: Option<Forking>,
     /// Empty unless the grammar holds `recover`.
     pub recovery: GuideLists,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Forking {
+    /// The steps that forks may take for each byte.
+    pub max_work: u32,
+    pub ambiguity: Ambiguity,
 }
 
 /// What reads the rest of a piece of layout.
@@ -74,6 +86,10 @@ pub struct Row {
     pub measures: bool,
     /// Whether generated code can take over here.
     pub resumable: bool,
+    /// The lexemes that may be the longest here although the true token, or piece of layout, is another.
+    pub doubtful: Option<SetId>,
+    /// For a peek in a parser that forks, the moves that it chooses between.
+    pub fork: Option<ForkId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -81,6 +97,7 @@ pub enum Action {
     Shift(ShiftId),
     Reduce(ReductionId),
     Peek(RowId),
+    Fork(ForkId),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -140,11 +157,30 @@ pub struct Reduction {
     pub order: Order,
     pub form: FormId,
     pub label: Label,
+    pub rank: Rank,
     /// The inlined alternatives that open and close after the last symbol.
     pub brackets: Vec<Bracket>,
 }
 
 impl Program {
+    /// The length of a set of lexemes, as the interpreter reads it.
+    fn set_bytes(&self) -> usize {
+        8 * self.lexicon.lexeme_count.div_ceil(64)
+    }
+
+    /// The moves that a peek can come to.
+    pub fn choices(&self, peek: RowId) -> Vec<Action> {
+        if let Some(fork) = self.rows[peek].fork {
+            return self.forks[fork].clone();
+        }
+        let mut moves = Vec::new();
+        for &(_, action) in &self.rows[peek].actions {
+            let own = if let Action::Peek(next) = action { self.choices(next) } else { vec![action] };
+            own.into_iter().for_each(|action| moves.extend((!moves.contains(&action)).then_some(action)));
+        }
+        moves
+    }
+
     /// Whether some state leaves it to the tree to tell how deep a text nests.
     pub fn measures(&self) -> bool {
         self.rows.values().any(|row| row.measures)

@@ -1,8 +1,9 @@
 //! Packs a [`Program`] into the bytes that [`Tables`](crate::runtime::Tables) reads.
 
-use super::{Action, Opener, Program};
+use super::{Action, Label, Opener, Program};
 use crate::automaton::Order;
-use crate::grammar::Unit;
+use crate::flat::FormId;
+use crate::grammar::{Ambiguity, Rank, Unit};
 use crate::runtime::{self, Column, flag};
 use crate::support::Id;
 use crate::tokens::{ScanId, Verdict};
@@ -13,6 +14,7 @@ impl Action {
             Self::Shift(id) => runtime::Action::Shift(id.0),
             Self::Reduce(id) => runtime::Action::Reduce(id.0),
             Self::Peek(row) => runtime::Action::Peek(row.0),
+            Self::Fork(id) => runtime::Action::Fork(id.0),
         }
         .encode()
     }
@@ -66,6 +68,7 @@ impl Program {
         let mut columns = Columns::default();
         self.pack_scanner(&mut columns);
         self.pack_parser(&mut columns);
+        self.pack_forks(&mut columns);
         for name in self.names.all().values() {
             columns.add(Column::NameStarts, [columns.len(Column::NameText)]);
             columns.add(Column::NameText, name.bytes().map(u32::from));
@@ -76,7 +79,7 @@ impl Program {
 
     fn pack_scanner(&self, columns: &mut Columns) {
         let lexicon = &self.lexicon;
-        let set_bytes = lexicon.lexeme_count.div_ceil(8);
+        let set_bytes = self.set_bytes();
         let letters = lexicon.states[ScanId::START].next.len() as u32;
         let (is_bytes, atoms) = (u32::from(self.unit == Unit::Byte), 2 * lexicon.lexeme_count as u32);
         let nonterminals = self.reductions.all().values().map(|reduction| reduction.symbol.0 + 1 - atoms);
@@ -101,6 +104,8 @@ impl Program {
         );
         columns.add(Column::LetterRuns, self.letter_runs.iter().flat_map(|&(first, letter)| [first, letter.0]));
         let mut sets = self.sets.clone();
+        let full = sets.intern((0..lexicon.lexeme_count).map(Id::new).collect());
+        columns.add(Column::Settings, self.fork_settings().into_iter().chain([full.0]));
         for state in lexicon.states.values() {
             columns.add(Column::ScanNext, state.next.values().map(|next| next.0));
             columns.add(Column::ScanStates, [state.verdict.encode(), sets.intern(state.reach.clone()).0]);
@@ -129,6 +134,47 @@ impl Program {
             };
         }
         columns.add(Column::Openers, openers);
+    }
+
+    fn fork_settings(&self) -> [u32; 2] {
+        let Some(forking) = self.forking else { return [0, 0] };
+        let is_ranked =
+            self.reductions.all().values().any(|reduction| matches!(reduction.rank, Rank::Yielding | Rank::Preferred));
+        [
+            forking.max_work,
+            flags([(is_ranked, flag::RANKED), (forking.ambiguity == Ambiguity::RunTime, flag::UNPROVED)]),
+        ]
+    }
+
+    fn pack_forks(&self, columns: &mut Columns) {
+        let Some(forking) = self.forking else { return };
+        let (reductions, is_unproved) = (self.reductions.all(), forking.ambiguity == Ambiguity::RunTime);
+        for row in self.rows.values() {
+            columns.add(Column::Doubts, [row.doubtful.map_or(0, |set| set.0 + 1), row.fork.map_or(0, |fork| fork.0)]);
+        }
+        for moves in self.forks.all().values() {
+            columns.add(Column::Forks, [columns.len(Column::ForkMoves)]);
+            columns.add(Column::ForkMoves, moves.iter().map(|action| action.encode()));
+        }
+        columns.add(Column::Forks, [columns.len(Column::ForkMoves)]);
+        for shift in self.shifts.all().values() {
+            let carried = self.rows[shift.target].origins - usize::from(shift.opens);
+            columns.add(Column::Hops, [2 * shift.target.0 + u32::from(shift.opens), shift.restack.kept(carried)]);
+        }
+        let mut forms: Vec<_> = reductions.values().map(|reduction| (reduction.symbol, reduction.form)).collect();
+        forms.sort_unstable();
+        forms.dedup();
+        for reduction in reductions.values().filter(|_| is_unproved) {
+            let (name, alternative) = match reduction.label {
+                Label::Rule { name, alternative } => (name, alternative),
+                // These labels have no number, but alternatives are lowered in order.
+                Label::TokenRule(name) | Label::Token(name) => {
+                    let before = |form| forms.partition_point(|&known| known < (reduction.symbol, form));
+                    (name, before(reduction.form) - before(FormId(0)))
+                }
+            };
+            columns.add(Column::ReductionNames, [name.0, alternative as u32]);
+        }
     }
 
     fn pack_parser(&self, columns: &mut Columns) {
@@ -172,7 +218,12 @@ impl Program {
                 [
                     reduction.symbol.0,
                     reduction.frames as u32,
-                    flags([(reduction.order == Order::Ahead, flag::AHEAD)]),
+                    flags([
+                        (reduction.order == Order::Ahead, flag::AHEAD),
+                        (matches!(reduction.rank, Rank::Yielding | Rank::Preferred), flag::RANKED),
+                        (reduction.rank == Rank::Preferred, flag::PREFERRED),
+                        (reduction.rank == Rank::Hidden, flag::HIDDEN),
+                    ]),
                     reduction.slot.map_or(0, |slot| slot as u32 + 1),
                 ],
             );

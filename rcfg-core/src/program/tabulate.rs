@@ -1,10 +1,12 @@
 //! Writes an automaton down as a [`Program`].
 
 use super::expected::Naming;
-use super::{Action, Bracket, GuideLists, Label, Link, Opener, Program, Reduction, Row, RowId, SetId, Shift, ShiftId};
+use super::{
+    Action, Bracket, Forking, GuideLists, Label, Link, Opener, Program, Reduction, Row, RowId, SetId, Shift, ShiftId,
+};
 use crate::automaton::{self, Analysis, Choice, Construction, Nesting, Source, State, StateId, Transition};
 use crate::flat::{LabelId, Origin, Passed, Rest, SourceId, Step, Symbol};
-use crate::grammar::{AlternativeRef, Facts, Grammar};
+use crate::grammar::{AlternativeRef, Ambiguity, Facts, Grammar, Rank};
 use crate::runtime::Restack;
 use crate::scanners::phases;
 use crate::support::{Id, IdSet, IdVec, Interner};
@@ -63,13 +65,19 @@ pub(crate) fn tabulate(
         shifts: Interner::default(),
         reductions: Interner::default(),
         names: Interner::default(),
+        forks: Interner::default(),
+        forking: automaton
+            .states
+            .ids()
+            .any(|id| automaton.may_fork(id))
+            .then_some(Forking { max_work: grammar.settings.max_fork_work, ambiguity: grammar.settings.ambiguity }),
         recovery: GuideLists::default(),
     };
     let nesting = Nesting::of(analysis, &built.graph, automaton);
     let mut tabulator = Tabulator { grammar, facts, analysis, built, nesting, program };
     let mut choices = IdVec::<StateId, _>::default();
-    for state in automaton.states.values() {
-        choices.push(tabulator.state(state));
+    for id in automaton.states.ids() {
+        choices.push(tabulator.state(id));
     }
     tabulator.peeks(&choices);
     if grammar.recovers() {
@@ -84,22 +92,42 @@ struct Choices {
     reductions: Vec<Action>,
 }
 
+impl Choices {
+    /// The moves of `state`, whose choices these are, on `atom`.
+    fn on(&self, state: &State, atom: Symbol) -> Vec<Action> {
+        let shifts = state.transitions.iter().map(|transition| &transition.symbols);
+        let symbols = shifts.chain(state.reductions.iter().map(|reduction| &reduction.lookahead));
+        let moves = symbols.zip(self.shifts.iter().chain(&self.reductions));
+        moves.filter(|(symbols, _)| symbols.contains(atom)).map(|(_, &action)| action).collect()
+    }
+}
+
 impl Tabulator<'_, '_> {
     fn peek_row(&self, peek: automaton::PeekId) -> RowId {
         RowId::new(self.built.automaton.states.len() + peek.index())
     }
 
-    fn row(&mut self, mut actions: Vec<(Symbol, Action)>, scanned: &IdSet<Symbol>, origins: usize) {
-        // The sort is stable, so a peek wins over the actions that it chooses between.
+    fn row(&mut self, mut actions: Vec<(Symbol, Action)>, scanned: &IdSet<Symbol>, origins: usize) -> RowId {
+        // The sort is stable, so a peek or a fork wins over the actions that it chooses between.
         actions.sort_by_key(|entry| entry.0);
         actions.dedup_by_key(|entry| entry.0);
         let phases = phases(self.analysis.terminals, scanned).map(|lexemes| self.program.sets.intern(lexemes));
         let state = StateId::new(self.program.rows.len());
         let (nests, measures) = (self.nesting.nests.contains(state), self.nesting.measures.contains(state));
-        self.program.rows.push(Row { phases, actions, origins, nests, measures, resumable: false });
+        self.program.rows.push(Row {
+            phases,
+            actions,
+            origins,
+            nests,
+            measures,
+            resumable: false,
+            doubtful: None,
+            fork: None,
+        })
     }
 
-    fn state(&mut self, state: &State) -> Choices {
+    fn state(&mut self, id: StateId) -> Choices {
+        let state = &self.built.automaton.states[id];
         let naming = Naming::of(self.analysis, self.built, state);
         let shifts =
             state.transitions.iter().map(|transition| Action::Shift(self.shift(transition, &naming))).collect();
@@ -107,6 +135,11 @@ impl Tabulator<'_, '_> {
         let choices = Choices { shifts, reductions };
         let mut actions: Vec<_> =
             state.peeks.iter().map(|&(atom, peek)| (atom, Action::Peek(self.peek_row(peek)))).collect();
+        for atom in self.built.automaton.may_fork_on(id).intersection(&self.analysis.terminals.atoms).iter() {
+            if state.peeks.iter().all(|peek| peek.0 != atom) {
+                actions.push((atom, Action::Fork(self.program.forks.intern(choices.on(state, atom)))));
+            }
+        }
         let symbols = state
             .transitions
             .iter()
@@ -115,37 +148,46 @@ impl Tabulator<'_, '_> {
         for (symbols, &action) in symbols.zip(choices.shifts.iter().chain(&choices.reductions)) {
             actions.extend(symbols.iter().map(|symbol| (symbol, action)));
         }
-        self.row(actions, &state.valid().union(&state.guarded), state.origins());
+        let row = self.row(actions, &state.valid().union(&state.guarded), state.origins());
+        if !state.doubtful.is_empty() {
+            self.program.rows[row].doubtful = Some(self.program.sets.intern(state.doubtful.clone()));
+        }
         choices
     }
 
     fn peeks(&mut self, choices: &IdVec<StateId, Choices>) {
         let automaton = &self.built.automaton;
-        // A shift is of the first atom, so each peek must know which that was, and how deep it lies.
-        let mut roots: IdVec<automaton::PeekId, (Symbol, u8)> = automaton.peeks.map(|_| (Symbol(0), 2));
-        automaton.states.values().flat_map(|state| &state.peeks).for_each(|&(atom, peek)| roots[peek].0 = atom);
+        // Several first atoms may share a peek. It chooses among the moves that they all have.
+        let mut open: IdVec<automaton::PeekId, Option<Vec<Action>>> = automaton.peeks.map(|_| None);
+        let narrow = |known: &mut Option<Vec<Action>>, moves: &[Action]| {
+            known.get_or_insert_with(|| moves.to_vec()).retain(|action| moves.contains(action));
+        };
+        for (id, state) in automaton.states.iter() {
+            state.peeks.iter().for_each(|&(atom, peek)| narrow(&mut open[peek], &choices[id].on(state, atom)));
+        }
+        let mut depths = automaton.peeks.map(|_| 2);
         for (id, peek) in automaton.peeks.iter().rev() {
-            let (atom, depth) = roots[id];
-            self.program.lookahead = self.program.lookahead.max(depth);
+            self.program.lookahead = self.program.lookahead.max(depths[id]);
             for (_, choice) in &peek.branches {
-                if let Choice::Peek(next) = *choice {
-                    roots[next] = (atom, depth + 1);
+                if let (Choice::Peek(next), Some(moves)) = (*choice, open[id].clone()) {
+                    narrow(&mut open[next], &moves);
+                    depths[next] = depths[next].max(depths[id] + 1);
                 }
             }
         }
         for (id, peek) in automaton.peeks.iter() {
-            let (state, choices) = (&automaton.states[peek.state], &choices[peek.state]);
+            let moves = open[id].take().unwrap_or_default();
+            let shift = moves.iter().copied().find(|action| matches!(action, Action::Shift(_)));
+            let fork = self.program.forking.map(|_| self.program.forks.intern(moves));
             let action = |choice| match choice {
-                Choice::Shift => state
-                    .transitions
-                    .iter()
-                    .position(|transition| transition.symbols.contains(roots[id].0))
-                    .map(|index| choices.shifts[index]),
-                Choice::Reduce(index) => Some(choices.reductions[index]),
+                Choice::Shift => shift,
+                Choice::Fork => fork.map(Action::Fork),
+                Choice::Reduce(index) => Some(choices[peek.state].reductions[index]),
                 Choice::Peek(next) => Some(Action::Peek(self.peek_row(next))),
             };
             let actions = peek.branches.iter().filter_map(|&(atom, choice)| Some((atom, action(choice)?))).collect();
-            self.row(actions, &peek.branches.iter().map(|branch| branch.0).collect(), 0);
+            let row = self.row(actions, &peek.branches.iter().map(|branch| branch.0).collect(), 0);
+            self.program.rows[row].fork = fork;
         }
     }
 
@@ -188,6 +230,10 @@ impl Tabulator<'_, '_> {
             Origin::Token(source) => self.token_label(source),
             Origin::Start | Origin::Excluded(_) => unreachable!("the closure makes no reduction for these"),
         };
+        let form = &self.analysis.flat.forms[production.form];
+        let is_hidden =
+            !matches!(form.origin, Origin::Alternative(_)) && self.grammar.settings.ambiguity == Ambiguity::RunTime;
+        let rank = if is_hidden { Rank::Hidden } else { form.rank };
         let reduction = Reduction {
             symbol: self.analysis.terminals.symbol(production.left),
             slot,
@@ -195,6 +241,7 @@ impl Tabulator<'_, '_> {
             order: reduction.order,
             form: production.form,
             label,
+            rank,
             brackets: self.brackets(reduction.label),
         };
         Action::Reduce(self.program.reductions.intern(reduction))

@@ -116,7 +116,8 @@ impl Builder for TreeBuilder<'_> {
             siblings.end = symbol.span.end;
         }
         tree.brackets(&reduction.brackets, &mut siblings);
-        self.reduced = Some(tree.gather(reduction.label, Some(reduction.form), &mut siblings, 0));
+        let is_nameless = matches!(reduction.label, Label::Token(name) if program.names[name].is_empty());
+        self.reduced = (!is_nameless).then(|| tree.gather(reduction.label, Some(reduction.form), &mut siblings, 0));
         self.stack.truncate(height);
         Ok(())
     }

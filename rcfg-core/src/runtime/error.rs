@@ -40,6 +40,14 @@ pub enum ErrorKind<E = BoxedError> {
     Scan,
     /// A `=>?` action returned this error.
     Action(E),
+    /// Keeping all the readings of the text open took more steps than the grammar's `max_fork_work` allows.
+    TooManyReadings {
+        /// That setting.
+        limit: usize,
+    },
+    /// The text has two trees, in a grammar with `ambiguity = run_time`. The error's [span](ParseError::span) is the
+    /// stretch in which they differ, and [`ParseError::readings`] shows them.
+    Ambiguous,
 }
 
 #[derive(Clone)]
@@ -50,6 +58,7 @@ pub(super) enum Cause {
         begun: Position,
         found: String,
     },
+    Readings([String; 2]),
     Other,
 }
 
@@ -91,6 +100,12 @@ impl<E> ParseError<E> {
         &self.0.expected
     }
 
+    /// Two readings of an [ambiguous](ErrorKind::Ambiguous) stretch, with brackets around the nodes that only one of
+    /// them has: `Sum[1+2]+3` and `1+Sum[2+3]`.
+    pub fn readings(&self) -> Option<[&str; 2]> {
+        if let Cause::Readings([first, second]) = &self.0.cause { Some([first, second]) } else { None }
+    }
+
     /// What kind of error it is.
     pub fn kind(&self) -> &ErrorKind<E> {
         &self.0.kind
@@ -125,6 +140,11 @@ impl<E: fmt::Display> fmt::Display for Details<E> {
             (ErrorKind::TooDeep { limit }, _) => {
                 write!(f, "nested more than {limit} deep, which is the grammar's `max_depth`")
             }
+            (ErrorKind::TooManyReadings { limit }, _) => write!(
+                f,
+                "too many readings are open: they take over {limit} steps a byte, which is the grammar's `max_fork_work`"
+            ),
+            (_, Cause::Readings([first, second])) => write!(f, "ambiguous: this can be `{first}` or `{second}`"),
             (ErrorKind::Scan, Cause::Found(opener)) => write!(f, "the token that begins with {opener} is not closed"),
             (_, Cause::Unfinished { begun: Position { line, column }, found }) => {
                 write!(f, "expected the rest of {list} (begun at {line}:{column}), found {found}")

@@ -11,10 +11,10 @@ use super::error::Cause;
 use super::locator::Locator;
 use super::machine::Checks;
 use super::probe::{Probe, Prober, Way};
-use super::scanner::Sought;
+use super::scanner::{Sought, Token};
 use super::{
     Column, END, ErrorKind, Input, Machine, Memo, ParseError, RECOVER, STOP, Scanned, Scanner, Setting, Span, Stop,
-    found,
+    Tables, fork, found,
 };
 
 /// How many places are looked at. Lookahead bounds the real ones; the rest are LALR's false trails.
@@ -31,7 +31,7 @@ pub fn diagnose<E>(input: Input<'_>, start: u32) -> ParseError<E> {
     let (mut shifted, mut earlier, mut later) = (0usize, (0, machine.clone()), (0, machine.clone()));
     let stop = machine.run(scanner, &mut Checks::new(input.tables, start), |machine, _| {
         shifted += 1;
-        if shifted - later.0 >= COPY_INTERVAL.max(machine.frames.len()) {
+        if shifted - later.0 >= COPY_INTERVAL.max(machine.frames.len() + machine.forks.len()) {
             earlier = core::mem::replace(&mut later, (shifted, machine.clone()));
         }
         false
@@ -39,6 +39,9 @@ pub fn diagnose<E>(input: Input<'_>, start: u32) -> ParseError<E> {
     let Err(stop) = stop else {
         return ParseError::new(&mut Locator::new(input), Span::default(), ErrorKind::Scan, Cause::Other, Vec::new());
     };
+    if let Some(error) = machine.forks.error(input) {
+        return error;
+    }
     machine = earlier.1;
     *scanner.memo = Memo::lasting();
     let mut safe = (shifted - earlier.0).saturating_sub(input.tables.setting(Setting::Lookahead) as usize + 1);
@@ -63,12 +66,23 @@ pub(super) fn too_deep<E>(input: Input<'_>, locator: &mut Locator<'_>, span: Spa
 }
 
 /// What can be read at one place between tokens.
-struct Place {
+pub(super) struct Place {
     /// Where the token starts, after any layout.
-    start: usize,
+    pub(super) start: usize,
     /// The lexemes that can be read there, with their names, once for each way to read them.
     names: Vec<(u32, Vec<String>)>,
     scanned: Scanned,
+}
+
+impl Place {
+    /// The longest token that can be read here, where the last one has ended at `end`.
+    pub(super) fn token(&self, end: usize) -> Option<Token> {
+        let (lexeme, token_end) = self.scanned.found?;
+        Some(Token {
+            atom: 2 * lexeme + u32::from(self.start != end),
+            span: Span { start: self.start, end: token_end },
+        })
+    }
 }
 
 /// The error that the parser `from` runs into, within a few tokens.
@@ -80,44 +94,63 @@ pub(super) fn explain<E>(
     locator: &mut Locator<'_>,
 ) -> ParseError<E> {
     let input = scanner.input;
-    let mut places = Vec::new();
-    let mut stop = Some(stop).filter(|stop| !matches!(stop, Stop::Syntax | Stop::Layout(_)));
-    let mut pending = alloc::vec![from];
-    while let (Some(probe), None, true) = (pending.pop(), stop, places.len() < PLACES) {
-        match explore(scanner, prober, &probe, &mut pending) {
-            Ok(place) => places.push(place),
-            Err(other) => stop = Some(other),
+    let places = match stop {
+        Stop::Syntax | Stop::Layout(_) if input.tables.has_forks() => {
+            fork::places(scanner, &mut prober.work, from.standing())
         }
-    }
-    match stop {
-        Some(Stop::TooDeep(span)) => too_deep(input, locator, span),
-        Some(Stop::Scan(span)) => {
+        Stop::Syntax | Stop::Layout(_) => explore(scanner, prober, from),
+        other => Err(other),
+    };
+    match places {
+        Err(Stop::TooDeep(span)) => too_deep(input, locator, span),
+        Err(Stop::Scan(span)) => {
             ParseError::new(locator, span, ErrorKind::Scan, Cause::Found(found::describe(input, span)), Vec::new())
         }
-        Some(Stop::Layout(Span { start, end })) => unfinished(input, locator, start, end, Vec::new()),
-        _ => syntax_error(scanner, locator, &places),
+        Err(Stop::Layout(Span { start, end })) => unfinished(input, locator, start, end, Vec::new()),
+        places => syntax_error(scanner, locator, &places.unwrap_or_default()),
     }
 }
 
-/// Scans from `probe` for just the tokens that it can read, and adds the probes that come of that.
-fn explore<'a>(
+/// The places that probes come to from `from`, by reading the text.
+fn explore(scanner: &mut Scanner<'_>, prober: &mut Prober, from: Probe<'_>) -> Result<Vec<Place>, Stop> {
+    let (input, mut places, mut pending) = (scanner.input, Vec::new(), alloc::vec![from]);
+    while let Some(probe) = pending.pop().filter(|_| places.len() < PLACES) {
+        let (atoms, here) = (real_atoms(input.tables, probe.state).collect(), Span { start: probe.at, end: probe.at });
+        let ways = prober.ways(input.without_scans(), &probe, atoms, here);
+        let place = place(scanner, ways.iter().map(|(atom, way)| (*atom, way.shift())), probe.end, probe.at)?;
+        if let Some(Token { atom, span }) = place.token(probe.end) {
+            for (_, way) in prober.ways(input, &probe, alloc::vec![atom], span) {
+                match way {
+                    Way::Shifted(next, _) => pending.push(next),
+                    Way::Stopped(stop) => return Err(stop),
+                    Way::Accepted(_) | Way::Forked(_) => {}
+                }
+            }
+        }
+        places.push(place);
+    }
+    Ok(places)
+}
+
+/// The atoms that a state has a move on, and that a text can hold.
+pub(super) fn real_atoms(tables: &Tables<'_>, state: u32) -> impl Iterator<Item = u32> {
+    let atoms = tables.entries(state).map(|entry| entry.0).take_while(|&atom| atom < tables.setting(Setting::Atoms));
+    atoms.filter(|atom| ![RECOVER, STOP].contains(&(atom / 2)))
+}
+
+/// Scans from `at` for just the atoms that can be read there, each given with a shift that reads it. The last token
+/// has ended at `end`.
+pub(super) fn place(
     scanner: &mut Scanner<'_>,
-    prober: &mut Prober,
-    probe: &Probe<'a>,
-    pending: &mut Vec<Probe<'a>>,
+    ways: impl IntoIterator<Item = (u32, Option<u32>)>,
+    end: usize,
+    at: usize,
 ) -> Result<Place, Stop> {
-    let (input, tables) = (scanner.input, scanner.input.tables);
-    let mut names: Vec<(u32, Vec<String>)> = Vec::new();
+    let (tables, mut names) = (scanner.input.tables, Vec::<(u32, Vec<String>)>::new());
     let mut phases = [0, 1].map(|_| alloc::vec![0u8; tables.setting(Setting::SetBytes) as usize]);
-    let atoms =
-        tables.entries(probe.state).map(|entry| entry.0).take_while(|&atom| atom < tables.setting(Setting::Atoms));
-    let atoms = atoms.filter(|atom| ![RECOVER, STOP].contains(&(atom / 2))).collect();
-    for (atom, way) in prober.ways(input.without_scans(), probe, atoms, Span { start: probe.at, end: probe.at }) {
+    for (atom, shift) in ways {
         phases[atom as usize % 2][atom as usize / 16] |= 1 << (atom / 2 % 8);
-        names.push((
-            atom,
-            way.shift().into_iter().flat_map(|shift| tables.names(shift)).map(ToOwned::to_owned).collect(),
-        ));
+        names.push((atom, shift.into_iter().flat_map(|shift| tables.names(shift)).map(ToOwned::to_owned).collect()));
     }
     let layout = tables.set(tables.setting(Setting::LayoutSet));
     let allows_layout = phases[1].iter().any(|&byte| byte != 0);
@@ -125,20 +158,11 @@ fn explore<'a>(
         phase.iter_mut().zip(layout.0).for_each(|(byte, pieces)| *byte |= pieces);
     }
     let phases = phases.each_ref().map(|lexemes| Sought::unlisted(scanner.memo, lexemes));
-    let (start, scanned) = match scanner.after_layout(phases, probe.end, probe.at) {
-        Err(Stop::Syntax) => (probe.at, Scanned::default()),
+    let (start, scanned) = match scanner.after_layout(phases, end, at) {
+        Err(Stop::Syntax) => (at, Scanned::default()),
         outcome => outcome?,
     };
-    let gap = u32::from(start != probe.end);
-    if let Some((lexeme, end)) = scanned.found {
-        for (_, way) in prober.ways(input, probe, alloc::vec![2 * lexeme + gap], Span { start, end }) {
-            match way {
-                Way::Shifted(next, _) => pending.push(next),
-                Way::Stopped(stop) => return Err(stop),
-                Way::Accepted(_) => {}
-            }
-        }
-    }
+    let gap = u32::from(start != end);
     // With no layout here yet, a token that needs some could still come.
     names.retain(|&(atom, _)| atom % 2 >= gap);
     Ok(Place { start, names: names.into_iter().map(|(atom, names)| (atom / 2, names)).collect(), scanned })

@@ -113,6 +113,12 @@ impl Restack {
         let kept = kept.checked_shr(pop).unwrap_or(0);
         Self { pop, copy: if kept & kept.wrapping_add(1) == 0 { 0 } else { kept } }
     }
+
+    /// The `kept` that it was made of, given how many origins that has.
+    pub fn kept(self, count: usize) -> u32 {
+        let kept = if self.copy == 0 { (1 << count) - 1 } else { u64::from(self.copy) };
+        (kept << self.pop) as u32
+    }
 }
 
 pub fn copy_origins(frames: &mut impl Frames, copy: u32) {

@@ -37,7 +37,7 @@ impl Recorder for LoopGuard {
                 }
                 self.chains.push_reduced(chain);
             }
-            Action::Peek(_) => {}
+            Action::Peek(_) | Action::Fork(_) => {}
         }
         Ok(())
     }

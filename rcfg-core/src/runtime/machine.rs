@@ -10,8 +10,8 @@ use super::depth::{DepthGauge, measures_too_deep};
 use super::loops::LoopGuard;
 use super::scanner::Token;
 use super::{
-    Abort, Action, Builder, Frame, Frames, Input, Log, Marks, Memo, NextMove, Recorder, STOP, Scanner, Setting, Span,
-    Tables, copy_origins, depth, flag,
+    Abort, Action, Builder, Forks, Frame, Frames, Input, Log, Marks, Memo, NextMove, Recorder, STOP, Scanner, Setting,
+    Span, Standing, Tables, copy_origins, depth, flag,
 };
 
 /// Why a parse ended early.
@@ -25,6 +25,8 @@ pub enum Stop {
     /// A piece of layout began, and could go no further than this.
     Layout(Span),
     Action,
+    /// A fork has met its limit, or two trees. [`Forks::error`] says which.
+    Fork,
     /// Tables that are not trusted keep reducing in this state.
     Loop(u32),
 }
@@ -106,24 +108,35 @@ pub struct Machine<F> {
     pub(super) end: usize,
     /// Where scanning goes on: there, or after some layout.
     pub(super) at: usize,
+    pub forks: Forks,
 }
 
 /// How far one token got.
 pub(super) enum Progress {
     Shifted(u32),
     Accepted(u32),
-    /// The next token decides, by this row.
-    Undecided(u32),
+    /// Later text decides, by this peek or fork.
+    Undecided(Action),
     Reduced,
 }
 
 impl<F: Frames> Machine<F> {
     pub fn new(state: u32, frames: F, at: usize) -> Self {
-        Self { state, frames, reduced: Vec::new(), end: at, at }
+        Self { state, frames, reduced: Vec::new(), end: at, at, forks: Forks::default() }
     }
 
     pub fn state(&self) -> u32 {
         self.state
+    }
+
+    pub(super) fn standing(&self) -> Standing<'_> {
+        Standing { state: self.state, frames: &self.frames, unpushed: None, end: self.end, at: self.at }
+    }
+
+    /// Has `forks` work from where the parser stands.
+    fn with_forks<R>(&mut self, work: impl FnOnce(&mut Forks, Standing<'_>) -> R) -> R {
+        let Self { state, ref frames, end, at, ref mut forks, .. } = *self;
+        work(forks, Standing { state, frames, unpushed: None, end, at })
     }
 
     /// How many frames its stack has.
@@ -184,6 +197,10 @@ impl<F: Frames> Machine<F> {
             }
             self.apply(scanner.input, recorder, stop, action)?;
         }
+        let tables = scanner.input.tables;
+        if tables.has_forks() && tables.doubtful(self.state).is_some() {
+            return self.with_forks(|forks, standing| forks.token(scanner, standing));
+        }
         scanner.token(self.state, self.end, self.at)
     }
 
@@ -196,14 +213,28 @@ impl<F: Frames> Machine<F> {
     ) -> Result<Progress, Stop> {
         loop {
             let mut progress = self.step(scanner.input, recorder, token)?;
-            if let Progress::Undecided(row) = progress {
-                let action = peek(scanner, row, token.span.end)?;
+            if let Progress::Undecided(open) = progress {
+                let action = self.settle(scanner, open, token)?;
                 progress = self.apply(scanner.input, recorder, token, action)?;
             }
             if let Progress::Shifted(_) | Progress::Accepted(_) = progress {
                 return Ok(progress);
             }
         }
+    }
+
+    /// The move that a peek or a fork on `token` comes to.
+    fn settle(&mut self, scanner: &mut Scanner<'_>, open: Action, token: Token) -> Result<Action, Stop> {
+        let chosen = match (self.forks.next_move(), open) {
+            (Some(chosen), _) => chosen,
+            (None, Action::Peek(row)) => match peek(scanner, row, token.span.end)? {
+                Action::Fork(_) => self.with_forks(|forks, standing| forks.decide(scanner, standing))?,
+                action => return Ok(action),
+            },
+            (None, _) => self.with_forks(|forks, standing| forks.decide(scanner, standing))?,
+        };
+        // In a faulty text the parser may have cut another token than the route has.
+        scanner.input.tables.moves(open).find(|action| action.encode() == chosen).ok_or(Stop::Syntax)
     }
 
     /// Makes one move on `token`.
@@ -254,11 +285,11 @@ impl<F: Frames> Machine<F> {
         let Reduced { symbol, start, is_ahead } =
             waiting.unwrap_or(Reduced { symbol: token.atom, start: token.span.start, is_ahead: true });
         let next = NextMove { state: self.state, symbol, token: waiting.is_none().then_some(token.span), action };
-        if !matches!(action, Action::Peek(_)) {
+        if let Action::Shift(_) | Action::Reduce(_) = action {
             recorder.before(input.tables, next)?;
         }
         match action {
-            Action::Peek(row) => Ok(Progress::Undecided(row)),
+            Action::Peek(_) | Action::Fork(_) => Ok(Progress::Undecided(action)),
             Action::Reduce(id) => {
                 self.reduce(input, recorder, id, start);
                 Ok(Progress::Reduced)

@@ -1,11 +1,12 @@
 //! What runs when a text is parsed: the table interpreter, and the errors it makes. It needs only `alloc`.
 //!
 //! A generated parser is code, and comes here for what is rare: lookahead of several tokens, noncanonical
-//! lookahead, recovery, and working out what an error is.
+//! lookahead, forks, recovery, and working out what an error is.
 
 mod depth;
 mod error;
 mod failure;
+mod fork;
 mod found;
 mod frames;
 mod keywords;
@@ -31,6 +32,7 @@ mod tables;
 pub use depth::{measures_too_deep, recursion};
 pub use error::{BoxedError, ErrorKind, ParseError};
 pub use failure::{action_error, diagnose};
+pub use fork::{Forks, Standing};
 pub use frames::{Frame, Frames, Marks, Restack, copy_origins, depth};
 pub use keywords::Keywords;
 pub use log::{Abort, Builder, Log};

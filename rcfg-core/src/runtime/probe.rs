@@ -10,10 +10,11 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
+use super::fork::Work;
 use super::frames::Overlay;
 use super::machine::Progress;
 use super::scanner::Token;
-use super::{Action, Frame, Frames, Input, Machine, Span, Stop, Tables};
+use super::{Action, Forks, Frame, Frames, Input, Machine, Span, Stop, Tables};
 
 /// The frames in a band of the stack.
 const BAND: usize = 16;
@@ -27,6 +28,8 @@ pub(super) enum Way<'a> {
     Accepted(u32),
     /// It is valid, but stops the parse for another reason.
     Stopped(Stop),
+    /// It leads to a fork, which a probe does not follow.
+    Forked(Probe<'a>),
 }
 
 impl Way<'_> {
@@ -43,6 +46,7 @@ impl Machine<Vec<Frame>> {
             reduced: self.reduced.clone(),
             end: self.end,
             at: self.at,
+            forks: Forks::default(),
         }
     }
 }
@@ -75,9 +79,16 @@ struct BandOutcome<'a> {
 }
 
 /// Probes the stack of one parser.
-#[derive(Default)]
 pub(super) struct Prober {
     landings: BTreeMap<DescentKey, Vec<Landing>>,
+    /// What trials have spent on forks.
+    pub(super) work: Work,
+}
+
+impl Default for Prober {
+    fn default() -> Self {
+        Self { landings: BTreeMap::new(), work: Work::for_reports() }
+    }
 }
 
 impl Prober {
@@ -159,6 +170,10 @@ fn within_band<'a>(
             pending.extend(moves.into_iter().map(|action| (probe.clone(), atoms.clone(), Some(action))));
             continue;
         };
+        if let Action::Fork(_) = action {
+            outcome.ways.extend(atoms.into_iter().map(|atom| (atom, Way::Forked(probe.clone()))));
+            continue;
+        }
         let Action::Reduce(reduction) = action else {
             outcome.ways.extend(atoms.into_iter().filter_map(|atom| {
                 let mut probe = probe.clone();
@@ -191,12 +206,13 @@ fn within_band<'a>(
     outcome
 }
 
-/// The shifts and reductions that `action` can come to, once more text is known.
+/// The shifts and reductions that `action` can come to, once more text is known; or else a fork that it can come to.
 pub(super) fn possible_moves(tables: &Tables<'_>, action: Action) -> Vec<Action> {
     let (mut pending, mut moves) = (alloc::vec![action], Vec::new());
     while let Some(action) = pending.pop() {
         match action {
             Action::Peek(row) => pending.extend(tables.entries(row).map(|entry| entry.1)),
+            Action::Fork(_) => return alloc::vec![action],
             _ if moves.contains(&action) => {}
             _ => moves.push(action),
         }

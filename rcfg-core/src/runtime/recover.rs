@@ -9,6 +9,7 @@ use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::failure::{explain, too_deep};
+use super::fork;
 use super::locator::Locator;
 use super::log::Tail;
 use super::machine::{Progress, Timing};
@@ -95,6 +96,7 @@ impl Checkpoint {
         machine.frames.cut(self.floor);
         self.origins.iter().for_each(|&origin| machine.frames.put(origin));
         machine.reduced.clear();
+        machine.forks.forget_route();
         machine.state = self.state;
         machine.apply(input, recorder, Token { atom: RECOVER_ATOM, span }, Action::Shift(self.shift)).is_ok()
     }
@@ -192,15 +194,23 @@ pub(super) fn attempt<E>(input: Input<'_>, start: u32, guide: &RecoveryGuide<'_>
         let Err(stop) = recovery.parse() else { break true };
         let Recovery { scanner, prober, machine, allowance, .. } = &mut recovery;
         // The first error is the plain parse function's, word for word.
-        let error = match errors.last() {
-            None => super::diagnose(input, start),
-            Some(_) => {
+        let error = match (errors.last(), machine.forks.located_error(input, &mut locator)) {
+            (None, _) => super::diagnose(input, start),
+            (Some(_), Some(error)) => error,
+            (Some(_), None) => {
                 scanner.on_trial(allowance, |scanner| explain(scanner, prober, machine.probe(), stop, &mut locator))
             }
         };
         let offset = error.offset();
+        // Of several readings, the one that has got furthest may have failed in another way.
+        let stop = if matches!(error.kind(), ErrorKind::Scan) { Stop::Scan(error.span()) } else { stop };
         if errors.last().is_none_or(|last| last.offset() < offset) {
             errors.push(error);
+        }
+        // Readings that all fail have run no action. One that gets furthest is taken up to the fault.
+        if matches!(stop, Stop::Syntax | Stop::Layout(_)) && machine.forks.follow_furthest() {
+            recovery.journal.plain = PlainParse::Parted;
+            continue;
         }
         let last_read = match stop {
             Stop::Syntax => machine.end,
@@ -233,6 +243,7 @@ impl Recovery<'_> {
             self.note_checkpoint();
             let token @ Token { atom, span } = self.machine.scan(&mut self.scanner, &mut self.journal)?;
             if !matches!(input.tables.action(self.machine.state, atom), Some(Action::Shift(_)))
+                && !self.machine.forks.has_moves()
                 && self.prober.ways(input.without_scans(), &self.machine.probe(), alloc::vec![atom], span).is_empty()
             {
                 return Err(Stop::Syntax);
@@ -262,7 +273,8 @@ impl Recovery<'_> {
     fn note_checkpoint(&mut self) {
         let (tables, Machine { state, frames, .. }) = (self.scanner.input.tables, &self.machine);
         let Some(action) = tables.action(*state, RECOVER_ATOM) else { return };
-        for action in possible_moves(tables, action) {
+        let is_open = tables.has_forks() && matches!(action, Action::Peek(_) | Action::Fork(_));
+        for action in if is_open { tables.moves(action).collect() } else { possible_moves(tables, action) } {
             let Action::Shift(shift) = action else { continue };
             let (floor, Journal { log, common, .. }) = (frames.len() - tables.origins(*state), &self.journal);
             self.journal.checkpoints.push(Checkpoint {
@@ -336,6 +348,8 @@ impl Recovery<'_> {
             let Some(end) = self.resumption(&checkpoint, last_read) else { continue };
             let (skipper, before) = (&self.skipper, checkpoint.tail.end);
             let start = self.scanner.on_trial(&mut self.allowance, |scanner| skipper.next_start(scanner, before));
+            // What the parser has read as tokens may look like layout to the skipper.
+            let start = if start >= end && self.machine.end > before { before } else { start };
             self.resumed = Some(end);
             self.journal.log.rewind(checkpoint.tail);
             (self.journal.plain, self.journal.common) =
@@ -374,5 +388,6 @@ fn goes_on(scanner: &mut Scanner<'_>, prober: &mut Prober, probe: &Probe<'_>, re
         Way::Shifted(next, _) => is_own || read + 1 == CONFIRMATION || goes_on(scanner, prober, &next, read + 1),
         Way::Accepted(_) => true,
         Way::Stopped(_) => false,
+        Way::Forked(at_fork) => fork::goes_on(scanner, &mut prober.work, at_fork.standing(), CONFIRMATION - read),
     })
 }

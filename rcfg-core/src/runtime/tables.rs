@@ -39,6 +39,16 @@ pub enum Column {
     Recursions,
     /// Four per reduction: its nonterminal, the frames to pop (0 if it is empty), its flags, its slot + 1.
     Reductions,
+    /// Two per state or peek: its set of doubtful lexemes + 1, and the fork that a peek stands for. This column and
+    /// the next three are empty if the parser never forks.
+    Doubts,
+    /// One per fork: its first move.
+    Forks,
+    ForkMoves,
+    /// Two per shift: twice its target, + 1 if it opens an origin; and the origins that live on, as bits.
+    Hops,
+    /// Two per reduction, where a text may be ambiguous: its rule's name, and its alternative.
+    ReductionNames,
     NameText,
     NameStarts,
 }
@@ -64,6 +74,12 @@ pub enum Setting {
     WordSet,
     /// No more nonterminals than this are ever reduced.
     Nonterminals,
+    /// `max_fork_work`, or 0 if the parser never forks.
+    ForkWork,
+    /// The flags that say whether two readings can come to the same stack.
+    Meetings,
+    /// Every lexeme.
+    FullSet,
 }
 
 /// The bits of the flags of rows, shifts and reductions.
@@ -78,6 +94,13 @@ pub mod flag {
     pub const OPENS: u32 = 8;
     /// From the state, only the tree can tell how deep a text nests.
     pub const MEASURES: u32 = 16;
+    /// The reduction's rule has a preferred alternative.
+    pub const RANKED: u32 = 32;
+    pub const PREFERRED: u32 = 64;
+    /// The reduction is inside a token, where two ways to match are no ambiguity.
+    pub const HIDDEN: u32 = 256;
+    /// The grammar has `ambiguity = run_time`.
+    pub const UNPROVED: u32 = 128;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -86,19 +109,33 @@ pub enum Action {
     Reduce(u32),
     /// The next token decides, by this row.
     Peek(u32),
+    /// Each of this fork's moves is followed, until one is left.
+    Fork(u32),
 }
 
 impl Action {
     pub fn encode(self) -> u32 {
         match self {
-            Self::Shift(id) => 3 * id,
-            Self::Reduce(id) => 3 * id + 1,
-            Self::Peek(row) => 3 * row + 2,
+            Self::Shift(id) => 4 * id,
+            Self::Reduce(id) => 4 * id + 1,
+            Self::Peek(row) => 4 * row + 2,
+            Self::Fork(id) => 4 * id + 3,
         }
     }
 
-    fn decode(number: u32) -> Self {
-        [Self::Shift, Self::Reduce, Self::Peek][number as usize % 3](number / 3)
+    #[inline]
+    pub fn is_fork(self) -> bool {
+        matches!(self, Self::Fork(_))
+    }
+
+    #[inline]
+    pub fn decode(number: u32) -> Self {
+        match number % 4 {
+            0 => Self::Shift(number / 4),
+            1 => Self::Reduce(number / 4),
+            2 => Self::Peek(number / 4),
+            _ => Self::Fork(number / 4),
+        }
     }
 }
 
@@ -119,14 +156,49 @@ struct Numbers<'a> {
 }
 
 impl Numbers<'_> {
-    #[inline]
+    #[inline(always)]
     fn get(&self, index: usize) -> u32 {
+        self.record::<1>(index)[0]
+    }
+
+    /// The numbers from `N * index` on.
+    #[inline(always)]
+    fn record<const N: usize>(&self, index: usize) -> [u32; N] {
         match self.width {
-            1 => self.bytes[index].into(),
-            2 => u16::from_le_bytes([self.bytes[2 * index], self.bytes[2 * index + 1]]).into(),
-            _ => word(self.bytes, 4 * index),
+            1 => record::<N, 1>(self.bytes, index),
+            2 => record::<N, 2>(self.bytes, index),
+            _ => record::<N, 4>(self.bytes, index),
         }
     }
+
+    /// The value of the range that holds `key`, among some records of a first key, a last key and a value.
+    #[inline(always)]
+    fn look_up(&self, records: core::ops::Range<u32>, key: u32) -> Option<u32> {
+        match self.width {
+            1 => look_up::<1>(self.bytes, records, key),
+            2 => look_up::<2>(self.bytes, records, key),
+            _ => look_up::<4>(self.bytes, records, key),
+        }
+    }
+}
+
+#[inline(always)]
+fn number<const WIDTH: usize>(bytes: [u8; WIDTH]) -> u32 {
+    let mut word = [0; 4];
+    word[..WIDTH].copy_from_slice(&bytes);
+    u32::from_le_bytes(word)
+}
+
+#[inline(always)]
+fn record<const N: usize, const WIDTH: usize>(bytes: &[u8], index: usize) -> [u32; N] {
+    bytes.as_chunks::<WIDTH>().0.as_chunks::<N>().0[index].map(number)
+}
+
+#[inline(always)]
+fn look_up<const WIDTH: usize>(bytes: &[u8], records: core::ops::Range<u32>, key: u32) -> Option<u32> {
+    let records = &bytes.as_chunks::<WIDTH>().0.as_chunks::<3>().0[records.start as usize..records.end as usize];
+    let &[first, _, value] = records.get(records.partition_point(|record| number(record[1]) < key))?;
+    (number(first) <= key).then(|| number(value))
 }
 
 const fn word(bytes: &[u8], at: usize) -> u32 {
@@ -155,7 +227,7 @@ pub(super) struct Reduction {
     pub(super) slot: Option<u32>,
 }
 
-/// A set of lexemes.
+/// A set of lexemes, in a whole number of words.
 #[derive(Clone, Copy)]
 pub(super) struct Bits<'a>(pub(super) &'a [u8]);
 
@@ -167,7 +239,8 @@ impl Bits<'_> {
 
     #[inline]
     pub(super) fn intersects(self, other: Bits<'_>) -> bool {
-        self.0.iter().zip(other.0).any(|(ours, theirs)| ours & theirs != 0)
+        let mut words = self.0.as_chunks().0.iter().zip(other.0.as_chunks().0);
+        words.any(|(&ours, &theirs)| u64::from_ne_bytes(ours) & u64::from_ne_bytes(theirs) != 0)
     }
 }
 
@@ -201,14 +274,14 @@ impl<'a> Tables<'a> {
         left.map(drop)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn get(&self, column: Column, index: usize) -> u32 {
         self.columns[column as usize].get(index)
     }
 
-    #[inline]
+    #[inline(always)]
     fn record<const N: usize>(&self, column: Column, id: u32) -> [u32; N] {
-        core::array::from_fn(|field| self.get(column, N * id as usize + field))
+        self.columns[column as usize].record(id as usize)
     }
 
     #[inline]
@@ -267,10 +340,7 @@ impl<'a> Tables<'a> {
     pub(super) fn action(&self, row: u32, symbol: u32) -> Option<Action> {
         super::steps::count(1);
         self.spend(1)?;
-        let entries = self.entry_ids(row);
-        let found = partition(entries.clone(), |entry| self.get(Column::Entries, 3 * entry as usize + 1) < symbol);
-        let [first, _, action] = entries.contains(&found).then(|| self.record(Column::Entries, found))?;
-        (first <= symbol).then(|| Action::decode(action))
+        self.columns[Column::Entries as usize].look_up(self.entry_ids(row), symbol).map(Action::decode)
     }
 
     /// Every symbol that a row has an action on.
@@ -293,6 +363,41 @@ impl<'a> Tables<'a> {
         Reduction { symbol, frames: frames as usize, flags, slot: slot.checked_sub(1) }
     }
 
+    #[inline]
+    pub(super) fn has_forks(&self) -> bool {
+        self.columns[Column::Doubts as usize].len > 0
+    }
+
+    /// The lexemes that may be the longest in a state although they are not the true ones.
+    #[inline]
+    pub(super) fn doubtful(&self, state: u32) -> Option<Bits<'a>> {
+        self.get(Column::Doubts, 2 * state as usize).checked_sub(1).map(|set| self.set(set))
+    }
+
+    /// The moves that a peek or a fork chooses between, in a parser that forks.
+    #[inline]
+    pub(super) fn moves(&self, open: Action) -> impl Iterator<Item = Action> {
+        let fork = match open {
+            Action::Peek(row) => self.get(Column::Doubts, 2 * row as usize + 1),
+            Action::Fork(id) | Action::Shift(id) | Action::Reduce(id) => id,
+        } as usize;
+        let moves = self.get(Column::Forks, fork)..self.get(Column::Forks, fork + 1);
+        moves.map(|index| Action::decode(self.get(Column::ForkMoves, index as usize)))
+    }
+
+    /// A shift's target, whether it opens an origin, and the origins that it keeps, with bit 0 for the newest.
+    #[inline]
+    pub(super) fn hop(&self, shift: u32) -> (u32, bool, u64) {
+        let [target, kept] = self.record(Column::Hops, shift);
+        (target / 2, target % 2 == 1, kept.into())
+    }
+
+    /// The rule and alternative that a reduction finishes.
+    pub(super) fn reduction_name(&self, reduction: u32) -> (&'a str, u32) {
+        let [name, alternative] = self.record(Column::ReductionNames, reduction);
+        (self.name(name).unwrap_or_default(), alternative)
+    }
+
     /// The link by which a shift comes to a slot of its target.
     #[inline]
     pub(super) fn link(&self, shift: u32, slot: u32) -> u32 {
@@ -311,13 +416,14 @@ impl<'a> Tables<'a> {
     /// What "expected ..." calls the tokens that a shift reads.
     pub(super) fn names(&self, shift: u32) -> impl Iterator<Item = &'a str> {
         let start = |shift: u32| self.get(Column::Shifts, 7 * shift as usize + 5) as usize;
-        (start(shift)..start(shift + 1)).map_while(|index| {
-            let name = self.get(Column::ShiftNames, index) as usize;
-            let range = self.get(Column::NameStarts, name) as usize..self.get(Column::NameStarts, name + 1) as usize;
-            // Each of many tokens may have the same long names, which the caller copies.
-            self.spend(1 + range.len() / size_of::<usize>())?;
-            core::str::from_utf8(&self.columns[Column::NameText as usize].bytes[range]).ok()
-        })
+        (start(shift)..start(shift + 1)).map_while(|index| self.name(self.get(Column::ShiftNames, index)))
+    }
+
+    fn name(&self, id: u32) -> Option<&'a str> {
+        let [start, end] = [id, id + 1].map(|id| self.get(Column::NameStarts, id as usize) as usize);
+        // Each of many tokens may have the same long names, which the caller copies.
+        self.spend(1 + (end - start) / size_of::<usize>())?;
+        core::str::from_utf8(&self.columns[Column::NameText as usize].bytes[start..end]).ok()
     }
 
     /// Follows Sassa and Nakata's goto1 relation back from the complete `slot`, and leaves in each

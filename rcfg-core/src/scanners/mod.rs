@@ -3,6 +3,7 @@
 //! A state scans for the tokens it can use and for layout, and takes the longest. That is wrong only if the
 //! true token is a shorter one, and it and the text after it also spell a longer one. This module looks for
 //! such a text, reading on from the shorter token with an automaton that allows at least all that can follow it.
+//! Where there may be one, the longer lexeme is *doubtful*: a parser with forks then follows each way to cut the text.
 
 mod follow;
 mod search;
@@ -10,7 +11,7 @@ mod search;
 use follow::{Follow, Place};
 use search::Search;
 
-use crate::automaton::{Analysis, Construction, Graph, Lookaheads, NodeId, StateId};
+use crate::automaton::{Analysis, Choice, Construction, Graph, Lookaheads, NodeId, PeekId, StateId};
 use crate::flat::{SourceId, Symbol, Terminals};
 use crate::support::{IdSet, IdVec, Map, Set};
 use crate::tokens::{Letter, Lexeme, Lexicon, ScanId};
@@ -41,8 +42,8 @@ pub type Neighbours = IdVec<Lexeme, IdSet<Letter>>;
 struct Row {
     state: StateId,
     atoms: IdSet<Symbol>,
-    /// The nodes that reading one of the atoms can lead to, unless they are the state's own.
-    readers: Option<Vec<NodeId>>,
+    peek: Option<PeekId>,
+    wanted: Wanted,
 }
 
 /// The lexemes that a row with these atoms scans for: at the end of the last token, and after layout.
@@ -54,6 +55,16 @@ pub fn phases(terminals: &Terminals, atoms: &IdSet<Symbol>) -> [IdSet<Lexeme>; 2
     phases
 }
 
+/// Which of the prover's two automata a place is in.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Within {
+    Anywhere,
+    State,
+}
+
+/// A [`Search`], and the place that it starts from.
+type Question = (ScanId, Lexeme, IdSet<Lexeme>, Within, Place);
+
 struct Prover<'p, 'a> {
     analysis: &'p mut Analysis<'a>,
     /// What can follow a token anywhere, and what can in one state.
@@ -61,13 +72,82 @@ struct Prover<'p, 'a> {
     in_state: Follow<'p>,
     automaton: &'p crate::automaton::Automaton,
     forks: Vec<(ScanId, Lexeme, IdSet<Lexeme>)>,
-    safe_anywhere: Map<(ScanId, Lexeme, IdSet<Lexeme>), bool>,
     overlaps: Vec<Overlap>,
     /// Each pair is told once.
     told: Set<(Lexeme, IdSet<Lexeme>)>,
+    rivalries: Vec<Rivalry>,
+    searched: Map<Question, Option<(Lexeme, Vec<Letter>)>>,
 }
 
+/// What is to be found out about overlaps.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    /// One example of each.
+    Examples,
+    /// Every row that has one. Only those that no fork can settle get an example.
+    Rows,
+}
+
+/// A lexeme that a row may scan where the true one is another.
+#[derive(Clone, Copy)]
+pub struct Rivalry {
+    pub state: StateId,
+    peek: Option<PeekId>,
+    pub shorter: Lexeme,
+    pub longer: Lexeme,
+}
+
+/// Proves that the longest lexeme is always the true one.
 pub fn prove(analysis: &mut Analysis<'_>, built: &mut Construction) -> Result<Neighbours, Vec<Overlap>> {
+    examine(analysis, built, Wanted::Examples, &IdSet::default()).map(|found| found.0)
+}
+
+/// Leaves to a fork each lexeme that may not be. That cannot be done in the states `in_layout`.
+pub fn leave_to_forks(
+    analysis: &mut Analysis<'_>,
+    built: &mut Construction,
+    in_layout: &IdSet<StateId>,
+) -> Result<(Neighbours, Vec<Rivalry>), Vec<Overlap>> {
+    let (neighbours, rivalries) = examine(analysis, built, Wanted::Rows, in_layout)?;
+    let (automaton, layout) = (&mut built.automaton, &analysis.terminals.layout);
+    for &Rivalry { state, peek, longer, .. } in &rivalries {
+        let Some(peek) = peek else {
+            automaton.states[state].doubtful.insert(longer);
+            continue;
+        };
+        // A peek that has skipped the wrong layout knows nothing, and may find no token at all.
+        if layout.contains(longer) {
+            automaton.abandon(peek);
+        }
+        let branches = automaton.peeks[peek].branches.iter_mut();
+        branches.filter(|branch| branch.0.lexeme() == longer).for_each(|branch| branch.1 = Choice::Fork);
+    }
+    automaton.drop_unused_peeks();
+    // Generated code scans again in each state. If one state refuses a lexeme and reduces on a shorter one instead,
+    // the states after it must not take the longer one after all.
+    let mut refused: IdSet<Lexeme> = IdSet::default();
+    for &Rivalry { state, shorter, longer, .. } in rivalries.iter().filter(|rivalry| rivalry.peek.is_none()) {
+        let holds = |atoms: &IdSet<Symbol>, lexeme| {
+            atoms.contains(Symbol::bare(lexeme)) || atoms.contains(Symbol::spaced(lexeme))
+        };
+        let state = &automaton.states[state];
+        if holds(&state.guarded, longer) && (layout.contains(shorter) || holds(&state.valid(), shorter)) {
+            refused.insert(longer);
+        }
+    }
+    for id in automaton.states.ids().filter(|&id| !refused.is_empty() && !in_layout.contains(id)) {
+        let [bare, spaced] = analysis.terminals.lexemes(&automaton.states[id].valid());
+        automaton.states[id].doubtful.add_all(&bare.union(&spaced).intersection(&refused));
+    }
+    Ok((neighbours, rivalries))
+}
+
+fn examine(
+    analysis: &mut Analysis<'_>,
+    built: &mut Construction,
+    wanted: Wanted,
+    in_layout: &IdSet<StateId>,
+) -> Result<(Neighbours, Vec<Rivalry>), Vec<Overlap>> {
     let (items, mut simple) = (Graph::of_items(analysis), Lookaheads::default());
     let mut anywhere = Follow::new(&items, &mut simple);
     let neighbours = anywhere.neighbours(analysis);
@@ -78,22 +158,25 @@ pub fn prove(analysis: &mut Analysis<'_>, built: &mut Construction) -> Result<Ne
         anywhere,
         in_state: Follow::new(&built.graph, &mut built.lookaheads),
         automaton,
-        safe_anywhere: Map::default(),
         overlaps: Vec::new(),
         told: Set::default(),
+        rivalries: Vec::new(),
+        searched: Map::default(),
     };
+    let wanted_in = |state| if in_layout.contains(state) { Wanted::Examples } else { wanted };
     for (id, state) in automaton.states.iter() {
-        prover.row(&Row { state: id, atoms: state.valid().union(&state.guarded), readers: None });
+        prover.row(&Row { state: id, atoms: state.valid().union(&state.guarded), peek: None, wanted: wanted_in(id) });
         prover.scan_functions_agree(id);
     }
-    for peek in automaton.peeks.values() {
+    for (id, peek) in automaton.peeks.iter() {
         prover.row(&Row {
             state: peek.state,
             atoms: peek.branches.iter().map(|branch| branch.0).collect(),
-            readers: Some(peek.readers.clone()),
+            peek: Some(id),
+            wanted: wanted_in(peek.state),
         });
     }
-    if prover.overlaps.is_empty() { Ok(neighbours) } else { Err(prover.overlaps) }
+    if prover.overlaps.is_empty() { Ok((neighbours, prover.rivalries)) } else { Err(prover.overlaps) }
 }
 
 /// The states where a lexeme can end although the scanner could go on, with the lexemes it could go on to.
@@ -129,8 +212,12 @@ impl Prover<'_, '_> {
                     .filter(|(_, own)| own.contains(lexeme))
                     .map(|(piece, _)| piece.rest);
                 let first = rests.next();
-                if tokens[spaced].contains(lexeme) || rests.any(|rest| Some(rest) != first) {
+                let (is_token, has_two_rests) =
+                    (tokens[spaced].contains(lexeme), rests.any(|rest| Some(rest) != first));
+                if has_two_rests || is_token && row.wanted == Wanted::Examples {
                     self.same_text(row, lexeme);
+                } else if is_token {
+                    self.rivalries.push(Rivalry { state: row.state, peek: row.peek, shorter: lexeme, longer: lexeme });
                 }
             }
             for index in 0..self.forks.len() {
@@ -146,57 +233,50 @@ impl Prover<'_, '_> {
     }
 
     /// Looks for a text in which `lexeme`, as `atom` or else as layout, ends at `split` and a rival goes on.
-    fn fork(&mut self, row: &Row, split: ScanId, lexeme: Lexeme, atom: Option<Symbol>, rivals: IdSet<Lexeme>) {
-        if self.told.contains(&(lexeme, rivals.clone())) {
+    fn fork(&mut self, row: &Row, split: ScanId, lexeme: Lexeme, atom: Option<Symbol>, mut rivals: IdSet<Lexeme>) {
+        if row.wanted == Wanted::Examples && self.told.contains(&(lexeme, rivals.clone())) {
             return;
         }
-        let search = Search { split, lexeme, rivals: &rivals };
-        let found = match atom {
-            None if self.analysis.terminals.openers.contains_key(&lexeme) => {
-                search.run(self.analysis, &mut self.in_state, Place::Anything)
+        while let Some((longer, rest)) = self.rival(row, Search { split, lexeme, rivals: &rivals }, atom) {
+            if row.wanted == Wanted::Examples {
+                let (shorter, longer) = (self.reading(row, lexeme), self.reading(row, longer));
+                self.overlaps.push(Overlap { state: row.state, shorter, longer, split, rest });
+                self.told.insert((lexeme, rivals));
+                return;
             }
-            None => {
-                let place = self.anywhere.before(self.analysis, &row.atoms);
-                search.run(self.analysis, &mut self.anywhere, place)
-            }
-            Some(atom) => {
-                let key = (split, lexeme, rivals.clone());
-                let everywhere = self.anywhere.after_any(self.analysis, lexeme);
-                if *self
-                    .safe_anywhere
-                    .entry(key)
-                    .or_insert_with(|| search.run(self.analysis, &mut self.anywhere, everywhere).is_none())
-                {
-                    return;
-                }
-                if row.readers.is_none() && self.automaton.states[row.state].guarded.contains(atom) {
-                    search.run(self.analysis, &mut self.anywhere, everywhere)
-                } else {
-                    let readers = self.readers(row, atom);
-                    let place = self.in_state.after(self.analysis, readers);
-                    search.run(self.analysis, &mut self.in_state, place)
-                }
-            }
-        };
-        if let Some((longer, rest)) = found {
-            let overlap = Overlap {
-                state: row.state,
-                shorter: self.reading(row, lexeme),
-                longer: self.reading(row, longer),
-                split,
-                rest,
-            };
-            self.overlaps.push(overlap);
-            self.told.insert((lexeme, rivals));
+            self.rivalries.push(Rivalry { state: row.state, peek: row.peek, shorter: lexeme, longer });
+            rivals.remove(longer);
         }
+    }
+
+    fn rival(&mut self, row: &Row, search: Search<'_>, atom: Option<Symbol>) -> Option<(Lexeme, Vec<Letter>)> {
+        let Some(atom) = atom else {
+            let opens = self.analysis.terminals.openers.contains_key(&search.lexeme);
+            let place = if opens { Place::Anything } else { self.anywhere.before(self.analysis, &row.atoms) };
+            return self.search(search, Within::Anywhere, place);
+        };
+        let everywhere = self.anywhere.after_any(self.analysis, search.lexeme);
+        let found = self.search(search, Within::Anywhere, everywhere)?;
+        if row.peek.is_none() && self.automaton.states[row.state].guarded.contains(atom) {
+            return Some(found);
+        }
+        let readers = self.readers(row, atom);
+        let place = self.in_state.after(self.analysis, readers);
+        self.search(search, Within::State, place)
+    }
+
+    fn search(&mut self, search: Search<'_>, within: Within, place: Place) -> Option<(Lexeme, Vec<Letter>)> {
+        let follow = if within == Within::Anywhere { &mut self.anywhere } else { &mut self.in_state };
+        let key = (search.split, search.lexeme, search.rivals.clone(), within, place);
+        self.searched.entry(key).or_insert_with(|| search.run(self.analysis, follow, place)).clone()
     }
 
     fn readers(&mut self, row: &Row, atom: Symbol) -> Vec<NodeId> {
         let graph = self.in_state.graph;
-        let mut readers = row
-            .readers
-            .clone()
-            .unwrap_or_else(|| self.in_state.readers_in(self.analysis, self.automaton, row.state, atom));
+        let mut readers = match row.peek {
+            Some(peek) => self.automaton.peeks[peek].readers.clone(),
+            None => self.in_state.readers_in(self.analysis, self.automaton, row.state, atom),
+        };
         readers.retain(|&node| self.analysis.terminals.reads[graph.nodes[node].item].contains(atom));
         readers
     }
@@ -213,7 +293,10 @@ impl Prover<'_, '_> {
             if let (Some(first), Some(atom)) = (scans.next(), transition.symbols.first())
                 && scans.any(|scan| scan != first)
             {
-                self.same_text(&Row { state: id, atoms: transition.symbols.clone(), readers: None }, atom.lexeme());
+                self.same_text(
+                    &Row { state: id, atoms: transition.symbols.clone(), peek: None, wanted: Wanted::Examples },
+                    atom.lexeme(),
+                );
             }
         }
     }

@@ -6,6 +6,7 @@ use syn::{Attribute, LitInt, Token};
 
 use super::Reader;
 use super::lexical::{number, text};
+use crate::diagnostic::Place;
 use crate::grammar::{Associativity, Attributes, Ends, Extent, Inlining, Literal, Precedence, Spacing, Unused};
 use crate::support::one_line;
 
@@ -38,13 +39,19 @@ pub(super) fn only_docs(attributes: &[Attribute]) -> syn::Result<()> {
     }
 }
 
+/// An alternative's precedence, and the place of its `#[prefer]`.
+type Marks = (Option<Precedence>, Option<Place>);
+
 impl Reader<'_> {
-    /// Fills in `into`. A precedence mark before a rule is returned, and holds for its alternatives.
-    pub(super) fn rule_attributes(&mut self, attributes: &[Attribute], into: &mut Attributes) -> Option<Precedence> {
-        let mut precedence: Option<Precedence> = None;
+    /// Fills in `into`. A precedence mark or `#[prefer]` before a rule is returned, and holds for its alternatives.
+    pub(super) fn rule_attributes(&mut self, attributes: &[Attribute], into: &mut Attributes) -> Marks {
+        let (mut precedence, mut preference): Marks = (None, None);
         let rank = |mark: Precedence| (mark.level, mark.associativity);
         for attribute in attributes {
             let outcome = match self.precedence(attribute) {
+                Ok(None) if name_of(attribute) == "prefer" => {
+                    self.preference(attribute).map(|at| preference = Some(at))
+                }
                 Ok(None) => self.rule_attribute(attribute, into),
                 Ok(found) if precedence.is_some() && precedence.map(rank) != found.map(rank) => {
                     Err(misplaced(attribute, "this rule already has a precedence"))
@@ -53,7 +60,12 @@ impl Reader<'_> {
             };
             outcome.unwrap_or_else(|error| self.report(error));
         }
-        precedence
+        (precedence, preference)
+    }
+
+    fn preference(&mut self, attribute: &Attribute) -> syn::Result<Place> {
+        let span = attribute.meta.require_path_only()?.span();
+        Ok(self.place(span, span))
     }
 
     fn rule_attribute(&mut self, attribute: &Attribute, into: &mut Attributes) -> syn::Result<()> {
@@ -136,13 +148,18 @@ impl Reader<'_> {
         Ok(soft)
     }
 
-    pub(super) fn alternative_attributes(&mut self, attributes: &[Attribute]) -> Option<Precedence> {
-        let mut precedence = None;
+    pub(super) fn alternative_attributes(&mut self, attributes: &[Attribute]) -> Marks {
+        let (mut precedence, mut preference) = (None, None);
         for attribute in attributes.iter().filter(|attribute| !is_comment(attribute)) {
             match self.precedence(attribute) {
-                Ok(None) => {
-                    self.report(misplaced(attribute, "an alternative takes `left(n)`, `right(n)` or `nonassoc(n)`"))
-                }
+                Ok(None) if name_of(attribute) == "prefer" => match self.preference(attribute) {
+                    Ok(place) => preference = Some(place),
+                    Err(error) => self.report(error),
+                },
+                Ok(None) => self.report(misplaced(
+                    attribute,
+                    "an alternative takes `left(n)`, `right(n)`, `nonassoc(n)` or `prefer`",
+                )),
                 Ok(_) if precedence.is_some() => {
                     self.report(misplaced(attribute, "this alternative already has a precedence"))
                 }
@@ -150,7 +167,7 @@ impl Reader<'_> {
                 Err(error) => self.report(error),
             }
         }
-        precedence
+        (precedence, preference)
     }
 
     fn precedence(&mut self, attribute: &Attribute) -> syn::Result<Option<Precedence>> {

@@ -10,7 +10,7 @@ use syn::{Attribute, Ident, LitBool, Meta, Token};
 use super::lexical::number;
 use super::tokens::{between, is_sign};
 use super::{Reader, elements};
-use crate::grammar::{Fusing, Method, Unit};
+use crate::grammar::{Ambiguity, Fusing, Method, Unit};
 use crate::limits;
 use crate::support::Map;
 
@@ -102,6 +102,20 @@ impl Reader<'_> {
             "crate" => header.runtime = Some(setting.value()?.call(syn::Path::parse_mod_style)?),
             "bytes" => settings.unit = Unit::Byte,
             "max_depth" => settings.max_depth = number(&setting.value()?.parse()?)?,
+            "max_work" => settings.max_work = Some(number(&setting.value()?.parse()?)?),
+            "max_fork_work" => {
+                let written = setting.value()?.parse()?;
+                let steps = number(&written).ok().filter(|steps| (1..=limits::FORK_WORK).contains(steps));
+                let message = format!("`max_fork_work` runs from 1 to {}", limits::FORK_WORK);
+                settings.max_fork_work = steps.ok_or_else(|| syn::Error::new(written.span(), message))?;
+            }
+            "ambiguity" => {
+                let name: Ident = setting.value()?.parse()?;
+                if name != "run_time" {
+                    return Err(syn::Error::new(name.span(), "the only value of `ambiguity` is `run_time`"));
+                }
+                settings.ambiguity = Ambiguity::RunTime;
+            }
             "fuse" => {
                 settings.fusing =
                     if setting.value()?.parse::<LitBool>()?.value { Fusing::Tokens } else { Fusing::Characters }
@@ -121,7 +135,7 @@ impl Reader<'_> {
             }
             _ => {
                 return Err(setting.error(
-                    "the settings are `error`, `bytes`, `max_depth`, `method`, `lookahead`, `fuse` and `crate`",
+                    "the settings are `error`, `bytes`, `max_depth`, `max_fork_work`, `max_work`, `ambiguity`, `method`, `lookahead`, `fuse` and `crate`",
                 ));
             }
         }
@@ -134,6 +148,10 @@ impl Reader<'_> {
             (Some(method @ (Method::Lr0 | Method::Nslr | Method::Nlalr)), Some(2..)) => Err(syn::Error::new_spanned(
                 attribute,
                 format!("`lookahead` widens `slr`, `lalr` and `lr1`, but not `{}`", method.name()),
+            )),
+            (Some(method), _) if settings.ambiguity == Ambiguity::RunTime => Err(syn::Error::new_spanned(
+                attribute,
+                format!("`ambiguity = run_time` needs forks, which `method = {}` does not make", method.name()),
             )),
             _ => Ok(()),
         }

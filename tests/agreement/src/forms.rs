@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, fs, process};
 
-use rcfg_core::compile::{Compiled, compile_parsed};
+use rcfg_core::compile::{Compiled, OnRefusal, compile_parsed};
 use rcfg_core::syntax;
 use rcfg_oracle::model::{Grammar, Style};
 use rcfg_oracle::print::{Call, Form, Written};
@@ -17,9 +17,10 @@ use crate::{compile_text, tokens};
 pub fn compile_written(written: &Written) -> Compiled {
     match &written.call {
         Call::Macro(body) => compile_text(body),
-        Call::Attribute { arguments, module } => {
-            compile_parsed(syntax::parse_module(tokens(arguments), tokens(module), Path::new(".")).0)
-        }
+        Call::Attribute { arguments, module } => compile_parsed(
+            syntax::parse_module(tokens(arguments), tokens(module), Path::new(".")).0,
+            OnRefusal::Explain,
+        ),
     }
 }
 

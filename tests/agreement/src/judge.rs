@@ -1,6 +1,6 @@
 //! Holds one parser's results against the oracle's verdicts.
 
-use rcfg_core::grammar::Unit;
+use rcfg_core::grammar::{Ambiguity, Unit};
 use rcfg_core::{ErrorKind, ParseError};
 use rcfg_oracle::enumerate::{Oracle, Tree, Verdict};
 use rcfg_oracle::model::{Encoding, Grammar, Style};
@@ -8,14 +8,19 @@ use rcfg_oracle::random::{self, Construct};
 
 use crate::interpreter::Interpreter;
 
+/// How many ambiguous texts are enough. Only a parser with `ambiguity = run_time` gets past the first.
+const AMBIGUOUS: usize = 4;
+
 pub struct Judge<'g> {
     pub oracle: Oracle<'g>,
-    /// They end at the first ambiguous text, which no parser can get past.
+    /// They end after a few ambiguous texts.
     pub verdicts: Vec<(String, Verdict)>,
     /// How many recovered trees the oracle has confirmed.
     pub recovered: usize,
     encoding: Encoding,
     recovers: bool,
+    /// The readings of an ambiguous text do not show inlined rules, and so may look alike.
+    inlines: bool,
     /// The tables that have passed. Many settings give the same.
     agreed: Vec<Vec<u8>>,
     /// For each verdict, the earliest place of its text's fault, once that was needed.
@@ -25,16 +30,26 @@ pub struct Judge<'g> {
 impl<'g> Judge<'g> {
     /// Judges the texts that `seed` picks. The grammar has no templates.
     pub fn new(grammar: &'g Grammar, style: Style, seed: u64) -> Self {
-        let (mut oracle, mut verdicts) = (Oracle::new(grammar, style), Vec::new());
+        let (mut oracle, mut verdicts, mut ambiguous) = (Oracle::new(grammar, style), Vec::new(), 0);
         for text in random::texts(grammar, seed) {
             let verdict = oracle.verdict(&text);
+            ambiguous += usize::from(matches!(verdict, Verdict::Ambiguous(..)));
             verdicts.push((text, verdict));
-            if let Some((_, Verdict::Ambiguous(..))) = verdicts.last() {
+            if ambiguous == AMBIGUOUS {
                 break;
             }
         }
         let (recovers, faults) = (Construct::Recover.is_in(grammar), vec![None; verdicts.len()]);
-        Self { oracle, verdicts, recovered: 0, encoding: grammar.encoding, recovers, agreed: Vec::new(), faults }
+        Self {
+            oracle,
+            verdicts,
+            recovered: 0,
+            encoding: grammar.encoding,
+            recovers,
+            inlines: grammar.rules.iter().any(|rule| rule.inline),
+            agreed: Vec::new(),
+            faults,
+        }
     }
 
     pub fn agree(&mut self, parser: &Interpreter<'_>) -> Result<(), String> {
@@ -55,6 +70,7 @@ impl<'g> Judge<'g> {
 
     fn agree_on(&mut self, parser: &Interpreter<'_>, index: usize, text: &str) -> Result<(), String> {
         let parsed = parser.parse(&self.encoding.encode(text));
+        let is_unproved = parser.program.forking.is_some_and(|forking| forking.ambiguity == Ambiguity::RunTime);
         match (&self.verdicts[index].1, &parsed) {
             (Verdict::Rejected, Err(error)) => {
                 let fault = self.earliest_fault(index);
@@ -67,7 +83,12 @@ impl<'g> Judge<'g> {
             (Verdict::One(tree), Ok(parsed)) if tree.canonical() == *parsed => {}
             (Verdict::Rejected, _) => return Err(format!("has no tree, but gives {parsed:?}")),
             (Verdict::One(tree), _) => return Err(format!("is {}, but gives {parsed:?}", tree.canonical())),
-            (Verdict::Ambiguous(a, b), _) => return Err(format!("is both {} and {}", a.canonical(), b.canonical())),
+            (Verdict::Ambiguous(..), Err(error))
+                if is_unproved && error.readings().is_some_and(|[a, b]| a != b || self.inlines) => {}
+            (Verdict::Ambiguous(a, b), Ok(_)) if self.oracle.outranks(a, b) => {}
+            (Verdict::Ambiguous(a, b), _) => {
+                return Err(format!("is both {} and {}, but gives {parsed:?}", a.canonical(), b.canonical()));
+            }
         }
         if self.recovers { self.recovery(parser, text, &parsed) } else { Ok(()) }
     }
@@ -107,6 +128,10 @@ impl<'g> Judge<'g> {
                 (Ok(plain), Some(tree)) if *plain == tree.canonical && tree.stretches.is_empty() => return Ok(()),
                 (Ok(_), _) => "its tree is not the plain function's",
                 (Err(_), None) => return Ok(()),
+                // The oracle keeps two trees of a stretch, and an ambiguous grammar may have more.
+                (Err(_), Some(_)) if self.verdicts.iter().any(|it| matches!(it.1, Verdict::Ambiguous(..))) => {
+                    return Ok(());
+                }
                 (Err(_), Some(tree)) if self.oracle.confirm(text, tree).is_none() => "the grammar has no such tree",
                 (Err(_), Some(_)) => {
                     self.recovered += 1;

@@ -10,11 +10,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use proc_macro2::TokenStream;
-use rcfg_core::compile::{Compiled, compile};
+use rcfg_core::compile::{Compiled, OnRefusal, compile, compile_parsed};
 use rcfg_core::diagnostic::Diagnostic;
-use rcfg_core::grammar::{self, Facts};
-use rcfg_core::strategy::{Parser, Strategy};
-use rcfg_core::syntax::{self, Parsed};
+use rcfg_core::strategy::Parser;
+use rcfg_core::syntax;
 use rcfg_oracle::enumerate::{MAX_TEXT, Oracle, Verdict};
 use rcfg_oracle::model::{Grammar, Style};
 use rcfg_oracle::print::{self, Form};
@@ -25,7 +24,7 @@ use self::interpreter::Interpreter;
 use self::judge::Judge;
 
 /// What each grammar is compiled with. The first is the default, which must take whatever a named method takes.
-pub const SETTINGS: [&str; 16] = [
+pub const SETTINGS: [&str; 17] = [
     "",
     "fuse = false",
     "method = nslr, fuse = false",
@@ -42,6 +41,7 @@ pub const SETTINGS: [&str; 16] = [
     "method = nslr",
     "method = nlalr",
     "bytes",
+    "ambiguity = run_time",
 ];
 
 /// Pairs of indices into [`SETTINGS`]: the first's class of grammars lies within the second's.
@@ -60,6 +60,8 @@ pub struct Report {
     pub form: Option<Form>,
     /// How many recovered trees the oracle confirmed.
     pub recovered: usize,
+    /// Whether the default's parser has forks.
+    pub forks: bool,
     /// Whether the oracle found a text with two trees, or confirmed the default's.
     pub is_ambiguous: bool,
     /// Whether it found a text with a tree.
@@ -86,14 +88,9 @@ fn tokens(source: &str) -> TokenStream {
 /// The parser for `source`, without the search that explains a refusal. That search also ends the attempts on an
 /// ambiguous grammar early, so here each construction has to refuse it by itself.
 fn construct(source: &str) -> Option<Parser> {
-    let Parsed { grammar: written, mut diagnostics, .. } = syntax::parse(tokens(source), Path::new("."));
-    let grammar = grammar::resolve(&written, &mut diagnostics);
-    let facts = Facts::of(&grammar);
-    grammar::check(&written, &grammar, &facts, &|_| String::new(), &mut diagnostics);
-    let mut strategy =
-        Strategy::new(&grammar, &facts).ok().filter(|_| !diagnostics.iter().any(Diagnostic::is_error))?;
-    strategy.budget = BUDGET;
-    strategy.first().map_or_else(|failure| strategy.others(&failure), Some)
+    let mut parsed = syntax::parse(tokens(source), Path::new("."));
+    parsed.grammar.settings.max_work = Some(BUDGET);
+    compile_parsed(parsed, OnRefusal::SayNothing).parser
 }
 
 /// Compares the generator with the oracle on the texts and in the [`Form`] that `seed` picks.
@@ -105,12 +102,14 @@ pub fn compare(grammar: &Grammar, seed: u64) -> Result<Report, Disagreement> {
         constructs: Construct::ALL.into_iter().filter(|construct| construct.is_in(grammar)).collect(),
         form: None,
         recovered: 0,
+        forks: false,
         is_ambiguous: judge.verdicts.iter().any(|(_, verdict)| matches!(verdict, Verdict::Ambiguous(..))),
         matches_text: judge.verdicts.iter().any(|(_, verdict)| *verdict != Verdict::Rejected),
         refusal: None,
     };
     let Compiled { mut parser, source, .. } =
         guarded("", || by_default(&grammar.to_string(), &mut judge.oracle, &mut report))?;
+    report.forks = parser.as_ref().is_some_and(|parser| parser.program.forking.is_some());
     for (index, settings) in SETTINGS.into_iter().enumerate() {
         report.accepted[index] = guarded(settings, || {
             let parser = if index == 0 {

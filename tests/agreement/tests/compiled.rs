@@ -49,7 +49,11 @@ fn compiled_parsers_agree_with_the_oracle() {
                     assert!(parsed.is_err(), "accepted as {parsed:?}: {context}");
                     assert_eq!(parsed, interpreter.parse(&input), "{context}");
                 }
-                Verdict::Ambiguous(a, b) => panic!("both {} and {}: {context}", a.canonical(), b.canonical()),
+                Verdict::Ambiguous(a, b) => {
+                    let is_told =
+                        parsed.as_ref().map_or_else(|error| error.readings().is_some(), |_| oracle.outranks(&a, &b));
+                    assert!(is_told, "both {} and {}, but {parsed:?}: {context}", a.canonical(), b.canonical());
+                }
             }
             let Some(recovering) = recovering else { continue };
             let ((value, errors), log) = (recovering(&input), take_log());

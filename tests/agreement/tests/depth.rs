@@ -26,13 +26,10 @@ struct Case {
 
 impl Case {
     fn new(seed: u64) -> Option<Self> {
-        let (mut grammar, texts) = random::nests(seed);
+        let (grammar, texts) = random::nests(seed);
         let source = print::print(&grammar, Style::Untyped, None);
         let compiled = compile_text(&source);
         let parser = compiled.parser?;
-        for name in parser.plan.inlined.iter().map(|rule| &compiled.grammar.rules[rule].name) {
-            grammar.rules.iter_mut().filter(|rule| rule.name == *name).for_each(|rule| rule.inline = true);
-        }
         let (mut oracle, ruler) = (Oracle::new(&grammar, Style::Untyped), Ruler::new(&grammar));
         let measure = |text: String| {
             let Verdict::One(tree) = oracle.verdict(&text) else { panic!("{text:?} has no one tree in {source}") };

@@ -35,6 +35,8 @@ fn random_grammars_agree_with_the_oracle() {
         let count = reports.iter().filter(|report| report.form == Some(form)).count();
         assert!(count > 50, "only {count} parsers have the form {form:?}");
     }
+    let forking = reports.iter().filter(|report| report.forks).count();
+    assert!(forking > 40, "only {forking} parsers fork");
     let recovered: usize = reports.iter().map(|report| report.recovered).sum();
     assert!(recovered > 10_000, "only {recovered} trees were recovered");
 }

@@ -28,6 +28,7 @@ pub fn check(written: &Grammar) -> Result<(), Flaw> {
     checker.restrictions()?;
     checker.rules()?;
     checker.precedence()?;
+    checker.preferences()?;
     checker.layout()?;
     checker.scans()?;
     checker.recovery()?;
@@ -131,6 +132,15 @@ impl Checker<'_> {
         let hidden = &self.treeless() | &analysis::rules_in_tokens(grammar);
         let shown = grammar.rule_ids().filter(|id| !hidden.contains(id)).flat_map(|id| grammar[id].elements());
         forbid(shown.filter(is_recover).count() < all, "`recover` stands in a group, or where there is no tree")
+    }
+
+    fn preferences(&self) -> Result<(), Flaw> {
+        for id in self.grammar.rule_ids().filter(|&id| self.grammar[id].has_preference()) {
+            let rule = &self.grammar[id];
+            forbid(rule.alternatives.iter().all(|it| it.is_preferred), "every alternative is preferred")?;
+            forbid(rule.inline || self.treeless().contains(&id), "a rule with a preference has no node of its own")?;
+        }
+        Ok(())
     }
 
     fn precedence(&self) -> Result<(), Flaw> {

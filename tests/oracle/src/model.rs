@@ -78,6 +78,7 @@ pub enum Munch {
 pub struct Alternative {
     pub elements: Vec<Element>,
     pub precedence: Option<Precedence>,
+    pub is_preferred: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -259,6 +260,10 @@ impl Rule {
         self.alternatives.iter().flat_map(|it| &it.elements)
     }
 
+    pub fn has_preference(&self) -> bool {
+        self.alternatives.iter().any(|it| it.is_preferred)
+    }
+
     pub fn has_precedence(&self) -> bool {
         self.alternatives.iter().any(|it| it.precedence.is_some())
     }
@@ -270,7 +275,7 @@ impl Alternative {
         if elements == [Element::NOTHING] {
             elements.clear();
         }
-        Self { elements, precedence: None }
+        Self { elements, precedence: None, is_preferred: false }
     }
 }
 

@@ -122,13 +122,16 @@ fn simpler_rules(rule: &Rule) -> Vec<Rule> {
     let fewer = without_one(&rule.alternatives).filter(|it| !it.is_empty());
     all.extend(fewer.map(|alternatives| Rule { alternatives, ..rule.clone() }));
     for (index, alternative) in rule.alternatives.iter().enumerate() {
-        let Alternative { elements, precedence } = alternative.clone();
+        let Alternative { elements, precedence, is_preferred } = alternative.clone();
         let spliced = elements.iter().flat_map(|it| match it {
             Element::Sequence(parts) => parts.clone(),
             other => vec![other.clone()],
         });
-        let shorter =
-            without_one(&elements).chain([spliced.collect()]).map(|elements| Alternative { elements, precedence });
+        let shorter = without_one(&elements).chain([spliced.collect()]).map(|elements| Alternative {
+            elements,
+            precedence,
+            is_preferred,
+        });
         for simpler in shorter.chain([Alternative::new(elements.clone())]) {
             let mut copy = rule.clone();
             copy.alternatives[index] = simpler;

@@ -2,10 +2,8 @@
 
 use super::States;
 use crate::automaton::{Order, StateId};
-use crate::emit::grouped;
 use crate::emit::scans::{Outcome, Outcomes, ScannerId, Scans};
-use crate::flat::Symbol;
-use crate::program::{Action, ReductionId, RowId, ShiftId};
+use crate::program::{Action, ForkId, ReductionId, RowId, ShiftId};
 use crate::support::{Id, IdSet, Interner};
 use crate::tokens::Lexeme;
 
@@ -17,6 +15,9 @@ pub(super) enum Arm {
     Shift(ShiftId),
     Reduce(ReductionId),
     Peek(RowId),
+    Fork(ForkId),
+    /// The lexeme is doubtful, so the true token has to be found first.
+    Recut,
     /// The interpreter takes over for noncanonical lookahead.
     Ahead,
 }
@@ -26,31 +27,32 @@ pub(super) enum Arm {
 pub(super) struct Body {
     pub(super) scan: Option<ScannerId>,
     pub(super) arms: Vec<Arm>,
+    /// If it has [`Arm::Recut`], the actions that the true token may call for.
+    pub(super) recut: Vec<Action>,
 }
 
 impl States<'_, '_> {
-    pub(super) fn arm(&self, atom: Symbol, action: Action) -> Arm {
+    pub(super) fn arm(&self, action: Action) -> Arm {
         let program = self.emitter.program;
         match action {
-            Action::Shift(_) if atom.lexeme() == Lexeme::END => Arm::Accept,
+            Action::Shift(shift) if self.accepting.contains(shift) => Arm::Accept,
             Action::Shift(shift) if program.shifts[shift].order == Order::Canonical => Arm::Shift(self.alike[shift]),
             Action::Reduce(reduction) if program.reductions[reduction].order == Order::Canonical => {
                 Arm::Reduce(reduction)
             }
             Action::Peek(row) => Arm::Peek(row),
+            Action::Fork(fork) => Arm::Fork(fork),
             _ => Arm::Ahead,
         }
     }
 
-    /// The actions that a peek can come to.
-    pub(super) fn decisions(&self, row: RowId) -> Vec<Action> {
-        let decide = |&(_, action): &(Symbol, Action)| {
-            if let Action::Peek(next) = action { self.decisions(next) } else { vec![action] }
-        };
-        grouped(self.emitter.program.rows[row].actions.iter().flat_map(decide).map(|action| ((), action)))
-            .into_iter()
-            .map(|group| group.0)
-            .collect()
+    /// The moves that later text chooses between, if the arm is a peek or a fork.
+    pub(super) fn choices(&self, arm: Arm) -> Vec<Action> {
+        match arm {
+            Arm::Peek(row) => self.emitter.program.choices(row),
+            Arm::Fork(fork) => self.emitter.program.forks[fork].clone(),
+            _ => Vec::new(),
+        }
     }
 
     pub(super) fn body(&self, id: StateId, scans: &mut Scans<'_>) -> Body {
@@ -62,18 +64,32 @@ impl States<'_, '_> {
         let atoms = row.actions.iter().take_while(|entry| self.emitter.terminals.atoms.contains(entry.0));
         let scanned = atoms.filter(|(atom, _)| ![Lexeme::RECOVER, Lexeme::STOP].contains(&atom.lexeme()));
         let mut previous = None;
-        for (atom, action) in
-            scanned.map(|&(atom, action)| (atom, Some(action))).chain(state.guarded.iter().map(|atom| (atom, None)))
+        for (atom, action) in scanned
+            .clone()
+            .map(|&(atom, action)| (atom, Some(action)))
+            .chain(state.guarded.iter().map(|atom| (atom, None)))
         {
-            let key = (action, atom.lexeme() == Lexeme::END);
             let arm = match previous {
-                Some((known, arm)) if known == key => arm,
-                _ => arms.intern(action.map_or(Arm::Fail, |action| self.arm(atom, action))),
+                Some((known, arm)) if known == action => arm,
+                _ => arms.intern(action.map_or(Arm::Fail, |action| self.arm(action))),
             };
-            previous = Some((key, arm));
+            previous = Some((action, arm));
             if arm != Outcome(0) {
                 outcomes.special[usize::from(atom.is_spaced())].push((atom.lexeme(), arm));
             }
+        }
+        // An empty production begins at the next token, so layout must be skipped before it.
+        let begins_empty =
+            matches!(arms[Outcome(0)], Arm::Reduce(reduction) if program.reductions[reduction].slot.is_none());
+        let scans_at_all = arms.len() > 1 || begins_empty && !self.emitter.flat.pieces.is_empty();
+        let mut recut = Vec::new();
+        if let Some(doubtful) = row.doubtful.filter(|_| scans_at_all).map(|set| &program.sets[set]) {
+            let arm = arms.intern(Arm::Recut);
+            for (special, phase) in outcomes.special.iter_mut().zip(row.phases) {
+                special.retain(|entry| !doubtful.contains(entry.0));
+                special.extend(doubtful.intersection(&program.sets[phase]).iter().map(|lexeme| (lexeme, arm)));
+            }
+            scanned.for_each(|&(_, action)| recut.extend((!recut.contains(&action)).then_some(action)));
         }
         outcomes.special.iter_mut().for_each(|special| special.sort_unstable());
         outcomes.settled = arms
@@ -82,20 +98,12 @@ impl States<'_, '_> {
             .filter(|(_, arm)| matches!(arm, Arm::Fail | Arm::Accept | Arm::Shift(_)))
             .map(|(id, _)| id)
             .collect();
-        // An empty production begins at the next token, so layout must be skipped before it.
-        let begins_empty =
-            matches!(arms[Outcome(0)], Arm::Reduce(reduction) if program.reductions[reduction].slot.is_none());
-        let scan =
-            (arms.len() > 1 || begins_empty && !self.emitter.flat.pieces.is_empty()).then(|| scans.scan(outcomes));
+        let scan = scans_at_all.then(|| scans.scan(outcomes));
         let mut done = 0;
         while done < arms.len() {
-            if let Arm::Peek(row) = arms[Outcome::new(done)] {
-                self.decisions(row)
-                    .into_iter()
-                    .for_each(|action| _ = arms.intern(self.arm(Symbol::bare(Lexeme::STOP), action)));
-            }
+            self.choices(arms[Outcome::new(done)]).into_iter().for_each(|action| _ = arms.intern(self.arm(action)));
             done += 1;
         }
-        Body { scan, arms: arms.into_all().values().copied().collect() }
+        Body { scan, arms: arms.into_all().values().copied().collect(), recut }
     }
 }

@@ -6,6 +6,7 @@
 
 mod bodies;
 mod gotos;
+mod later;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -16,9 +17,9 @@ use super::machine::Emitter;
 use super::scans::Scans;
 use super::stacks::{StackId, Stacks};
 use super::{name, number};
-use crate::automaton::StateId;
+use crate::automaton::{State, StateId};
 use crate::flat::Symbol;
-use crate::program::{ReductionId, RowId, ShiftId};
+use crate::program::{ReductionId, ShiftId};
 use crate::support::{IdSet, IdVec, Interner, Map, ids};
 use crate::tokens::Lexeme;
 
@@ -35,6 +36,8 @@ pub(super) struct States<'e, 'a> {
     emitter: &'e Emitter<'a>,
     /// For each shift, the first one that generated code cannot tell from it.
     alike: IdVec<ShiftId, ShiftId>,
+    /// The shifts of the end of the input.
+    accepting: IdSet<ShiftId>,
     bodies: Interner<BodyId, Body>,
     body_of: IdVec<StateId, BodyId>,
     /// The functions of the longer lookaheads.
@@ -55,7 +58,19 @@ impl<'e, 'a> States<'e, 'a> {
             let trails = emitter.stacks.states[StateId(shift.target.0)].trails;
             *first.entry((Entry::of(shift), shift.restack, shift.scan, trails.then_some(&shift.links))).or_insert(id)
         });
+        let ends = [Symbol::bare(Lexeme::END), Symbol::spaced(Lexeme::END)];
+        let after_end = |state: &State| {
+            state
+                .transitions
+                .iter()
+                .filter(|it| ends.iter().any(|&end| it.symbols.contains(end)))
+                .map(|it| it.target)
+                .collect::<Vec<_>>()
+        };
+        let last: IdSet<StateId> = emitter.automaton.states.values().flat_map(after_end).collect();
+        let accepting = emitter.program.shifts.all().iter().filter(|(_, shift)| last.contains(StateId(shift.target.0)));
         let mut states = Self {
+            accepting: accepting.map(|(id, _)| id).collect(),
             emitter,
             alike: alike.collect(),
             bodies: Interner::default(),
@@ -146,10 +161,10 @@ impl<'e, 'a> States<'e, 'a> {
             }
             _ => *arm == Arm::Fail,
         };
-        let (mut early, mut late, mut peeks) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut early, mut late) = (Vec::new(), Vec::new());
         for (index, arm) in body.arms.iter().enumerate() {
             match arm {
-                Arm::Peek(row) => peeks.push(self.peek(body, index, *row)),
+                Arm::Peek(_) | Arm::Fork(_) | Arm::Recut => {}
                 _ if held.is_some() && is_early(arm) => early.push((number(index), self.take(*arm, held, Pushed::No))),
                 _ => late.push((number(index), self.take(*arm, held, Pushed::Yes))),
             }
@@ -158,9 +173,7 @@ impl<'e, 'a> States<'e, 'a> {
             Some(scan) => quote!(let (outcome, next, end) = self.#scan(at, self.values.end);),
             None => quote!(let next = at;),
         };
-        if !peeks.is_empty() {
-            code.extend(quote!(let outcome = match outcome { #(#peeks)* other => other };));
-        }
+        code.extend([self.recut(body, held), self.settle(body, held)].into_iter().flatten());
         let late = (!late.is_empty()).then(|| {
             let (push, choice) = (held.map(|entry| self.push(entry)), choose(late, None));
             quote!({ #push #choice })
@@ -169,19 +182,9 @@ impl<'e, 'a> States<'e, 'a> {
         code
     }
 
-    fn peek(&self, body: &Body, index: usize, row: RowId) -> TokenStream {
-        let decided = self.decisions(row).into_iter().filter_map(|action| {
-            let arm = self.arm(Symbol::bare(Lexeme::STOP), action);
-            let (code, outcome) = (number(action.encode()), number(body.arms.iter().position(|&known| known == arm)?));
-            Some(quote!(#code => #outcome,))
-        });
-        let (index, function, row) = (number(index), name("peek", row.0), number(row.0));
-        quote!(#index => match self.decide(#row, end, Self::#function) { #(#decided)* _ => return __rcfg::FAILED },)
-    }
-
     fn take(&self, arm: Arm, held: Option<Entry>, pushed: Pushed) -> TokenStream {
         match arm {
-            Arm::Fail | Arm::Peek(_) => quote!(__rcfg::FAILED),
+            Arm::Fail | Arm::Peek(_) | Arm::Fork(_) | Arm::Recut => quote!(__rcfg::FAILED),
             Arm::Accept => quote!(__rcfg::ACCEPTED),
             Arm::Ahead => quote!(self.ahead(this, next)),
             Arm::Reduce(reduction) => self.reduce(reduction, held, pushed),

@@ -15,12 +15,14 @@ impl Checker<'_> {
         let excluding = grammar.exclusions.iter().map(|exclusion| &exclusion.rule);
         let restricted = grammar.restrictions.iter().flat_map(|it| it.left.iter().chain(&it.right)).chain(excluding);
         let restricted: IdSet<RuleId> = restricted.filter_map(Expr::rule).collect();
+        // A preferred tree that held its rival would remove it, and then be removed in turn.
+        let is_ranked = |rule: RuleId| grammar.rules[rule].preference().is_some();
         for id in facts.in_tree.intersection(&facts.productive).iter() {
             let is_first = reached[id].iter().find(|&other| reached[other].contains(id)) == Some(id);
             let rule = &grammar.rules[id];
             let leads_back = |body: &&Expr| self.sole_rules(body).iter().any(|&inner| reached[inner].contains(id));
             if is_first
-                && !facts.below[id].intersects(&restricted)
+                && (!facts.below[id].intersects(&restricted) || reached[id].iter().any(is_ranked))
                 && let Some(body) = rule.alternatives.iter().map(|it| &it.body).find(leads_back)
             {
                 let message = format!("`{}` can consist of itself alone, in a cycle", rule.name);

@@ -5,7 +5,8 @@ mod precedence;
 mod values;
 
 use super::{
-    CodeId, Expr, Extent, Facts, Grammar, Inlining, Kind, Reference, Restriction, Role, Rule, RuleId, Spacing, Unused,
+    Ambiguity, CodeId, Expr, Extent, Facts, Grammar, Inlining, Kind, Reference, Restriction, Role, Rule, RuleId,
+    Spacing, Unused,
 };
 use crate::diagnostic::{Diagnostic, Place};
 use crate::support::{IdSet, Map};
@@ -37,6 +38,7 @@ pub fn check(
     for (id, rule) in grammar.rules.iter().filter(|(_, rule)| rule.role != Role::Broken) {
         checker.productive(id, rule);
         checker.attributes(id, rule);
+        checker.preference(id, rule);
         for alternative in &rule.alternatives {
             let known = checker.diagnostics.len();
             checker.values(rule, alternative);
@@ -56,7 +58,9 @@ pub fn check(
     }
     checker.function_names();
     // Otherwise the construction runs, and shows a cycle with a text.
-    if checker.diagnostics.iter().any(Diagnostic::is_error) {
+    let allows_two_trees = grammar.settings.ambiguity == Ambiguity::RunTime
+        || grammar.rules.values().any(|rule| rule.preference().is_some());
+    if allows_two_trees || checker.diagnostics.iter().any(Diagnostic::is_error) {
         checker.cycles();
     }
     misfits
@@ -126,6 +130,21 @@ impl Checker<'_> {
         if attributes.inlining == Inlining::Always && self.facts.is_recursive(id) && self.inlines_itself(id) {
             let message = format!("`{name}` cannot be `#[inline]`, because it would be written out inside itself");
             self.error(rule.place, message, "remove `#[inline]`");
+        }
+    }
+
+    fn preference(&mut self, id: RuleId, rule: &Rule) {
+        let Some(place) = rule.preference() else { return };
+        let name = &rule.name;
+        if rule.alternatives.iter().all(|alternative| alternative.preference.is_some()) {
+            let message = format!("this `#[prefer]` can never apply: `{name}` has no alternative without one");
+            self.error(place, message, "a marked alternative wins over the unmarked ones of its rule");
+        } else if rule.attributes.inlining == Inlining::Always {
+            let message = format!("`{name}` cannot be `#[inline]`, because it has a `#[prefer]`");
+            self.error(place, message, "remove `#[inline]`");
+        } else if !self.facts.in_tree.contains(id) && self.complete {
+            let message = format!("this `#[prefer]` can never apply: `{name}` is no part of any tree");
+            self.error(place, message, "inside `< >` and in layout, it does not matter how a text is matched");
         }
     }
 

@@ -6,16 +6,19 @@ mod scanner;
 use super::allowance::Allowance;
 use super::names::{Names, NumberedRule};
 use super::words::{Total, Words};
-use super::{FORMAT, Needs, TablesError};
+use super::{AMBIGUITIES, FORMAT, Needs, TablesError};
 use crate::grammar::Unit;
-use crate::program::{Program, Reduction, ReductionId, RowId, Shift, ShiftId};
+use crate::limits;
+use crate::program::{Action, ForkId, Forking, Program, Reduction, ReductionId, RowId, Shift, ShiftId};
 use crate::support::{Id, IdVec, Interner, Map};
 use crate::tokens::Lexeme;
 
-const KINDS: [&str; 20] = [
+const KINDS: [&str; 23] = [
     FORMAT,
     "input",
     "max-depth",
+    "max-fork-work",
+    "ambiguity",
     "start",
     "lexeme",
     "nonterminal",
@@ -30,6 +33,7 @@ const KINDS: [&str; 20] = [
     "opener",
     "shift",
     "reduce",
+    "fork",
     "column",
     "row",
     "state",
@@ -41,6 +45,7 @@ pub(super) struct Unlinked {
     pub(super) names: Names,
     pub(super) shifts: IdVec<ShiftId, (Shift, usize)>,
     pub(super) reductions: IdVec<ReductionId, (Reduction, usize)>,
+    pub(super) forks: IdVec<ForkId, Vec<Action>>,
     pub(super) lines: IdVec<RowId, usize>,
     pub(super) allowance: Allowance,
 }
@@ -86,6 +91,8 @@ pub(super) fn read(text: &str) -> Result<Unlinked, TablesError> {
         shifts: Interner::default(),
         reductions: Interner::default(),
         names: Interner::default(),
+        forks: Interner::default(),
+        forking: reader.forking()?,
         recovery: Default::default(),
     };
     let shifts =
@@ -93,6 +100,7 @@ pub(super) fn read(text: &str) -> Result<Unlinked, TablesError> {
     let rules = names.rules.iter().enumerate().map(|(index, rule)| (rule.number, index)).collect();
     let reductions = reader
         .numbered("reduce", |reader, words| Ok((reader.reduction(words, &mut program.names, &rules)?, words.line)))?;
+    let forks = reader.numbered("fork", |reader, words| reader.fork(words))?;
     let (rows, lines): (Vec<_>, Vec<_>) = reader.states(&set_ids)?.into_iter().unzip();
     program.rows = rows.into();
     Ok(Unlinked {
@@ -100,6 +108,7 @@ pub(super) fn read(text: &str) -> Result<Unlinked, TablesError> {
         names,
         shifts: shifts.into(),
         reductions: reductions.into(),
+        forks: forks.into(),
         lines: lines.into(),
         allowance: reader.allowance,
     })
@@ -146,6 +155,7 @@ impl<'t> Reader<'t> {
             "guard",
             "shift",
             "reduce",
+            "fork",
             "column",
             "row",
             "state",
@@ -206,6 +216,23 @@ impl<'t> Reader<'t> {
         value.ok_or_else(|| TablesError::at(self.last_line, format!("the line `{kind}` is missing")))
     }
 
+    fn forking(&mut self) -> Result<Option<Forking>, TablesError> {
+        if !self.needs.forks {
+            let stray =
+                ["max-fork-work", "ambiguity", "fork"].into_iter().find_map(|kind| self.lines.get(kind)?.first());
+            return stray.map_or(Ok(None), |words| {
+                Err(words.fault("the first line does not say that these tables need forks"))
+            });
+        }
+        let allowed = format!("a number from 1 to {}", limits::FORK_WORK);
+        let in_range = |word: &str| word.parse().ok().filter(|steps| (1..=limits::FORK_WORK).contains(steps));
+        let named = |word: &str| AMBIGUITIES.iter().find(|known| known.0 == word).map(|known| known.1);
+        Ok(Some(Forking {
+            max_work: self.only("max-fork-work", |words| words.word(&allowed, in_range))?,
+            ambiguity: self.only("ambiguity", |words| words.word("`refused` or `run-time`", named))?,
+        }))
+    }
+
     fn names(&mut self) -> Result<Names, TablesError> {
         let mut previous = None;
         let rules = self.each("rule", |_, words| {
@@ -231,7 +258,7 @@ fn header(words: &mut Words<'_>) -> Result<Needs, TablesError> {
     }
     match words.number()? {
         1 => Ok(Needs::default()),
-        2 if words.accept("needs") => Ok(Needs { depth: words.accept("depth") }),
+        2 if words.accept("needs") => Ok(Needs { depth: words.accept("depth"), forks: words.accept("forks") }),
         2 => Err(words.fault(format!("tables of version 2 say what they need, as in `{FORMAT} 2 needs depth`"))),
         version => Err(words.fault(format!("these tables have version {version}, and this rcfg reads 1 and 2"))),
     }

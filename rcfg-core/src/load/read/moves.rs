@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::{Reader, form_of};
 use crate::automaton::Order;
 use crate::flat::Symbol;
-use crate::grammar::CodeId;
+use crate::grammar::{CodeId, Rank};
 use crate::load::words::{Words, number};
-use crate::load::{RECURSIONS, TablesError};
+use crate::load::{RANKS, RECURSIONS, TablesError};
 use crate::program::{Action, Bracket, Label, Link, NameId, Reduction, Row, SetId, Shift};
 use crate::runtime::Restack;
 use crate::support::{Id, IdSet, IdVec, Interner, Map, ids};
@@ -46,10 +46,12 @@ impl Reader<'_> {
             return Err(words.expected("a nonterminal, such as `n1`"));
         }
         let (symbol, order) = (self.symbol(words)?, order(words));
+        let rank =
+            RANKS.iter().find(|(word, _)| self.needs.forks && words.accept(word)).map_or(Rank::Unranked, |it| it.1);
         let rule = words.accept("rule").then(|| words.word("the number of a rule", |word| rules.get(&number(word)?)));
         let form = form_of(rule.transpose()?.copied());
         let (slot, brackets) = (source(words, "empty")?, brackets(words, texts)?);
-        Ok(Reduction { symbol, slot, frames: 0, order, form, brackets, label: required_label(words, texts)? })
+        Ok(Reduction { symbol, slot, frames: 0, order, rank, form, brackets, label: required_label(words, texts)? })
     }
 
     fn symbol(&self, words: &mut Words<'_>) -> Result<Symbol, TablesError> {
@@ -63,14 +65,25 @@ impl Reader<'_> {
     }
 
     fn action(&self, word: &str, words: &Words<'_>) -> Result<Action, TablesError> {
-        match tagged(word, "srp") {
+        match tagged(word, if self.needs.forks { "srpf" } else { "srp" }) {
             Some(('s', index)) => words.within(index, self.total("shift")).map(Action::Shift),
             Some(('r', index)) => words.within(index, self.total("reduce")).map(Action::Reduce),
+            Some(('f', index)) => words.within(index, self.total("fork")).map(Action::Fork),
             Some((_, index)) => words.within(index, self.total("state")).map(Action::Peek),
             None => {
                 Err(words.fault("an action is a shift such as `s1`, a reduction such as `r1`, or a peek such as `p1`"))
             }
         }
+    }
+
+    pub(super) fn fork(&self, words: &mut Words<'_>) -> Result<Vec<Action>, TablesError> {
+        let mut moves = Vec::new();
+        while !words.is_done() {
+            let is_move = |word| tagged(word, "sr").map(|_| word);
+            let word = words.word("a shift such as `s1`, or a reduction such as `r1`", is_move)?;
+            moves.push(self.action(word, words)?);
+        }
+        Ok(moves)
     }
 
     /// Each state with its line.
@@ -106,7 +119,12 @@ impl Reader<'_> {
             words.require("scans")?;
             let phases = [sets[words.id(reader.total("set"))?], sets[words.id(reader.total("set"))?]];
             let (nests, measures) = (words.accept("nests"), reader.needs.depth && words.accept("measures"));
-            let row = Row { phases, actions: Vec::new(), origins: 0, nests, measures, resumable: false };
+            let doubtful = (reader.needs.forks && words.accept("doubts")).then(|| words.id(reader.total("set")));
+            let doubtful = doubtful.transpose()?.map(|set| sets[set]);
+            let fork =
+                (reader.needs.forks && words.accept("for")).then(|| words.id(reader.total("fork"))).transpose()?;
+            let row =
+                Row { phases, actions: Vec::new(), origins: 0, nests, measures, resumable: false, doubtful, fork };
             words.require("rows")?;
             let mut own: Vec<PartId> = Vec::new();
             while !words.is_done() {

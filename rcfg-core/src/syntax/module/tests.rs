@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use crate::compile::compile_parsed;
+use crate::compile::{OnRefusal, compile_parsed};
 use crate::syntax::parse_module;
 
 #[track_caller]
 fn expect_one_error(arguments: &str, item: &str, beginning: &str) {
     let (parsed, _) = parse_module(arguments.parse().unwrap(), item.parse().unwrap(), Path::new(""));
-    let errors = compile_parsed(parsed).diagnostics.into_iter().filter(|diagnostic| diagnostic.is_error());
+    let errors =
+        compile_parsed(parsed, OnRefusal::Explain).diagnostics.into_iter().filter(|diagnostic| diagnostic.is_error());
     let messages: Vec<String> = errors.map(|error| error.message).collect();
     assert!(matches!(&messages[..], [only] if only.starts_with(beginning)), "{item}: {messages:?}");
 }

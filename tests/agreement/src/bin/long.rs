@@ -19,6 +19,7 @@ struct Totals {
     constructs: [(u64, u64); Construct::ALL.len()],
     forms: [u64; Form::ALL.len()],
     recovered: usize,
+    forking: u64,
     ambiguous: u64,
     barren: u64,
     refused: u64,
@@ -55,6 +56,7 @@ fn main() -> ExitCode {
                 *accepted += u64::from(report.accepted[0]);
             }
             report.form.into_iter().for_each(|form| totals.forms[form as usize] += 1);
+            totals.forking += u64::from(report.forks);
             totals.recovered += report.recovered;
             match report.refusal {
                 None => {}
@@ -83,6 +85,7 @@ fn main() -> ExitCode {
     for (form, accepted) in Form::ALL.iter().zip(totals.forms) {
         println!("{accepted:>8} accepted in the form {form:?}");
     }
+    println!("{:>8} accepted by the default with forks", totals.forking);
     println!("{:>8} recovered trees confirmed", totals.recovered);
     println!("{:>8} refused by the default, and ambiguous", totals.ambiguous);
     println!("{:>8} refused, and matching none of the texts tried", totals.barren);

@@ -96,6 +96,10 @@ struct Call {
     walk: Walk,
 }
 
+/// A call and the state after a match of it. Two matches that agree in these fit into the same trees.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Claim(Call, Walk, Edges);
+
 struct Entry {
     call: Call,
     matches: Vec<Match>,
@@ -302,12 +306,25 @@ impl<'c, 'p> Chart<'c, 'p> {
             let site = Site { entry: Some(id), mode: call.mode, ranks };
             for thread in self.advance(body, site, &[Thread::new(call.walk)]) {
                 if let Some(node) = self.finish(call.rule, index, site, thread)
+                    && !self.yields(call, index, node)
                     && node.add_to(&mut self.entries[id.0].matches)
                 {
                     self.stale.extend(&self.entries[id.0].readers);
                 }
             }
         }
+    }
+
+    /// Whether a preferred match is known that can stand wherever this one can. A preferred one is noted.
+    fn yields(&mut self, call: Call, alternative: usize, node: Match) -> bool {
+        let (rule, claim) = (&self.input.plan.grammar[call.rule], Claim(call, node.walk, node.edges));
+        if node.item.is_none() || self.input.recovered.is_some() || !rule.has_preference() {
+            return false;
+        }
+        let (is_preferred, is_known) =
+            (rule.alternatives[alternative].is_preferred, self.input.preferred.contains(&claim));
+        self.input.preferred.extend((is_preferred && !is_known).then_some(claim));
+        is_known && !is_preferred
     }
 
     /// The node for a matched alternative, if it is allowed.

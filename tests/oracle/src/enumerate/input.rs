@@ -1,6 +1,6 @@
 //! Questions about one text that do not depend on the tree around them.
 
-use super::chart::{Chart, Regime};
+use super::chart::{Chart, Claim, Regime};
 use super::hash::FastMap;
 use super::plan::{Plan, ProbeId, Restrictions};
 use super::walk::{Gap, Pos, Positions, Walk};
@@ -14,6 +14,8 @@ pub(super) struct Input<'p> {
     pub text: &'p [u8],
     /// The tree that is looked for, if `recover` may match.
     pub recovered: Option<&'p RecoveredTree>,
+    /// The matches of preferred alternatives that have been found.
+    pub preferred: Vec<Claim>,
     /// How many bytes have been looked at, counting the end of the text as one more.
     inspected: usize,
     answers: FastMap<(ProbeId, Mode, Regime, Pos), Positions>,
@@ -22,7 +24,7 @@ pub(super) struct Input<'p> {
 impl<'p> Input<'p> {
     pub fn new(plan: &'p Plan<'p>, text: &'p [u8]) -> Self {
         assert!(text.len() <= MAX_TEXT, "the text is too long");
-        Self { plan, text, recovered: None, inspected: 0, answers: FastMap::default() }
+        Self { plan, text, recovered: None, preferred: Vec::new(), inspected: 0, answers: FastMap::default() }
     }
 
     /// The only way to look at a character for the first time, which keeps `inspected` true.
@@ -106,7 +108,9 @@ impl<'p> Input<'p> {
     pub fn allows_rule(&mut self, id: RuleId, mode: Mode, start: Pos, end: Pos) -> bool {
         // What `recover` skips is no text of the grammar, so it cannot break a condition on a phrase.
         let is_skipped = |tree: &RecoveredTree| tree.stretches.iter().any(|it| it.end >= start.offset());
-        if self.recovered.is_some_and(is_skipped) && !self.plan.in_tokens.contains(&id) {
+        let is_phrase =
+            !self.plan.in_tokens.contains(&id) || mode == Mode::Loose && !self.plan.token_rules.contains(&id);
+        if self.recovered.is_some_and(is_skipped) && is_phrase {
             return true;
         }
         let rule = &self.plan[id];

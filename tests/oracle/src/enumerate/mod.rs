@@ -29,6 +29,8 @@
 //! - **`#[scan]`** calls its function after each match of the opener that the rule's own conditions allow.
 //!   A text restriction looks after all that the function takes.
 //! - **`recover`** matches nothing, but its alternative counts for keywords and for what is a token rule.
+//! - **`#[prefer]`** removes a match of an unmarked alternative if a marked one has the same span, and is alike in all
+//!   that restrictions and precedence can see. If it is not, both trees are given: see [`Oracle::outranks`].
 //! - **Precedence** filters trees, at any depth: see `precedence`.
 
 mod chart;
@@ -103,6 +105,10 @@ impl<'g> Oracle<'g> {
         }
         let mut input = Input::new(&self.plan, text);
         let mut trees = search(&mut input, &mut self.forest).into_iter();
+        if !input.preferred.is_empty() {
+            // Some trees may have been made before their preferred rivals were known.
+            trees = search(&mut input, &mut self.forest).into_iter();
+        }
         match (trees.next(), trees.next()) {
             (None, _) => {
                 self.hopeless.extend(input.inspected_prefix().map(<[u8]>::to_vec));
@@ -111,6 +117,14 @@ impl<'g> Oracle<'g> {
             (Some(only), None) => Verdict::One(only),
             (Some(first), Some(second)) => Verdict::Ambiguous(first, second),
         }
+    }
+
+    /// Whether one of two trees has a preferred alternative where the other has an unmarked one of its rule.
+    pub fn outranks(&self, a: &Tree, b: &Tree) -> bool {
+        let is_preferred = |node: &Tree| self.plan.grammar[node.id].alternatives[node.alternative].is_preferred;
+        let (ours, theirs) = (a.descendants(), b.descendants());
+        let are_rivals = |a: &Tree, b: &Tree| (a.id, &a.span) == (b.id, &b.span) && is_preferred(a) != is_preferred(b);
+        ours.iter().any(|a| theirs.iter().any(|b| are_rivals(a, b)))
     }
 
     /// The tree that a recovering parser claims for `text`, if the grammar has it.

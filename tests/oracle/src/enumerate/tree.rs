@@ -67,6 +67,10 @@ impl Tree {
         action::label(&self.rule, self.alternative, &self.span)
     }
 
+    pub(super) fn descendants(&self) -> Vec<&Self> {
+        [self].into_iter().chain(self.nodes().flat_map(Self::descendants)).collect()
+    }
+
     fn nodes(&self) -> impl Iterator<Item = &Self> {
         self.children.iter().filter_map(|child| match child {
             Child::Node(node) => Some(node),

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use super::{Printer, mark};
+use super::{Printer, marks};
 use crate::model::{Grammar, RuleId, Style};
 use crate::random::Rng;
 
@@ -105,8 +105,7 @@ impl Printer<'_> {
         let (qualified, sure_function) = (rng.below(count), rng.below(count));
         let piece = |index: usize| {
             let alternative = &rule.alternatives[index];
-            let head =
-                mark(alternative.precedence) + &if index == qualified { self.qualifiers(id) } else { String::new() };
+            let head = marks(alternative) + &if index == qualified { self.qualifiers(id) } else { String::new() };
             if index != sure_function && rng.percent(40) {
                 return Piece::Part(format!("{head}{name} = {};", self.with_closure(id, index)));
             }

@@ -100,13 +100,12 @@ impl<'g> Printer<'g> {
         let head = self.qualifiers(id) + &self.name(id);
         let alternatives = rule.alternatives.iter();
         if self.actions.contains_key(&id) {
-            let line = |(index, it): (usize, &Alternative)| {
-                format!("    {}{},\n", mark(it.precedence), self.with_closure(id, index))
-            };
+            let line =
+                |(index, it): (usize, &Alternative)| format!("    {}{},\n", marks(it), self.with_closure(id, index));
             return format!("{head}: String = {{\n{}}};", alternatives.enumerate().map(line).collect::<String>());
         }
-        let bodies: Vec<_> = alternatives.map(|it| mark(it.precedence) + &self.body(it)).collect();
-        if rule.has_precedence() {
+        let bodies: Vec<_> = alternatives.map(|it| marks(it) + &self.body(it)).collect();
+        if rule.has_precedence() || rule.has_preference() {
             format!("{head} = {{ {} }};", bodies.join(", "))
         } else {
             format!("{head} = {};", bodies.join(" | "))
@@ -218,6 +217,10 @@ impl<'g> Printer<'g> {
         }
         text
     }
+}
+
+fn marks(alternative: &Alternative) -> String {
+    mark(alternative.precedence) + if alternative.is_preferred { "#[prefer] " } else { "" }
 }
 
 fn mark(precedence: Option<Precedence>) -> String {

@@ -17,6 +17,7 @@ pub enum Construct {
     Scan,
     ScanInLayout,
     Recover,
+    Prefer,
     Bytes,
     Regex,
     Template,
@@ -31,12 +32,13 @@ const BYTES: [[&[u8]; 2]; 5] =
 
 impl Construct {
     /// In the order of the rewritings. Templates come last, since the others do not expect them.
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::ExcludedPhrase,
         Self::LookAtLayout,
         Self::Scan,
         Self::ScanInLayout,
         Self::Recover,
+        Self::Prefer,
         Self::Bytes,
         Self::Regex,
         Self::Template,
@@ -52,6 +54,7 @@ impl Construct {
             Self::Scan => scans_under(&[Element::Rule(RuleId::START)]),
             Self::ScanInLayout => scans_under(&grammar.layout),
             Self::Recover => has(|it| *it == Element::Recover),
+            Self::Prefer => grammar.rules.iter().any(|rule| rule.has_preference()),
             Self::Bytes => grammar.encoding == Encoding::Bytes,
             Self::Regex => has(|it| matches!(it, Element::Regex(_))),
             Self::Template => has(|it| matches!(it, Element::Instance(..))),
@@ -63,7 +66,7 @@ impl Construct {
         match self {
             Self::ExcludedPhrase | Self::LookAtLayout | Self::ScanInLayout => 7,
             Self::Scan => 12,
-            Self::Bytes => 15,
+            Self::Bytes | Self::Prefer => 15,
             Self::Recover | Self::Regex | Self::Template => 20,
         }
     }
@@ -92,6 +95,7 @@ fn draft(grammar: &Grammar, construct: Construct, rng: &mut Rng) -> Grammar {
         Construct::Scan => builder.scan(),
         Construct::ScanInLayout => builder.scan_in_layout(),
         Construct::Recover => builder.recover(),
+        Construct::Prefer => builder.prefer(),
         Construct::Bytes => builder.bytes(),
         Construct::Regex => builder.regexes(),
         Construct::Template => (0..builder.rng.between(1, 3)).for_each(|_| builder.template()),
@@ -119,6 +123,23 @@ impl Builder<'_> {
         self.grammar[id].munch = munch;
         self.grammar[id].scan = Some(self.rng.pick(&ScanFunction::ALL));
         id
+    }
+
+    /// Marks an alternative, mostly after giving one a rival that matches some of the same texts.
+    fn prefer(&mut self) {
+        let id = self.some_rule();
+        let mut marked = self.rng.below(self.grammar[id].alternatives.len());
+        if self.rng.percent(70) {
+            let (own, other) =
+                (self.grammar[id].alternatives[marked].elements.clone(), vec![self.letter(), self.letter()]);
+            let bodies = if self.rng.percent(50) { vec![own, other] } else { vec![own] };
+            let rival = self.add_rule(bodies);
+            if self.rng.percent(50) {
+                marked = self.grammar[id].alternatives.len();
+            }
+            self.grammar[id].alternatives.push(Alternative::new(vec![Element::Rule(rival)]));
+        }
+        self.grammar[id].alternatives[marked].is_preferred = true;
     }
 
     fn scan(&mut self) {

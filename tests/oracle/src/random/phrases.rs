@@ -152,7 +152,7 @@ impl Builder<'_> {
             let sign = if self.rng.percent(10) { self.literal() } else { Element::literal(signs[index % 3]) };
             let elements = self.operator(&own, sign);
             let precedence = self.rng.percent(90).then(|| self.rng.pick(&levels));
-            alternatives.push(Alternative { elements, precedence });
+            alternatives.push(Alternative { precedence, ..Alternative::new(elements) });
         }
         let mut operand = Element::literal("a");
         if self.rng.percent(20) {

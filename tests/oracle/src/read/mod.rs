@@ -145,9 +145,14 @@ impl<'l> Reader<'l> {
     }
 
     fn alternative(&mut self) -> Result<Alternative> {
-        let mut precedence = None;
-        if self.eat("#[") {
+        let (mut precedence, mut is_preferred) = (None, false);
+        while self.eat("#[") {
             let associativity = match self.name()? {
+                "prefer" => {
+                    is_preferred = true;
+                    self.expect("]")?;
+                    continue;
+                }
                 "left" => Associativity::Left,
                 "right" => Associativity::Right,
                 "nonassoc" => Associativity::Nonassoc,
@@ -158,7 +163,7 @@ impl<'l> Reader<'l> {
             self.expect(")")?;
             self.expect("]")?;
         }
-        Ok(Alternative { precedence, ..Alternative::new(self.elements()?) })
+        Ok(Alternative { precedence, is_preferred, ..Alternative::new(self.elements()?) })
     }
 
     fn branches(&mut self) -> Result<Vec<Element>> {

@@ -1,0 +1,167 @@
+//! The default construction: the least that settles a grammar's conflicts.
+//!
+//! Most grammars are LALR(1). For the others the twin proof is begun, since it shows early what else will do. If the
+//! two sides of every conflict differ within a few tokens, splitting states and looking ahead settle it. If not,
+//! noncanonical expansion may. What is left becomes a fork, once the proof has ended.
+
+use super::{Obstacle, Unproved};
+use crate::automaton::{self, Analysis, Cause, Conflict, Construction, Constructor, Hops, Splitting};
+use crate::flat::Symbol;
+use crate::grammar::Ambiguity;
+use crate::limits;
+use crate::proof::{Finding, Proof};
+use crate::scanners::{self, Neighbours, Rivalry};
+use crate::support::IdSet;
+
+/// An automaton whose restrictions hold and whose scanning is right.
+pub(super) type Proved = (Construction, Neighbours);
+
+struct Climb<'c, 'a> {
+    analysis: &'c mut Analysis<'a>,
+    constructor: Constructor,
+    /// The number of `pub` rules, and the most tokens of lookahead.
+    starts: usize,
+    tokens: u8,
+    /// The steps that a rung may take, if there is another after it.
+    allowance: usize,
+}
+
+pub(super) fn climb(
+    analysis: &mut Analysis<'_>,
+    starts: usize,
+    tokens: u8,
+    ambiguity: Ambiguity,
+) -> Result<Proved, Obstacle> {
+    let mut constructor = Constructor::new(analysis)?;
+    let lalr = constructor.lalr(analysis, &Splitting::default())?;
+    if !lalr.is_complete() {
+        return Err(Obstacle::Conflicts(Box::new(lalr)));
+    }
+    let mut climb = Climb { allowance: limits::allowance(analysis.work), analysis, constructor, starts, tokens };
+    let ((lalr, neighbours), rivalries) = climb.checked(lalr)?;
+    if lalr.automaton.conflicts.is_empty() && rivalries.is_empty() {
+        return Ok((lalr.without_conflicts()?, neighbours));
+    }
+
+    let hops = Hops::of(climb.analysis, &lalr.graph, &lalr.automaton);
+    if ambiguity == Ambiguity::RunTime {
+        return climb.forked(lalr, &hops);
+    }
+    let mut proof = Proof::new(climb.analysis, &lalr, &hops);
+    let mut finding = climb.prove(&mut proof, tokens.into());
+    let is_near = matches!(finding, Finding::Proved);
+    if let Finding::FarApart = finding {
+        if let Some(noncanonical) = rivalries.is_empty().then(|| climb.noncanonical(&lalr)).flatten() {
+            return Ok(noncanonical);
+        }
+        finding = climb.prove(&mut proof, usize::MAX);
+    }
+    let (splitting, Finding::Proved) = (climb.against_false_overlaps(&lalr, &rivalries, &proof.contested), &finding)
+    else {
+        return Err(climb.unproved(lalr, finding));
+    };
+
+    if is_near && let Some(deterministic) = climb.split(splitting.clone()) {
+        return Ok(deterministic);
+    }
+    let split = (!splitting.is_empty()).then(|| climb.optional(|climb| climb.split_and_forked(&splitting)));
+    split.flatten().map_or_else(|| climb.forked(lalr, &hops), Ok)
+}
+
+impl Climb<'_, '_> {
+    /// Tries a rung that the grammar can do without.
+    fn optional<T>(&mut self, rung: impl FnOnce(&mut Self) -> Result<T, Obstacle>) -> Option<T> {
+        let budget = self.analysis.budget;
+        self.analysis.budget = budget.min(self.analysis.work + self.allowance);
+        let outcome = rung(self);
+        self.analysis.budget = budget;
+        outcome.ok()
+    }
+
+    /// The proof leaves half of the work, since a few grammars that it cannot end on have a deterministic parser.
+    fn prove(&mut self, proof: &mut Proof<'_>, tokens: usize) -> Finding {
+        let budget = self.analysis.budget;
+        self.analysis.budget = budget / 2;
+        let finding = proof.run(self.analysis, tokens);
+        self.analysis.budget = budget;
+        finding
+    }
+
+    /// Enforces the restrictions, and finds the doubtful lexemes.
+    fn checked(&mut self, mut built: Construction) -> Result<(Proved, Vec<Rivalry>), Obstacle> {
+        self.constructor.enforce(self.analysis, &mut built)?;
+        let in_layout = built.automaton.in_layout(self.starts);
+        match scanners::leave_to_forks(self.analysis, &mut built, &in_layout) {
+            Ok((neighbours, rivalries)) => Ok(((built, neighbours), rivalries)),
+            Err(overlaps) => Err(Obstacle::Overlaps(Box::new(built), overlaps)),
+        }
+    }
+
+    fn noncanonical(&mut self, canonical: &Construction) -> Option<Proved> {
+        self.optional(|climb| {
+            let built = climb.constructor.expanded(climb.analysis, canonical, climb.tokens)?;
+            super::scanned(climb.constructor.deterministic(climb.analysis, built)?, climb.analysis)
+        })
+    }
+
+    /// Splits states and looks ahead until no conflict is left. Tokens may still need a fork.
+    fn split(&mut self, splitting: Splitting) -> Option<Proved> {
+        let built = self.optional(|climb| Ok(climb.constructor.split(climb.analysis, splitting, climb.tokens)?))?;
+        match built.automaton.conflicts.is_empty() {
+            true => self.optional(|climb| Ok(climb.checked(built.without_conflicts()?)?.0)),
+            false => self.noncanonical(&built),
+        }
+    }
+
+    /// Tells apart the states in which two tokens overlap only because their lookaheads are merged.
+    fn against_false_overlaps(
+        &self,
+        built: &Construction,
+        rivalries: &[Rivalry],
+        contested: &IdSet<Symbol>,
+    ) -> Splitting {
+        let mut splitting = Splitting::default();
+        for &Rivalry { state, shorter, longer, .. } in rivalries {
+            let [shorter, longer] = [shorter, longer].map(|lexeme| [Symbol::bare(lexeme), Symbol::spaced(lexeme)]);
+            if !self.analysis.terminals.layout.contains(longer[0].lexeme())
+                && !longer.iter().any(|&it| contested.contains(it))
+            {
+                splitting.add(
+                    self.analysis,
+                    built,
+                    state,
+                    [shorter, longer].concat().into_iter().map(|atom| vec![atom]),
+                );
+            }
+        }
+        splitting
+    }
+
+    fn split_and_forked(&mut self, splitting: &Splitting) -> Result<Proved, Obstacle> {
+        let built = self.constructor.lalr(self.analysis, splitting)?;
+        let hops = Hops::of(self.analysis, &built.graph, &built.automaton);
+        self.forked(built, &hops)
+    }
+
+    fn forked(&mut self, mut built: Construction, hops: &Hops) -> Result<Proved, Obstacle> {
+        automaton::fork(self.analysis, &mut built, hops);
+        let ((mut built, neighbours), _) = self.checked(built)?;
+        // The recogniser reads each piece of layout as a whole, so the parser of a piece cannot fork.
+        for state in built.automaton.in_layout(self.starts).iter() {
+            let symbols = built.automaton.may_fork_on(state);
+            if !symbols.is_empty() {
+                built
+                    .automaton
+                    .conflicts
+                    .push(Conflict { state, cause: Cause::Actions { symbols, example: Vec::new() } });
+            }
+        }
+        Ok((built.without_conflicts()?, neighbours))
+    }
+
+    fn unproved(&mut self, mut built: Construction, finding: Finding) -> Obstacle {
+        let overlaps = scanners::prove(self.analysis, &mut built).err().unwrap_or_default();
+        let alarm = if let Finding::Alarm(alarm) = finding { Some(*alarm) } else { None };
+        Obstacle::Unproved(Box::new(Unproved { built, overlaps, alarm }))
+    }
+}
