@@ -4,13 +4,13 @@ use rcfg_core::automaton::Technique;
 use rcfg_core::compile::Compiled;
 use rcfg_core::grammar::Method;
 use rcfg_core::limits;
-use rcfg_core::strategy::Parser;
+use rcfg_core::strategy::ProvedParser;
 use serde_json::{Value, json};
 
 use crate::listing::View;
 use crate::options::{Check, Format};
-use crate::output::{Failure, Output, Status, counted};
-use crate::source::{self, Source, Unread};
+use crate::output::{CommandError, Output, Status, counted};
+use crate::source::{self, CompiledFile, Unread};
 use crate::states::method_name;
 
 struct Summary {
@@ -24,7 +24,7 @@ struct Summary {
     forks: usize,
 }
 
-pub fn run(options: &Check, out: &mut Output) -> Result<Status, Failure> {
+pub fn run(options: &Check, out: &mut Output) -> Result<Status, CommandError> {
     let selection = &options.target.selection;
     let found = match source::find(&options.target.path, selection) {
         Err(Unread::Syntax(file, fault)) if options.format == Format::Json => {
@@ -52,7 +52,7 @@ pub fn run(options: &Check, out: &mut Output) -> Result<Status, Failure> {
     Ok(status)
 }
 
-fn as_json(source: &Source, summary: Option<&Summary>) -> Value {
+fn as_json(source: &CompiledFile, summary: Option<&Summary>) -> Value {
     let mut value = json!({ "grammar": source.compiled.grammar.name, "ok": summary.is_some() });
     if let Some(summary) = summary {
         value["class"] = summary.class_name().into();
@@ -68,7 +68,7 @@ fn as_json(source: &Source, summary: Option<&Summary>) -> Value {
 }
 
 impl Summary {
-    fn of(source: &Source, parser: &Parser) -> Self {
+    fn of(source: &CompiledFile, parser: &ProvedParser) -> Self {
         let (grammar, states) = (&source.compiled.grammar, &parser.construction.automaton.states);
         let noncanonical = states.values().filter(|state| !state.expanded.is_empty()).count();
         let forks = states.ids().filter(|&state| parser.construction.automaton.may_fork(state)).count();

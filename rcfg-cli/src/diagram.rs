@@ -12,17 +12,17 @@ use rcfg_core::grammar::{
 };
 use rcfg_core::support::{IdSet, IdVec};
 
-use crate::output::{Failure, Output, Status, counted};
+use crate::output::{CommandError, Output, Status, counted};
 use crate::{options, source};
 
 /// A sequence that is wider than this many pixels goes on in the next line.
 const WIDTH: i64 = 860;
 
-type Part = Box<dyn Node>;
+type DiagramPart = Box<dyn Node>;
 
 /// The way in which a stretch of track is followed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Flow {
+enum DiagramFlow {
     Rightward,
     /// The way back of a loop.
     Leftward,
@@ -33,10 +33,10 @@ struct Page<'g> {
     users: IdVec<RuleId, IdSet<RuleId>>,
 }
 
-pub fn run(options: &options::Diagram, out: &mut Output) -> Result<Status, Failure> {
+pub fn run(options: &options::Diagram, out: &mut Output) -> Result<Status, CommandError> {
     let source = source::compile(&options.target.path, &options.target.selection)?;
     // A picture helps most while a grammar still has conflicts.
-    let grammar = source.compiled.is_well_formed.then_some(&source.compiled.grammar).ok_or(Failure::TOLD)?;
+    let grammar = source.compiled.is_well_formed.then_some(&source.compiled.grammar).ok_or(CommandError::TOLD)?;
     let mut users = grammar.rules.map(|_| IdSet::default());
     for (id, rule) in grammar.rules.iter() {
         rule.walk(&mut |expr| expr.rule().into_iter().for_each(|used| _ = users[used].insert(id)));
@@ -56,7 +56,8 @@ impl Page<'_> {
             self.links(grammar.rules.ids()),
         );
         if !grammar.layout.is_empty() {
-            let pieces = Choice::new(grammar.layout.iter().map(|piece| self.part(piece, Flow::Rightward)).collect());
+            let pieces =
+                Choice::new(grammar.layout.iter().map(|piece| self.part(piece, DiagramFlow::Rightward)).collect());
             html += "<section id=\"layout\">\n<h2>layout</h2>\n<p>Any number of these may stand between tokens.</p>\n";
             html += &(svg(Box::new(pieces)) + "</section>\n");
         }
@@ -129,7 +130,7 @@ impl Page<'_> {
         elements.iter().map(element).collect::<Vec<_>>().join(" ")
     }
 
-    fn alternative(&self, alternative: &Alternative) -> Part {
+    fn alternative(&self, alternative: &Alternative) -> DiagramPart {
         let mark = alternative.precedence.map(|precedence| {
             let side = match precedence.associativity {
                 Associativity::Left => "left",
@@ -138,27 +139,27 @@ impl Page<'_> {
             };
             comment(format!("{side} {}", precedence.level))
         });
-        self.line(alternative.body.parts(), Vec::from_iter(mark), Flow::Rightward)
+        self.line(alternative.body.parts(), Vec::from_iter(mark), DiagramFlow::Rightward)
     }
 
-    fn line(&self, parts: &[Expr], mut line: Vec<Part>, flow: Flow) -> Part {
-        let mut parts: Vec<Part> =
+    fn line(&self, parts: &[Expr], mut line: Vec<DiagramPart>, flow: DiagramFlow) -> DiagramPart {
+        let mut parts: Vec<DiagramPart> =
             parts.iter().filter(|part| !matches!(part.kind, Kind::Span)).map(|part| self.part(part, flow)).collect();
-        if flow == Flow::Leftward {
+        if flow == DiagramFlow::Leftward {
             parts.reverse();
         }
-        let mut lines: Vec<Part> = Vec::new();
+        let mut lines: Vec<DiagramPart> = Vec::new();
         for part in parts {
             if !line.is_empty() && line.iter().chain([&part]).map(|part| part.width() + 10).sum::<i64>() > WIDTH {
                 lines.push(Box::new(Sequence::new(std::mem::take(&mut line))));
             }
             line.push(part);
         }
-        let last: Part = if line.is_empty() { Box::new(Empty) } else { Box::new(Sequence::new(line)) };
+        let last: DiagramPart = if line.is_empty() { Box::new(Empty) } else { Box::new(Sequence::new(line)) };
         if lines.is_empty() { last } else { Box::new(Stack::new(lines.into_iter().chain([last]).collect())) }
     }
 
-    fn part(&self, expr: &Expr, flow: Flow) -> Part {
+    fn part(&self, expr: &Expr, flow: DiagramFlow) -> DiagramPart {
         match &expr.kind {
             Kind::Rule(rule) => Box::new(Link::new(
                 NonTerminal::new(self.grammar.rules[*rule].name.clone()),
@@ -172,8 +173,10 @@ impl Page<'_> {
             Kind::Optional(inner) => Box::new(Optional::new(self.part(inner, flow))),
             Kind::Repeat { body, count, separator } => {
                 let back = match (separator, *count) {
-                    (Some(separator), _) if flow == Flow::Rightward => self.part(separator, Flow::Leftward),
-                    (Some(separator), _) => self.part(separator, Flow::Rightward),
+                    (Some(separator), _) if flow == DiagramFlow::Rightward => {
+                        self.part(separator, DiagramFlow::Leftward)
+                    }
+                    (Some(separator), _) => self.part(separator, DiagramFlow::Rightward),
                     (None, Count { min: 0 | 1, max: None }) => Box::new(Empty),
                     (None, Count { min, max: None }) => comment(format!("{min} times or more")),
                     (None, Count { min, max: Some(max) }) if min == max => comment(counted(min as usize, "time")),
@@ -190,12 +193,13 @@ impl Page<'_> {
     }
 }
 
-fn comment(text: String) -> Part {
+fn comment(text: String) -> DiagramPart {
     Box::new(Comment::new(text))
 }
 
-fn svg(part: Part) -> String {
-    let mut diagram = Diagram::new(Sequence::<Part>::new(vec![Box::new(SimpleStart), part, Box::new(SimpleEnd)]));
+fn svg(part: DiagramPart) -> String {
+    let mut diagram =
+        Diagram::new(Sequence::<DiagramPart>::new(vec![Box::new(SimpleStart), part, Box::new(SimpleEnd)]));
     let width = diagram.width();
     diagram.attr("width".to_owned()).or_insert(width.to_string());
     // Blanks in a literal must show, so a line end after a tag would too.

@@ -10,17 +10,17 @@ use rcfg_core::syntax::lexing::with_line_feeds;
 
 use crate::escape;
 use crate::options::Destination;
-use crate::output::{Failure, Output};
+use crate::output::{CommandError, Output};
 
 /// A line and a column, both from 1, and a count of bytes.
 #[derive(Clone, Copy)]
-pub struct Position {
+pub struct FilePosition {
     pub line: usize,
     pub column: usize,
     pub offset: usize,
 }
 
-impl Position {
+impl FilePosition {
     pub fn after(text: &str) -> Self {
         let column = 1 + text.rsplit('\n').next().unwrap_or_default().chars().count();
         Self { line: text.split('\n').count(), column, offset: text.len() }
@@ -35,35 +35,35 @@ pub fn name_of(path: &Path) -> String {
     if is_standard(path) { "<stdin>".to_owned() } else { path.display().to_string() }
 }
 
-pub fn read(path: &Path) -> Result<Vec<u8>, Failure> {
+pub fn read(path: &Path) -> Result<Vec<u8>, CommandError> {
     let mut bytes = Vec::new();
     let outcome = if is_standard(path) {
         io::stdin().read_to_end(&mut bytes)
     } else {
         fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes))
     };
-    outcome.map(|_| bytes).map_err(|error| Failure::unusable(format!("cannot read {}: {error}", name_of(path))))
+    outcome.map(|_| bytes).map_err(|error| CommandError::unusable(format!("cannot read {}: {error}", name_of(path))))
 }
 
 /// The text of a grammar or of tables, with LF as its line end.
-pub fn read_text(path: &Path) -> Result<String, Failure> {
+pub fn read_text(path: &Path) -> Result<String, CommandError> {
     let bytes = read(path)?;
-    let fail = |(at, cause): (Position, String)| {
-        Failure::unusable(format!("{}:{}:{}: {cause}; save the file as UTF-8", name_of(path), at.line, at.column))
+    let fail = |(at, cause): (FilePosition, String)| {
+        CommandError::unusable(format!("{}:{}:{}: {cause}; save the file as UTF-8", name_of(path), at.line, at.column))
     };
     let text = decode(&bytes, UTF_8).map_err(fail)?;
     if let Some(null) = text.find('\0') {
         let cause = "a null character, as in UTF-16 without a byte-order mark".to_owned();
-        return Err(fail((Position::after(&text[..null]), cause)));
+        return Err(fail((FilePosition::after(&text[..null]), cause)));
     }
     Ok(with_line_feeds(&text))
 }
 
 /// Decodes by the byte-order mark, which is dropped, or else as `unmarked`.
-pub fn decode<'b>(bytes: &'b [u8], unmarked: &'static Encoding) -> Result<Cow<'b, str>, (Position, String)> {
+pub fn decode<'b>(bytes: &'b [u8], unmarked: &'static Encoding) -> Result<Cow<'b, str>, (FilePosition, String)> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((unmarked, 0));
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
-        return Err((Position::after(""), "the file is UTF-32".to_owned()));
+        return Err((FilePosition::after(""), "the file is UTF-32".to_owned()));
     }
     let body = &bytes[mark..];
     encoding.decode_without_bom_handling_and_without_replacement(body).ok_or_else(|| {
@@ -73,7 +73,7 @@ pub fn decode<'b>(bytes: &'b [u8], unmarked: &'static Encoding) -> Result<Cow<'b
             (DecoderResult::Malformed(len, after), read) => read - usize::from(len + after),
             _ => 0,
         };
-        (Position::after(&valid), format!("the byte 0x{:02X} is not valid {}", body[bad], encoding.name()))
+        (FilePosition::after(&valid), format!("the byte 0x{:02X} is not valid {}", body[bad], encoding.name()))
     })
 }
 
@@ -83,12 +83,12 @@ impl Destination {
     }
 
     /// Writes what was made from the file `origin`.
-    pub fn write(&self, text: &str, origin: &Path, out: &mut Output) -> Result<(), Failure> {
+    pub fn write(&self, text: &str, origin: &Path, out: &mut Output) -> Result<(), CommandError> {
         let Some(path) = self.file() else {
             write!(out, "{text}");
             return Ok(());
         };
-        let fail = |cause: String| Failure::unusable(format!("cannot write {}: {cause}", path.display()));
+        let fail = |cause: String| CommandError::unusable(format!("cannot write {}: {cause}", path.display()));
         let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         if origin.canonicalize().is_ok_and(|origin| origin == real) {
             return Err(fail("it is the file that is being read".to_owned()));

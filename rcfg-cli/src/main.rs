@@ -21,7 +21,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use options::Command;
-use output::Failure;
+use output::CommandError;
 
 /// `syn` reads types and actions by recursion, as deep as a chain of operators is long.
 const STACK: usize = 512 << 20;
@@ -31,9 +31,9 @@ fn main() -> ExitCode {
     let worker = std::thread::Builder::new().stack_size(STACK).spawn(move || run::run(&command));
     let outcome = match worker {
         Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        Err(error) => Err(Failure::unusable(format!("cannot start a thread: {error}"))),
+        Err(error) => Err(CommandError::unusable(format!("cannot start a thread: {error}"))),
     };
-    ExitCode::from(outcome.unwrap_or_else(Failure::report) as u8)
+    ExitCode::from(outcome.unwrap_or_else(CommandError::report) as u8)
 }
 
 /// Ends with the help, or with what is wrong with the command line. clap quotes arguments as they are, so it is

@@ -24,9 +24,9 @@ pub enum Command {
     )]
     Parse(Parse),
     /// List the parser's states, conflicts and statistics
-    States(States),
+    States(StatesOptions),
     /// Write the parser's tables
-    Tables(Tables),
+    Tables(TablesOptions),
     /// Draw the rules as one page of railroad diagrams
     Diagram(Diagram),
     /// Translate a SOAP, Yacc or Bison grammar
@@ -35,7 +35,7 @@ pub enum Command {
 
 /// How to construct the parser. Each option overrides the grammar's own setting.
 #[derive(Args)]
-pub struct Construction {
+pub struct ConstructionOptions {
     /// Force one construction
     #[arg(long, value_parser = methods())]
     pub method: Option<Method>,
@@ -59,7 +59,7 @@ pub struct Selection {
     #[arg(long = "grammar", value_name = "NAME")]
     pub name: Option<String>,
     #[command(flatten)]
-    pub construction: Construction,
+    pub construction: ConstructionOptions,
     /// Leave out the `#` rules
     #[arg(long)]
     pub ignore_exclusions: bool,
@@ -72,7 +72,7 @@ pub struct Selection {
 }
 
 #[derive(Args)]
-pub struct Target {
+pub struct TargetOptions {
     /// A .rs, .rcfg or .soap file
     #[arg(value_name = "GRAMMAR")]
     pub path: PathBuf,
@@ -96,7 +96,7 @@ pub enum Format {
 #[derive(Args)]
 pub struct Check {
     #[command(flatten)]
-    pub target: Target,
+    pub target: TargetOptions,
     #[arg(long, value_enum, default_value = "text")]
     pub format: Format,
 }
@@ -145,9 +145,9 @@ pub enum ListingFormat {
 }
 
 #[derive(Args)]
-pub struct States {
+pub struct StatesOptions {
     #[command(flatten)]
-    pub target: Target,
+    pub target: TargetOptions,
     #[command(flatten)]
     pub destination: Destination,
     /// List kernel items only
@@ -176,9 +176,9 @@ pub enum Compression {
 }
 
 #[derive(Args)]
-pub struct Tables {
+pub struct TablesOptions {
     #[command(flatten)]
-    pub target: Target,
+    pub target: TargetOptions,
     #[command(flatten)]
     pub destination: Destination,
     #[arg(long, value_enum, default_value = "rcfg")]
@@ -191,7 +191,7 @@ pub struct Tables {
 #[derive(Args)]
 pub struct Diagram {
     #[command(flatten)]
-    pub target: Target,
+    pub target: TargetOptions,
     #[command(flatten)]
     pub destination: Destination,
 }
@@ -205,7 +205,7 @@ pub struct Import {
     #[arg(long = "grammar", value_name = "NAME")]
     pub name: Option<String>,
     #[command(flatten)]
-    pub construction: Construction,
+    pub construction: ConstructionOptions,
     #[command(flatten)]
     pub destination: Destination,
 }

@@ -22,13 +22,13 @@ pub enum Status {
 
 /// What ends a command early.
 #[derive(Debug)]
-pub struct Failure {
+pub struct CommandError {
     status: Status,
     /// `None` if it has been told already.
     message: Option<String>,
 }
 
-impl Failure {
+impl CommandError {
     pub const TOLD: Self = Self { status: Status::Faulty, message: None };
 
     pub fn faulty(message: String) -> Self {
@@ -86,7 +86,7 @@ impl Output {
 
     /// What `write!` calls.
     pub fn write_fmt(&mut self, text: fmt::Arguments<'_>) {
-        _ = fmt::write(&mut Escaping(self), text);
+        _ = fmt::write(&mut EscapingOutput(self), text);
     }
 
     /// Writes `text` in `style`, if there is colour, and ends the line.
@@ -111,19 +111,19 @@ impl Output {
         }
     }
 
-    pub fn finish(&mut self) -> Result<(), Failure> {
+    pub fn finish(&mut self) -> Result<(), CommandError> {
         self.flush();
         match self.error.as_ref().filter(|error| error.kind() != ErrorKind::BrokenPipe) {
-            Some(error) => Err(Failure::unusable(format!("cannot write to standard output: {error}"))),
+            Some(error) => Err(CommandError::unusable(format!("cannot write to standard output: {error}"))),
             None => Ok(()),
         }
     }
 }
 
 /// Passes each piece of a `write!` on, escaped.
-struct Escaping<'o>(&'o mut Output);
+struct EscapingOutput<'o>(&'o mut Output);
 
-impl fmt::Write for Escaping<'_> {
+impl fmt::Write for EscapingOutput<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.0.write_exactly(&escape::lines(text));
         if self.0.is_open() { Ok(()) } else { Err(fmt::Error) }

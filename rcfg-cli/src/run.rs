@@ -1,10 +1,10 @@
 //! Hands a command line to the module of its command.
 
 use crate::options::Command;
-use crate::output::{Failure, Output, Status};
+use crate::output::{CommandError, Output, Status};
 use crate::{check, diagram, import, parse, states, tables};
 
-pub fn run(command: &Command) -> Result<Status, Failure> {
+pub fn run(command: &Command) -> Result<Status, CommandError> {
     let out = &mut Output::new();
     let outcome = match command {
         Command::Check(options) => check::run(options, out),

@@ -5,25 +5,25 @@ use rcfg_core::program::Useless;
 use rcfg_core::strategy;
 
 use crate::listing::{Listing, View, dot, json};
-use crate::options::{ListingFormat, States};
-use crate::output::{Failure, Output, Status};
-use crate::source::{self, Source};
+use crate::options::{ListingFormat, StatesOptions};
+use crate::output::{CommandError, Output, Status};
+use crate::source::{self, CompiledFile};
 
-pub fn run(options: &States, out: &mut Output) -> Result<Status, Failure> {
+pub fn run(options: &StatesOptions, out: &mut Output) -> Result<Status, CommandError> {
     let source = source::compile(&options.target.path, &options.target.selection)?;
     let (text, status) = match &source.compiled.parser {
         Some(parser) => {
             let view = View::new(&source, &parser.lowered, &parser.construction, &parser.alphabet);
             (list(options, &view, parser.technique, &parser.pruned), Status::Fine)
         }
-        None => (list_refused(options, &source).ok_or(Failure::TOLD)?, Status::Faulty),
+        None => (list_refused(options, &source).ok_or(CommandError::TOLD)?, Status::Faulty),
     };
     options.destination.write(&text, &options.target.path, out)?;
     Ok(status)
 }
 
 /// The automaton of the first attempt, if the grammar got as far as one.
-fn list_refused(options: &States, source: &Source) -> Option<String> {
+fn list_refused(options: &StatesOptions, source: &CompiledFile) -> Option<String> {
     let (strategy::Failure::Refused(lowered, obstacle), alphabet) = source.compiled.failure.as_ref()? else {
         return None;
     };
@@ -32,7 +32,7 @@ fn list_refused(options: &States, source: &Source) -> Option<String> {
     Some(list(options, &view, technique, &built.automaton.states.map(|_| Default::default())))
 }
 
-fn list(options: &States, view: &View<'_>, technique: Technique, pruned: &Useless) -> String {
+fn list(options: &StatesOptions, view: &View<'_>, technique: Technique, pruned: &Useless) -> String {
     let listing = Listing { kernel_only: options.kernel, ..Listing::new(view, method_name(technique), pruned) };
     match options.format {
         ListingFormat::Text => listing.to_string(),

@@ -3,14 +3,14 @@
 use rcfg_core::load;
 
 use crate::listing::View;
-use crate::options::{Compression, Tables, TablesFormat};
-use crate::output::{Failure, Output, Status, counted};
+use crate::options::{Compression, TablesFormat, TablesOptions};
+use crate::output::{CommandError, Output, Status, counted};
 use crate::table::Table;
 use crate::{escape, soap, source};
 
-pub fn run(options: &Tables, out: &mut Output) -> Result<Status, Failure> {
+pub fn run(options: &TablesOptions, out: &mut Output) -> Result<Status, CommandError> {
     if options.compress.is_some() && options.format != TablesFormat::Soap {
-        return Err(Failure::unusable("--compress goes with --format soap".to_owned()));
+        return Err(CommandError::unusable("--compress goes with --format soap".to_owned()));
     }
     let source = source::compile(&options.target.path, &options.target.selection)?;
     let parser = source.parser()?;
@@ -33,7 +33,7 @@ pub fn run(options: &Tables, out: &mut Output) -> Result<Status, Failure> {
                 table.merge_columns(&view);
             }
             let unfit = |cause| {
-                Failure::faulty(format!("SOAP's format cannot hold the grammar `{}`: {cause}", view.grammar.name))
+                CommandError::faulty(format!("SOAP's format cannot hold the grammar `{}`: {cause}", view.grammar.name))
             };
             (soap::tbl::write(&view, &table).map_err(unfit)?, table.size(&view).to_string())
         }

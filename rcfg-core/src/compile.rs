@@ -6,8 +6,8 @@ use proc_macro2::TokenStream;
 
 use crate::diagnostic::{Diagnostic, Place};
 use crate::explain;
-use crate::grammar::{self, Ambiguity, Facts, Grammar, Method, Operators, Reach, Reference};
-use crate::strategy::{Failure, Parser, Strategy};
+use crate::grammar::{self, AmbiguityCheck, Facts, Grammar, Method, Operators, Reach, Reference};
+use crate::strategy::{Failure, ProvedParser, Strategy};
 use crate::syntax::{self, Parsed, Source};
 use crate::tokens::Alphabet;
 
@@ -20,7 +20,7 @@ pub struct Compiled {
     pub misfits: Vec<Place>,
     /// Whether its only errors, if any, are those of the construction.
     pub is_well_formed: bool,
-    pub parser: Option<Parser>,
+    pub parser: Option<ProvedParser>,
     /// What became of the first construction, if none gave a parser.
     pub failure: Option<(Failure, Alphabet)>,
 }
@@ -61,7 +61,7 @@ fn construct(
     facts: &Facts,
     on_refusal: OnRefusal,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Result<Parser, Option<Box<(Failure, Alphabet)>>> {
+) -> Result<ProvedParser, Option<Box<(Failure, Alphabet)>>> {
     let mut strategy = match Strategy::new(grammar, facts) {
         Ok(strategy) => strategy,
         Err(error) => {
@@ -99,7 +99,7 @@ fn reach_of_marks(written: &Grammar<Reference>, grammar: &Grammar) -> Reach {
         return Reach::ThroughRules;
     }
     let (mut narrow, mut diagnostics) = (grammar.clone(), Vec::new());
-    (narrow.settings.reach, narrow.settings.ambiguity) = (Reach::OwnRule, Ambiguity::Refused);
+    (narrow.settings.reach, narrow.settings.ambiguity) = (Reach::OwnRule, AmbiguityCheck::Refused);
     let facts = Facts::of(&narrow);
     grammar::check(written, &narrow, &facts, &|_| String::new(), &mut diagnostics);
     let has_parser = !diagnostics.iter().any(Diagnostic::is_error)

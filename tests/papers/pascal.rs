@@ -1,6 +1,6 @@
 //! The thesis's main result: NSLR(1) with `#` and `-/-` parses Pascal a character at a time.
 
-use rcfg_core::flat::{Adjacency, Exclusion};
+use rcfg_core::flat::{Adjacency, ExclusionPlan};
 
 use crate::example::grammar::Pascal;
 use crate::support::{THESIS, build};
@@ -17,7 +17,7 @@ const PRIMES: &str = include_str!("../../examples/pascal/samples/primes.pas");
 #[test]
 fn size_beside_table_6_1() {
     let parser = build(THESIS, r#"include "tests/papers/pascal.rcfg";"#);
-    assert_eq!((parser.plan.adjacency, parser.plan.exclusion), (Adjacency::Pruned, Exclusion::Alongside));
+    assert_eq!((parser.plan.adjacency, parser.plan.exclusion), (Adjacency::Pruned, ExclusionPlan::Alongside));
     let (rules, states) = (parser.lowered.flat.productions.len(), &parser.construction.automaton.states);
     let expanded = states.values().filter(|state| !state.expanded.is_empty()).count();
     let actions: usize = parser.program.rows.values().map(|row| row.actions.len()).sum();

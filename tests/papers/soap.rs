@@ -3,7 +3,7 @@
 //! SOAP's start rule is `S' = <BOF> S "\n" <EOF>`, and its first state is the one after `<BOF>`. Ours is
 //! `Line <EOF>`, with `Line = S "\n"`, which adds one state, one shift (of `Line`) and one reduction (to it).
 
-use rcfg_core::flat::{Adjacency, Exclusion};
+use rcfg_core::flat::{Adjacency, ExclusionPlan};
 use rcfg_core::program::Action;
 
 use crate::support::{THESIS, build, grammar, symbol};
@@ -34,7 +34,7 @@ fn keywords_are_told_from_names() {
 #[test]
 fn the_automaton_has_the_figures_of_the_listing() {
     let parser = build(THESIS, RULES);
-    assert_eq!((parser.plan.adjacency, parser.plan.exclusion), (Adjacency::Pruned, Exclusion::Alongside));
+    assert_eq!((parser.plan.adjacency, parser.plan.exclusion), (Adjacency::Pruned, ExclusionPlan::Alongside));
     let states = &parser.construction.automaton.states;
     assert_eq!(states.len(), 29 + 1);
 

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use rcfg_core::compile::compile;
 use rcfg_core::flat::Symbol;
-use rcfg_core::program::{Action, Label, ReductionId, RowId, ShiftId};
+use rcfg_core::program::{Action, NodeLabel, ReductionId, RowId, ShiftId};
 use rcfg_core::runtime::{self, Abort, Builder, Input, Marks, Span, Tables};
-use rcfg_core::strategy::Parser;
+use rcfg_core::strategy::ProvedParser;
 use rcfg_core::support::Id;
 
 /// The settings of Salomon's thesis.
@@ -36,14 +36,14 @@ macro_rules! grammar {
 }
 pub(crate) use grammar;
 
-fn try_build(settings: &str, rules: &str) -> Result<Parser, Vec<String>> {
+fn try_build(settings: &str, rules: &str) -> Result<ProvedParser, Vec<String>> {
     let attribute = if settings.is_empty() { String::new() } else { format!("#[rcfg({settings})]") };
     let tokens = format!("{attribute} grammar G; {rules}").parse().expect("a grammar is made of Rust tokens");
     let compiled = compile(tokens, Path::new(env!("CARGO_MANIFEST_DIR")));
     compiled.parser.ok_or_else(|| compiled.diagnostics.iter().map(ToString::to_string).collect())
 }
 
-pub fn build(settings: &str, rules: &str) -> Parser {
+pub fn build(settings: &str, rules: &str) -> ProvedParser {
     try_build(settings, rules).unwrap_or_else(|errors| panic!("refused: {}", errors.join("\n")))
 }
 
@@ -55,7 +55,7 @@ pub fn methods_accepting(rules: &str) -> String {
 }
 
 /// The symbol of a rule, of a literal by its text, or of `$`, the end of the input.
-pub fn symbol(parser: &Parser, name: &str) -> Symbol {
+pub fn symbol(parser: &ProvedParser, name: &str) -> Symbol {
     let (flat, terminals) = (&parser.lowered.flat, &parser.lowered.terminals);
     let rule = flat.nonterminals.iter().find(|(_, nonterminal)| nonterminal.name == name);
     let literal = flat.items.ids().find(|&item| {
@@ -70,8 +70,8 @@ pub fn symbol(parser: &Parser, name: &str) -> Symbol {
 /// A paper's numbers for productions: the first is 1. Each is a rule and the index of its alternative.
 pub type Numbering = [(&'static str, usize)];
 
-fn production(parser: &Parser, numbering: &Numbering, reduction: ReductionId) -> usize {
-    let Label::Rule { name, alternative } = parser.program.reductions[reduction].label else {
+fn production(parser: &ProvedParser, numbering: &Numbering, reduction: ReductionId) -> usize {
+    let NodeLabel::Rule { name, alternative } = parser.program.reductions[reduction].label else {
         panic!("a token is reduced");
     };
     let wanted = (parser.program.names[name].as_str(), alternative);
@@ -82,7 +82,7 @@ fn production(parser: &Parser, numbering: &Numbering, reduction: ReductionId) ->
 /// number for each of ours.
 ///
 /// The first line names the columns. A cell is `sN` (shift or go to), `rN` (reduce), `acc` or `.` (error).
-pub fn match_table(parser: &Parser, numbering: &Numbering, table: &str) -> BTreeMap<usize, usize> {
+pub fn match_table(parser: &ProvedParser, numbering: &Numbering, table: &str) -> BTreeMap<usize, usize> {
     let mut lines = table.trim().lines().map(|line| line.split_whitespace().collect::<Vec<_>>());
     let (columns, rows): (_, Vec<_>) = (lines.next().expect("a table has a heading"), lines.collect());
     let program = &parser.program;
@@ -123,7 +123,7 @@ pub enum Move {
 }
 
 /// Each move on `text`, with the stack of states before it. As in the papers, a reduction includes its goto.
-pub fn moves(parser: &Parser, numbering: &Numbering, text: &str) -> Vec<(Vec<usize>, Move)> {
+pub fn moves(parser: &ProvedParser, numbering: &Numbering, text: &str) -> Vec<(Vec<usize>, Move)> {
     let packed = parser.program.pack();
     let input = Input { tables: &Tables::new(&packed), bytes: text.as_bytes(), scan: &|_, _| None };
     let mut trace = Trace { parser, numbering, stack: vec![0], moves: Vec::new(), owes_goto: false };
@@ -133,7 +133,7 @@ pub fn moves(parser: &Parser, numbering: &Numbering, text: &str) -> Vec<(Vec<usi
 }
 
 struct Trace<'a> {
-    parser: &'a Parser,
+    parser: &'a ProvedParser,
     numbering: &'a Numbering,
     stack: Vec<usize>,
     moves: Vec<(Vec<usize>, Move)>,

@@ -12,7 +12,7 @@ use annotate_snippets::Level;
 
 use crate::files;
 use crate::options::Import;
-use crate::output::{self, Failure, Output, Status};
+use crate::output::{self, CommandError, Output, Status};
 use crate::source::{File, name_from};
 
 /// A grammar in rcfg's notation, without its header.
@@ -30,7 +30,7 @@ struct Namer {
     taken: HashSet<String>,
 }
 
-pub fn run(options: &Import, out: &mut Output) -> Result<Status, Failure> {
+pub fn run(options: &Import, out: &mut Output) -> Result<Status, CommandError> {
     let header = header(options)?;
     let file = File { name: files::name_of(&options.path), text: files::read_text(&options.path)? };
     let is_soap =
@@ -50,11 +50,11 @@ pub fn run(options: &Import, out: &mut Output) -> Result<Status, Failure> {
     Ok(Status::Fine)
 }
 
-fn header(Import { construction, name, path, .. }: &Import) -> Result<String, Failure> {
+fn header(Import { construction, name, path, .. }: &Import) -> Result<String, CommandError> {
     construction.apply(&mut Default::default())?;
     let name = name.clone().unwrap_or_else(|| name_from(path));
     if identifier(&name) != name {
-        return Err(Failure::unusable(format!("`{name}` cannot name a grammar")));
+        return Err(CommandError::unusable(format!("`{name}` cannot name a grammar")));
     }
     let settings = [
         construction.method.map(|method| format!("method = {}", method.name())),

@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 
 use super::{Draft, Namer};
-use crate::soap::read::{self, Kind, Word};
+use crate::soap::read::{self, SoapKind, SoapWord};
 use crate::soap::spelling;
-use crate::source::Fault;
+use crate::source::SourceFault;
 
-struct Writer<'s> {
+struct SoapWriter<'s> {
     namer: Namer,
     nonterminals: HashSet<&'s str>,
     quoted: HashSet<char>,
@@ -16,15 +16,15 @@ struct Writer<'s> {
     stubs: Vec<(String, String, String)>,
 }
 
-fn characters<'w>(words: impl Iterator<Item = &'w Word>) -> HashSet<char> {
-    words.flat_map(|word| if let Kind::Quoted(text) = &word.kind { text.chars() } else { "".chars() }).collect()
+fn characters<'w>(words: impl Iterator<Item = &'w SoapWord>) -> HashSet<char> {
+    words.flat_map(|word| if let SoapKind::Quoted(text) = &word.kind { text.chars() } else { "".chars() }).collect()
 }
 
-pub(super) fn draft(text: &str) -> Result<Draft, Fault> {
+pub(super) fn draft(text: &str) -> Result<Draft, SourceFault> {
     let soap = read::read(text)?;
     let lefts = soap.productions.iter().map(|production| &production.left);
-    let mut writer = Writer {
-        namer: Namer::new(lefts.chain(soap.symbols()).filter_map(Word::name)),
+    let mut writer = SoapWriter {
+        namer: Namer::new(lefts.chain(soap.symbols()).filter_map(SoapWord::name)),
         nonterminals: soap.nonterminals(),
         quoted: characters(soap.symbols()),
         restricted: characters(soap.restrictions.iter().flat_map(|rule| rule.left.iter().chain(&rule.right))),
@@ -58,12 +58,12 @@ pub(super) fn draft(text: &str) -> Result<Draft, Fault> {
     Ok(draft)
 }
 
-impl Writer<'_> {
-    fn all(&mut self, words: &[Word]) -> String {
+impl SoapWriter<'_> {
+    fn all(&mut self, words: &[SoapWord]) -> String {
         let mut parts = Vec::new();
         for word in words {
             match &word.kind {
-                Kind::Quoted(text) if text.contains(|one| self.restricted.contains(&one)) => {
+                SoapKind::Quoted(text) if text.contains(|one| self.restricted.contains(&one)) => {
                     parts.extend(text.chars().map(|one| format!("{:?}", one.to_string())))
                 }
                 _ => parts.push(self.one(word)),
@@ -72,11 +72,11 @@ impl Writer<'_> {
         parts.join(" ")
     }
 
-    fn one(&mut self, word: &Word) -> String {
+    fn one(&mut self, word: &SoapWord) -> String {
         let written = match &word.kind {
-            Kind::Quoted(text) => return format!("{text:?}"),
-            Kind::Name(name) if self.nonterminals.contains(name.as_str()) => return self.namer.name(name),
-            Kind::Name(name) => name,
+            SoapKind::Quoted(text) => return format!("{text:?}"),
+            SoapKind::Name(name) if self.nonterminals.contains(name.as_str()) => return self.namer.name(name),
+            SoapKind::Name(name) => name,
         };
         if let Some(character) = spelling(written).filter(|character| !self.quoted.contains(character)) {
             return format!("{:?}", character.to_string());

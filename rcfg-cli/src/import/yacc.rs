@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use super::precedence::Ranker;
 use super::yacc_read::{self, Symbol, Yacc};
 use super::{Draft, Namer};
-use crate::source::Fault;
+use crate::source::SourceFault;
 
 /// What a directive or a kind of action leaves to be said.
 const NOTES: [(&str, &str); 10] = [
@@ -23,7 +23,7 @@ const NOTES: [(&str, &str); 10] = [
 
 const END: &str = "YYEOF";
 
-struct Writer<'y> {
+struct YaccWriter<'y> {
     yacc: &'y Yacc,
     namer: Namer,
     nonterminals: HashSet<&'y str>,
@@ -33,12 +33,12 @@ struct Writer<'y> {
     features: HashSet<String>,
 }
 
-pub(super) fn draft(text: &str) -> Result<Draft, Fault> {
+pub(super) fn draft(text: &str) -> Result<Draft, SourceFault> {
     let yacc = yacc_read::read(text)?;
     let symbols = || yacc.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|alternative| &alternative.symbols);
     let names = symbols().filter_map(|symbol| if let Symbol::Name(name) = symbol { Some(name.as_str()) } else { None });
     let defined = || yacc.rules.iter().map(|rule| rule.name.as_str());
-    let mut writer = Writer {
+    let mut writer = YaccWriter {
         yacc: &yacc,
         namer: Namer::new(defined().chain(names)),
         nonterminals: defined().collect(),
@@ -83,7 +83,7 @@ fn shown(symbol: &Symbol) -> String {
     }
 }
 
-impl<'y> Writer<'y> {
+impl<'y> YaccWriter<'y> {
     fn rules(&mut self, ranker: &mut Ranker<'y>, draft: &mut Draft) {
         for rule in &self.yacc.rules {
             let (name, mut alternatives, mut after) = (self.namer.name(&rule.name), Vec::new(), String::new());

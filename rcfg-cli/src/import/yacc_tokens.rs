@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::source::Fault;
+use crate::source::SourceFault;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum YaccKind {
     Name(String),
     Character(String),
     Text(String),
@@ -21,7 +21,7 @@ pub enum Kind {
     Mark(char),
 }
 
-impl Kind {
+impl YaccKind {
     /// Whether it is the number 0, in decimal or hexadecimal.
     pub fn is_zero(&self) -> bool {
         let Self::Number(number) = self else { return false };
@@ -30,49 +30,49 @@ impl Kind {
     }
 }
 
-pub struct Token {
-    pub kind: Kind,
+pub struct YaccToken {
+    pub kind: YaccKind,
     pub range: Range<usize>,
 }
 
 /// The tokens before the second `%%`.
-pub fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
+pub fn tokens(text: &str) -> Result<Vec<YaccToken>, SourceFault> {
     let (mut tokens, mut rest, mut sections) = (Vec::new(), text.trim_start(), 0);
     while let (Some(first), ..2) = (rest.chars().next(), sections) {
         let start = text.len() - rest.len();
-        let unclosed = || Fault::new(start..start + 1, "this is not closed");
+        let unclosed = || SourceFault::new(start..start + 1, "this is not closed");
         let word = |from: usize| from + rest[from..].find(|one| !is_in_name(one)).unwrap_or(rest.len() - from);
         let (kind, len) = match first {
             '/' if rest.starts_with("/*") || rest.starts_with("//") => (None, comment(rest).ok_or_else(unclosed)?),
             '#' if is_line_directive(rest) && (start == 0 || text[..start].ends_with('\n')) => (None, line(rest)),
-            '%' if rest.starts_with("%%") => (Some(Kind::Section), 2),
-            '%' if rest.starts_with("%{") => (Some(Kind::Aside), code(rest, "%{", "%}").ok_or_else(unclosed)?),
-            '%' if rest.starts_with("%?") => (Some(Kind::Directive("?".to_owned())), 2),
-            '%' => (Some(Kind::Directive(rest[1..word(1)].replace('_', "-"))), word(1)),
-            '{' => (Some(Kind::Code), code(rest, "{", "}").ok_or_else(unclosed)?),
-            '<' => (Some(Kind::Aside), tag(rest).ok_or_else(unclosed)?),
-            '[' => (Some(Kind::Aside), rest.find(']').ok_or_else(unclosed)? + 1),
+            '%' if rest.starts_with("%%") => (Some(YaccKind::Section), 2),
+            '%' if rest.starts_with("%{") => (Some(YaccKind::Aside), code(rest, "%{", "%}").ok_or_else(unclosed)?),
+            '%' if rest.starts_with("%?") => (Some(YaccKind::Directive("?".to_owned())), 2),
+            '%' => (Some(YaccKind::Directive(rest[1..word(1)].replace('_', "-"))), word(1)),
+            '{' => (Some(YaccKind::Code), code(rest, "{", "}").ok_or_else(unclosed)?),
+            '<' => (Some(YaccKind::Aside), tag(rest).ok_or_else(unclosed)?),
+            '[' => (Some(YaccKind::Aside), rest.find(']').ok_or_else(unclosed)? + 1),
             '\'' | '"' => {
                 let len = quoted(rest).ok_or_else(unclosed)?;
                 let value = unescaped(&rest[1..len - 1])
-                    .ok_or_else(|| Fault::new(start..start + len, "this has an unknown escape"))?;
-                (Some(if first == '"' { Kind::Text(value) } else { Kind::Character(value) }), len)
+                    .ok_or_else(|| SourceFault::new(start..start + len, "this has an unknown escape"))?;
+                (Some(if first == '"' { YaccKind::Text(value) } else { YaccKind::Character(value) }), len)
             }
             // `_("alias")` marks an alias for translation.
             '_' if rest.starts_with("_(") => (None, 2),
             ')' | ',' => (None, 1),
-            ':' | '|' | ';' | '=' => (Some(Kind::Mark(first)), 1),
-            '0'..='9' => (Some(Kind::Number(rest[..word(0)].to_owned())), word(0)),
-            _ if is_in_name(first) => (Some(Kind::Name(rest[..word(0)].to_owned())), word(0)),
+            ':' | '|' | ';' | '=' => (Some(YaccKind::Mark(first)), 1),
+            '0'..='9' => (Some(YaccKind::Number(rest[..word(0)].to_owned())), word(0)),
+            _ if is_in_name(first) => (Some(YaccKind::Name(rest[..word(0)].to_owned())), word(0)),
             _ => {
-                return Err(Fault::new(
+                return Err(SourceFault::new(
                     start..start + first.len_utf8(),
                     format!("{first:?} cannot stand here in a Yacc grammar"),
                 ));
             }
         };
-        sections += usize::from(kind == Some(Kind::Section));
-        tokens.extend(kind.map(|kind| Token { kind, range: start..start + len }));
+        sections += usize::from(kind == Some(YaccKind::Section));
+        tokens.extend(kind.map(|kind| YaccToken { kind, range: start..start + len }));
         rest = rest[len..].trim_start();
     }
     Ok(tokens)

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use rcfg_core::flat::{ItemId, LeafId, Origin, ProductionId, Shape, Text};
+use rcfg_core::flat::{ItemId, LeafId, ProductionId, Provenance, Shape, Text};
 use rcfg_core::grammar::CharSet;
 use rcfg_core::load::names::show_set;
 use rcfg_core::support::Id;
@@ -24,12 +24,12 @@ impl View<'_> {
         let leaves = HashMap::<_, _>::from_iter(named).into_iter().map(|(leaf, item)| (leaf, self.passed_name(item)));
         let speller = Speller { leaves: leaves.collect(), dot: item.and_then(leaf) };
         let mut words = vec![self.names.nonterminals[flat.productions[production].left].clone()];
-        words.push(if let Origin::Excluded(_) = form.origin { "#" } else { "=" }.to_owned());
+        words.push(if let Provenance::Excluded(_) = form.origin { "#" } else { "=" }.to_owned());
         words.extend(self.has_markers(production).then(|| "<BOF>".to_owned()));
         words.extend(item.filter(|&item| leaf(item).is_none()).map(|_| ".".to_owned()));
         match (form.origin, &form.shape) {
             // Its right part is an automaton that no expression was kept for.
-            (Origin::Token(_), Shape::Loop { .. }) => {
+            (Provenance::Token(_), Shape::Loop { .. }) => {
                 let passed = item.filter(|&item| leaf(item).is_some());
                 words.extend(passed.map(|item| format!("... {} .", self.passed_name(item))));
                 words.extend(item.is_none_or(|item| !flat.items[item].edges.is_empty()).then(|| "...".to_owned()));
@@ -47,7 +47,7 @@ impl View<'_> {
         };
         let source = &self.flat.sources[token.source];
         let is_spelled = source.shown.starts_with('"')
-            || matches!(self.flat.form_of(self.flat.items[item].production).origin, Origin::Token(_));
+            || matches!(self.flat.form_of(self.flat.items[item].production).origin, Provenance::Token(_));
         let sets: Option<Vec<&CharSet>> =
             reads.iter().map(|atom| self.names.characters[atom.lexeme()].as_ref()).collect();
         let is_one = reads.iter().all(|atom| atom.lexeme() == first.lexeme());

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Item, ItemKind, Listing, Resolution, State};
+use super::{ItemKind, ListedItem, ListedState, Listing, Resolution};
 use crate::table::Size;
 
 pub fn json(listing: &Listing<'_>) -> Value {
@@ -36,7 +36,7 @@ pub fn json(listing: &Listing<'_>) -> Value {
     })
 }
 
-fn state(listing: &Listing<'_>, number: usize, state: &State) -> Value {
+fn state(listing: &Listing<'_>, number: usize, state: &ListedState) -> Value {
     let conflicts = state.conflicts.iter().map(|conflict| {
         let resolution = match conflict.resolution {
             Resolution::Lookahead => Some("lookahead"),
@@ -63,7 +63,7 @@ fn state(listing: &Listing<'_>, number: usize, state: &State) -> Value {
     })
 }
 
-fn item(item: &Item) -> Value {
+fn item(item: &ListedItem) -> Value {
     let kind = match item.kind {
         ItemKind::Kernel => "kernel",
         ItemKind::Closure => "closure",

@@ -24,17 +24,17 @@ pub struct Listing<'v> {
     pub invisible: Vec<String>,
     pub restrictions: Vec<String>,
     pub exclusions: Vec<String>,
-    pub states: Vec<State>,
+    pub states: Vec<ListedState>,
     /// The table as it is, and after each step of compression. A table with conflicts has none.
     pub sizes: Vec<(&'static str, Size)>,
     pub kernel_only: bool,
 }
 
 #[derive(Default)]
-pub struct State {
-    pub items: Vec<Item>,
+pub struct ListedState {
+    pub items: Vec<ListedItem>,
     pub transitions: Vec<(Vec<String>, usize)>,
-    pub conflicts: Vec<Conflict>,
+    pub conflicts: Vec<ListedConflict>,
     /// What each longer lookahead decides.
     pub peeks: Vec<(Vec<String>, String)>,
     /// The tokens that are errors here because of a restriction, an exclusion or a precedence.
@@ -45,7 +45,7 @@ pub struct State {
     pub predecessors: Vec<usize>,
 }
 
-pub struct Item {
+pub struct ListedItem {
     pub kind: ItemKind,
     pub rule: Option<usize>,
     pub position: usize,
@@ -65,7 +65,7 @@ pub enum ItemKind {
     Epsilon,
 }
 
-pub struct Conflict {
+pub struct ListedConflict {
     pub resolution: Resolution,
     pub symbols: Vec<String>,
     /// Indices into the state's items.
@@ -97,7 +97,7 @@ impl<'v> Listing<'v> {
             .iter()
             .map(|rule| format!("{} # {}", grammar.show(&rule.rule), shown(&rule.excluded, " | ")));
         let nonterminals: IdSet<Symbol> = view.flat.nonterminals.ids().map(|id| view.terminals.symbol(id)).collect();
-        let mut states: Vec<State> = view.states.iter().map(|&id| state::state(view, id, &useless[id])).collect();
+        let mut states: Vec<ListedState> = view.states.iter().map(|&id| state::state(view, id, &useless[id])).collect();
         for number in 0..states.len() {
             for target in states[number].transitions.iter().map(|(_, target)| *target).collect::<Vec<_>>() {
                 if states[target].predecessors.last() != Some(&number) {
@@ -121,13 +121,14 @@ impl<'v> Listing<'v> {
         }
     }
 
-    pub fn items<'s>(&self, state: &'s State) -> impl Iterator<Item = &'s Item> {
+    pub fn items<'s>(&self, state: &'s ListedState) -> impl Iterator<Item = &'s ListedItem> {
         state.items.iter().filter(|item| !self.kernel_only || item.kind == ItemKind::Kernel)
     }
 
     /// How many states have a conflict with one of these outcomes.
     pub fn states_with(&self, resolutions: &[Resolution]) -> usize {
-        let has = |state: &&State| state.conflicts.iter().any(|conflict| resolutions.contains(&conflict.resolution));
+        let has =
+            |state: &&ListedState| state.conflicts.iter().any(|conflict| resolutions.contains(&conflict.resolution));
         self.states.iter().filter(has).count()
     }
 

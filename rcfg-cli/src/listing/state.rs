@@ -1,10 +1,10 @@
 //! Gathers the items and conflicts of one state from its moves.
 
-use rcfg_core::automaton::{self, Cause, Choice, Order, Source, StateId};
-use rcfg_core::flat::{ItemId, Origin, Symbol};
+use rcfg_core::automaton::{self, Choice, ConflictKind, ItemSource, Order, StateId};
+use rcfg_core::flat::{ItemId, Provenance, Symbol};
 use rcfg_core::support::IdSet;
 
-use super::{Conflict, Item, ItemKind, Resolution, State, View};
+use super::{ItemKind, ListedConflict, ListedItem, ListedState, Resolution, View};
 
 /// An item while its moves are gathered.
 struct Gathered {
@@ -17,14 +17,14 @@ struct Gathered {
     reduces: Option<(IdSet<Symbol>, IdSet<Symbol>)>,
 }
 
-pub(super) fn state(view: &View<'_>, id: StateId, useless: &IdSet<Symbol>) -> State {
+pub(super) fn state(view: &View<'_>, id: StateId, useless: &IdSet<Symbol>) -> ListedState {
     let (own, gathered) = (&view.built.automaton.states[id], gather(view, id));
     let peeks = decisions(view, id, own.peeks.iter().map(|&(atom, peek)| (atom, Choice::Peek(peek))).collect());
     let transitions = view
         .transitions(id)
         .into_iter()
         .map(|(symbols, target)| (view.symbol_names(&symbols), view.number_of[&target]));
-    State {
+    ListedState {
         conflicts: conflicts(view, id, &gathered),
         items: gathered.into_iter().map(|item| finished(view, item)).collect(),
         transitions: transitions.collect(),
@@ -40,11 +40,11 @@ pub(super) fn state(view: &View<'_>, id: StateId, useless: &IdSet<Symbol>) -> St
 fn gather(view: &View<'_>, id: StateId) -> Vec<Gathered> {
     let (flat, state) = (view.flat, &view.built.automaton.states[id]);
     let mut items: Vec<Gathered> = Vec::new();
-    let mut find = |source: Source, kind: ItemKind, change: &mut dyn FnMut(&mut Gathered)| {
+    let mut find = |source: ItemSource, kind: ItemKind, change: &mut dyn FnMut(&mut Gathered)| {
         let item = view.built.graph.nodes[state.node(source)].item;
         let production = flat.items[item].production;
-        let slot = if let Source::Slot(slot) = source { Some(slot) } else { None };
-        let is_start = flat.form_of(production).origin == Origin::Start || view.has_markers(production);
+        let slot = if let ItemSource::Slot(slot) = source { Some(slot) } else { None };
+        let is_start = flat.form_of(production).origin == Provenance::Start || view.has_markers(production);
         let (key, kind) = ((slot, item), if slot.is_some() || is_start { ItemKind::Kernel } else { kind });
         let index = items.iter().position(|known| known.key == key && known.kind == kind).unwrap_or_else(|| {
             items.push(Gathered { kind, key, shifts: IdSet::default(), targets: Vec::new(), reduces: None });
@@ -52,7 +52,7 @@ fn gather(view: &View<'_>, id: StateId) -> Vec<Gathered> {
         });
         change(&mut items[index]);
     };
-    (0..state.slots.len()).for_each(|slot| find(Source::Slot(slot), ItemKind::Kernel, &mut |_| {}));
+    (0..state.slots.len()).for_each(|slot| find(ItemSource::Slot(slot), ItemKind::Kernel, &mut |_| {}));
     for transition in &state.transitions {
         for arrival in &transition.arrivals {
             let kind = if arrival.order == Order::Ahead { ItemKind::Noncanonical } else { ItemKind::Closure };
@@ -80,7 +80,7 @@ fn gather(view: &View<'_>, id: StateId) -> Vec<Gathered> {
     items
 }
 
-fn finished(view: &View<'_>, Gathered { kind, key: (_, item), mut targets, reduces, .. }: Gathered) -> Item {
+fn finished(view: &View<'_>, Gathered { kind, key: (_, item), mut targets, reduces, .. }: Gathered) -> ListedItem {
     let production = view.flat.items[item].production;
     targets.sort_unstable();
     targets.dedup();
@@ -95,10 +95,10 @@ fn finished(view: &View<'_>, Gathered { kind, key: (_, item), mut targets, reduc
             (&view.rules[view.rule_of[&production]], view.position(item), view.production_text(production, Some(item)))
         }
     };
-    Item { kind, rule: rule.number, position, text, targets, lookahead }
+    ListedItem { kind, rule: rule.number, position, text, targets, lookahead }
 }
 
-fn conflicts(view: &View<'_>, id: StateId, items: &[Gathered]) -> Vec<Conflict> {
+fn conflicts(view: &View<'_>, id: StateId, items: &[Gathered]) -> Vec<ListedConflict> {
     let (automaton, mut conflicts) = (&view.built.automaton, Vec::new());
     let state = &automaton.states[id];
     let mut add = |resolution, symbols: &IdSet<Symbol>| {
@@ -108,14 +108,18 @@ fn conflicts(view: &View<'_>, id: StateId, items: &[Gathered]) -> Vec<Conflict> 
         };
         let involved = (0..items.len()).filter(|&index| items[index].kind <= ItemKind::Closure && wants(&items[index]));
         if !symbols.is_empty() {
-            conflicts.push(Conflict { resolution, symbols: view.symbol_names(symbols), items: involved.collect() });
+            conflicts.push(ListedConflict {
+                resolution,
+                symbols: view.symbol_names(symbols),
+                items: involved.collect(),
+            });
         }
     };
     let (mut unresolved, mut crowded) = (IdSet::default(), Vec::new());
     for automaton::Conflict { cause, .. } in automaton.conflicts.iter().filter(|conflict| conflict.state == id) {
         match cause {
-            Cause::Actions { symbols, .. } => _ = unresolved.add_all(symbols),
-            Cause::Origins(node) => crowded.push(view.flat.items[view.built.graph.nodes[*node].item].production),
+            ConflictKind::Actions { symbols, .. } => _ = unresolved.add_all(symbols),
+            ConflictKind::Origins(node) => crowded.push(view.flat.items[view.built.graph.nodes[*node].item].production),
         }
     }
     // A lookahead that one reduction lost to another, and that was no conflict any more, went to an excluded rule.
@@ -133,7 +137,11 @@ fn conflicts(view: &View<'_>, id: StateId, items: &[Gathered]) -> Vec<Conflict> 
     if !crowded.is_empty() {
         let involved =
             (0..items.len()).filter(|&index| crowded.contains(&view.flat.items[items[index].key.1].production));
-        conflicts.push(Conflict { resolution: Resolution::Origins, symbols: Vec::new(), items: involved.collect() });
+        conflicts.push(ListedConflict {
+            resolution: Resolution::Origins,
+            symbols: Vec::new(),
+            items: involved.collect(),
+        });
     }
     conflicts
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Item, ItemKind, Listing, Resolution, State};
+use super::{ItemKind, ListedItem, ListedState, Listing, Resolution};
 use crate::output::counted;
 
 impl Display for Listing<'_> {
@@ -28,7 +28,7 @@ impl Display for Listing<'_> {
     }
 }
 
-impl Display for Item {
+impl Display for ListedItem {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let flag = match self.kind {
             ItemKind::Kernel => "K--",
@@ -67,7 +67,7 @@ impl Listing<'_> {
         Ok(())
     }
 
-    fn state(&self, f: &mut Formatter<'_>, number: usize, state: &State) -> fmt::Result {
+    fn state(&self, f: &mut Formatter<'_>, number: usize, state: &ListedState) -> fmt::Result {
         writeln!(f)?;
         for conflict in &state.conflicts {
             let on = format!("in state {number} on {}", conflict.symbols.join(", "));

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use rcfg_core::automaton::{Construction, StateId};
-use rcfg_core::flat::{Flat, ItemId, Origin, ProductionId, Symbol, Terminals};
+use rcfg_core::flat::{Flat, ItemId, ProductionId, Provenance, Symbol, Terminals};
 use rcfg_core::grammar::Grammar;
 use rcfg_core::load::names::Names;
 use rcfg_core::strategy::Lowered;
@@ -14,7 +14,7 @@ use rcfg_core::support::{Id, IdSet, IdVec};
 use rcfg_core::tokens::{Alphabet, Lexeme};
 
 use crate::soap;
-use crate::source::Source;
+use crate::source::CompiledFile;
 
 pub struct View<'a> {
     pub grammar: &'a Grammar,
@@ -25,10 +25,10 @@ pub struct View<'a> {
     pub is_soap: bool,
     pub fold: Option<Fold>,
     /// In the order in which the rules first have them.
-    pub columns: Vec<Column>,
+    pub columns: Vec<ListedSymbol>,
     column_of: HashMap<Option<Symbol>, usize>,
     /// The productions, in the grammar's order.
-    pub rules: Vec<Rule>,
+    pub rules: Vec<ListedRule>,
     pub rule_of: HashMap<ProductionId, usize>,
     /// The states that are shown, in their order.
     pub states: Vec<StateId>,
@@ -45,12 +45,12 @@ pub struct Fold {
     pub accepting: StateId,
 }
 
-pub struct Column {
+pub struct ListedSymbol {
     pub name: String,
     pub is_nonterminal: bool,
 }
 
-pub struct Rule {
+pub struct ListedRule {
     /// Copies of one alternative share it, and a token that is spelled out has none.
     pub number: Option<usize>,
     pub text: String,
@@ -61,7 +61,7 @@ pub struct Rule {
 }
 
 impl<'a> View<'a> {
-    pub fn new(source: &'a Source, lowered: &'a Lowered, built: &'a Construction, alphabet: &Alphabet) -> Self {
+    pub fn new(source: &'a CompiledFile, lowered: &'a Lowered, built: &'a Construction, alphabet: &Alphabet) -> Self {
         let (columns, column_of, rules, rule_of, states, number_of) = Default::default();
         let mut view = Self {
             grammar: &source.compiled.grammar,
@@ -123,8 +123,8 @@ impl<'a> View<'a> {
     fn rule_number(&self, production: ProductionId) -> Option<usize> {
         let form = self.flat.productions[production].form;
         match self.flat.forms[form].origin {
-            Origin::Start => Some(0),
-            Origin::Excluded(rule) if self.is_soap => {
+            Provenance::Start => Some(0),
+            Provenance::Excluded(rule) if self.is_soap => {
                 soap::exclusion_number(self.grammar, rule, self.flat.forms[form].place)
             }
             _ => self.names.rule_of[form].map(|rule| self.names.rules[rule].number),
@@ -137,7 +137,7 @@ impl<'a> View<'a> {
         if column == self.columns.len() {
             let name = symbol.map_or("<BOF>".to_owned(), |symbol| self.symbol_name(symbol));
             let is_nonterminal = symbol.is_some_and(|symbol| !self.terminals.atoms.contains(symbol));
-            self.columns.push(Column { name, is_nonterminal });
+            self.columns.push(ListedSymbol { name, is_nonterminal });
         }
         column
     }
@@ -145,7 +145,7 @@ impl<'a> View<'a> {
     fn add_rule(&mut self, production: ProductionId, soap: Option<&soap::Extras>) {
         let (flat, terminals) = (self.flat, self.terminals);
         let left = self.add_column(Some(terminals.symbol(flat.productions[production].left)));
-        let is_start = flat.form_of(production).origin == Origin::Start && self.grammar.layout.is_empty();
+        let is_start = flat.form_of(production).origin == Provenance::Start && self.grammar.layout.is_empty();
         let before = (is_start || self.has_markers(production)).then(|| self.add_column(None));
         for symbol in flat.items_of(production).flat_map(|item| self.read(item)).collect::<Vec<_>>() {
             self.add_column(Some(symbol));
@@ -154,8 +154,8 @@ impl<'a> View<'a> {
         let only = |item| if let [symbol] = self.read(item)[..] { self.column(symbol) } else { None };
         let right: Option<Vec<usize>> = self.chain(production).and_then(|items| items.into_iter().map(only).collect());
         let action = match (flat.form_of(production).origin, soap) {
-            (Origin::Alternative(at), Some(soap)) => soap.actions[at.rule][at.index].clone(),
-            (Origin::Alternative(at), None) => self
+            (Provenance::Alternative(at), Some(soap)) => soap.actions[at.rule][at.index].clone(),
+            (Provenance::Alternative(at), None) => self
                 .grammar
                 .alternative(at)
                 .action
@@ -163,7 +163,7 @@ impl<'a> View<'a> {
             _ => None,
         };
         self.rule_of.insert(production, self.rules.len());
-        self.rules.push(Rule {
+        self.rules.push(ListedRule {
             number: self.rule_number(production),
             text: self.production_text(production, None),
             action,

@@ -13,14 +13,14 @@ use rcfg_core::load::{Error, Parser, Start, TablesError, Tree};
 use rcfg_core::support::IdVec;
 use serde_json::{Value, json};
 
-use crate::files::{self, Position};
+use crate::files::{self, FilePosition};
 use crate::listing::View;
 use crate::options::{Format, Parse};
-use crate::output::{self, Failure, Output, Status};
+use crate::output::{self, CommandError, Output, Status};
 use crate::{escape, source};
 use trace::Tracer;
 
-struct Runner<'a> {
+struct InputRunner<'a> {
     options: &'a Parse,
     start: Start<'a>,
     reads_bytes: bool,
@@ -29,35 +29,35 @@ struct Runner<'a> {
 }
 
 /// Why an input has no tree.
-struct Refusal {
+struct InputError {
     status: Status,
-    at: Position,
+    at: FilePosition,
     message: String,
     expected: Vec<String>,
 }
 
-pub fn run(options: &Parse, out: &mut Output) -> Result<Status, Failure> {
+pub fn run(options: &Parse, out: &mut Output) -> Result<Status, CommandError> {
     let (origin, inputs) = match &options.tables {
         Some(tables) => (tables, &options.files[..]),
         None => (&options.files[0], &options.files[1..]),
     };
     if inputs.is_empty() {
-        return Err(Failure::unusable("name an input after the grammar; `-` is standard input".to_owned()));
+        return Err(CommandError::unusable("name an input after the grammar; `-` is standard input".to_owned()));
     } else if inputs.iter().chain([origin]).filter(|path| files::is_standard(path)).count() > 1 {
-        return Err(Failure::unusable("standard input can be read only once".to_owned()));
+        return Err(CommandError::unusable("standard input can be read only once".to_owned()));
     }
     let (parser, numbers) =
         if options.tables.is_some() { (from_tables(origin)?, None) } else { from_grammar(origin, options)? };
     let wanted = |start: &Start<'_>| options.start.as_ref().is_none_or(|name| name == start.name());
     let known: Vec<String> = parser.starts().map(|start| format!("`{}`", start.name())).collect();
-    let start = parser
-        .starts()
-        .find(wanted)
-        .ok_or_else(|| Failure::unusable(format!("--start takes a `pub` rule of the grammar: {}", known.join(", "))))?;
-    let runner = Runner { options, start, reads_bytes: parser.reads_bytes(), numbers };
+    let start = parser.starts().find(wanted).ok_or_else(|| {
+        CommandError::unusable(format!("--start takes a `pub` rule of the grammar: {}", known.join(", ")))
+    })?;
+    let runner = InputRunner { options, start, reads_bytes: parser.reads_bytes(), numbers };
     let mut status = Status::Fine;
     for path in inputs {
-        status = status.max(files::read(path).map_or_else(Failure::report, |bytes| runner.input(path, &bytes, out)));
+        status =
+            status.max(files::read(path).map_or_else(CommandError::report, |bytes| runner.input(path, &bytes, out)));
         out.flush();
     }
     if let (Status::Faulty, None, [first, others @ ..]) = (status, &options.start, &known[..])
@@ -69,13 +69,13 @@ pub fn run(options: &Parse, out: &mut Output) -> Result<Status, Failure> {
     Ok(status)
 }
 
-fn from_tables(path: &Path) -> Result<Parser, Failure> {
+fn from_tables(path: &Path) -> Result<Parser, CommandError> {
     let text = files::read_text(path)?;
     Parser::from_tables(&text).map_err(|error| {
         let first = text.lines().next().unwrap_or_default();
         let is_soap = first.split(' ').map(|word| word.parse::<usize>().is_ok()).eq([true; 3]);
         let hint = if is_soap { "; this looks like SOAP's format, so write them without `--format soap`" } else { "" };
-        Failure::faulty(format!("{}{hint}", in_tables(path, &error)))
+        CommandError::faulty(format!("{}{hint}", in_tables(path, &error)))
     })
 }
 
@@ -84,7 +84,7 @@ fn in_tables(path: &Path, error: &TablesError) -> String {
     format!("{}{}: {}", files::name_of(path), line.unwrap_or_default(), error.message())
 }
 
-fn from_grammar(path: &Path, options: &Parse) -> Result<(Parser, Option<IdVec<StateId, usize>>), Failure> {
+fn from_grammar(path: &Path, options: &Parse) -> Result<(Parser, Option<IdVec<StateId, usize>>), CommandError> {
     let source = source::compile(path, &options.selection)?;
     let built = source.parser()?;
     let mut numbers = None;
@@ -99,7 +99,7 @@ fn from_grammar(path: &Path, options: &Parse) -> Result<(Parser, Option<IdVec<St
     Ok((Parser::new(built.program.clone(), source.names(&built.lowered, &built.alphabet)), numbers))
 }
 
-impl Runner<'_> {
+impl InputRunner<'_> {
     fn input(&self, path: &Path, bytes: &[u8], out: &mut Output) -> Status {
         let name = files::name_of(path);
         if self.options.format == Format::Json {
@@ -125,14 +125,14 @@ impl Runner<'_> {
         outcome.map_or_else(|refusal| refusal.status, |_| Status::Fine)
     }
 
-    fn decoded<'b>(&self, bytes: &'b [u8]) -> Result<Cow<'b, [u8]>, Refusal> {
+    fn decoded<'b>(&self, bytes: &'b [u8]) -> Result<Cow<'b, [u8]>, InputError> {
         match (!self.reads_bytes).then(|| files::decode(bytes, self.options.encoding)) {
             None => Ok(bytes.into()),
             Some(Ok(Cow::Borrowed(text))) => Ok(text.as_bytes().into()),
             Some(Ok(Cow::Owned(text))) => Ok(text.into_bytes().into()),
             Some(Err((at, cause))) => {
                 let message = format!("{cause}; save the file as UTF-8, or name its encoding with --encoding");
-                Err(Refusal { status: Status::Faulty, at, message, expected: Vec::new() })
+                Err(InputError { status: Status::Faulty, at, message, expected: Vec::new() })
             }
         }
     }
@@ -147,11 +147,11 @@ impl Runner<'_> {
         outcome
     }
 
-    fn refusal(&self, error: Error, text: &[u8]) -> Refusal {
-        let at = |offset| Position { offset, ..Position::after(&String::from_utf8_lossy(&text[..offset])) };
+    fn refusal(&self, error: Error, text: &[u8]) -> InputError {
+        let at = |offset| FilePosition { offset, ..FilePosition::after(&String::from_utf8_lossy(&text[..offset])) };
         let (status, at, message, expected) = match &error {
             Error::Refused(error) => {
-                let at = Position { line: error.line(), column: error.column(), offset: error.offset() };
+                let at = FilePosition { line: error.line(), column: error.column(), offset: error.offset() };
                 (Status::Faulty, at, error.message().to_string(), error.expected().to_vec())
             }
             // The input may well be valid.
@@ -162,10 +162,10 @@ impl Runner<'_> {
             }
             _ => (Status::Faulty, at(0), error.to_string(), Vec::new()),
         };
-        Refusal { status, at, message, expected }
+        InputError { status, at, message, expected }
     }
 
-    fn as_text(&self, name: &str, text: &[u8], outcome: &Result<Tree<'_>, Refusal>, out: &mut Output) {
+    fn as_text(&self, name: &str, text: &[u8], outcome: &Result<Tree<'_>, InputError>, out: &mut Output) {
         let name = escape::one_line(name);
         match outcome {
             Ok(tree) => {
@@ -178,7 +178,7 @@ impl Runner<'_> {
                 write!(out, "{name}: ");
                 out.end_line_in(AnsiColor::Green.on_default(), "ok");
             }
-            Err(Refusal { at, message, .. }) => {
+            Err(InputError { at, message, .. }) => {
                 write!(out, "{name}:{}:{}: ", at.line, at.column);
                 out.end_line_in(AnsiColor::Red.on_default(), message);
             }
@@ -186,7 +186,7 @@ impl Runner<'_> {
     }
 
     /// A tree can be deeper than a `Value` may be, so the object is written piece by piece.
-    fn as_json(&self, text: &[u8], outcome: &Result<Tree<'_>, Refusal>, out: &mut Output) {
+    fn as_json(&self, text: &[u8], outcome: &Result<Tree<'_>, InputError>, out: &mut Output) {
         write!(out, r#","ok":{}"#, outcome.is_ok());
         match outcome {
             Ok(tree) => {
@@ -198,7 +198,7 @@ impl Runner<'_> {
                     write!(out, r#","right_parse":{}"#, Value::from(tree.right_parse()));
                 }
             }
-            Err(Refusal { at: Position { line, column, offset }, message, expected, .. }) => {
+            Err(InputError { at: FilePosition { line, column, offset }, message, expected, .. }) => {
                 let error = json!({ "line": line, "column": column, "offset": offset, "message": message, "expected": expected });
                 write!(out, r#","error":{error}"#);
             }

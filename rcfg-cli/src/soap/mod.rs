@@ -18,8 +18,8 @@ use rcfg_core::syntax::Parsed;
 
 pub use read::is_soap;
 
-use crate::source::{Fault, File, Found, Places, name_from};
-use read::{Soap, Word};
+use crate::source::{File, Found, Places, SourceFault, name_from};
+use read::{Soap, SoapWord};
 
 /// What a SOAP grammar has that rcfg's have not.
 pub struct Extras {
@@ -37,10 +37,10 @@ struct Translator<'s> {
     places: Places,
 }
 
-pub fn found(file: &File, path: &Path) -> Result<Found, Fault> {
+pub fn found(file: &File, path: &Path) -> Result<Found, SourceFault> {
     let soap = read::read(&file.text)?;
     let quoted =
-        soap.symbols().filter_map(|word| if let read::Kind::Quoted(text) = &word.kind { Some(text) } else { None });
+        soap.symbols().filter_map(|word| if let read::SoapKind::Quoted(text) = &word.kind { Some(text) } else { None });
     let mut translator = Translator {
         nonterminals: soap.nonterminals(),
         quoted: quoted.flat_map(|text| text.chars()).collect(),
@@ -102,26 +102,26 @@ impl Translator<'_> {
     }
 
     /// A quoted string is as many symbols as it has characters.
-    fn all(&mut self, words: &[Word]) -> Vec<Expr<Reference>> {
+    fn all(&mut self, words: &[SoapWord]) -> Vec<Expr<Reference>> {
         let mut all = Vec::new();
         for word in words {
             match &word.kind {
-                read::Kind::Quoted(text) => {
+                read::SoapKind::Quoted(text) => {
                     all.extend(text.chars().map(|one| Expr { kind: literal([one]), place: self.place(&word.range) }))
                 }
-                read::Kind::Name(_) => all.push(self.one(word)),
+                read::SoapKind::Name(_) => all.push(self.one(word)),
             }
         }
         all
     }
 
-    fn one(&mut self, word: &Word) -> Expr<Reference> {
+    fn one(&mut self, word: &SoapWord) -> Expr<Reference> {
         let kind = match &word.kind {
-            read::Kind::Quoted(text) => literal(text.chars()),
-            read::Kind::Name(name) if self.nonterminals.contains(name.as_str()) => {
+            read::SoapKind::Quoted(text) => literal(text.chars()),
+            read::SoapKind::Name(name) if self.nonterminals.contains(name.as_str()) => {
                 Kind::Rule(Reference { name: name.clone(), arguments: Vec::new() })
             }
-            read::Kind::Name(name) => match spelling(name).filter(|character| !self.quoted.contains(character)) {
+            read::SoapKind::Name(name) => match spelling(name).filter(|character| !self.quoted.contains(character)) {
                 Some(character) => literal([character]),
                 None => {
                     let next = UNSPELLED.start + self.unspelled.len() as u32;

@@ -10,15 +10,15 @@ use rcfg_core::compile::{Compiled, OnRefusal, compile_parsed};
 use rcfg_core::diagnostic::Place;
 use rcfg_core::grammar::{Fusing, Method, Pruning, Settings};
 use rcfg_core::load::names::Names;
-use rcfg_core::strategy::{Lowered, Parser};
+use rcfg_core::strategy::{Lowered, ProvedParser};
 use rcfg_core::support::IdVec;
 use rcfg_core::syntax::Parsed;
 use rcfg_core::tokens::Alphabet;
 
-pub use report::{Fault, File};
+pub use report::{File, SourceFault};
 
-use crate::options::{Construction, Selection};
-use crate::output::Failure;
+use crate::options::{ConstructionOptions, Selection};
+use crate::output::CommandError;
 use crate::{files, soap};
 
 /// Where each place of a grammar is.
@@ -37,7 +37,7 @@ pub struct Found {
 }
 
 /// A grammar that has been compiled, with or without errors.
-pub struct Source {
+pub struct CompiledFile {
     pub compiled: Compiled,
     pub places: Places,
     pub soap: Option<soap::Extras>,
@@ -45,17 +45,17 @@ pub struct Source {
 
 /// Why a file has no grammar to compile.
 pub enum Unread {
-    Syntax(File, Fault),
-    Other(Failure),
+    Syntax(File, SourceFault),
+    Other(CommandError),
 }
 
-impl From<Failure> for Unread {
-    fn from(failure: Failure) -> Self {
+impl From<CommandError> for Unread {
+    fn from(failure: CommandError) -> Self {
         Self::Other(failure)
     }
 }
 
-impl From<Unread> for Failure {
+impl From<Unread> for CommandError {
     fn from(unread: Unread) -> Self {
         match unread {
             Unread::Syntax(file, fault) => file.refuse(&fault),
@@ -72,7 +72,7 @@ pub fn find(path: &Path, selection: &Selection) -> Result<Vec<Found>, Unread> {
         Some("rs") => rust::calls(&file, path),
         Some("y" | "yy") => {
             let message = format!("{} is a Yacc grammar; `rcfg import` translates it", file.name);
-            return Err(Failure::unusable(message).into());
+            return Err(CommandError::unusable(message).into());
         }
         _ if extension == "soap" || soap::is_soap(&file.text) => soap::found(&file, path).map(|found| vec![found]),
         _ => rust::body(&file, path).map(|found| vec![found]),
@@ -81,11 +81,11 @@ pub fn find(path: &Path, selection: &Selection) -> Result<Vec<Found>, Unread> {
     let all = names(&found);
     if found.is_empty() {
         let message = format!("{} has no `rcfg!` call and no `#[rcfg::grammar]` module", file.name);
-        return Err(Failure::unusable(message).into());
+        return Err(CommandError::unusable(message).into());
     } else if let Some(name) = &selection.name {
         found.retain(|found| found.parsed.grammar.name == *name);
         if found.is_empty() {
-            return Err(Failure::unusable(format!("{} has no grammar `{name}`, only {all}", file.name)).into());
+            return Err(CommandError::unusable(format!("{} has no grammar `{name}`, only {all}", file.name)).into());
         }
     }
     Ok(found)
@@ -96,12 +96,12 @@ fn names(found: &[Found]) -> String {
 }
 
 /// Compiles the one grammar that is meant, and tells of its errors and warnings.
-pub fn compile(path: &Path, selection: &Selection) -> Result<Source, Failure> {
+pub fn compile(path: &Path, selection: &Selection) -> Result<CompiledFile, CommandError> {
     let source = match <[Found; 1]>::try_from(find(path, selection)?) {
         Ok([only]) => only.compile(selection)?,
         Err(several) => {
             let message = format!("{} has the grammars {}; pick one with --grammar", path.display(), names(&several));
-            return Err(Failure::unusable(message));
+            return Err(CommandError::unusable(message));
         }
     };
     source.tell_diagnostics();
@@ -109,7 +109,7 @@ pub fn compile(path: &Path, selection: &Selection) -> Result<Source, Failure> {
 }
 
 impl Found {
-    pub fn compile(mut self, selection: &Selection) -> Result<Source, Failure> {
+    pub fn compile(mut self, selection: &Selection) -> Result<CompiledFile, CommandError> {
         let grammar = &mut self.parsed.grammar;
         selection.construction.apply(&mut grammar.settings)?;
         if selection.no_prune {
@@ -121,12 +121,16 @@ impl Found {
         if selection.ignore_restrictions {
             grammar.restrictions.clear();
         }
-        Ok(Source { compiled: compile_parsed(self.parsed, OnRefusal::Explain), places: self.places, soap: self.soap })
+        Ok(CompiledFile {
+            compiled: compile_parsed(self.parsed, OnRefusal::Explain),
+            places: self.places,
+            soap: self.soap,
+        })
     }
 }
 
-impl Construction {
-    pub fn apply(&self, settings: &mut Settings) -> Result<(), Failure> {
+impl ConstructionOptions {
+    pub fn apply(&self, settings: &mut Settings) -> Result<(), CommandError> {
         settings.method = self.method.or(settings.method);
         settings.lookahead = self.lookahead.or(settings.lookahead);
         if self.no_fuse {
@@ -134,16 +138,16 @@ impl Construction {
         }
         match (settings.method, self.lookahead) {
             (Some(method @ (Method::Lr0 | Method::Nslr | Method::Nlalr)), Some(2..)) => {
-                Err(Failure::unusable(format!("--lookahead widens slr, lalr and lr1, but not {}", method.name())))
+                Err(CommandError::unusable(format!("--lookahead widens slr, lalr and lr1, but not {}", method.name())))
             }
             _ => Ok(()),
         }
     }
 }
 
-impl Source {
-    pub fn parser(&self) -> Result<&Parser, Failure> {
-        self.compiled.parser.as_ref().ok_or(Failure::TOLD)
+impl CompiledFile {
+    pub fn parser(&self) -> Result<&ProvedParser, CommandError> {
+        self.compiled.parser.as_ref().ok_or(CommandError::TOLD)
     }
 
     pub fn names(&self, lowered: &Lowered, alphabet: &Alphabet) -> Names {

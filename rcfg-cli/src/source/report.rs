@@ -5,9 +5,9 @@ use std::ops::Range;
 use rcfg_core::diagnostic::{Diagnostic, Place, Remark, Severity};
 use serde_json::{Value, json};
 
-use super::Source;
-use crate::files::Position;
-use crate::output::{self, Failure};
+use super::CompiledFile;
+use crate::files::FilePosition;
+use crate::output::{self, CommandError};
 
 #[derive(Clone)]
 pub struct File {
@@ -17,12 +17,12 @@ pub struct File {
 
 /// A syntax error, after which a file cannot be read any further.
 #[derive(Debug)]
-pub struct Fault {
+pub struct SourceFault {
     range: Range<usize>,
     message: String,
 }
 
-impl Fault {
+impl SourceFault {
     pub fn new(range: Range<usize>, message: impl Into<String>) -> Self {
         Self { range, message: message.into() }
     }
@@ -33,12 +33,12 @@ impl Fault {
 }
 
 impl File {
-    pub fn refuse(&self, fault: &Fault) -> Failure {
+    pub fn refuse(&self, fault: &SourceFault) -> CommandError {
         self.tell(&fault.range, &fault.diagnostic());
-        Failure::TOLD
+        CommandError::TOLD
     }
 
-    pub fn fault_as_json(&self, fault: &Fault) -> Value {
+    pub fn fault_as_json(&self, fault: &SourceFault) -> Value {
         self.json(&fault.range, &fault.diagnostic())
     }
 
@@ -47,7 +47,7 @@ impl File {
     }
 
     fn json(&self, range: &Range<usize>, diagnostic: &Diagnostic) -> Value {
-        let [start, end] = [range.start, range.end].map(|offset| Position::after(&self.text[..offset]));
+        let [start, end] = [range.start, range.end].map(|offset| FilePosition::after(&self.text[..offset]));
         let remarks = diagnostic.remarks.iter().map(|remark| match remark {
             Remark::Note(text) => json!({ "kind": "note", "text": text }),
             Remark::Help(text) => json!({ "kind": "help", "text": text }),
@@ -65,7 +65,7 @@ impl File {
     }
 }
 
-impl Source {
+impl CompiledFile {
     fn located(&self) -> impl Iterator<Item = (&File, &Range<usize>, &Diagnostic)> {
         self.compiled.diagnostics.iter().map(|diagnostic| {
             let (file, range) = &self.places.ranges[diagnostic.place];

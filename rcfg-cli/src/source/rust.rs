@@ -7,32 +7,32 @@ use proc_macro2::{Delimiter, LineColumn, Span, TokenStream, TokenTree};
 use rcfg_core::syntax::lexing::{HIDDEN_LINE_END, hidden_line_end, nests_too_deep, why_no_token};
 use rcfg_core::syntax::{self, Parsed};
 
-use super::{Fault, File, Found, Places};
+use super::{File, Found, Places, SourceFault};
 use crate::files;
 
 /// A file that is the body of an `rcfg!` call.
-pub fn body(file: &File, path: &Path) -> Result<Found, Fault> {
+pub fn body(file: &File, path: &Path) -> Result<Found, SourceFault> {
     if let Some(offset) = hidden_line_end(&file.text) {
-        return Err(Fault::new(offset..offset + 1, HIDDEN_LINE_END));
+        return Err(SourceFault::new(offset..offset + 1, HIDDEN_LINE_END));
     }
     Ok(located(syntax::parse(tokens(file)?, &include_folder(path)), file))
 }
 
 /// Every `rcfg!` call and `#[rcfg::grammar]` module of a Rust file, at any depth.
-pub fn calls(file: &File, path: &Path) -> Result<Vec<Found>, Fault> {
+pub fn calls(file: &File, path: &Path) -> Result<Vec<Found>, SourceFault> {
     let mut found = Vec::new();
     search(tokens(file)?, &include_folder(path), &mut found);
     Ok(found.into_iter().map(|parsed| located(parsed, file)).collect())
 }
 
-fn tokens(file: &File) -> Result<TokenStream, Fault> {
+fn tokens(file: &File) -> Result<TokenStream, SourceFault> {
     let range = |span: Span| Lines::of(&file.text).range(span, span);
     let tokens: TokenStream = file.text.parse().map_err(|error: proc_macro2::LexError| {
         let range = range(error.span());
-        Fault::new(range.clone(), why_no_token(&file.text[range.start..]))
+        SourceFault::new(range.clone(), why_no_token(&file.text[range.start..]))
     })?;
     match nests_too_deep(&tokens) {
-        Some(span) => Err(Fault::new(range(span), "the brackets here are nested too deep")),
+        Some(span) => Err(SourceFault::new(range(span), "the brackets here are nested too deep")),
         None => Ok(tokens),
     }
 }

@@ -6,8 +6,8 @@
 //! kept, so the parser, being deterministic, follows the twin into its dead end. The tests here show that
 //! supposition, and that the twin breaks no other restriction.
 
-use super::{Analysis, Automaton, Graph, Reduction, Source};
-use crate::flat::{Flat, ItemId, NonterminalId, Origin, Symbol};
+use super::{Analysis, Automaton, Graph, ItemSource, StateReduction};
+use crate::flat::{Flat, ItemId, NonterminalId, Provenance, Symbol};
 use crate::grammar::{Expr, Extent, Facts, Grammar, Kind, RuleId};
 use crate::support::IdSet;
 
@@ -64,7 +64,7 @@ struct Excluding {
 pub(super) struct Alongside(Vec<Excluding>);
 
 fn is_marked(flat: &Flat, item: ItemId) -> bool {
-    matches!(flat.form_of(flat.items[item].production).origin, Origin::Excluded(_))
+    matches!(flat.form_of(flat.items[item].production).origin, Provenance::Excluded(_))
 }
 
 impl Alongside {
@@ -110,10 +110,10 @@ impl Alongside {
     }
 
     /// Salomon's modification EM1. Returns the lookaheads taken away.
-    pub(super) fn prefer_excluded(&self, flat: &Flat, reductions: &mut [Reduction]) -> IdSet<Symbol> {
+    pub(super) fn prefer_excluded(&self, flat: &Flat, reductions: &mut [StateReduction]) -> IdSet<Symbol> {
         let mut taken = IdSet::default();
         for Excluding { excluded, own, reads, .. } in &self.0 {
-            let left = |reduction: &Reduction| flat.productions[reduction.production].left;
+            let left = |reduction: &StateReduction| flat.productions[reduction.production].left;
             let mut preferred = IdSet::default();
             reductions
                 .iter()
@@ -147,7 +147,7 @@ impl Alongside {
                     .any(|item| parts.contains(flat.left_of(item)) || flat.left_of(item) == *rule && goes_on(item));
                 let begins = |left: &dyn Fn(NonterminalId) -> bool| {
                     state.transitions.iter().flat_map(|transition| &transition.arrivals).any(|arrival| {
-                        matches!(arrival.from, Source::Start(start) if left(flat.left_of(graph.nodes[start].item)))
+                        matches!(arrival.from, ItemSource::Start(start) if left(flat.left_of(graph.nodes[start].item)))
                     })
                 };
                 let rule_begins = || {

@@ -1,19 +1,19 @@
 //! The subset construction, which settles each state's conflicts as it goes.
 
 use super::alongside::Alongside;
-use super::closure::{Closure, Move};
+use super::closure::{Closure, ItemStep};
 use super::expand::RightContexts;
 use super::further::Lender;
 use super::raised::Raised;
 use super::{
-    Analysis, Arrival, Automaton, Cause, Conflict, Context, Graph, Lookaheads, NodeId, Order, Refusal, Slot, Source,
-    State, StateId, Technique, Transition,
+    Analysis, Arrival, Automaton, Conflict, ConflictKind, Context, Graph, ItemSource, Lookaheads, NodeId, Order,
+    Refusal, Slot, State, StateId, Technique, Transition,
 };
 use crate::flat::Symbol;
 use crate::limits;
 use crate::support::{Id, IdSet, Interner};
 
-pub(super) struct Builder<'b, 'a> {
+pub(super) struct SubsetBuilder<'b, 'a> {
     pub(super) analysis: &'b mut Analysis<'a>,
     pub(super) graph: &'b Graph,
     pub(super) lookaheads: &'b mut Lookaheads,
@@ -28,7 +28,7 @@ pub(super) struct Builder<'b, 'a> {
     kernels: Interner<StateId, (Option<NodeId>, Vec<Slot>)>,
 }
 
-impl<'b, 'a> Builder<'b, 'a> {
+impl<'b, 'a> SubsetBuilder<'b, 'a> {
     pub(super) fn new(analysis: &'b mut Analysis<'a>, graph: &'b Graph, lookaheads: &'b mut Lookaheads) -> Self {
         let considered = analysis.terminals.atoms.clone();
         let (automaton, right_contexts, kernels) = Default::default();
@@ -133,7 +133,7 @@ impl<'b, 'a> Builder<'b, 'a> {
             reduction.lookahead.keep_only(&self.considered);
         }
         if !open.is_empty() {
-            let cause = Cause::Actions { symbols: open, example: Vec::new() };
+            let cause = ConflictKind::Actions { symbols: open, example: Vec::new() };
             self.automaton.conflicts.push(Conflict { state: id, cause });
         }
     }
@@ -155,16 +155,17 @@ impl<'b, 'a> Builder<'b, 'a> {
         id: StateId,
         state: &State,
         symbols: IdSet<Symbol>,
-        moves: impl Iterator<Item = &'m Move>,
+        moves: impl Iterator<Item = &'m ItemStep>,
     ) -> Transition {
         let origins = state.origins();
-        let origin =
-            |step: &Move| if let Source::Slot(slot) = step.from { state.slots[slot].origin } else { origins as u8 };
-        let mut moves: Vec<(Slot, &Move)> =
+        let origin = |step: &ItemStep| {
+            if let ItemSource::Slot(slot) = step.from { state.slots[slot].origin } else { origins as u8 }
+        };
+        let mut moves: Vec<(Slot, &ItemStep)> =
             moves.map(|step| (Slot { origin: origin(step), node: step.to }, step)).collect();
         moves.sort_by_key(|(slot, step)| (*slot, step.order));
         if let Some(crowded) = crowded(&moves, origins) {
-            self.automaton.conflicts.push(Conflict { state: id, cause: Cause::Origins(crowded.node) });
+            self.automaton.conflicts.push(Conflict { state: id, cause: ConflictKind::Origins(crowded.node) });
             moves.retain(|(slot, _)| slot.origin != crowded.origin);
         }
         let mut kept = 0;
@@ -190,7 +191,7 @@ impl<'b, 'a> Builder<'b, 'a> {
 }
 
 /// The oldest copy of an item that has too many origins, or the oldest item if the state has.
-fn crowded(moves: &[(Slot, &Move)], origins: usize) -> Option<Slot> {
+fn crowded(moves: &[(Slot, &ItemStep)], origins: usize) -> Option<Slot> {
     if origins < limits::COPIES {
         return None;
     }

@@ -3,13 +3,13 @@
 
 use super::graph::CallId;
 use super::raised::Raised;
-use super::{Analysis, Graph, NodeId, Order, Reduction, Slot, Source};
-use crate::flat::{LabelId, Origin, Symbol};
+use super::{Analysis, Graph, ItemSource, NodeId, Order, Slot, StateReduction};
+use crate::flat::{LabelId, Provenance, Symbol};
 use crate::support::{IdSet, Map, Set};
 
 /// One item's step over one of `symbols`.
-pub(super) struct Move {
-    pub(super) from: Source,
+pub(super) struct ItemStep {
+    pub(super) from: ItemSource,
     pub(super) to: NodeId,
     pub(super) label: LabelId,
     pub(super) symbols: IdSet<Symbol>,
@@ -18,19 +18,20 @@ pub(super) struct Move {
 
 #[derive(Default)]
 pub(super) struct Closure {
-    pub(super) moves: Vec<Move>,
+    pub(super) moves: Vec<ItemStep>,
     /// Their lookaheads are still empty.
-    pub(super) reductions: Vec<Reduction>,
+    pub(super) reductions: Vec<StateReduction>,
     /// Each move by its source and the index of its link.
-    known: Map<(Source, usize, Order), usize>,
+    known: Map<(ItemSource, usize, Order), usize>,
 }
 
 impl Closure {
     pub(super) fn of(analysis: &mut Analysis<'_>, graph: &Graph, slots: &[Slot], root: Option<NodeId>) -> Self {
         let mut closure = Self::default();
-        let mut pending: Vec<(Source, NodeId, Raised)> =
-            root.iter().map(|&root| (Source::Start(root), root, Raised::NONE)).collect();
-        pending.extend(slots.iter().enumerate().map(|(index, slot)| (Source::Slot(index), slot.node, Raised::NONE)));
+        let mut pending: Vec<(ItemSource, NodeId, Raised)> =
+            root.iter().map(|&root| (ItemSource::Start(root), root, Raised::NONE)).collect();
+        pending
+            .extend(slots.iter().enumerate().map(|(index, slot)| (ItemSource::Slot(index), slot.node, Raised::NONE)));
         let mut predicted: Set<(CallId, Raised)> = Set::default();
         let mut done = 0;
         while let Some(&(source, node, raised)) = pending.get(done) {
@@ -41,7 +42,9 @@ impl Closure {
                 if let Some(call) = link.call
                     && predicted.insert((call, raised))
                 {
-                    pending.extend(graph.calls[call].starts.iter().map(|&start| (Source::Start(start), start, raised)));
+                    pending.extend(
+                        graph.calls[call].starts.iter().map(|&start| (ItemSource::Start(start), start, raised)),
+                    );
                 }
             }
             closure.add_reduction(analysis, graph, slots, source, raised, Order::Canonical);
@@ -52,7 +55,7 @@ impl Closure {
     pub(super) fn add_move(
         &mut self,
         graph: &Graph,
-        from: Source,
+        from: ItemSource,
         node: NodeId,
         link: usize,
         symbols: IdSet<Symbol>,
@@ -66,7 +69,7 @@ impl Closure {
             Some(known) => _ = known.symbols.add_all(&symbols),
             None => {
                 let link = &graph.nodes[node].links[link];
-                self.moves.push(Move { from, to: link.to, label: link.label, symbols, order });
+                self.moves.push(ItemStep { from, to: link.to, label: link.label, symbols, order });
             }
         }
     }
@@ -77,22 +80,22 @@ impl Closure {
         analysis: &mut Analysis<'_>,
         graph: &Graph,
         slots: &[Slot],
-        source: Source,
+        source: ItemSource,
         raised: Raised,
         order: Order,
     ) {
         let place = |source| match source {
-            Source::Slot(slot) => (Some(slots[slot].origin), slots[slot].node),
-            Source::Start(node) => (None, node),
+            ItemSource::Slot(slot) => (Some(slots[slot].origin), slots[slot].node),
+            ItemSource::Start(node) => (None, node),
         };
         let (origin, node) = place(source);
         let item = &analysis.flat.items[graph.nodes[node].item];
         for &label in &item.exits {
             let Some(raised) = analysis.bans.apply(raised, label) else { continue };
-            if matches!(analysis.flat.form_of(item.production).origin, Origin::Excluded(_) | Origin::Start) {
+            if matches!(analysis.flat.form_of(item.production).origin, Provenance::Excluded(_) | Provenance::Start) {
                 continue;
             }
-            let same = |known: &&mut Reduction| {
+            let same = |known: &&mut StateReduction| {
                 known.production == item.production && known.order == order && place(known.sources[0].0).0 == origin
             };
             match self.reductions.iter_mut().find(same) {
@@ -100,7 +103,7 @@ impl Closure {
                 Some(known) => known.sources.push((source, raised)),
                 None => {
                     let (sources, lookahead, wanted) = (vec![(source, raised)], IdSet::default(), IdSet::default());
-                    self.reductions.push(Reduction {
+                    self.reductions.push(StateReduction {
                         production: item.production,
                         sources,
                         label,

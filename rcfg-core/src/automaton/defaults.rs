@@ -3,7 +3,7 @@
 //! A reduction on an atom that cannot follow it only puts off the error, so a state may reduce on whatever
 //! it has no action for, and need not scan for its lookaheads. Guarded atoms are the exception.
 
-use super::{Analysis, Automaton, Choice, Order, Source, State, StateId};
+use super::{Analysis, Automaton, Choice, ItemSource, Order, State, StateId};
 use crate::flat::Symbol;
 use crate::support::{Components, IdSet, IdVec};
 
@@ -54,22 +54,22 @@ fn remove_loops(analysis: &Analysis<'_>, automaton: &mut Automaton) -> bool {
 fn never_reads(analysis: &Analysis<'_>, automaton: &Automaton, start: StateId, symbol: Symbol) -> bool {
     /// A state on the stack, with its origins as indices of earlier entries; `None` lies below `start`.
     #[derive(Clone)]
-    struct Entry {
+    struct StackedState {
         state: StateId,
         origins: Vec<Option<usize>>,
     }
-    let mut stack = vec![Entry { state: start, origins: vec![None; automaton.states[start].origins()] }];
+    let mut stack = vec![StackedState { state: start, origins: vec![None; automaton.states[start].origins()] }];
     // With no cycle among the rules, a stack this high holds one state twice, and will go on that way.
     while stack.len() <= automaton.states.len() {
         let top = &stack[stack.len() - 1];
         let state: &State = &automaton.states[top.state];
         let [Choice::Reduce(index)] = state.choices(symbol)[..] else { return false };
         let reduction = &state.reductions[index];
-        if let Source::Slot(slot) = reduction.sources[0].0 {
+        if let ItemSource::Slot(slot) = reduction.sources[0].0 {
             let Some(origin) = top.origins[usize::from(state.slots[slot].origin)] else { return false };
             stack.truncate(origin + 1);
         }
-        let Entry { state, origins } = &stack[stack.len() - 1];
+        let StackedState { state, origins } = &stack[stack.len() - 1];
         let Some(transition) =
             automaton.states[*state].goto(analysis, analysis.flat.productions[reduction.production].left)
         else {
@@ -79,7 +79,7 @@ fn never_reads(analysis: &Analysis<'_>, automaton: &Automaton, start: StateId, s
             origins.iter().enumerate().filter(|(index, _)| transition.kept >> (origins.len() - 1 - index) & 1 == 1);
         let origins =
             kept.map(|(_, &origin)| origin).chain(transition.opens().then_some(Some(stack.len() - 1))).collect();
-        stack.push(Entry { state: transition.target, origins });
+        stack.push(StackedState { state: transition.target, origins });
     }
     true
 }

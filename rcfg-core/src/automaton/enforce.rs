@@ -12,8 +12,8 @@
 
 use super::first::Point;
 use super::raised::Raised;
-use super::{Analysis, Automaton, Graph, Order, Source, State, StateId};
-use crate::flat::{ItemId, LabelId, NonterminalId, Step, Symbol};
+use super::{Analysis, Automaton, Graph, ItemSource, Order, State, StateId};
+use crate::flat::{EdgeStep, ItemId, LabelId, NonterminalId, Symbol};
 use crate::support::{IdSet, IdVec, Map, Set};
 use crate::tokens::Ban;
 
@@ -59,7 +59,7 @@ impl Unenforced {
 }
 
 pub(super) fn enforce(analysis: &mut Analysis<'_>, graph: &Graph, automaton: &mut Automaton) -> Result<(), Unenforced> {
-    if !analysis.flat.labels.all().values().flatten().any(|step| matches!(step, Step::Raise(_))) {
+    if !analysis.flat.labels.all().values().flatten().any(|step| matches!(step, EdgeStep::Raise(_))) {
         return Ok(());
     }
     let triggers = triggers(analysis);
@@ -100,7 +100,7 @@ fn triggers(analysis: &mut Analysis<'_>) -> Map<Ban, Triggers> {
             .chain(item.exits.iter().map(|&label| (label, None)))
         {
             for step in &flat.labels[label] {
-                let Step::Enter(marks) = step else { continue };
+                let EdgeStep::Enter(marks) = step else { continue };
                 let atoms = to.and_then(|to| symbols_into(analysis, to));
                 for ban in marks.iter() {
                     let known = triggers.entry(ban).or_insert(Some(IdSet::default()));
@@ -181,7 +181,7 @@ impl Enforcer<'_, '_> {
     }
 
     /// Notes a failure of [`Self::escapes`], with the bans that one of `ahead` can break.
-    fn require(&mut self, id: StateId, source: Source, raised: Raised, ahead: &IdSet<Symbol>) {
+    fn require(&mut self, id: StateId, source: ItemSource, raised: Raised, ahead: &IdSet<Symbol>) {
         let Err(item) = self.escapes(id, source, raised, ahead) else { return };
         let raised = &self.analysis.bans.standings[raised].bans;
         let can_break =
@@ -198,7 +198,7 @@ impl Enforcer<'_, '_> {
         let mut moves: Map<_, IdSet<Symbol>> = Map::default();
         for transition in &state.transitions {
             for arrival in &transition.arrivals {
-                let Source::Start(start) = arrival.from else { continue };
+                let ItemSource::Start(start) = arrival.from else { continue };
                 let to = self.graph.nodes[self.automaton.states[transition.target].slots[arrival.slot].node].item;
                 moves
                     .entry((self.graph.nodes[start].item, to, arrival.label))
@@ -263,7 +263,13 @@ impl Enforcer<'_, '_> {
     }
 
     /// The second and third tests, for bans that are raised at `source` while one of `ahead` comes next.
-    fn escapes(&mut self, id: StateId, source: Source, raised: Raised, ahead: &IdSet<Symbol>) -> Result<(), ItemId> {
+    fn escapes(
+        &mut self,
+        id: StateId,
+        source: ItemSource,
+        raised: Raised,
+        ahead: &IdSet<Symbol>,
+    ) -> Result<(), ItemId> {
         let item = self.graph.nodes[self.automaton.states[id].node(source)].item;
         let (standing, terminals) = (&self.analysis.bans.standings[raised], self.analysis.terminals);
         let mut atoms = if standing.needs_layout { terminals.bare.clone() } else { IdSet::default() };

@@ -7,12 +7,12 @@
 
 use std::rc::Rc;
 
-use super::build::Builder;
+use super::build::SubsetBuilder;
 use super::closure::Closure;
 use super::first::Point;
 use super::graph::{CallId, Return};
 use super::raised::Raised;
-use super::{Context, NodeId, Order, Source, State, Technique};
+use super::{Context, ItemSource, NodeId, Order, State, Technique};
 use crate::flat::Symbol;
 use crate::support::{IdSet, Map, Set};
 
@@ -37,7 +37,7 @@ pub(super) struct RightContexts(Map<(NodeId, Raised), Rc<RightContext>>);
 
 /// Whose links a walk is reading.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Reader {
+enum AtomReader {
     /// An item of the context, whose own context is that of this node.
     Context(NodeId),
     Start,
@@ -45,7 +45,7 @@ enum Reader {
     Hidden(usize),
 }
 
-impl Builder<'_, '_> {
+impl SubsetBuilder<'_, '_> {
     /// Expands the state on the symbols in `open`, and returns those that remain in conflict.
     pub(super) fn expand(
         &mut self,
@@ -87,7 +87,7 @@ impl Builder<'_, '_> {
             }
             let twins = earlier
                 .iter()
-                .filter(|twin| twin.production == production && matches!(twin.sources[0].0, Source::Start(_)));
+                .filter(|twin| twin.production == production && matches!(twin.sources[0].0, ItemSource::Start(_)));
             twins.for_each(|twin| ahead.lookahead.remove_all(&twin.lookahead));
         }
         let remaining = closure.clashes(&self.considered).difference(&peeked);
@@ -113,7 +113,7 @@ impl Builder<'_, '_> {
                 continue;
             }
             let read = if hides { beginning.symbols.clone() } else { beginning.symbols.intersection(symbols) };
-            closure.add_move(self.graph, Source::Start(start), start, link, read, Order::Ahead);
+            closure.add_move(self.graph, ItemSource::Start(start), start, link, read, Order::Ahead);
             self.may_be_pending(start);
             if let (true, Some(call)) = (hides, self.graph.nodes[start].links[link].call) {
                 self.match_empty(call, state, closure, &mut Set::default());
@@ -133,7 +133,14 @@ impl Builder<'_, '_> {
     fn match_empty(&mut self, call: CallId, state: &State, closure: &mut Closure, seen: &mut Set<CallId>) {
         let graph = self.graph;
         for &start in &graph.calls[call].starts {
-            closure.add_reduction(self.analysis, graph, &state.slots, Source::Start(start), Raised::NONE, Order::Ahead);
+            closure.add_reduction(
+                self.analysis,
+                graph,
+                &state.slots,
+                ItemSource::Start(start),
+                Raised::NONE,
+                Order::Ahead,
+            );
             for (index, link) in graph.nodes[start].links.iter().enumerate() {
                 let Some(inner) =
                     link.call.filter(|&inner| self.analysis.nullable.contains(graph.calls[inner].nonterminal))
@@ -141,7 +148,7 @@ impl Builder<'_, '_> {
                     continue;
                 };
                 if self.analysis.may_end.contains(graph.nodes[link.to].item) {
-                    closure.add_move(graph, Source::Start(start), start, index, link.symbols.clone(), Order::Ahead);
+                    closure.add_move(graph, ItemSource::Start(start), start, index, link.symbols.clone(), Order::Ahead);
                     self.may_be_pending(start);
                     if seen.insert(inner) {
                         self.match_empty(inner, state, closure, seen);
@@ -161,10 +168,10 @@ impl Builder<'_, '_> {
             graph
                 .counted_returns(node, &mut work)
                 .into_iter()
-                .map(move |Return { caller, landing }| (Reader::Context(caller), landing, raised))
+                .map(move |Return { caller, landing }| (AtomReader::Context(caller), landing, raised))
         };
         let mut context = RightContext::default();
-        let mut pending: Vec<(Reader, NodeId, Raised)> = landings(node, raised).collect();
+        let mut pending: Vec<(AtomReader, NodeId, Raised)> = landings(node, raised).collect();
         let (mut seen, mut left) = (Set::default(), Set::default());
         while let Some(step @ (reader, at, raised)) = pending.pop() {
             if !seen.insert(step) {
@@ -175,10 +182,10 @@ impl Builder<'_, '_> {
                 let symbols = self.analysis.allowed(&link.symbols, raised);
                 let mut onward = reader;
                 match reader {
-                    Reader::Context(_) => _ = context.fully_reduced.add_all(&symbols),
-                    Reader::Hidden(beginning) => _ = context.beginnings[beginning].hidden.add_all(&symbols),
-                    Reader::Start => {
-                        onward = Reader::Hidden(context.beginnings.len());
+                    AtomReader::Context(_) => _ = context.fully_reduced.add_all(&symbols),
+                    AtomReader::Hidden(beginning) => _ = context.beginnings[beginning].hidden.add_all(&symbols),
+                    AtomReader::Start => {
+                        onward = AtomReader::Hidden(context.beginnings.len());
                         context.beginnings.push(Beginning {
                             start: at,
                             link: index,
@@ -188,13 +195,13 @@ impl Builder<'_, '_> {
                     }
                 }
                 let Some(call) = link.call.map(|call| &graph.calls[call]) else { continue };
-                pending.extend(call.starts.iter().map(|&start| (Reader::Start, start, raised)));
+                pending.extend(call.starts.iter().map(|&start| (AtomReader::Start, start, raised)));
                 if self.analysis.nullable.contains(call.nonterminal) {
                     let exits = &self.analysis.first(Point::Before(call.nonterminal), raised).exits;
                     pending.extend(exits.iter().map(|&exit| (onward, link.to, exit)));
                 }
             }
-            let Reader::Context(caller) = reader else { continue };
+            let AtomReader::Context(caller) = reader else { continue };
             for &label in &self.analysis.flat.items[graph.nodes[at].item].exits {
                 if let Some(raised) =
                     self.analysis.bans.apply(raised, label).filter(|&raised| left.insert((caller, raised)))

@@ -1,9 +1,9 @@
 //! Settles conflicts by looking further ahead, with the peeks that `peek` makes.
 
-use super::peek::{Peeker, Peeking, Reach, Recall, Undecided};
+use super::peek::{PeekLimit, Peeker, Peeking, Recall, Undecided};
 use super::{
-    Analysis, Automaton, Cause, Choice, Conflict, Construction, Context, Hops, Peek, PeekId, Slot, State, StateId,
-    Technique,
+    Analysis, Automaton, Choice, Conflict, ConflictKind, Construction, Context, Hops, Peek, PeekId, Slot, State,
+    StateId, Technique,
 };
 use crate::flat::Symbol;
 use crate::limits;
@@ -18,9 +18,9 @@ pub(super) fn look(analysis: &mut Analysis<'_>, built: &mut Construction, techni
     let recall = if technique.context == Context::Simple { Recall::Anywhere } else { Recall::Exactly };
     let mut peeker = Peeker::new(automaton, &hops, recall, limits::PEEK_WORK);
     let (mut peeks, mut settled, mut conflicts) = (IdVec::default(), Vec::new(), automaton.conflicts.clone());
-    let reach = Reach { tokens: technique.tokens, undecided: Undecided::Fails };
+    let reach = PeekLimit { tokens: technique.tokens, undecided: Undecided::Fails };
     conflicts.retain_mut(|Conflict { state, cause }| {
-        let Cause::Actions { symbols, example } = cause else { return true };
+        let ConflictKind::Actions { symbols, example } = cause else { return true };
         let mut peeking = Peeking::new(reach, *state, &mut peeks);
         for atom in symbols.clone().iter() {
             let Some(peek) = peeker.peek(*state, atom, &mut peeking) else {
@@ -43,8 +43,8 @@ pub(super) fn look(analysis: &mut Analysis<'_>, built: &mut Construction, techni
 pub fn fork(analysis: &mut Analysis<'_>, built: &mut Construction, hops: &Hops) {
     let automaton = &built.automaton;
     let open = |conflict: &Conflict| match &conflict.cause {
-        Cause::Actions { symbols, .. } => Some((conflict.state, symbols.clone())),
-        Cause::Origins(_) => None,
+        ConflictKind::Actions { symbols, .. } => Some((conflict.state, symbols.clone())),
+        ConflictKind::Origins(_) => None,
     };
     let open: Vec<(StateId, IdSet<Symbol>)> = automaton.conflicts.iter().filter_map(open).collect();
     let mut peeker = Peeker::new(automaton, hops, Recall::Exactly, limits::PEEK_WORK + analysis.work / 2);
@@ -55,7 +55,7 @@ pub fn fork(analysis: &mut Analysis<'_>, built: &mut Construction, hops: &Hops) 
     for tokens in 2..=limits::LOOKAHEAD {
         growing.retain(|&index| {
             let ((state, atoms), mut peeks) = (&open[index], IdVec::default());
-            let mut peeking = Peeking::new(Reach { tokens, undecided: Undecided::Forks }, *state, &mut peeks);
+            let mut peeking = Peeking::new(PeekLimit { tokens, undecided: Undecided::Forks }, *state, &mut peeks);
             let roots: Vec<_> =
                 atoms.iter().filter_map(|atom| Some((atom, peeker.peek(*state, atom, &mut peeking)?))).collect();
             let is_total = roots.len() == atoms.len() && !peeks.values().any(|peek| peek.may_fork);
@@ -69,7 +69,7 @@ pub fn fork(analysis: &mut Analysis<'_>, built: &mut Construction, hops: &Hops) 
     }
     analysis.work += peeker.work;
     let automaton = &mut built.automaton;
-    automaton.conflicts.retain(|conflict| matches!(conflict.cause, Cause::Origins(_)));
+    automaton.conflicts.retain(|conflict| matches!(conflict.cause, ConflictKind::Origins(_)));
     for ((state, _), StatePeeks { peeks, roots }) in open.into_iter().zip(best) {
         let first = automaton.peeks.len();
         let moved = |peek: PeekId| PeekId::new(first + peek.index());
@@ -117,7 +117,7 @@ impl<'l> Lender<'l> {
         let (Some(twin), before) = (twin, self.peeker.work) else { return 0 };
         for atom in open.intersection(atoms).iter() {
             // Atoms that share a shift there may not share one here, so they share no peek either.
-            let mut peeking = Peeking::new(Reach { tokens, undecided: Undecided::Fails }, id, peeks);
+            let mut peeking = Peeking::new(PeekLimit { tokens, undecided: Undecided::Fails }, id, peeks);
             if let Some(peek) = self.peeker.peek(twin, atom, &mut peeking) {
                 state.peeks.push((atom, peek));
                 open.remove(atom);

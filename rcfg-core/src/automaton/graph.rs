@@ -4,7 +4,7 @@
 //! node for each item of each state, and so LALR, or LR(k) if the automaton was split first. The view is
 //! Schmitz's, from "Noncanonical LALR(1) Parsing".
 
-use super::{Analysis, Automaton, Source, StateId};
+use super::{Analysis, Automaton, ItemSource, StateId};
 use crate::flat::{ItemId, LabelId, NonterminalId, Symbol};
 use crate::support::{Id, IdSet, IdVec, Map, Set, ids};
 
@@ -16,16 +16,16 @@ ids! {
 
 #[derive(Clone, Default)]
 pub struct Graph {
-    pub nodes: IdVec<NodeId, Node>,
-    pub calls: IdVec<CallId, Call>,
+    pub nodes: IdVec<NodeId, GraphNode>,
+    pub calls: IdVec<CallId, GraphCall>,
     /// The start node of each start production.
     pub roots: Vec<NodeId>,
 }
 
 #[derive(Clone)]
-pub struct Node {
+pub struct GraphNode {
     pub item: ItemId,
-    pub links: Vec<Link>,
+    pub links: Vec<GraphEdge>,
     /// The nodes with a link to it.
     pub before: Vec<NodeId>,
     /// The call that it is a start of.
@@ -33,7 +33,7 @@ pub struct Node {
 }
 
 #[derive(Clone)]
-pub struct Link {
+pub struct GraphEdge {
     pub to: NodeId,
     pub label: LabelId,
     pub symbols: IdSet<Symbol>,
@@ -41,7 +41,7 @@ pub struct Link {
 }
 
 #[derive(Clone)]
-pub struct Call {
+pub struct GraphCall {
     pub nonterminal: NonterminalId,
     pub starts: Vec<NodeId>,
     pub returns: Vec<Return>,
@@ -72,7 +72,7 @@ impl Graph {
             for edge in &item.edges {
                 let (symbols, call) =
                     (analysis.terminals.reads[edge.to].clone(), flat.callee(edge.to).map(|callee| CallId(callee.0)));
-                graph.link(NodeId(id.0), Link { to: NodeId(edge.to.0), label: edge.label, symbols, call });
+                graph.link(NodeId(id.0), GraphEdge { to: NodeId(edge.to.0), label: edge.label, symbols, call });
             }
         }
         graph.roots = flat.starts.iter().map(|start| graph.calls[CallId(start.0)].starts[0]).collect();
@@ -98,7 +98,7 @@ impl Graph {
             for source in
                 arrivals.chain(state.reductions.iter().flat_map(|reduction| &reduction.sources).map(|source| source.0))
             {
-                let Source::Start(old) = source else { continue };
+                let ItemSource::Start(old) = source else { continue };
                 starts.entry(old).or_insert_with(|| {
                     let item = self.nodes[old].item;
                     let (node, call) = (graph.node(item), call(&mut graph, analysis.flat.left_of(item)));
@@ -111,11 +111,11 @@ impl Graph {
                 let call = callee.map(|callee| call(&mut graph, callee));
                 for arrival in &transition.arrivals {
                     let from = match arrival.from {
-                        Source::Slot(slot) => NodeId::new(first_slots[id] + slot),
-                        Source::Start(old) => starts[&old],
+                        ItemSource::Slot(slot) => NodeId::new(first_slots[id] + slot),
+                        ItemSource::Start(old) => starts[&old],
                     };
                     let to = NodeId::new(first_slots[transition.target] + arrival.slot);
-                    graph.link(from, Link { to, label: arrival.label, symbols: transition.symbols.clone(), call });
+                    graph.link(from, GraphEdge { to, label: arrival.label, symbols: transition.symbols.clone(), call });
                 }
             }
             if let Some(root) = self.roots.get(id.index()) {
@@ -144,11 +144,11 @@ impl Graph {
     }
 
     fn node(&mut self, item: ItemId) -> NodeId {
-        self.nodes.push(Node { item, links: Vec::new(), before: Vec::new(), start_of: None })
+        self.nodes.push(GraphNode { item, links: Vec::new(), before: Vec::new(), start_of: None })
     }
 
     fn call(&mut self, nonterminal: NonterminalId) -> CallId {
-        self.calls.push(Call { nonterminal, starts: Vec::new(), returns: Vec::new() })
+        self.calls.push(GraphCall { nonterminal, starts: Vec::new(), returns: Vec::new() })
     }
 
     fn start(&mut self, call: CallId, node: NodeId) {
@@ -156,7 +156,7 @@ impl Graph {
         self.nodes[node].start_of = Some(call);
     }
 
-    fn link(&mut self, from: NodeId, link: Link) {
+    fn link(&mut self, from: NodeId, link: GraphEdge) {
         self.nodes[link.to].before.push(from);
         if let Some(call) = link.call {
             self.calls[call].returns.push(Return { caller: from, landing: link.to });

@@ -3,8 +3,8 @@
 //! The real parser has a frame only where a production began. Here the stack is a path of *hops*, one for each
 //! symbol, and a reduction pops hop by hop until it meets the one that its production began with.
 
-use super::{Analysis, Automaton, Graph, Source, State, StateId};
-use crate::flat::{Flat, NonterminalId, Origin, ProductionId, Symbol, Text};
+use super::{Analysis, Automaton, Graph, ItemSource, State, StateId};
+use crate::flat::{Flat, NonterminalId, ProductionId, Provenance, Symbol, Text};
 use crate::grammar::{CodeId, Rank};
 use crate::support::{IdSet, IdVec, Map, ids};
 
@@ -50,15 +50,16 @@ impl Hops {
     pub fn of(analysis: &mut Analysis<'_>, graph: &Graph, automaton: &Automaton) -> Self {
         let flat = analysis.flat;
         let reductions = automaton.states.map(|state| {
-            let unwinding =
-                |reduction: &super::Reduction| Unwinding::of(flat, state, reduction.production, reduction.sources[0].0);
+            let unwinding = |reduction: &super::StateReduction| {
+                Unwinding::of(flat, state, reduction.production, reduction.sources[0].0)
+            };
             state.reductions.iter().map(unwinding).collect()
         });
         let exclusions = automaton.states.map(|state| {
             let items = state.slots.iter().map(|slot| &flat.items[graph.nodes[slot.node].item]).enumerate();
             let excluded =
-                items.filter(|(_, item)| matches!(flat.form_of(item.production).origin, Origin::Excluded(_)));
-            excluded.map(|(slot, item)| Unwinding::of(flat, state, item.production, Source::Slot(slot))).collect()
+                items.filter(|(_, item)| matches!(flat.form_of(item.production).origin, Provenance::Excluded(_)));
+            excluded.map(|(slot, item)| Unwinding::of(flat, state, item.production, ItemSource::Slot(slot))).collect()
         });
         let none = || automaton.states.map(|_| Vec::new());
         let mut hops = Self {
@@ -99,10 +100,10 @@ impl Hops {
 
 impl Unwinding {
     /// The reduction that ends the item `source` of `state`, now or once it is complete.
-    pub fn of(flat: &Flat, state: &State, production: ProductionId, source: Source) -> Self {
+    pub fn of(flat: &Flat, state: &State, production: ProductionId, source: ItemSource) -> Self {
         let origin = match source {
-            Source::Slot(slot) => Some(state.origins() as u8 - 1 - state.slots[slot].origin),
-            Source::Start(_) => None,
+            ItemSource::Slot(slot) => Some(state.origins() as u8 - 1 - state.slots[slot].origin),
+            ItemSource::Start(_) => None,
         };
         Self { left: flat.productions[production].left, origin, rank: flat.form_of(production).rank }
     }

@@ -3,11 +3,12 @@
 use std::rc::Rc;
 
 use super::alongside::Alongside;
-use super::build::Builder;
+use super::build::SubsetBuilder;
 use super::enforce::Unenforced;
 use super::split::Splitting;
 use super::{
-    Analysis, Automaton, Cause, Choice, Conflict, Graph, Lookaheads, State, StateId, defaults, enforce, further, split,
+    Analysis, Automaton, Choice, Conflict, ConflictKind, Graph, Lookaheads, State, StateId, defaults, enforce, further,
+    split,
 };
 use crate::flat::{ItemId, Symbol};
 use crate::grammar::Method;
@@ -170,7 +171,7 @@ impl Constructor {
     fn unfolded(&mut self, analysis: &mut Analysis<'_>, splitting: &Splitting) -> Result<Rc<Graph>, Refusal> {
         let base = match self.base.take() {
             Some(base) => base,
-            None => Builder::new(analysis, &self.items, &mut Lookaheads::default()).build()?,
+            None => SubsetBuilder::new(analysis, &self.items, &mut Lookaheads::default()).build()?,
         };
         let base = self.base.insert(base);
         let split =
@@ -189,7 +190,8 @@ impl Constructor {
         let mut lookaheads = Lookaheads::default();
         let hops = canonical.filter(|_| technique.tokens > 1).map(|it| (it, super::Hops::of(analysis, &graph, it)));
         let lender = hops.as_ref().map(|(canonical, hops)| further::Lender::new(canonical, hops));
-        let builder = Builder::new(analysis, &graph, &mut lookaheads).settling(technique, &self.alongside, lender);
+        let builder =
+            SubsetBuilder::new(analysis, &graph, &mut lookaheads).settling(technique, &self.alongside, lender);
         let automaton = builder.build()?;
         let built = Construction { graph, lookaheads, automaton };
         Ok(match &self.base {
@@ -214,19 +216,19 @@ impl Construction {
 
     /// Whether it has all the moves of every tree.
     pub fn is_complete(&self) -> bool {
-        self.automaton.conflicts.iter().all(|conflict| matches!(conflict.cause, Cause::Actions { .. }))
+        self.automaton.conflicts.iter().all(|conflict| matches!(conflict.cause, ConflictKind::Actions { .. }))
     }
 
     /// An LR(0) automaton that had to drop an origin is incomplete, and so is all that is made from it.
     fn with_conflicts_of(mut self, base: &Automaton) -> Self {
         if let (Some(conflict), true) = (base.conflicts.first(), self.is_complete()) {
-            let Cause::Origins(item) = conflict.cause else { return self };
+            let ConflictKind::Origins(item) = conflict.cause else { return self };
             let holds = |state: &State| {
                 state.slots.iter().map(|slot| slot.node).find(|&node| self.graph.nodes[node].item.0 == item.0)
             };
             let found = self.automaton.states.iter().find_map(|(id, state)| Some((id, holds(state)?)));
             let (state, node) = found.unwrap_or((StateId(0), self.graph.roots[0]));
-            self.automaton.conflicts.push(Conflict { state, cause: Cause::Origins(node) });
+            self.automaton.conflicts.push(Conflict { state, cause: ConflictKind::Origins(node) });
         }
         self
     }
@@ -245,6 +247,6 @@ fn note_open_ends(automaton: &mut Automaton) {
     let peeks = automaton.peeks.values().filter(|peek| peek.branches.iter().any(|branch| branch.0 == stop));
     let states = automaton.states.iter().filter(|(_, state)| looks(state)).map(|(id, _)| id);
     let open: IdSet<StateId> = states.chain(peeks.map(|peek| peek.state)).collect();
-    let cause = Cause::Actions { symbols: IdSet::of(stop), example: Vec::new() };
+    let cause = ConflictKind::Actions { symbols: IdSet::of(stop), example: Vec::new() };
     automaton.conflicts.extend(open.iter().map(|state| Conflict { state, cause: cause.clone() }));
 }

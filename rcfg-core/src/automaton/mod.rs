@@ -30,7 +30,7 @@ pub use alongside::may_exclude_alongside;
 pub use enforce::Unenforced;
 pub use first::Analysis;
 pub use further::fork;
-pub use graph::{Graph, Link, NodeId};
+pub use graph::{Graph, GraphEdge, NodeId};
 pub use hops::{HopId, Hops, Unwinding};
 pub use lookahead::Lookaheads;
 pub use methods::{Construction, Constructor, Context, Refusal, Technique};
@@ -69,7 +69,7 @@ pub struct Slot {
 pub struct State {
     pub slots: Vec<Slot>,
     pub transitions: Vec<Transition>,
-    pub reductions: Vec<Reduction>,
+    pub reductions: Vec<StateReduction>,
     /// The atoms on which further atoms choose the action.
     pub peeks: Vec<(Symbol, PeekId)>,
     /// The symbols that more than one action wanted, however that was settled.
@@ -97,7 +97,7 @@ pub struct Transition {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Arrival {
-    pub from: Source,
+    pub from: ItemSource,
     pub label: LabelId,
     /// An index into the target's slots.
     pub slot: usize,
@@ -106,7 +106,7 @@ pub struct Arrival {
 
 /// Where in a state a move or a reduction comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Source {
+pub enum ItemSource {
     Slot(usize),
     /// The start of a production.
     Start(NodeId),
@@ -120,10 +120,10 @@ pub enum Order {
 }
 
 #[derive(Clone, Debug)]
-pub struct Reduction {
+pub struct StateReduction {
     pub production: ProductionId,
     /// The complete items; there are several only if the right part can end in several equivalent ways.
-    pub sources: Vec<(Source, raised::Raised)>,
+    pub sources: Vec<(ItemSource, raised::Raised)>,
     pub label: LabelId,
     pub lookahead: IdSet<Symbol>,
     /// The lookahead before any conflict was settled.
@@ -155,11 +155,11 @@ pub struct Peek {
 #[derive(Clone, Debug)]
 pub struct Conflict {
     pub state: StateId,
-    pub cause: Cause,
+    pub cause: ConflictKind,
 }
 
 #[derive(Clone, Debug)]
-pub enum Cause {
+pub enum ConflictKind {
     /// More than one action wants these symbols.
     Actions { symbols: IdSet<Symbol>, example: Vec<Symbol> },
     /// The item is there with too many origins.
@@ -244,10 +244,10 @@ impl State {
         self.slots.last().map_or(0, |slot| usize::from(slot.origin) + 1)
     }
 
-    pub fn node(&self, source: Source) -> NodeId {
+    pub fn node(&self, source: ItemSource) -> NodeId {
         match source {
-            Source::Slot(slot) => self.slots[slot].node,
-            Source::Start(node) => node,
+            ItemSource::Slot(slot) => self.slots[slot].node,
+            ItemSource::Start(node) => node,
         }
     }
 
@@ -288,6 +288,6 @@ impl State {
 impl Transition {
     /// Whether some production begins with it, so that the state it leaves becomes an origin.
     pub fn opens(&self) -> bool {
-        self.arrivals.iter().any(|arrival| matches!(arrival.from, Source::Start(_)))
+        self.arrivals.iter().any(|arrival| matches!(arrival.from, ItemSource::Start(_)))
     }
 }

@@ -6,7 +6,7 @@
 //! that has one also measures its tree, by the flags of each use that are worked out here (see `runtime::depth`).
 
 use super::{Analysis, Automaton, Graph, StateId};
-use crate::flat::{Flat, FormId, ItemId, LeafId, NonterminalId, Origin};
+use crate::flat::{Flat, FormId, ItemId, LeafId, NonterminalId, Provenance};
 use crate::runtime::recursion::{BRACKET, LEFT, ONE_SIDED, RIGHT};
 use crate::support::{Components, IdSet, IdVec, Map, Set};
 
@@ -66,7 +66,7 @@ fn rule_uses(analysis: &Analysis<'_>) -> Vec<RuleUse> {
     let mut first_copies = Map::default();
     let mut rule_of: IdVec<NonterminalId, NonterminalId> = flat.nonterminals.ids().collect();
     for production in flat.productions.values() {
-        if let Origin::Alternative(at) | Origin::Hidden(at) = flat.forms[production.form].origin {
+        if let Provenance::Alternative(at) | Provenance::Hidden(at) = flat.forms[production.form].origin {
             rule_of[production.left] = *first_copies.entry(at.rule).or_insert(production.left);
         }
     }
@@ -120,7 +120,7 @@ fn classify(flat: &Flat, uses: &[RuleUse]) -> (IdVec<ItemId, u32>, IdSet<ItemId>
 
 /// Where in a production a nonterminal is used.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Site {
+enum NestingSite {
     Only,
     First,
     Last,
@@ -133,15 +133,15 @@ fn nesting_states(analysis: &Analysis<'_>, graph: &Graph, automaton: &Automaton)
     let uses = |item: ItemId| {
         flat.items[item].edges.iter().filter_map(move |edge| {
             let site = match (flat.items[item].passed.is_none(), analysis.may_end.contains(edge.to)) {
-                (true, true) => Site::Only,
-                (true, false) => Site::First,
-                (false, true) => Site::Last,
-                (false, false) => Site::Middle,
+                (true, true) => NestingSite::Only,
+                (true, false) => NestingSite::First,
+                (false, true) => NestingSite::Last,
+                (false, false) => NestingSite::Middle,
             };
             Some((flat.callee(edge.to)?, site))
         })
     };
-    let cycles = |through: &[Site]| {
+    let cycles = |through: &[NestingSite]| {
         let mut edges: IdVec<NonterminalId, Vec<NonterminalId>> = flat.nonterminals.map(|_| Vec::new());
         for item in flat.items.ids() {
             edges[flat.left_of(item)]
@@ -149,9 +149,9 @@ fn nesting_states(analysis: &Analysis<'_>, graph: &Graph, automaton: &Automaton)
         }
         Components::of(&edges)
     };
-    let recursive = cycles(&[Site::Only, Site::First, Site::Last, Site::Middle]);
-    let unbracketed = cycles(&[Site::Only, Site::First, Site::Last]);
-    let right_recursive = cycles(&[Site::Only, Site::Last]);
+    let recursive = cycles(&[NestingSite::Only, NestingSite::First, NestingSite::Last, NestingSite::Middle]);
+    let unbracketed = cycles(&[NestingSite::Only, NestingSite::First, NestingSite::Last]);
+    let right_recursive = cycles(&[NestingSite::Only, NestingSite::Last]);
     let nests = |id: &StateId| {
         let items = automaton.states[*id].slots.iter().map(|slot| graph.nodes[slot.node].item);
         let all = items.flat_map(|item| uses(item).map(move |(callee, site)| (flat.left_of(item), callee, site)));
@@ -159,7 +159,8 @@ fn nesting_states(analysis: &Analysis<'_>, graph: &Graph, automaton: &Automaton)
         // `A = "(" B; B = A ")";` is a bracket in two halves.
         recursions.peek().is_some()
             && recursions.all(|(left, callee, site)| {
-                site == Site::Middle || unbracketed.together(left, callee) && !right_recursive.together(left, callee)
+                site == NestingSite::Middle
+                    || unbracketed.together(left, callee) && !right_recursive.together(left, callee)
             })
     };
     automaton.states.ids().filter(nests).collect()

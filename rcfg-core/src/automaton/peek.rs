@@ -37,7 +37,7 @@ pub(super) enum Undecided {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Reach {
+pub(super) struct PeekLimit {
     /// The most atoms to look at, the first included.
     pub(super) tokens: u8,
     pub(super) undecided: Undecided,
@@ -78,7 +78,7 @@ pub(super) struct Peeker<'p> {
 
 /// The peeks of one state, while they are made.
 pub(super) struct Peeking<'r> {
-    reach: Reach,
+    reach: PeekLimit,
     /// The state that they are for, in the automaton that owns `peeks`.
     owner: StateId,
     peeks: &'r mut IdVec<PeekId, Peek>,
@@ -91,7 +91,7 @@ pub(super) struct Peeking<'r> {
 }
 
 impl<'r> Peeking<'r> {
-    pub(super) fn new(reach: Reach, owner: StateId, peeks: &'r mut IdVec<PeekId, Peek>) -> Self {
+    pub(super) fn new(reach: PeekLimit, owner: StateId, peeks: &'r mut IdVec<PeekId, Peek>) -> Self {
         Self { reach, owner, peeks, known: Map::default(), alike: Map::default(), shift: None, unsettled: Vec::new() }
     }
 

@@ -1,6 +1,6 @@
 //! The bans that are raised at a point between two tokens.
 
-use crate::flat::{Flat, LabelId, Step};
+use crate::flat::{EdgeStep, Flat, LabelId};
 use crate::support::{IdSet, IdVec, Interner, Map, ids};
 use crate::tokens::Ban;
 
@@ -14,7 +14,7 @@ impl Raised {
 }
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct Standing {
+pub struct BanStanding {
     pub bans: IdSet<Ban>,
     /// A ban was met that only layout lifts.
     pub needs_layout: bool,
@@ -22,7 +22,7 @@ pub struct Standing {
 
 pub struct Bans<'a> {
     flat: &'a Flat,
-    pub standings: Interner<Raised, Standing>,
+    pub standings: Interner<Raised, BanStanding>,
     /// Whether each label raises a ban.
     raises: IdVec<LabelId, bool>,
     known: Map<(Raised, LabelId), Option<Raised>>,
@@ -30,8 +30,8 @@ pub struct Bans<'a> {
 
 impl<'a> Bans<'a> {
     pub fn new(flat: &'a Flat) -> Self {
-        let raises = flat.labels.all().map(|steps| steps.iter().any(|step| matches!(step, Step::Raise(_))));
-        Self { flat, standings: Interner::starting_with(Standing::default()), raises, known: Map::default() }
+        let raises = flat.labels.all().map(|steps| steps.iter().any(|step| matches!(step, EdgeStep::Raise(_))));
+        Self { flat, standings: Interner::starting_with(BanStanding::default()), raises, known: Map::default() }
     }
 
     /// What is raised after the steps of `label`, unless they enter a node that is banned.
@@ -49,8 +49,8 @@ impl<'a> Bans<'a> {
             let mut standing = self.standings[raised].clone();
             for step in &self.flat.labels[label] {
                 match step {
-                    Step::Enter(marks) => standing.needs_layout |= self.flat.meets(marks, &standing.bans)?,
-                    Step::Raise(bans) => _ = standing.bans.add_all(bans),
+                    EdgeStep::Enter(marks) => standing.needs_layout |= self.flat.meets(marks, &standing.bans)?,
+                    EdgeStep::Raise(bans) => _ = standing.bans.add_all(bans),
                     _ => {}
                 }
             }

@@ -3,7 +3,7 @@
 //!
 //! Lookaheads are found afresh on the result, so no choice made here can make a parser wrong.
 
-use super::{Analysis, Automaton, Cause, Construction, Graph, Refusal, Source, StateId};
+use super::{Analysis, Automaton, ConflictKind, Construction, Graph, ItemSource, Refusal, StateId};
 use crate::flat::{ItemId, NonterminalId, Symbol};
 use crate::limits;
 use crate::support::{Id, IdSet, IdVec, Interner, Map, ids};
@@ -74,7 +74,7 @@ impl Splitting {
     pub(super) fn add_conflicts(&mut self, analysis: &Analysis<'_>, built: &Construction) -> bool {
         let mut is_new = false;
         for conflict in &built.automaton.conflicts {
-            let Cause::Actions { symbols, example } = &conflict.cause else { continue };
+            let ConflictKind::Actions { symbols, example } = &conflict.cause else { continue };
             let strings = symbols.iter().map(|symbol| vec![symbol]).chain((example.len() > 1).then(|| example.clone()));
             is_new |= self.add(analysis, built, conflict.state, strings);
         }
@@ -109,8 +109,8 @@ pub(super) fn split(
         }
         let mut of_calls: Map<NonterminalId, IdSet<Suffix>> = Map::default();
         let context = |of_calls: &Map<_, IdSet<_>>, source| match source {
-            Source::Slot(slot) => of_slots[slot].clone(),
-            Source::Start(node) => of_calls.get(&flat.left_of(graph.nodes[node].item)).cloned().unwrap_or_default(),
+            ItemSource::Slot(slot) => of_slots[slot].clone(),
+            ItemSource::Start(node) => of_calls.get(&flat.left_of(graph.nodes[node].item)).cloned().unwrap_or_default(),
         };
         let mut grew = true;
         while std::mem::take(&mut grew) {

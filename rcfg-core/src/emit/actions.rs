@@ -9,7 +9,7 @@ use super::returns::map_returned;
 use super::types::{Parameter, Passing, Types, split};
 use super::{name, number};
 use crate::compile::Compiled;
-use crate::grammar::{Action, AlternativeRef, Grammar, Outcome, Role, RuleId, Unit, Yields};
+use crate::grammar::{ActionCode, AlternativeRef, Grammar, Outcome, Role, RuleId, Unit, Yields};
 use crate::support::Id;
 use crate::syntax::tokens::{any_token, is_sign, is_word};
 
@@ -93,7 +93,7 @@ fn function(compiled: &Compiled, types: &Types<'_>, at: AlternativeRef) -> Token
     let mut body = match alternative.action {
         None if values.len() == 1 => quote!(#(#values)*),
         None => quote_spanned!(span=> (#(#values),*)),
-        Some(Action { code, outcome, arity, .. }) => {
+        Some(ActionCode { code, outcome, arity, .. }) => {
             let action = ActionBody { code: &source.code[code], result: &result, error, span };
             match outcome {
                 _ if arity.is_some() && !declares_result(action.code) => action.call(&values, outcome, Returns::Rules),

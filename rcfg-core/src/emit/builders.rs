@@ -7,7 +7,7 @@ use super::machine::Emitter;
 use super::recipe::{Container, Recipe, Use};
 use super::stacks::{StackId, Stacks};
 use super::{actions, name, number};
-use crate::flat::{FormId, Keep, Origin, Shape};
+use crate::flat::{FormId, Keep, Provenance, Shape};
 use crate::grammar::{AlternativeRef, Type, Unit, Yields};
 
 /// Statements, and the values that they leave in variables.
@@ -65,7 +65,7 @@ impl Emitter<'_> {
     pub(super) fn can_fail(&self, form: FormId) -> bool {
         let form = &self.flat.forms[form];
         let fails = |at| actions::is_fallible(self.grammar, at);
-        matches!(form.origin, Origin::Alternative(at) if fails(at))
+        matches!(form.origin, Provenance::Alternative(at) if fails(at))
             || form.shape.any(&|shape| matches!(shape, Shape::Node { alternative, .. } if fails(*alternative)))
     }
 
@@ -97,8 +97,8 @@ impl Emitter<'_> {
             None => self.traced(&form.shape, &mut variables),
         };
         let (value, result) = match form.origin {
-            Origin::Start => (quote!((#(#values)*)), self.start_type(&form.shape)),
-            Origin::Alternative(at) if actions::has_function(self.grammar, at) => {
+            Provenance::Start => (quote!((#(#values)*)), self.start_type(&form.shape)),
+            Provenance::Alternative(at) if actions::has_function(self.grammar, at) => {
                 (actions::call(self.grammar, self.types, at, &values, &quote!(span)), form.value.clone())
             }
             _ if form.value.is_some() => (self.text(&quote!(span)), form.value.clone()),

@@ -19,7 +19,7 @@ const CALL_DEPTH: usize = 12;
 const INLINED_STATES: usize = 1_000;
 
 pub(super) struct Flow {
-    pub(super) arrivals: IdVec<StateId, Arrival>,
+    pub(super) arrivals: IdVec<StateId, Control>,
     /// The lazy states that can reduce to the nonterminal that led to them, as after `E "+" E`. They hand the new
     /// value back to that goto, which loops.
     pub(super) turning: Map<StateId, Symbol>,
@@ -29,7 +29,7 @@ pub(super) struct Flow {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Arrival {
+pub(super) enum Control {
     /// It gets its frame and value as arguments, and pushes them only if it does not reduce at once.
     Lazy,
     /// They are pushed, and it is called.
@@ -96,11 +96,11 @@ pub(super) fn flow(automaton: &Automaton, program: &Program, stacks: &Stacks) ->
             }
         }
         arrivals.push(match entries[id][..] {
-            [None | Some(0)] if reduces_at_once && !row.nests => Arrival::Lazy,
-            _ if predicts.contains(id) || entries[id].is_empty() => Arrival::Looped,
-            _ => Arrival::Called,
+            [None | Some(0)] if reduces_at_once && !row.nests => Control::Lazy,
+            _ if predicts.contains(id) || entries[id].is_empty() => Control::Looped,
+            _ => Control::Called,
         });
-        if let Some(&own) = reached_by.get(&id).filter(|&&own| arrivals[id] == Arrival::Lazy && reduced.contains(own)) {
+        if let Some(&own) = reached_by.get(&id).filter(|&&own| arrivals[id] == Control::Lazy && reduced.contains(own)) {
             reduced.remove(own);
             turning.insert(id, own);
         }
@@ -109,15 +109,15 @@ pub(super) fn flow(automaton: &Automaton, program: &Program, stacks: &Stacks) ->
     }
     // The end of a list is the cheapest place to break a cycle: it is passed once a list, and pushes anyway.
     let direct =
-        calls.map(|targets| targets.iter().copied().filter(|&target| arrivals[target] != Arrival::Looped).collect());
+        calls.map(|targets| targets.iter().copied().filter(|&target| arrivals[target] != Control::Looped).collect());
     let components = Components::of(&direct);
     for (id, state) in automaton.states.iter() {
-        if arrivals[id] == Arrival::Called && !state.reductions.is_empty() && components.on_cycle(id, &direct) {
-            arrivals[id] = Arrival::Looped;
+        if arrivals[id] == Control::Called && !state.reductions.is_empty() && components.on_cycle(id, &direct) {
+            arrivals[id] = Control::Looped;
         }
     }
     break_chains(&calls, &mut arrivals);
-    turning.retain(|&id, _| arrivals[id] == Arrival::Lazy);
+    turning.retain(|&id, _| arrivals[id] == Control::Lazy);
     let inline = if is_small(&calls, &arrivals) {
         quote!(#[cfg_attr(debug_assertions, inline)] #[cfg_attr(not(debug_assertions), inline(always))])
     } else {
@@ -126,21 +126,21 @@ pub(super) fn flow(automaton: &Automaton, program: &Program, stacks: &Stacks) ->
     Flow { arrivals, turning, inline }
 }
 
-fn is_small(calls: &IdVec<StateId, Vec<StateId>>, arrivals: &IdVec<StateId, Arrival>) -> bool {
-    let mut pending: Vec<StateId> = calls.ids().filter(|&id| arrivals[id] == Arrival::Looped).collect();
+fn is_small(calls: &IdVec<StateId, Vec<StateId>>, arrivals: &IdVec<StateId, Control>) -> bool {
+    let mut pending: Vec<StateId> = calls.ids().filter(|&id| arrivals[id] == Control::Looped).collect();
     let mut copies = pending.len();
     while let Some(id) = pending.pop().filter(|_| copies <= INLINED_STATES) {
         copies += calls[id].len();
-        pending.extend(calls[id].iter().filter(|&&target| arrivals[target] != Arrival::Looped));
+        pending.extend(calls[id].iter().filter(|&&target| arrivals[target] != Control::Looped));
     }
     copies <= INLINED_STATES
 }
 
 /// Sends the states through the loop that would close a cycle of calls, or make a chain too long.
-fn break_chains(calls: &IdVec<StateId, Vec<StateId>>, arrivals: &mut IdVec<StateId, Arrival>) {
+fn break_chains(calls: &IdVec<StateId, Vec<StateId>>, arrivals: &mut IdVec<StateId, Control>) {
     const OPEN: usize = usize::MAX;
     for (id, _) in calls.iter().filter(|(id, targets)| targets.contains(id)) {
-        arrivals[id] = Arrival::Looped;
+        arrivals[id] = Control::Looped;
     }
     let mut heights: IdVec<StateId, Option<usize>> = calls.map(|_| None);
     for root in calls.ids() {
@@ -148,20 +148,20 @@ fn break_chains(calls: &IdVec<StateId, Vec<StateId>>, arrivals: &mut IdVec<State
         while let Some((id, targets)) = path.last_mut() {
             let id = *id;
             heights[id] = Some(OPEN);
-            match targets.find(|&&target| arrivals[target] != Arrival::Looped).map(|&target| (target, heights[target]))
+            match targets.find(|&&target| arrivals[target] != Control::Looped).map(|&target| (target, heights[target]))
             {
                 Some((target, None)) => path.push((target, calls[target].iter())),
-                Some((target, Some(OPEN))) => arrivals[target] = Arrival::Looped,
+                Some((target, Some(OPEN))) => arrivals[target] = Control::Looped,
                 Some(_) => {}
                 None => {
                     let below = calls[id]
                         .iter()
-                        .filter(|&&target| arrivals[target] != Arrival::Looped)
+                        .filter(|&&target| arrivals[target] != Control::Looped)
                         .filter_map(|&target| heights[target]);
                     let height = 1 + below.max().unwrap_or(0);
                     heights[id] = Some(height);
                     if height >= CALL_DEPTH {
-                        arrivals[id] = Arrival::Looped;
+                        arrivals[id] = Control::Looped;
                     }
                     path.pop();
                 }

@@ -11,7 +11,7 @@ pub(super) fn methods() -> TokenStream {
         fn peek_or_fork(&mut self, row: u32, end: usize, peek: fn(&mut Self, usize) -> (u32, usize), state: u32, unpushed: #unpushed, at: usize) -> u32 {
             if let __rcfg::Some(action) = self.forks.next_move() { return action; }
             let action = self.decide(row, end, peek);
-            if action != __rcfg::UNDECIDED && __rcfg::Action::decode(action).is_fork() { self.fork(state, unpushed, at) } else { action }
+            if action != __rcfg::UNDECIDED && __rcfg::PackedAction::decode(action).is_fork() { self.fork(state, unpushed, at) } else { action }
         }
         #[inline(never)]
         fn fork(&mut self, state: u32, unpushed: #unpushed, at: usize) -> u32 {

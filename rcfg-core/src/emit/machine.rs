@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::flow::{self, Arrival, Flow};
+use super::flow::{self, Control, Flow};
 use super::recipe::Cook;
 use super::scans::Scans;
 use super::stacks::{StackId, Stacks};
@@ -15,7 +15,7 @@ use crate::compile::Compiled;
 use crate::flat::{Flat, FormId, Terminals};
 use crate::grammar::{Grammar, Unit};
 use crate::program::{Program, ReductionId, RowId};
-use crate::strategy::Parser;
+use crate::strategy::ProvedParser;
 use crate::support::IdSet;
 
 pub(super) struct Emitter<'a> {
@@ -29,7 +29,7 @@ pub(super) struct Emitter<'a> {
     pub(super) flow: Flow,
 }
 
-pub(super) fn machine(compiled: &Compiled, parser: &Parser, types: &Types<'_>) -> TokenStream {
+pub(super) fn machine(compiled: &Compiled, parser: &ProvedParser, types: &Types<'_>) -> TokenStream {
     let (grammar, automaton, program) = (&compiled.grammar, &parser.construction.automaton, &parser.program);
     let stacks = Stacks::of(grammar, parser, types);
     let flow = flow::flow(automaton, program, &stacks);
@@ -49,8 +49,8 @@ pub(super) fn machine(compiled: &Compiled, parser: &Parser, types: &Types<'_>) -
     let states = States::new(&emitter, &mut scans);
     let mut tables = program.clone();
     let scanners = scans.functions(&mut tables.sets, &emitter.flow.inline);
-    let is_looped = |&(_, &arrival): &(StateId, &Arrival)| {
-        arrival == Arrival::Looped || is_noncanonical && arrival == Arrival::Called
+    let is_looped = |&(_, &arrival): &(StateId, &Control)| {
+        arrival == Control::Looped || is_noncanonical && arrival == Control::Called
     };
     let looped: Vec<StateId> = emitter.flow.arrivals.iter().filter(is_looped).map(|(state, _)| state).collect();
     looped.iter().for_each(|state| tables.rows[RowId(state.0)].resumable = true);

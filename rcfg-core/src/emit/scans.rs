@@ -9,7 +9,7 @@ use quote::quote;
 use super::tails::{Opening, Tail, Tails, skip};
 use super::{any_of, grouped, name, number};
 use crate::program::SetId;
-use crate::strategy::Parser;
+use crate::strategy::ProvedParser;
 use crate::support::{IdSet, IdVec, Interner, ids};
 use crate::tokens::{Letter, Lexeme, ScanId};
 
@@ -50,13 +50,13 @@ enum Fate {
 }
 
 pub(super) struct Scans<'a> {
-    parser: &'a Parser,
+    parser: &'a ProvedParser,
     tails: Tails<'a>,
     scanners: Interner<ScannerId, [Phase; 2]>,
 }
 
 impl<'a> Scans<'a> {
-    pub(super) fn new(parser: &'a Parser) -> Self {
+    pub(super) fn new(parser: &'a ProvedParser) -> Self {
         Self { parser, tails: Tails::new(parser), scanners: Interner::default() }
     }
 

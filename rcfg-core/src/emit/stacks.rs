@@ -10,7 +10,7 @@ use super::types::Types;
 use crate::automaton::StateId;
 use crate::flat::{Flat, FormId, ItemId, Keep, LeafId, Passed, Shape};
 use crate::grammar::{Grammar, Type};
-use crate::strategy::Parser;
+use crate::strategy::ProvedParser;
 use crate::support::{Id, IdSet, IdVec, Interner, UnionFind, ids};
 
 ids! { StackId }
@@ -99,7 +99,7 @@ impl Carriage {
 }
 
 impl Stacks {
-    pub(super) fn of(grammar: &Grammar, parser: &Parser, types: &Types<'_>) -> Self {
+    pub(super) fn of(grammar: &Grammar, parser: &ProvedParser, types: &Types<'_>) -> Self {
         let (flat, built) = (&parser.lowered.flat, &parser.construction);
         let kernels: IdVec<StateId, Vec<ItemId>> = built
             .automaton

@@ -6,7 +6,7 @@ use quote::{ToTokens, quote};
 use syn::{GenericParam, Generics, Ident, Lifetime, LifetimeParam};
 
 use super::hygiene::verbatim;
-use super::user_types::{OPAQUE, Stretch, name_lifetimes, name_opaque_types, substitute};
+use super::user_types::{OPAQUE, TypeStretch, name_lifetimes, name_opaque_types, substitute};
 use crate::compile::Compiled;
 use crate::grammar::{Type, Unit, Yields};
 use crate::syntax::{Header, Source};
@@ -116,7 +116,7 @@ impl<'a> Types<'a> {
             Type::Span => quote!(#runtime::Span),
             Type::Written(code, arguments) => {
                 let arguments: Vec<_> = arguments.iter().map(|(name, argument)| (name, inner(argument))).collect();
-                substitute(borrowing_from_input(self.source.code[*code].clone()), &arguments, Stretch::Type)
+                substitute(borrowing_from_input(self.source.code[*code].clone()), &arguments, TypeStretch::Type)
             }
             Type::Tuple(parts) => {
                 let parts = parts.iter().map(inner);

@@ -101,7 +101,7 @@ fn type_length(tokens: &[TokenTree], ends: &[char]) -> usize {
 
 /// What a stretch of a type's tokens is.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stretch {
+pub(super) enum TypeStretch {
     Type,
     /// The length of an array, or a block among generic arguments.
     Constant,
@@ -111,7 +111,7 @@ pub(super) enum Stretch {
 pub(super) fn substitute(
     tokens: TokenStream,
     arguments: &[(&String, TokenStream)],
-    mut stretch: Stretch,
+    mut stretch: TypeStretch,
 ) -> TokenStream {
     if arguments.is_empty() {
         return tokens;
@@ -121,7 +121,7 @@ pub(super) fn substitute(
     for (index, token) in tokens.iter().enumerate() {
         let (before, after) = (&tokens[..index], &tokens[index + 1..]);
         if is_sign(Some(token), ';') {
-            stretch = Stretch::Constant;
+            stretch = TypeStretch::Constant;
         }
         let argument = match token {
             TokenTree::Ident(word) if names_a_type(before, after, stretch) => {
@@ -133,7 +133,7 @@ pub(super) fn substitute(
             (_, Some((_, argument))) if is_path_separator(after) => replaced.extend(quote!(<#argument>)),
             (_, Some((_, argument))) => argument.to_tokens(&mut replaced),
             (TokenTree::Group(group), _) => {
-                let inner = if group.delimiter() == Delimiter::Brace { Stretch::Constant } else { stretch };
+                let inner = if group.delimiter() == Delimiter::Brace { TypeStretch::Constant } else { stretch };
                 replaced.extend([regroup(group, substitute(group.stream(), arguments, inner))]);
             }
             _ => token.to_tokens(&mut replaced),
@@ -144,13 +144,13 @@ pub(super) fn substitute(
 
 /// Whether a name between these tokens could be a generic type. Otherwise it is a later part of a path, a
 /// lifetime, a trait, a macro, a constant, or the name of an associated type or of an argument.
-fn names_a_type(before: &[TokenTree], after: &[TokenTree], stretch: Stretch) -> bool {
+fn names_a_type(before: &[TokenTree], after: &[TokenTree], stretch: TypeStretch) -> bool {
     let (previous, next) = (before.last(), after.first());
     let continues_path = is_path_separator(&before[before.len().saturating_sub(2)..]);
     if continues_path || ['\'', '.'].iter().any(|&sign| is_sign(previous, sign)) {
         return false;
     }
-    if stretch == Stretch::Constant {
+    if stretch == TypeStretch::Constant {
         return is_path_separator(after) || is_sign(previous, '<') || is_word(previous, "as");
     }
     let is_trait = is_sign(previous, '+') || ["dyn", "impl", "as"].iter().any(|word| is_word(previous, word));

@@ -17,7 +17,7 @@ use crate::limits;
 use crate::strategy::Strategy;
 
 /// An ambiguous text, with the fix that settles it.
-pub(super) struct Cause {
+pub(super) struct Culprit {
     /// As it was before the fix.
     pub(super) grammar: Grammar,
     pub(super) ambiguity: Ambiguity,
@@ -44,8 +44,8 @@ pub(super) fn report(grammar: &Grammar, written: &Language<'_>, found: Vec<Ambig
     errors
 }
 
-fn causes(grammar: &Grammar, written: &Language<'_>, mut found: Vec<Ambiguity>) -> Vec<Cause> {
-    let (mut grammar, mut trials, mut causes) = (grammar.clone(), Trials::new(), Vec::<Cause>::new());
+fn causes(grammar: &Grammar, written: &Language<'_>, mut found: Vec<Ambiguity>) -> Vec<Culprit> {
+    let (mut grammar, mut trials, mut causes) = (grammar.clone(), Trials::new(), Vec::<Culprit>::new());
     let mut is_changed = false;
     while !found.is_empty() && causes.len() < limits::CONFLICTS {
         let ambiguity = found.remove(0);
@@ -54,12 +54,12 @@ fn causes(grammar: &Grammar, written: &Language<'_>, mut found: Vec<Ambiguity>) 
             Some((trials.run(&grammar, &fix, |it| settle(it, written, &fix, &ambiguity, &found))?, fix))
         });
         match tried {
-            None => causes.push(Cause { grammar: grammar.clone(), ambiguity, fix: None, alike: Vec::new() }),
+            None => causes.push(Culprit { grammar: grammar.clone(), ambiguity, fix: None, alike: Vec::new() }),
             Some(((changed, (kept, left)), fix)) => {
                 let before = std::mem::replace(&mut grammar, changed);
                 (found, is_changed) = (left, true);
                 if !causes.iter_mut().any(|known| known.absorb(&fix, &ambiguity)) {
-                    causes.push(Cause { grammar: before, ambiguity, fix: Some((fix, kept)), alike: Vec::new() });
+                    causes.push(Culprit { grammar: before, ambiguity, fix: Some((fix, kept)), alike: Vec::new() });
                 }
             }
         }
@@ -71,7 +71,7 @@ fn causes(grammar: &Grammar, written: &Language<'_>, mut found: Vec<Ambiguity>) 
     causes
 }
 
-impl Cause {
+impl Culprit {
     /// Takes over `other` if one line can hold both fixes.
     fn absorb(&mut self, other: &Fix, ambiguity: &Ambiguity) -> bool {
         let Some((own, _)) = self.fix.as_mut().filter(|_| other.rules_exist_in(&self.grammar)) else { return false };

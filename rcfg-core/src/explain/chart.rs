@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use super::language::{Ending, Language};
 use super::lattice::Lattice;
 use super::reading::{Event, Reading};
-use crate::flat::{ItemId, LabelId, NonterminalId, Origin, Passed, Step, Symbol, Text};
+use crate::flat::{EdgeStep, ItemId, LabelId, NonterminalId, Passed, Provenance, Symbol, Text};
 use crate::grammar::{AlternativeRef, Rank, RuleId};
 use crate::support::{IdSet, IdVec, Interner, Map, Set, ids};
 use crate::tokens::{Ban, Letter, ScanId};
@@ -44,7 +44,7 @@ pub(super) struct Call {
 }
 
 /// A way to go on at the end of an open text: finish one of `atoms` from `state`, then go on from `item`.
-pub(super) struct Thread {
+pub(super) struct Continuation {
     pub(super) call: CallId,
     pub(super) item: ItemId,
     pub(super) state: ScanId,
@@ -56,7 +56,7 @@ pub(super) struct Chart<'a> {
     lattice: Lattice<'a>,
     /// The first is the whole text's.
     pub(super) calls: IdVec<CallId, Call>,
-    pub(super) threads: Vec<Thread>,
+    pub(super) threads: Vec<Continuation>,
     call_ids: Map<(NonterminalId, usize, BansId), CallId>,
     /// The raised bans, and whether one was met that only layout lifts.
     bans: Interner<BansId, (IdSet<Ban>, bool)>,
@@ -140,7 +140,7 @@ impl<'a> Chart<'a> {
 
     fn is_hidden(&self, item: ItemId) -> bool {
         let flat = self.language.flat;
-        matches!(flat.form_of(flat.items[item].production).origin, Origin::Hidden(_) | Origin::Token(_))
+        matches!(flat.form_of(flat.items[item].production).origin, Provenance::Hidden(_) | Provenance::Token(_))
     }
 
     fn append(&mut self, item: ItemId, trail: TrailId, child: Child) -> TrailId {
@@ -166,10 +166,10 @@ impl<'a> Chart<'a> {
         let (mut raised, mut needs_layout) = self.bans[dot.bans].clone();
         for step in &flat.labels[label] {
             match step {
-                Step::Enter(marks) => needs_layout |= flat.meets(marks, &raised)?,
-                Step::Raise(bans) => _ = raised.add_all(bans),
-                Step::Open(at) => trail = self.append(dot.item, trail, Child::Plain(Event::Open(*at))),
-                Step::Close => trail = self.append(dot.item, trail, Child::Plain(Event::Close)),
+                EdgeStep::Enter(marks) => needs_layout |= flat.meets(marks, &raised)?,
+                EdgeStep::Raise(bans) => _ = raised.add_all(bans),
+                EdgeStep::Open(at) => trail = self.append(dot.item, trail, Child::Plain(Event::Open(*at))),
+                EdgeStep::Close => trail = self.append(dot.item, trail, Child::Plain(Event::Close)),
                 _ => {}
             }
         }
@@ -181,17 +181,17 @@ impl<'a> Chart<'a> {
         for &label in &flat.items[dot.item].exits {
             let Some((bans, trail)) = self.apply(dot, trail, label) else { continue };
             let (form, last) = (flat.form_of(flat.items[dot.item].production), self.trails[trail].1);
-            if let Origin::Alternative(at) = form.origin {
+            if let Provenance::Alternative(at) = form.origin {
                 let stretch = (at.rule, self.calls[dot.call].start, dot.at);
                 match form.rank {
                     Rank::Preferred => _ = self.preferred.insert(stretch),
                     Rank::Yielding if self.preferred.contains(&stretch) => continue,
-                    Rank::Yielding | Rank::Unranked => {}
+                    Rank::Yielding | Rank::Unranked | Rank::Hidden => {}
                 }
             }
             let child = match (form.origin, last) {
-                (Origin::Alternative(at), _) => Child::Node(at, trail),
-                (Origin::Token(source), Child::Hidden(start)) => {
+                (Provenance::Alternative(at), _) => Child::Node(at, trail),
+                (Provenance::Token(source), Child::Hidden(start)) => {
                     Child::Plain(Event::Token(self.language.namesakes[source], start.unwrap_or(dot.at), dot.at))
                 }
                 _ => last,
@@ -243,11 +243,11 @@ impl<'a> Chart<'a> {
                 self.add(Dot { call, item, at: end, bans: BansId(0) }, trail);
             }
             for (atoms, state) in ahead.begun.iter().filter(|begun| begun.0.intersects(reads)) {
-                self.threads.push(Thread { call, item, state: *state, atoms: atoms.intersection(reads) });
+                self.threads.push(Continuation { call, item, state: *state, atoms: atoms.intersection(reads) });
             }
             if let Some(state) = ahead.in_layout.filter(|_| !reads.is_subset(&language.terminals.bare)) {
                 let atoms = language.terminals.layout.iter().map(Symbol::bare).collect();
-                self.threads.push(Thread { call, item: dot.item, state, atoms });
+                self.threads.push(Continuation { call, item: dot.item, state, atoms });
             }
         }
     }

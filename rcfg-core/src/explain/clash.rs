@@ -1,7 +1,7 @@
 //! Two tokens, or a token and layout, that begin at the same place.
 
 use super::language::Language;
-use super::reading::{Part, Reading, Token, What};
+use super::reading::{Part, Reading, ShownToken, What};
 use super::samples::Samples;
 use crate::diagnostic::Place;
 use crate::grammar::{CharSet, Grammar};
@@ -23,12 +23,12 @@ pub(super) struct Clash {
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Side {
-    Token(Token),
-    Layout(Token),
+    Token(ShownToken),
+    Layout(ShownToken),
 }
 
 impl Side {
-    pub(super) fn written(&self) -> &Token {
+    pub(super) fn written(&self) -> &ShownToken {
         let (Self::Token(token) | Self::Layout(token)) = self;
         token
     }
@@ -44,9 +44,9 @@ impl Side {
 impl Clash {
     pub(super) fn of_overlap(samples: &Samples<'_>, overlap: &Overlap) -> Option<Self> {
         let language = samples.language;
-        let sides = |reading: &scanners::Reading| {
-            let tokens = reading.tokens.iter().map(|&source| Side::Token(Token::of(language.flat, source)));
-            let pieces = reading.pieces.iter().map(|&source| Side::Layout(Token::of(language.flat, source)));
+        let sides = |reading: &scanners::LexemeUses| {
+            let tokens = reading.tokens.iter().map(|&source| Side::Token(ShownToken::of(language.flat, source)));
+            let pieces = reading.pieces.iter().map(|&source| Side::Layout(ShownToken::of(language.flat, source)));
             tokens.chain(pieces).collect::<Vec<_>>()
         };
         let shorter = sides(&overlap.shorter).into_iter().next()?;
@@ -78,7 +78,7 @@ impl Clash {
             _ => (start + 1..=part.span.end).rev().find_map(|end| {
                 let lexemes = language.terminals.lexicon.outcomes(states[after(end)].verdict);
                 let piece = language.terminals.pieces.iter().position(|own| own.intersects(&lexemes))?;
-                Some(Side::Layout(Token::of(language.flat, language.flat.pieces[piece].source)))
+                Some(Side::Layout(ShownToken::of(language.flat, language.flat.pieces[piece].source)))
             }),
         };
         let (split, is_same_text) = (after(shorter.span.end), shorter.span.end == longer.span.end);

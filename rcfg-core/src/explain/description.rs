@@ -1,6 +1,6 @@
 //! Words the errors for one ambiguous text.
 
-use super::ambiguity::Cause;
+use super::ambiguity::Culprit;
 use super::clash::{Clash, Side};
 use super::fix::Fix;
 use super::proposals::Parting;
@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Place, Witness};
 use crate::grammar::{AlternativeRef, Grammar};
 
 /// The error, and a second one if the other reading comes from another rule.
-pub(super) fn describe(Cause { grammar, ambiguity, fix, alike }: &Cause) -> Vec<Diagnostic> {
+pub(super) fn describe(Culprit { grammar, ambiguity, fix, alike }: &Culprit) -> Vec<Diagnostic> {
     let Ambiguity { start, text, readings, clash } = ambiguity;
     let shown = quoted(grammar.settings.unit, text);
     let parting = Parting::of(readings);

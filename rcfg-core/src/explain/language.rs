@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::flat::{Flat, ItemId, Passed, SourceId, Symbol, Terminals, Text};
+use crate::flat::{Flat, ItemId, Passed, Symbol, Terminals, Text, WrittenTokenId};
 use crate::strategy::Lowered;
 use crate::support::{IdSet, IdVec, Map, close_over};
 use crate::tokens::{Alphabet, Letter, Lexeme, Verdict};
@@ -15,7 +15,7 @@ pub(super) struct Language<'a> {
     pub(super) first: IdVec<ItemId, IdSet<Symbol>>,
     pub(super) may_end: IdSet<ItemId>,
     /// Tokens that are written alike are the same token in a tree.
-    pub(super) namesakes: IdVec<SourceId, SourceId>,
+    pub(super) namesakes: IdVec<WrittenTokenId, WrittenTokenId>,
     /// The steps that searches may still take.
     budget: Cell<usize>,
 }

@@ -5,7 +5,7 @@ use super::reading::{Part, Reading, What, escaped, quoted};
 use super::refusal::Explainer;
 use super::sites::{Approach, Question, Site};
 use crate::diagnostic::Diagnostic;
-use crate::flat::{Flat, ItemId, Origin, ProductionId, Symbol};
+use crate::flat::{Flat, ItemId, ProductionId, Provenance, Symbol};
 use crate::grammar::{AlternativeRef, Inlining, Method, RuleId};
 use crate::limits;
 use crate::strategy::{Failure, Obstacle};
@@ -39,7 +39,7 @@ impl Pair {
 
 fn alternative(flat: &Flat, production: ProductionId) -> Option<AlternativeRef> {
     match flat.form_of(production).origin {
-        Origin::Alternative(at) | Origin::Hidden(at) => Some(at),
+        Provenance::Alternative(at) | Provenance::Hidden(at) => Some(at),
         _ => None,
     }
 }

@@ -2,7 +2,7 @@
 
 use super::fix::Fix;
 use super::ranking;
-use super::reading::{Part, Reading, Token, What};
+use super::reading::{Part, Reading, ShownToken, What};
 use super::search::Ambiguity;
 use crate::grammar::{AlternativeRef, Expr, Extent, Facts, Grammar, Kind, RuleId};
 
@@ -47,7 +47,7 @@ impl Proposer<'_> {
     }
 
     /// The element that a token is written as.
-    pub(super) fn element(&self, token: &Token) -> Option<Expr> {
+    pub(super) fn element(&self, token: &ShownToken) -> Option<Expr> {
         if let Some(rule) = token.rule {
             return Some(Expr { kind: Kind::Rule(rule), place: token.place });
         }

@@ -6,7 +6,7 @@ use crate::grammar::{AlternativeRef, Associativity, Expr, Grammar, Kind, Operato
 
 /// How operators bind in most languages, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Family {
+enum OperatorFamily {
     /// `"if" E "then" E`, which reaches as far right as it can.
     Clause,
     Assignment,
@@ -27,7 +27,7 @@ enum Family {
     Postfix,
 }
 
-impl Family {
+impl OperatorFamily {
     fn of(grammar: &Grammar, operators: &Operators, at: AlternativeRef) -> Option<Self> {
         let parts = grammar.alternative(at).body.parts();
         let operands = parts.iter().filter(|part| is_operand(operators, at, part)).count();
@@ -114,7 +114,7 @@ pub(super) fn marks(
         .iter()
         .flat_map(|(rule, it)| (0..it.alternatives.len()).map(move |index| AlternativeRef { rule, index }));
     for at in all.filter(|&at| can_nest(grammar, operators, operator, at)) {
-        match (Family::of(grammar, operators, at), grammar.alternative(at).precedence) {
+        match (OperatorFamily::of(grammar, operators, at), grammar.alternative(at).precedence) {
             (Some(family), Some(mark)) => known.push((family, mark)),
             (Some(family), None) => unmarked.push((family, at)),
             (None, _) => {}
@@ -136,7 +136,7 @@ pub(super) fn marks(
 }
 
 /// The level of the family if it has one, or else the one above the families that bind more loosely.
-fn level(family: Family, known: &[(Family, Precedence)]) -> u32 {
+fn level(family: OperatorFamily, known: &[(OperatorFamily, Precedence)]) -> u32 {
     let levels = |order| known.iter().filter(move |it| it.0.cmp(&family) == order).map(|it| it.1.level);
     let (looser, tighter) = (levels(Ordering::Less).max(), levels(Ordering::Greater).min());
     (levels(Ordering::Equal).next())

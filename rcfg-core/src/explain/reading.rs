@@ -3,14 +3,14 @@
 use std::ops::Range;
 
 use crate::diagnostic::Place;
-use crate::flat::{Flat, SourceId};
+use crate::flat::{Flat, WrittenTokenId};
 use crate::grammar::{AlternativeRef, Grammar, RuleId, Unit};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Event {
     Open(AlternativeRef),
     Close,
-    Token(SourceId, usize, usize),
+    Token(WrittenTokenId, usize, usize),
 }
 
 /// The parts of a tree, each before those inside it. Its tokens and layout cover the text.
@@ -29,20 +29,20 @@ pub(super) struct Part {
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum What {
     Rule(AlternativeRef),
-    Token(Token),
+    Token(ShownToken),
     Layout,
 }
 
 /// A token as the user wrote it.
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Token {
+pub(super) struct ShownToken {
     pub(super) shown: String,
     pub(super) rule: Option<RuleId>,
     pub(super) place: Place,
 }
 
-impl Token {
-    pub(super) fn of(flat: &Flat, source: SourceId) -> Self {
+impl ShownToken {
+    pub(super) fn of(flat: &Flat, source: WrittenTokenId) -> Self {
         let source = &flat.sources[source];
         Self { shown: source.shown.clone(), rule: source.rule, place: source.place }
     }
@@ -93,7 +93,7 @@ impl Reading {
                 }
                 Event::Close => open.pop().into_iter().for_each(|node| parts[node].span.end = at),
                 Event::Token(source, _, end) => {
-                    parts.push(Part { what: What::Token(Token::of(flat, source)), span: at..end.max(at), parent });
+                    parts.push(Part { what: What::Token(ShownToken::of(flat, source)), span: at..end.max(at), parent });
                     at = end.max(at);
                 }
             }
@@ -137,7 +137,7 @@ impl Reading {
                 drawn.push(' ');
             }
             // A literal in quotes is its own name.
-            if let What::Token(Token { shown, rule: None, .. }) = &part.what
+            if let What::Token(ShownToken { shown, rule: None, .. }) = &part.what
                 && shown.starts_with('"')
             {
                 copy(&mut String::new(), part.span.end);

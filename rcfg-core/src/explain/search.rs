@@ -11,7 +11,7 @@ use super::reading::Reading;
 use super::samples::{Samples, Word};
 use super::sites::{self, Question, Site};
 use crate::automaton::{Analysis, Graph};
-use crate::flat::{Origin, Symbol, Text};
+use crate::flat::{Provenance, Symbol, Text};
 use crate::limits;
 use crate::proof::{Alarm, Stretch};
 use crate::strategy::{Lowered, Obstacle};
@@ -82,7 +82,7 @@ pub(super) fn ambiguities(
         Effort::Quick => (limits::QUICK_SEARCH, limits::QUICK_SEARCH / 20),
         Effort::Full => (limits::FULL_SEARCH, limits::FULL_SEARCH / 4),
     };
-    if lowered.flat.forms.values().any(|form| matches!(form.origin, Origin::Excluded(_))) {
+    if lowered.flat.forms.values().any(|form| matches!(form.origin, Provenance::Excluded(_))) {
         return Vec::new();
     }
     let language = Language::new(lowered, alphabet, at_sites);

@@ -7,7 +7,7 @@ use super::chart::Chart;
 use super::language::Ending;
 use super::lattice::Lattice;
 use super::samples::{Samples, TOO_LONG, Word};
-use crate::automaton::{Automaton, Cause, Construction, Graph, NodeId, Source, StateId};
+use crate::automaton::{Automaton, ConflictKind, Construction, Graph, ItemSource, NodeId, StateId};
 use crate::flat::{Doubt, Flat, Gap, ItemId, ProductionId, Symbol};
 use crate::proof::Alarm;
 use crate::scanners::Overlap;
@@ -70,8 +70,8 @@ pub(super) fn of_conflicts(flat: &Flat, built: &Construction) -> Vec<Site> {
     let mut sites = Vec::new();
     for conflict in &automaton.conflicts {
         let (symbols, example) = match &conflict.cause {
-            Cause::Actions { symbols, example } => (symbols, example),
-            Cause::Origins(node) => {
+            ConflictKind::Actions { symbols, example } => (symbols, example),
+            ConflictKind::Origins(node) => {
                 sites.push(Site { nodes: vec![*node], question: Question::Began(graph.nodes[*node].item) });
                 continue;
             }
@@ -115,14 +115,14 @@ fn parents(automaton: &Automaton) -> IdVec<StateId, Option<(StateId, &IdSet<Symb
 /// A site for each reduction of `state` that wants the first of `ahead`.
 fn decisions(flat: &Flat, built: &Construction, state: StateId, ahead: Vec<IdSet<Symbol>>) -> Vec<Site> {
     let state = &built.automaton.states[state];
-    let item = |source: Source| built.graph.nodes[state.node(source)].item;
+    let item = |source: ItemSource| built.graph.nodes[state.node(source)].item;
     let reductions: Vec<_> =
         state.reductions.iter().filter(|reduction| reduction.wanted.intersects(&ahead[0])).collect();
     let shifts = state.transitions.iter().filter(|transition| transition.symbols.intersects(&ahead[0]));
     let shifts =
         shifts.flat_map(|transition| &transition.arrivals).filter(|it| it.order == crate::automaton::Order::Canonical);
     let shifting: Vec<ItemId> = shifts.map(|arrival| item(arrival.from)).collect();
-    let site = |reduction: &&crate::automaton::Reduction| {
+    let site = |reduction: &&crate::automaton::StateReduction| {
         let ending = reductions.iter().map(|other| item(other.sources[0].0));
         let others = ending.filter(|&other| flat.items[other].production != reduction.production);
         let rivals = others.chain(shifting.iter().copied()).collect();
@@ -150,10 +150,10 @@ pub(super) fn of_doubt(flat: &Flat, doubt: &Doubt) -> Site {
 }
 
 /// A node, and whether what follows it has yet to begin with the lookahead.
-type Point = (NodeId, bool);
+type SitePoint = (NodeId, bool);
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Move {
+enum Candidate {
     /// Over the node's link with this index.
     Pass(usize),
     /// Into a call, after which the caller goes on from this item.
@@ -225,10 +225,10 @@ impl Samples<'_> {
 
     /// Searches backwards for the shortest words that lead to one of `points` with `next` able to follow.
     /// Returns the start that they begin at, and those of `next` that can follow.
-    fn context(&self, graph: &Graph, points: Vec<Point>, next: &Word) -> Option<(usize, Vec<Word>, Word)> {
+    fn context(&self, graph: &Graph, points: Vec<SitePoint>, next: &Word) -> Option<(usize, Vec<Word>, Word)> {
         let language = self.language;
         // Each point with the one after it.
-        let mut ways: Map<Point, Option<(Point, Move)>> = Map::default();
+        let mut ways: Map<SitePoint, Option<(SitePoint, Candidate)>> = Map::default();
         let mut pending: BinaryHeap<_> = points.iter().map(|&point| Reverse((0, point, None))).collect();
         while let Some(Reverse((cost, point @ (node, is_owed), way))) = pending.pop() {
             if cost >= TOO_LONG || language.is_exhausted() {
@@ -241,9 +241,9 @@ impl Samples<'_> {
                 let (mut words, mut allowed, mut point) = (Vec::new(), next.clone(), point);
                 while let Some((after, step)) = ways[&point] {
                     match step {
-                        Move::Pass(link) => words.extend(self.words(&graph.nodes[point.0].links[link].symbols)),
-                        Move::Enter(landing) if after.1 && !point.1 => allowed.keep_only(&language.first[landing]),
-                        Move::Enter(_) => {}
+                        Candidate::Pass(link) => words.extend(self.words(&graph.nodes[point.0].links[link].symbols)),
+                        Candidate::Enter(landing) if after.1 && !point.1 => allowed.keep_only(&language.first[landing]),
+                        Candidate::Enter(_) => {}
                     }
                     point = after;
                 }
@@ -259,7 +259,7 @@ impl Samples<'_> {
                     pending.push(Reverse((
                         cost + self.cost(&link.symbols),
                         (before, is_owed),
-                        Some((point, Move::Pass(index))),
+                        Some((point, Candidate::Pass(index))),
                     )));
                 }
             }
@@ -268,7 +268,11 @@ impl Samples<'_> {
                 let landing = graph.nodes[call.landing].item;
                 let owed: Vec<bool> = if is_owed { self.onward(landing, next).collect() } else { vec![false] };
                 let entry = |owed| {
-                    Reverse((cost + self.rest_cost(landing), (call.caller, owed), Some((point, Move::Enter(landing)))))
+                    Reverse((
+                        cost + self.rest_cost(landing),
+                        (call.caller, owed),
+                        Some((point, Candidate::Enter(landing))),
+                    ))
                 };
                 pending.extend(owed.into_iter().map(entry));
             }

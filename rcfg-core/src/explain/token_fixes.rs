@@ -3,7 +3,7 @@
 use super::clash::{Clash, Side};
 use super::fix::Fix;
 use super::proposals::Proposer;
-use super::reading::Token;
+use super::reading::ShownToken;
 use crate::grammar::{Case, CharSet, Count, Expr, Extent, Kind, Literal, RuleId, Unit};
 use crate::support::IdSet;
 
@@ -105,7 +105,8 @@ impl Proposer<'_> {
 
     /// Where two pieces of layout begin alike, the one that is regular leaves that beginning to the other.
     fn for_pieces(&self, Clash { shorter, longer, .. }: &Clash) -> Vec<Fix> {
-        let (Side::Layout(Token { rule: Some(a), .. }), Side::Layout(Token { rule: Some(b), .. })) = (shorter, longer)
+        let (Side::Layout(ShownToken { rule: Some(a), .. }), Side::Layout(ShownToken { rule: Some(b), .. })) =
+            (shorter, longer)
         else {
             return Vec::new();
         };

@@ -1,6 +1,6 @@
 //! What a nonterminal can do before it reads anything.
 
-use super::{Edge, Flat, ItemId, Nonterminal, NonterminalId, Step};
+use super::{Edge, EdgeStep, Flat, ItemId, Nonterminal, NonterminalId};
 use crate::support::{IdSet, IdVec, close_over};
 use crate::tokens::Ban;
 
@@ -43,7 +43,7 @@ impl Flat {
                 .chain(item.exits.iter().copied())
                 .flat_map(|label| &self.labels[label])
             {
-                if let Step::Enter(own) = step {
+                if let EdgeStep::Enter(own) = step {
                     marks[id].add_all(own);
                 }
             }

@@ -3,8 +3,8 @@
 use super::positions::Positions;
 use super::spelling::Unscanned;
 use super::{
-    Cue, Exclusion, Flat, Form, Gap, Judgement, Keep, Leaf, Nonterminal, NonterminalId, Origin, Passed, Plan, Shape,
-    Source, SourceId, Step, Text, Token,
+    Cue, EdgeStep, ExclusionPlan, Flat, Form, Gap, Judgement, Keep, Leaf, Nonterminal, NonterminalId, Passed, Plan,
+    Provenance, Shape, Text, Token, WrittenToken, WrittenTokenId,
 };
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{
@@ -13,18 +13,18 @@ use crate::grammar::{
 };
 use crate::limits;
 use crate::support::{IdSet, Map};
-use crate::tokens::{Borders, Condition, Pattern, Reading, TokenReader};
+use crate::tokens::{Borders, Condition, Mode, Pattern, TokenReader};
 
 /// Where an expression stands.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Context {
-    pub(super) reading: Reading,
+pub(super) struct Surroundings {
+    pub(super) reading: Mode,
     /// The rules around it that span just the same text and limit or name it, outermost first.
     pub(super) same_span: Vec<RuleId>,
 }
 
-impl Context {
-    pub(super) fn of(reading: Reading) -> Self {
+impl Surroundings {
+    pub(super) fn of(reading: Mode) -> Self {
         Self { reading, same_span: Vec::new() }
     }
 }
@@ -35,13 +35,13 @@ pub(super) struct Lowering<'r, 'a> {
     pub(super) facts: &'a Facts,
     pub(super) plan: &'r Plan,
     pub(super) flat: Flat,
-    pub(super) sources: Map<(String, Vec<String>), SourceId>,
+    pub(super) sources: Map<(String, Vec<String>), WrittenTokenId>,
     /// The nonterminals of tokens that the scanner cannot read whole.
-    pub(super) spelled: Map<(SourceId, Option<Pattern>), NonterminalId>,
+    pub(super) spelled: Map<(WrittenTokenId, Option<Pattern>), NonterminalId>,
     /// Their productions, which wait so that each form's leaves stay together.
-    pub(super) unspelled: Vec<(NonterminalId, SourceId, Unscanned)>,
-    instances: Map<(RuleId, Context), NonterminalId>,
-    undefined: Vec<(NonterminalId, RuleId, Context)>,
+    pub(super) unspelled: Vec<(NonterminalId, WrittenTokenId, Unscanned)>,
+    instances: Map<(RuleId, Surroundings), NonterminalId>,
+    undefined: Vec<(NonterminalId, RuleId, Surroundings)>,
     /// The first leaf of the form being made.
     first_leaf: usize,
     /// How many expressions have been written out for it.
@@ -74,7 +74,7 @@ pub fn lower(reader: &mut TokenReader<'_>, plan: &Plan) -> Result<Flat, Vec<Diag
     let mut errors = Vec::new();
     for rule in grammar.starts() {
         let whole = Expr { kind: Kind::Rule(rule), place: grammar.rules[rule].place };
-        errors.extend(lowering.start(&whole, Reading::Spaced, Text::End).err());
+        errors.extend(lowering.start(&whole, Mode::Spaced, Text::End).err());
     }
     errors.extend(grammar.layout.iter().filter_map(|piece| lowering.piece(piece).err()));
     let mut defined = 0;
@@ -96,7 +96,7 @@ pub fn lower(reader: &mut TokenReader<'_>, plan: &Plan) -> Result<Flat, Vec<Diag
 }
 
 fn cued(before: Cue, parts: Vec<Shape>, after: Cue) -> Vec<Shape> {
-    let step = |cue| [Shape::Step(Step::Cue(cue))];
+    let step = |cue| [Shape::Step(EdgeStep::Cue(cue))];
     step(before).into_iter().chain(parts).chain(step(after)).collect()
 }
 
@@ -113,16 +113,16 @@ impl Lowering<'_, '_> {
     pub(super) fn production(
         &mut self,
         left: NonterminalId,
-        origin: Origin,
+        origin: Provenance,
         place: Place,
         make: impl FnOnce(&mut Self) -> Result<Shape, Diagnostic>,
     ) -> Result<(), Diagnostic> {
         (self.first_leaf, self.parts) = (self.flat.leaves.len(), 0);
         let mut shape = make(self)?;
-        if matches!(origin, Origin::Alternative(at) | Origin::Hidden(at) if self.plan.announced.contains(&at)) {
+        if matches!(origin, Provenance::Alternative(at) | Provenance::Hidden(at) if self.plan.announced.contains(&at)) {
             shape = Shape::Sequence(vec![self.announcement(left, place)?, shape]);
         }
-        let rank = if let Origin::Alternative(at) | Origin::Hidden(at) = origin {
+        let rank = if let Provenance::Alternative(at) | Provenance::Hidden(at) = origin {
             self.grammar.rank(at)
         } else {
             Rank::Unranked
@@ -137,22 +137,27 @@ impl Lowering<'_, '_> {
     /// A symbol of its own that matches the empty text. As a token with no name, it is no part of any tree.
     fn announcement(&mut self, left: NonterminalId, place: Place) -> Result<Shape, Diagnostic> {
         let symbol = self.nonterminal(format!("start of {}", self.flat.nonterminals[left].name), place, None);
-        let source =
-            self.flat.sources.push(Source { shown: String::new(), place, rule: None, names: Vec::new(), scan: None });
-        self.production(symbol, Origin::Token(source), place, |_| Ok(Shape::Sequence(Vec::new())))?;
+        let source = self.flat.sources.push(WrittenToken {
+            shown: String::new(),
+            place,
+            rule: None,
+            names: Vec::new(),
+            scan: None,
+        });
+        self.production(symbol, Provenance::Token(source), place, |_| Ok(Shape::Sequence(Vec::new())))?;
         Ok(self.leaf(Passed::Nonterminal(symbol), None, place))
     }
 
     /// Adds `Start = whole end`.
-    pub(super) fn start(&mut self, whole: &Expr, reading: Reading, end: Text) -> Result<(), Diagnostic> {
+    pub(super) fn start(&mut self, whole: &Expr, reading: Mode, end: Text) -> Result<(), Diagnostic> {
         let start = self.nonterminal(format!("{}'", self.grammar.show(whole)), whole.place, None);
         self.flat.starts.push(start);
         let keep = if end == Text::End { Keep::Value } else { Keep::Nothing };
-        self.production(start, Origin::Start, whole.place, |this| {
+        self.production(start, Provenance::Start, whole.place, |this| {
             let is_tight = end == Text::Stop
                 || whole.rule().is_some_and(|rule| this.grammar.rules[rule].attributes.ends == Ends::Tight);
             let before = this.layout(if is_tight { Gap::Never } else { Gap::Maybe });
-            let context = Context::of(if is_tight && reading == Reading::Spaced { Reading::Tight } else { reading });
+            let context = Surroundings::of(if is_tight && reading == Mode::Spaced { Mode::Tight } else { reading });
             let inner = match whole.rule() {
                 Some(rule) => this.use_of(rule, whole, &context, keep, Inlining::IfNeeded)?,
                 None => this.shape(whole, &context, keep)?,
@@ -165,20 +170,21 @@ impl Lowering<'_, '_> {
 
     /// A step that allows or forbids layout before the next token.
     pub(super) fn layout(&self, gap: Gap) -> Shape {
-        if self.grammar.layout.is_empty() { Shape::Sequence(Vec::new()) } else { Shape::Step(Step::Layout(gap)) }
+        if self.grammar.layout.is_empty() { Shape::Sequence(Vec::new()) } else { Shape::Step(EdgeStep::Layout(gap)) }
     }
 
-    fn define(&mut self, nonterminal: NonterminalId, id: RuleId, context: &Context) -> Result<(), Diagnostic> {
+    fn define(&mut self, nonterminal: NonterminalId, id: RuleId, context: &Surroundings) -> Result<(), Diagnostic> {
         for (index, alternative) in self.grammar.rules[id].alternatives.iter().enumerate() {
             let at = AlternativeRef { rule: id, index };
-            let origin = if context.reading == Reading::Inside { Origin::Hidden(at) } else { Origin::Alternative(at) };
+            let origin =
+                if context.reading == Mode::Inside { Provenance::Hidden(at) } else { Provenance::Alternative(at) };
             self.production(nonterminal, origin, alternative.body.place, |this| {
                 Ok(Shape::Sequence(this.body(at, context, Keep::Value)?))
             })?;
         }
         if self.excludes_alongside(id) {
             for side in self.grammar.excluded_from(id) {
-                self.production(nonterminal, Origin::Excluded(id), side.place, |this| {
+                self.production(nonterminal, Provenance::Excluded(id), side.place, |this| {
                     this.shape(side, context, Keep::Nothing)
                 })?;
             }
@@ -187,16 +193,16 @@ impl Lowering<'_, '_> {
     }
 
     fn excludes_alongside(&self, rule: RuleId) -> bool {
-        self.plan.exclusion == Exclusion::Alongside
+        self.plan.exclusion == ExclusionPlan::Alongside
             && !self.facts.single_token.contains(rule)
             && self.grammar.excluded_from(rule).next().is_some()
     }
 
     /// The parts of an alternative. If `keep` drops its value, an action still needs its arguments.
-    fn body(&mut self, at: AlternativeRef, context: &Context, keep: Keep) -> Result<Vec<Shape>, Diagnostic> {
+    fn body(&mut self, at: AlternativeRef, context: &Surroundings, keep: Keep) -> Result<Vec<Shape>, Diagnostic> {
         let alternative = self.grammar.alternative(at);
         let keep = match (context.reading, alternative.action, &self.grammar.rules[at.rule].yields) {
-            (Reading::Inside, ..) => Keep::Nothing,
+            (Mode::Inside, ..) => Keep::Nothing,
             (_, Some(_), _) => Keep::Value,
             (_, None, Yields::Value(_)) => keep,
             _ => Keep::Nothing,
@@ -208,7 +214,7 @@ impl Lowering<'_, '_> {
         if is_ranked { Ok(cued(Cue::Begin(at), parts?, Cue::End)) } else { parts }
     }
 
-    pub(super) fn shape(&mut self, expr: &Expr, context: &Context, keep: Keep) -> Result<Shape, Diagnostic> {
+    pub(super) fn shape(&mut self, expr: &Expr, context: &Surroundings, keep: Keep) -> Result<Shape, Diagnostic> {
         self.parts += 1;
         let elements = self.flat.leaves.len() - self.first_leaf;
         if elements > limits::ELEMENTS || self.parts > limits::PARTS || self.inline_depth > limits::RULE_DEPTH {
@@ -249,7 +255,7 @@ impl Lowering<'_, '_> {
         body: &Expr,
         count: Count,
         separator: Option<&Expr>,
-        context: &Context,
+        context: &Surroundings,
         keep: Keep,
     ) -> Result<Shape, Diagnostic> {
         let copies = count.max.unwrap_or(count.min.max(1));
@@ -283,7 +289,7 @@ impl Lowering<'_, '_> {
         &mut self,
         id: RuleId,
         expr: &Expr,
-        around: &Context,
+        around: &Surroundings,
         keep: Keep,
         inlining: Inlining,
     ) -> Result<Shape, Diagnostic> {
@@ -293,7 +299,7 @@ impl Lowering<'_, '_> {
             return self.pattern_token(pattern, expr, around, keep);
         }
         let mut context =
-            Context { reading: self.reader.within(id, around.reading), same_span: around.same_span.clone() };
+            Surroundings { reading: self.reader.within(id, around.reading), same_span: around.same_span.clone() };
         let Borders { marks, bans, .. } = self.reader.bans.borders(&expr.kind);
         let (mut before, mut after) = (Vec::new(), Vec::new());
         if self.facts.single_token.contains(id) {
@@ -310,14 +316,14 @@ impl Lowering<'_, '_> {
             }
         }
         match (around.reading, context.reading) {
-            (Reading::Spaced, Reading::Tight) => after.push(self.layout(Gap::Maybe)),
-            (Reading::Tight, Reading::Spaced) => before.push(self.layout(Gap::Maybe)),
+            (Mode::Spaced, Mode::Tight) => after.push(self.layout(Gap::Maybe)),
+            (Mode::Tight, Mode::Spaced) => before.push(self.layout(Gap::Maybe)),
             _ => {}
         }
-        before.extend((!marks.is_empty()).then_some(Shape::Step(Step::Enter(marks))));
-        after.extend((!bans.is_empty()).then_some(Shape::Step(Step::Raise(bans))));
-        if context.reading == Reading::Tight && self.grammar.layout.is_empty() && !self.reader.has_keywords() {
-            context.reading = Reading::Spaced;
+        before.extend((!marks.is_empty()).then_some(Shape::Step(EdgeStep::Enter(marks))));
+        after.extend((!bans.is_empty()).then_some(Shape::Step(EdgeStep::Raise(bans))));
+        if context.reading == Mode::Tight && self.grammar.layout.is_empty() && !self.reader.has_keywords() {
+            context.reading = Mode::Spaced;
         }
 
         let inner = if inlining == Inlining::Always && !self.excludes_alongside(id) {
@@ -333,12 +339,12 @@ impl Lowering<'_, '_> {
         Ok(Shape::Sequence(parts))
     }
 
-    fn inlined(&mut self, rule: RuleId, context: &Context, keep: Keep) -> Result<Shape, Diagnostic> {
+    fn inlined(&mut self, rule: RuleId, context: &Surroundings, keep: Keep) -> Result<Shape, Diagnostic> {
         self.inline_depth += 1;
         let nodes = (0..self.grammar.rules[rule].alternatives.len()).map(|index| {
             let alternative = AlternativeRef { rule, index };
             let body = self.body(alternative, context, keep)?;
-            Ok(if context.reading == Reading::Inside {
+            Ok(if context.reading == Mode::Inside {
                 Shape::Sequence(body)
             } else {
                 Shape::Node { alternative, body, keep }
@@ -349,7 +355,7 @@ impl Lowering<'_, '_> {
         nodes.map(Shape::Choice)
     }
 
-    fn instance(&mut self, id: RuleId, mut context: Context) -> NonterminalId {
+    fn instance(&mut self, id: RuleId, mut context: Surroundings) -> NonterminalId {
         // A name alone is no reason for a second copy of the rule, whose reductions would compete.
         let limits =
             |rule: RuleId| self.reader.is_constrained(rule) || self.grammar.rules[rule].attributes.scan.is_some();
@@ -364,7 +370,7 @@ impl Lowering<'_, '_> {
             return known;
         }
         let rule = &self.grammar.rules[id];
-        let value = rule.yields.value().filter(|_| key.1.reading != Reading::Inside);
+        let value = rule.yields.value().filter(|_| key.1.reading != Mode::Inside);
         let nonterminal = self.nonterminal(rule.name.clone(), rule.place, value);
         self.flat.nonterminals[nonterminal].label = rule.attributes.label.clone();
         self.undefined.push((nonterminal, id, key.1.clone()));
@@ -376,7 +382,7 @@ impl Lowering<'_, '_> {
     pub(super) fn watch(
         &mut self,
         rule: RuleId,
-        around: Reading,
+        around: Mode,
         before: &mut Vec<Shape>,
         after: &mut Vec<Shape>,
     ) -> Result<(), Diagnostic> {
@@ -394,16 +400,16 @@ impl Lowering<'_, '_> {
             watches.push((self.reader.base(rule, self.reader.within(rule, around))?, Judgement::Longest));
         }
         for (pattern, judgement) in watches.into_iter().filter(|watch| watch.0 != Pattern::NEVER) {
-            before.push(Shape::Step(Step::Watch(pattern)));
-            after.insert(0, Shape::Step(Step::Judge(judgement)));
+            before.push(Shape::Step(EdgeStep::Watch(pattern)));
+            after.insert(0, Shape::Step(EdgeStep::Judge(judgement)));
         }
         let follows = self.reader.may_follow(&Kind::Rule(rule))?;
-        after.extend((follows != Condition::ALWAYS).then_some(Shape::Step(Step::Require(follows))));
+        after.extend((follows != Condition::ALWAYS).then_some(Shape::Step(EdgeStep::Require(follows))));
         Ok(())
     }
 
     /// The pattern of a token rule that the scanner can read whole, because nothing inside it matters.
-    fn fused(&mut self, id: RuleId, reading: Reading) -> Result<Option<Pattern>, Diagnostic> {
+    fn fused(&mut self, id: RuleId, reading: Mode) -> Result<Option<Pattern>, Diagnostic> {
         let rule = &self.grammar.rules[id];
         let inside = || self.facts.below[id].iter().chain([id]).map(|rule| &self.grammar.rules[rule]);
         let is_plain = || {
@@ -415,7 +421,7 @@ impl Lowering<'_, '_> {
         let is_wanted = self.grammar.settings.fusing == Fusing::Tokens || rule.attributes.scan.is_some();
         if !is_wanted || !is_regular {
             Ok(None)
-        } else if reading == Reading::Inside {
+        } else if reading == Mode::Inside {
             self.reader.pattern(&Expr { kind: Kind::Rule(id), place: rule.place }, reading).map(Some)
         } else if is_plain() {
             self.reader.unambiguous(id, reading)
@@ -429,7 +435,7 @@ impl Lowering<'_, '_> {
         for rule in words.iter().filter(|_| self.grammar.settings.fusing == Fusing::Tokens) {
             // Any fault of these has been reported where the rule is used.
             let Ok(excluded @ Pattern(1..)) = self.reader.excluded(rule) else { continue };
-            let Ok(base) = self.reader.base(rule, Reading::Unrestricted) else { continue };
+            let Ok(base) = self.reader.base(rule, Mode::Unrestricted) else { continue };
             let automata = &mut self.reader.automata;
             if let Ok(both) =
                 automata.judged(excluded, base, |automata, accept, at| automata.accepts(at).first().map(|_| accept))

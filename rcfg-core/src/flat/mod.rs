@@ -36,7 +36,7 @@ ids! {
     LabelId,
     TokenId,
     /// A token as the user wrote it. Restrictions can split it into several [`Token`]s.
-    SourceId,
+    WrittenTokenId,
     FormId,
     /// One occurrence of a symbol in a [`Shape`].
     LeafId,
@@ -51,7 +51,7 @@ pub struct Plan {
     pub adjacency: Adjacency,
     /// The bans that rules are split by even under [`Adjacency::Pruned`].
     pub split_bans: IdSet<Ban>,
-    pub exclusion: Exclusion,
+    pub exclusion: ExclusionPlan,
     /// The alternatives that may have begun at more places than a state can tell apart. Each gets an empty symbol in
     /// front, so that beginning it is a move of its own, which a fork can choose.
     pub announced: Vec<AlternativeRef>,
@@ -78,7 +78,7 @@ pub enum Adjacency {
 
 /// How an exclusion from a rule that is not one token is carried out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Exclusion {
+pub enum ExclusionPlan {
     /// Rules are split by how far their text matches what is excluded.
     #[default]
     Split,
@@ -93,9 +93,9 @@ pub struct Flat {
     pub items: IdVec<ItemId, Item>,
     /// One for each `pub` rule in order, then one for each layout piece that needs a parser.
     pub starts: Vec<NonterminalId>,
-    pub labels: Interner<LabelId, Vec<Step>>,
+    pub labels: Interner<LabelId, Vec<EdgeStep>>,
     pub tokens: Interner<TokenId, Token>,
-    pub sources: IdVec<SourceId, Source>,
+    pub sources: IdVec<WrittenTokenId, WrittenToken>,
     pub forms: IdVec<FormId, Form>,
     pub leaves: IdVec<LeafId, Leaf>,
     pub pieces: Vec<Piece>,
@@ -152,7 +152,7 @@ impl LabelId {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Step {
+pub enum EdgeStep {
     /// A turn that shows in the value, such as beginning an element of a list.
     Turn(u32),
     /// An inlined alternative begins.
@@ -210,7 +210,7 @@ pub enum Gap {
 pub struct Token {
     pub text: Text,
     pub gap: Gap,
-    pub source: SourceId,
+    pub source: WrittenTokenId,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -224,7 +224,7 @@ pub enum Text {
 }
 
 #[derive(Clone, Debug)]
-pub struct Source {
+pub struct WrittenToken {
     /// How it is written.
     pub shown: String,
     /// Its first use.
@@ -239,7 +239,7 @@ pub struct Source {
 /// What is done when a production is reduced. Productions split from one alternative share it.
 #[derive(Clone, Debug)]
 pub struct Form {
-    pub origin: Origin,
+    pub origin: Provenance,
     pub shape: Shape,
     /// What it leaves on a value stack.
     pub value: Option<Type>,
@@ -248,12 +248,12 @@ pub struct Form {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum Provenance {
     Alternative(AlternativeRef),
     /// An alternative inside a regular part or layout: it runs no action, and is no part of the tree.
     Hidden(AlternativeRef),
     /// A token that the scanner cannot read whole.
-    Token(SourceId),
+    Token(WrittenTokenId),
     /// `Start = Rule End`.
     Start,
     /// `Rule = Excluded`, which is never reduced.
@@ -274,7 +274,7 @@ pub struct Piece {
     /// The whole piece, or its opener if something else reads the rest.
     pub pattern: Pattern,
     pub rest: Option<Rest>,
-    pub source: SourceId,
+    pub source: WrittenTokenId,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,21 +1,21 @@
 //! Lowers the pieces of layout. A recursive one gets a parser of its own.
 
-use super::lower::{Context, Lowering};
+use super::lower::{Lowering, Surroundings};
 use super::{Piece, Rest, Text};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Expr;
-use crate::tokens::{PieceKind, Reading};
+use crate::tokens::{Mode, PieceKind};
 
 impl Lowering<'_, '_> {
     pub(super) fn piece(&mut self, piece: &Expr) -> Result<(), Diagnostic> {
         let (shown, rule) = (self.grammar.show(piece), piece.bare().rule());
-        let source = self.source(shown.clone(), piece.place, rule, &Context::of(Reading::Inside))?;
+        let source = self.source(shown.clone(), piece.place, rule, &Surroundings::of(Mode::Inside))?;
         let (pattern, kind) = self.reader.piece(piece)?;
         let rest = match kind {
             PieceKind::Regular => None,
             PieceKind::Scanned(scan) => Some(Rest::Scan(scan)),
             PieceKind::Recursive => {
-                self.start(piece, Reading::Inside, Text::Stop)?;
+                self.start(piece, Mode::Inside, Text::Stop)?;
                 Some(Rest::Parse(self.flat.starts.len() - 1))
             }
         };

@@ -1,11 +1,11 @@
 //! Makes the automaton of a right part, with one item for each leaf (Glushkov's construction).
 
-use super::{Edge, Flat, FormId, Item, ItemId, LabelId, LeafId, NonterminalId, Passed, Production, Shape, Step};
+use super::{Edge, EdgeStep, Flat, FormId, Item, ItemId, LabelId, LeafId, NonterminalId, Passed, Production, Shape};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::support::Id;
 
-pub(super) type Label = Vec<Step>;
+pub(super) type Label = Vec<EdgeStep>;
 
 /// A right part's automaton before it is numbered into the grammar. Position 0 is the start.
 pub(super) struct Positions(pub(super) Vec<Position>);
@@ -19,19 +19,19 @@ pub(super) struct Position {
 
 /// How a shape can be entered, left, and passed without a symbol.
 #[derive(Default)]
-struct Ends {
+struct Boundary {
     first: Vec<(usize, Label)>,
     last: Vec<(usize, Label)>,
     empty: Vec<Label>,
 }
 
-pub(super) enum Fault {
+pub(super) enum ShapeFault {
     /// Two ways between the same symbols give different values or trees.
     Ambiguous,
     TooLarge,
 }
 
-impl Fault {
+impl ShapeFault {
     pub(super) fn at(self, flat: &Flat, form: FormId) -> Diagnostic {
         let place = flat.forms[form].place;
         match self {
@@ -54,7 +54,7 @@ struct Wiring<'a> {
 }
 
 impl Positions {
-    pub(super) fn of(flat: &Flat, shape: &Shape) -> Result<Self, Fault> {
+    pub(super) fn of(flat: &Flat, shape: &Shape) -> Result<Self, ShapeFault> {
         let mut wiring = Wiring { flat, positions: vec![Position::default()], turns: 0, edges: 0, steps: 0 };
         let ends = wiring.ends(shape)?;
         wiring.connect(&[(0, Vec::new())], &ends.first)?;
@@ -68,7 +68,7 @@ impl Positions {
             position.exits.dedup();
             // Values are rebuilt from the positions alone, so those must tell the way.
             if position.exits.len() > 1 || position.edges.windows(2).any(|pair| pair[0].0 == pair[1].0) {
-                return Err(Fault::Ambiguous);
+                return Err(ShapeFault::Ambiguous);
             }
         }
         Ok(Self(wiring.positions))
@@ -92,12 +92,12 @@ impl Positions {
     }
 }
 
-impl Ends {
+impl Boundary {
     fn step(label: Label) -> Self {
         Self { empty: vec![label], ..Self::default() }
     }
 
-    fn between(mut self, before: Step, after: Option<Step>) -> Self {
+    fn between(mut self, before: EdgeStep, after: Option<EdgeStep>) -> Self {
         self.first
             .iter_mut()
             .map(|first| &mut first.1)
@@ -111,12 +111,12 @@ impl Ends {
         self
     }
 
-    fn or(mut self, other: Self) -> Result<Self, Fault> {
+    fn or(mut self, other: Self) -> Result<Self, ShapeFault> {
         self.first.extend(other.first);
         self.last.extend(other.last);
         self.empty.extend(other.empty);
         self.empty.dedup();
-        if self.empty.len() > 1 { Err(Fault::Ambiguous) } else { Ok(self) }
+        if self.empty.len() > 1 { Err(ShapeFault::Ambiguous) } else { Ok(self) }
     }
 }
 
@@ -129,16 +129,16 @@ fn steps_in(ends: &[(usize, Label)]) -> usize {
 }
 
 impl Wiring<'_> {
-    fn turn(&mut self) -> Step {
+    fn turn(&mut self) -> EdgeStep {
         self.turns += 1;
-        Step::Turn(self.turns)
+        EdgeStep::Turn(self.turns)
     }
 
-    fn connect(&mut self, from: &[(usize, Label)], to: &[(usize, Label)]) -> Result<(), Fault> {
+    fn connect(&mut self, from: &[(usize, Label)], to: &[(usize, Label)]) -> Result<(), ShapeFault> {
         self.edges += from.len() * to.len();
         self.steps += steps_in(from) * to.len() + steps_in(to) * from.len();
         if self.edges > 25 * limits::ELEMENTS || self.steps > 25 * limits::PARTS {
-            return Err(Fault::TooLarge);
+            return Err(ShapeFault::TooLarge);
         }
         for (source, leaving) in from {
             self.positions[*source]
@@ -149,8 +149,8 @@ impl Wiring<'_> {
     }
 
     /// The ends of `a b`, whose inner edges are made elsewhere.
-    fn around(a: &Ends, b: &Ends) -> Ends {
-        let mut ends = Ends { first: a.first.clone(), last: b.last.clone(), empty: Vec::new() };
+    fn around(a: &Boundary, b: &Boundary) -> Boundary {
+        let mut ends = Boundary { first: a.first.clone(), last: b.last.clone(), empty: Vec::new() };
         for skipped in &a.empty {
             ends.first.extend(b.first.iter().map(|(position, label)| (*position, joined(skipped, label))));
             ends.empty.extend(b.empty.iter().map(|label| joined(skipped, label)));
@@ -161,8 +161,8 @@ impl Wiring<'_> {
         ends
     }
 
-    fn sequence(&mut self, parts: &[Shape]) -> Result<Ends, Fault> {
-        let mut ends = Ends::step(Vec::new());
+    fn sequence(&mut self, parts: &[Shape]) -> Result<Boundary, ShapeFault> {
+        let mut ends = Boundary::step(Vec::new());
         for part in parts {
             let next = self.ends(part)?;
             self.connect(&ends.last, &next.first)?;
@@ -172,49 +172,49 @@ impl Wiring<'_> {
         Ok(ends)
     }
 
-    fn branch(&mut self, ends: Ends, of: &Shape) -> Ends {
+    fn branch(&mut self, ends: Boundary, of: &Shape) -> Boundary {
         if of.has_value(self.flat) { ends.between(self.turn(), None) } else { ends }
     }
 
-    fn ends(&mut self, shape: &Shape) -> Result<Ends, Fault> {
+    fn ends(&mut self, shape: &Shape) -> Result<Boundary, ShapeFault> {
         match shape {
             Shape::Leaf(leaf) => {
                 let only = vec![(self.positions.len(), Vec::new())];
                 self.positions
                     .push(Position { passed: Some((self.flat.leaves[*leaf].symbol, *leaf)), ..Position::default() });
-                Ok(Ends { first: only.clone(), last: only, empty: Vec::new() })
+                Ok(Boundary { first: only.clone(), last: only, empty: Vec::new() })
             }
-            Shape::Step(step) => Ok(Ends::step(vec![step.clone()])),
-            Shape::Span => Ok(Ends::step(Vec::new())),
+            Shape::Step(step) => Ok(Boundary::step(vec![step.clone()])),
+            Shape::Span => Ok(Boundary::step(Vec::new())),
             Shape::Sequence(parts) => self.sequence(parts),
-            Shape::Choice(parts) => parts.iter().try_fold(Ends::default(), |ends, part| {
+            Shape::Choice(parts) => parts.iter().try_fold(Boundary::default(), |ends, part| {
                 let next = self.ends(part)?;
                 ends.or(self.branch(next, part))
             }),
             Shape::Optional(inner) => {
                 let ends = self.ends(inner)?;
-                self.branch(ends, inner).or(Ends::step(Vec::new()))
+                self.branch(ends, inner).or(Boundary::step(Vec::new()))
             }
             Shape::Collect(inner) => self.ends(inner),
             Shape::Element(inner) => Ok(self.ends(inner)?.between(self.turn(), Some(self.turn()))),
             Shape::Node { alternative, body, .. } => {
-                Ok(self.sequence(body)?.between(Step::Open(*alternative), Some(Step::Close)))
+                Ok(self.sequence(body)?.between(EdgeStep::Open(*alternative), Some(EdgeStep::Close)))
             }
             Shape::Loop { body, separator } => self.repeated(body, separator.as_deref()),
         }
     }
 
     /// `body (separator body)*`, with one copy of the body.
-    fn repeated(&mut self, body: &Shape, separator: Option<&Shape>) -> Result<Ends, Fault> {
+    fn repeated(&mut self, body: &Shape, separator: Option<&Shape>) -> Result<Boundary, ShapeFault> {
         let body = self.ends(body)?;
-        let separator = separator.map_or(Ok(Ends::step(Vec::new())), |separator| self.ends(separator))?;
+        let separator = separator.map_or(Ok(Boundary::step(Vec::new())), |separator| self.ends(separator))?;
         let again = Self::around(&separator, &body);
         if again.empty.iter().any(|label| !label.is_empty()) {
-            return Err(Fault::Ambiguous);
+            return Err(ShapeFault::Ambiguous);
         }
         self.connect(&separator.last, &body.first)?;
         self.connect(&again.last, &again.first)?;
-        let mut ends = Ends { first: body.first, last: again.last, empty: body.empty };
+        let mut ends = Boundary { first: body.first, last: again.last, empty: body.empty };
         for skipped in &ends.empty {
             ends.first.extend(again.first.iter().map(|(position, label)| (*position, joined(skipped, label))));
         }

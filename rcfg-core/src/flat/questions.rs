@@ -6,7 +6,7 @@
 use std::collections::hash_map::Entry;
 
 use super::traces::{self, Fault, Trace};
-use super::{Flat, ItemId, LabelId, NonterminalId, Piece, Step};
+use super::{EdgeStep, Flat, ItemId, LabelId, NonterminalId, Piece};
 use crate::limits;
 use crate::support::{Id, IdSet, IdVec, Map, close_over, ids};
 use crate::tokens::{Accept, Automata, Condition, Pattern};
@@ -35,8 +35,9 @@ impl Questions {
         let end_of = |nonterminal: NonterminalId| PointId::new(flat.items.len() + nonterminal.index());
         let count = flat.items.len() + flat.nonterminals.len();
         let (mut ahead, mut onward) = (IdVec::filled(count, IdSet::default()), IdVec::filled(count, Vec::new()));
-        let judges =
-            |label: &LabelId| flat.labels[*label].iter().any(|it| matches!(it, Step::Require(_) | Step::Judge(_)));
+        let judges = |label: &LabelId| {
+            flat.labels[*label].iter().any(|it| matches!(it, EdgeStep::Require(_) | EdgeStep::Judge(_)))
+        };
         for (id, item) in flat.items.iter() {
             ahead[point(id)].extend(item.edges.iter().map(|edge| edge.label).chain(item.exits.clone()).filter(judges));
             onward[point(id)].extend(item.exits.first().map(|_| end_of(flat.left_of(id))));
@@ -51,7 +52,7 @@ impl Questions {
         close_over(&mut ahead, &onward);
         let mut restrictions = Vec::new();
         for step in flat.labels.all().values().flatten() {
-            if let Step::Require(condition) = *step
+            if let EdgeStep::Require(condition) = *step
                 && !restrictions.contains(&condition)
                 && tells_layout_apart(automata, &flat.pieces, condition)?
             {
@@ -89,10 +90,10 @@ impl Questions {
         for step in labels.iter().flat_map(|label| &flat.labels[label]) {
             match step {
                 // Rival rules must know the same of the gap, or they would conflict on texts that cannot be.
-                Step::Require(condition) if self.restrictions.contains(condition) => {
+                EdgeStep::Require(condition) if self.restrictions.contains(condition) => {
                     questions.extend(&self.restrictions)
                 }
-                Step::Judge(judgement) => {
+                EdgeStep::Judge(judgement) => {
                     for &watch in watches {
                         let demand = judgement.demand(watch, automata);
                         questions.extend(tells_layout_apart(automata, &flat.pieces, demand)?.then_some(demand));

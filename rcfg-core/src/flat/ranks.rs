@@ -6,7 +6,7 @@
 //!
 //! Reading an operand lowers the bans raised before it. One that can be empty must have them lifted instead.
 
-use super::Step;
+use super::EdgeStep;
 use super::positions::{Label, Position, Positions};
 use crate::grammar::{AlternativeRef, RuleId};
 use crate::support::{Id, IdSet, Interner, ids};
@@ -25,9 +25,9 @@ pub enum Cue {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Progress {
+enum OperandProgress {
     NoChild,
-    InOperand(RuleId, Side),
+    InOperand(RuleId, OperandSide),
     /// After an operand that was guessed not to be the last.
     MustGoOn,
     MayEnd,
@@ -35,20 +35,20 @@ enum Progress {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Side {
+enum OperandSide {
     First,
     Middle,
     Last,
 }
 
 /// The marked alternatives that have begun, outermost first.
-type Around = Vec<(AlternativeRef, Progress)>;
+type Around = Vec<(AlternativeRef, OperandProgress)>;
 
 impl Positions {
     pub(super) fn ranked(self, bans: &BanIndex<'_>) -> Self {
         let start = &self.0[0];
         let mut labels = self.0.iter().flat_map(|it| it.edges.iter().map(|edge| &edge.1)).chain(&start.exits);
-        if !labels.any(|label| label.iter().any(|step| matches!(step, Step::Cue(_)))) {
+        if !labels.any(|label| label.iter().any(|step| matches!(step, EdgeStep::Cue(_)))) {
             return self;
         }
         let mut splits: Interner<SplitId, (usize, Around)> = Interner::starting_with((0, Vec::new()));
@@ -75,9 +75,9 @@ fn ways(around: &Around, label: &Label, bans: &BanIndex<'_>) -> Vec<(Around, Lab
     label.iter().fold(vec![(around.clone(), Vec::new())], |ways, step| {
         let onward = |(around, so_far): (Around, Label)| {
             let next = match step {
-                Step::Cue(cue) => follow(around, *cue, bans),
+                EdgeStep::Cue(cue) => follow(around, *cue, bans),
                 // An inlined rule is still a child, even an empty one.
-                Step::Open(_) => Vec::from_iter(after_child(around).map(|around| (around, vec![step.clone()]))),
+                EdgeStep::Open(_) => Vec::from_iter(after_child(around).map(|around| (around, vec![step.clone()]))),
                 _ => vec![(around, vec![step.clone()])],
             };
             next.into_iter().map(move |(around, steps)| (around, [so_far.as_slice(), &steps].concat()))
@@ -89,9 +89,9 @@ fn ways(around: &Around, label: &Label, bans: &BanIndex<'_>) -> Vec<(Around, Lab
 fn after_child(mut around: Around) -> Option<Around> {
     for (_, progress) in &mut around {
         match progress {
-            Progress::InOperand(..) => {}
-            Progress::MustEnd => return None,
-            _ => *progress = Progress::MayEnd,
+            OperandProgress::InOperand(..) => {}
+            OperandProgress::MustEnd => return None,
+            _ => *progress = OperandProgress::MayEnd,
         }
     }
     Some(around)
@@ -99,36 +99,37 @@ fn after_child(mut around: Around) -> Option<Around> {
 
 fn follow(mut around: Around, cue: Cue, bans: &BanIndex<'_>) -> Vec<(Around, Label)> {
     if let Cue::Begin(at) = cue {
-        around.push((at, Progress::NoChild));
+        around.push((at, OperandProgress::NoChild));
         return vec![(around, Vec::new())];
     }
     let Some((at, progress)) = around.pop() else { return Vec::new() };
     let way = |progress, steps: Label| ([around.as_slice(), &[(at, progress)]].concat(), steps);
-    let raise = |raised, meets_empty| if meets_empty { Step::Hold(raised) } else { Step::Raise(raised) };
+    let raise = |raised, meets_empty| if meets_empty { EdgeStep::Hold(raised) } else { EdgeStep::Raise(raised) };
     let lifting = |operand, lifted: IdSet<Ban>, then| {
-        Vec::from_iter(bans.may_be_empty(operand).then_some(Step::Lift(lifted)).into_iter().chain([then]))
+        Vec::from_iter(bans.may_be_empty(operand).then_some(EdgeStep::Lift(lifted)).into_iter().chain([then]))
     };
     match (cue, progress) {
-        (Cue::End, Progress::MustGoOn) | (Cue::BeginOperand(_), Progress::MustEnd) => Vec::new(),
+        (Cue::End, OperandProgress::MustGoOn) | (Cue::BeginOperand(_), OperandProgress::MustEnd) => Vec::new(),
         (Cue::End, _) => vec![(around, Vec::new())],
         (Cue::BeginOperand(rule), _) => {
-            let first = bans.as_first(at, rule).filter(|_| progress == Progress::NoChild);
-            let side = if first.is_some() { Side::First } else { Side::Middle };
-            let entering = first.map_or_else(Vec::new, |first| lifting(rule, first.goes_on, Step::Enter(first.begins)));
+            let first = bans.as_first(at, rule).filter(|_| progress == OperandProgress::NoChild);
+            let side = if first.is_some() { OperandSide::First } else { OperandSide::Middle };
+            let entering =
+                first.map_or_else(Vec::new, |first| lifting(rule, first.goes_on, EdgeStep::Enter(first.begins)));
             let last = bans.as_last(at, rule).map(|last| {
                 let steps = [entering.as_slice(), &[raise(last.beats, last.meets_empty)]].concat();
-                way(Progress::InOperand(rule, Side::Last), steps)
+                way(OperandProgress::InOperand(rule, OperandSide::Last), steps)
             });
-            [way(Progress::InOperand(rule, side), entering)].into_iter().chain(last).collect()
+            [way(OperandProgress::InOperand(rule, side), entering)].into_iter().chain(last).collect()
         }
-        (Cue::EndOperand, Progress::InOperand(rule, side)) => vec![match (side, bans.as_last(at, rule)) {
-            (Side::Last, Some(last)) => {
-                way(Progress::MustEnd, lifting(rule, last.beats, raise(last.yields_to, last.meets_empty)))
+        (Cue::EndOperand, OperandProgress::InOperand(rule, side)) => vec![match (side, bans.as_last(at, rule)) {
+            (OperandSide::Last, Some(last)) => {
+                way(OperandProgress::MustEnd, lifting(rule, last.beats, raise(last.yields_to, last.meets_empty)))
             }
             (_, last) => {
-                let first = bans.as_first(at, rule).filter(|_| side == Side::First);
-                let next = if last.is_some() { Progress::MustGoOn } else { Progress::MayEnd };
-                way(next, Vec::from_iter(first.map(|first| Step::Enter(first.goes_on))))
+                let first = bans.as_first(at, rule).filter(|_| side == OperandSide::First);
+                let next = if last.is_some() { OperandProgress::MustGoOn } else { OperandProgress::MayEnd };
+                way(next, Vec::from_iter(first.map(|first| EdgeStep::Enter(first.goes_on))))
             }
         }],
         (Cue::Begin(_) | Cue::EndOperand, _) => unreachable!("cues come in pairs"),

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use super::{Flat, LeafId, Step};
+use super::{EdgeStep, Flat, LeafId};
 use crate::grammar::AlternativeRef;
 
 /// A right part with counts and inlined rules written out, and with how it builds its values.
@@ -8,7 +8,7 @@ use crate::grammar::AlternativeRef;
 #[derive(Clone, Debug)]
 pub enum Shape {
     Leaf(LeafId),
-    Step(Step),
+    Step(EdgeStep),
     /// Its value is the tuple of its parts' values.
     Sequence(Vec<Shape>),
     Choice(Vec<Shape>),

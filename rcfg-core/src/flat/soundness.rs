@@ -61,7 +61,7 @@ fn cycles(flat: &Flat) -> Vec<Doubt> {
 /// Walks two paths through a right part at once. They may part where only values that nobody takes differ.
 fn two_ways(flat: &Flat, terminals: &Terminals, production: ProductionId) -> Option<Doubt> {
     let turns = |label: LabelId| {
-        flat.labels[label].iter().filter(|step| !matches!(step, super::Step::Enter(_) | super::Step::Raise(_)))
+        flat.labels[label].iter().filter(|step| !matches!(step, super::EdgeStep::Enter(_) | super::EdgeStep::Raise(_)))
     };
     let written = |item: ItemId| match flat.items[item].passed {
         Some((Passed::Token(token), _)) => Some(&flat.sources[flat.tokens[token].source].shown),

@@ -8,7 +8,7 @@
 use super::questions::Questions;
 use super::traces::{self, Fault, Trace};
 use super::{
-    Adjacency, Edge, Flat, Gap, Item, ItemId, LabelId, Nonterminal, NonterminalId, Passed, Plan, Production, Step,
+    Adjacency, Edge, EdgeStep, Flat, Gap, Item, ItemId, LabelId, Nonterminal, NonterminalId, Passed, Plan, Production,
     Text, Token, TokenId,
 };
 use crate::diagnostic::Diagnostic;
@@ -79,7 +79,7 @@ struct Spot {
 }
 
 #[derive(Default)]
-struct Call {
+struct SplitCall {
     starts: Vec<SpotId>,
     /// The memories it can end with.
     results: Vec<MemoryId>,
@@ -102,7 +102,7 @@ struct Splitter<'a> {
     first_marks: IdVec<NonterminalId, Option<IdSet<Ban>>>,
     memories: Interner<MemoryId, Memory>,
     call_keys: Interner<CallId, (NonterminalId, MemoryId)>,
-    calls: IdVec<CallId, Call>,
+    calls: IdVec<CallId, SplitCall>,
     spots: Interner<SpotId, Spot>,
     ways: IdVec<SpotId, Ways>,
     tokens: Map<(TokenId, MemoryId), Vec<(TokenId, MemoryId)>>,
@@ -205,7 +205,7 @@ impl Splitter<'_> {
                 .map(|&production| self.flat.productions[production].start)
                 .collect();
             let starts = items.into_iter().map(|item| self.spot(Spot { call, item, passed: None, memory })).collect();
-            self.calls.push(Call { starts, ..Call::default() });
+            self.calls.push(SplitCall { starts, ..SplitCall::default() });
         }
         call
     }
@@ -291,19 +291,19 @@ impl Splitter<'_> {
         let mut memory = self.memories[memory].clone();
         for step in &self.flat.labels[label] {
             match step {
-                Step::Enter(marks) => memory.needs_layout |= self.flat.meets(marks, &memory.bans)?,
-                Step::Raise(bans) if self.plan.adjacency == Adjacency::Split => _ = memory.bans.add_all(bans),
-                Step::Raise(bans) => _ = memory.bans.add_all(&bans.intersection(&self.plan.split_bans)),
-                Step::Hold(bans) => _ = memory.bans.add_all(bans),
-                Step::Lift(bans) => memory.bans.remove_all(bans),
-                Step::Layout(gap) => memory.gap = *gap,
-                Step::Require(condition) => memory.require(*condition, self.automata),
-                Step::Watch(pattern) => memory.watches.push(Watch::Waiting(*pattern)),
-                Step::Judge(judgement) => {
+                EdgeStep::Enter(marks) => memory.needs_layout |= self.flat.meets(marks, &memory.bans)?,
+                EdgeStep::Raise(bans) if self.plan.adjacency == Adjacency::Split => _ = memory.bans.add_all(bans),
+                EdgeStep::Raise(bans) => _ = memory.bans.add_all(&bans.intersection(&self.plan.split_bans)),
+                EdgeStep::Hold(bans) => _ = memory.bans.add_all(bans),
+                EdgeStep::Lift(bans) => memory.bans.remove_all(bans),
+                EdgeStep::Layout(gap) => memory.gap = *gap,
+                EdgeStep::Require(condition) => memory.require(*condition, self.automata),
+                EdgeStep::Watch(pattern) => memory.watches.push(Watch::Waiting(*pattern)),
+                EdgeStep::Judge(judgement) => {
                     let demand = judgement.demand(memory.watches.pop()?.state(), self.automata);
                     memory.require(demand, self.automata);
                 }
-                Step::Turn(_) | Step::Open(_) | Step::Close | Step::Cue(_) => {}
+                EdgeStep::Turn(_) | EdgeStep::Open(_) | EdgeStep::Close | EdgeStep::Cue(_) => {}
             }
         }
         (memory.follows != Condition::NEVER).then(|| self.memories.intern(memory))
@@ -495,10 +495,10 @@ impl Splitter<'_> {
                 Some(bans.difference(&self.plan.split_bans))
                     .filter(|it| self.plan.adjacency == Adjacency::Pruned && !it.is_empty())
             };
-            let remains = |step: &Step| match step {
-                Step::Turn(_) | Step::Open(_) | Step::Close => Some(step.clone()),
-                Step::Enter(marks) => pruned(marks).map(Step::Enter),
-                Step::Raise(bans) => pruned(bans).map(Step::Raise),
+            let remains = |step: &EdgeStep| match step {
+                EdgeStep::Turn(_) | EdgeStep::Open(_) | EdgeStep::Close => Some(step.clone()),
+                EdgeStep::Enter(marks) => pruned(marks).map(EdgeStep::Enter),
+                EdgeStep::Raise(bans) => pruned(bans).map(EdgeStep::Raise),
                 _ => None,
             };
             self.flat.labels.intern(steps.iter().filter_map(remains).collect())

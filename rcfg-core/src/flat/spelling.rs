@@ -1,14 +1,15 @@
 //! Lowers tokens: to one terminal where the scanner reads them whole, and to a nonterminal otherwise.
 
-use super::lower::{Context, Lowering};
+use super::lower::{Lowering, Surroundings};
 use super::positions::{Position, Positions};
 use super::{
-    Form, Gap, Keep, Leaf, NonterminalId, Origin, Passed, Shape, Source, SourceId, Spelling, Step, Text, Token,
+    EdgeStep, Form, Gap, Keep, Leaf, NonterminalId, Passed, Provenance, Shape, Spelling, Text, Token, WrittenToken,
+    WrittenTokenId,
 };
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{Expr, Fusing, Kind, Rank, RuleId, Type};
 use crate::support::{IdSet, Map};
-use crate::tokens::{Accept, Borders, Condition, Letter, Pattern, Reading};
+use crate::tokens::{Accept, Borders, Condition, Letter, Mode, Pattern};
 
 /// A token that becomes a nonterminal.
 pub(super) enum Unscanned {
@@ -19,7 +20,7 @@ pub(super) enum Unscanned {
 }
 
 impl Lowering<'_, '_> {
-    pub(super) fn token(&mut self, expr: &Expr, context: &Context, keep: Keep) -> Result<Shape, Diagnostic> {
+    pub(super) fn token(&mut self, expr: &Expr, context: &Surroundings, keep: Keep) -> Result<Shape, Diagnostic> {
         let Kind::Regular(inner, _) = &expr.kind else {
             let pattern = self.reader.pattern(expr, context.reading)?;
             return self.pattern_token(pattern, expr, context, keep);
@@ -42,7 +43,7 @@ impl Lowering<'_, '_> {
         &mut self,
         mut pattern: Pattern,
         expr: &Expr,
-        context: &Context,
+        context: &Surroundings,
         keep: Keep,
     ) -> Result<Shape, Diagnostic> {
         let scanned = self.scanned_rules(expr.rule(), context);
@@ -77,19 +78,19 @@ impl Lowering<'_, '_> {
         Ok(if follows == Condition::ALWAYS {
             token
         } else {
-            Shape::Sequence(vec![token, Shape::Step(Step::Require(follows))])
+            Shape::Sequence(vec![token, Shape::Step(EdgeStep::Require(follows))])
         })
     }
 
     /// The rules of a token that also span what a `#[scan]` function takes: those around its rule, and then that.
-    fn scanned_rules(&self, rule: Option<RuleId>, context: &Context) -> Vec<RuleId> {
+    fn scanned_rules(&self, rule: Option<RuleId>, context: &Surroundings) -> Vec<RuleId> {
         let mut rules: Vec<RuleId> = context.same_span.iter().copied().chain(rule).collect();
         let scanning = rules.iter().position(|&rule| self.grammar.rules[rule].attributes.scan.is_some());
         rules.truncate(scanning.map_or(0, |index| index + 1));
         rules
     }
 
-    fn is_unfused(&self, source: SourceId, pattern: Pattern) -> bool {
+    fn is_unfused(&self, source: WrittenTokenId, pattern: Pattern) -> bool {
         let (source, automata) = (&self.flat.sources[source], &self.reader.automata);
         let asked = self.grammar.settings.fusing == Fusing::Characters || self.plan.unfused.contains(&source.shown);
         asked
@@ -101,16 +102,16 @@ impl Lowering<'_, '_> {
     fn scanned(
         &mut self,
         pattern: Pattern,
-        source: SourceId,
+        source: WrittenTokenId,
         value: Option<Type>,
         place: Place,
-        reading: Reading,
+        reading: Mode,
     ) -> Result<Shape, Diagnostic> {
         let mut variants = Vec::new();
         for (borders, pattern) in self.variants(pattern, place)? {
             let token = self.flat.tokens.intern(Token { text: Text::Pattern(pattern), gap: Gap::Maybe, source });
             let mut parts = vec![self.leaf(Passed::Token(token), value.clone(), place)];
-            parts.extend((reading != Reading::Spaced).then(|| self.layout(Gap::Never)));
+            parts.extend((reading != Mode::Spaced).then(|| self.layout(Gap::Never)));
             variants.push(bordered(borders, parts));
         }
         if variants.is_empty() {
@@ -140,7 +141,7 @@ impl Lowering<'_, '_> {
         all.into_iter().map(variant).collect()
     }
 
-    fn letter_token(&mut self, letters: IdSet<Letter>, follows: Condition, source: SourceId) -> Passed {
+    fn letter_token(&mut self, letters: IdSet<Letter>, follows: Condition, source: WrittenTokenId) -> Passed {
         let pattern = self.reader.automata.letter(letters, follows);
         Passed::Token(self.flat.tokens.intern(Token { text: Text::Pattern(pattern), gap: Gap::Maybe, source }))
     }
@@ -149,9 +150,9 @@ impl Lowering<'_, '_> {
     fn spelled_in_place(
         &mut self,
         pattern: Pattern,
-        source: SourceId,
+        source: WrittenTokenId,
         place: Place,
-        reading: Reading,
+        reading: Mode,
     ) -> Option<Shape> {
         let (mut sets, mut state) = (Vec::new(), pattern);
         while self.reader.automata.accepts(state).is_empty() {
@@ -169,12 +170,19 @@ impl Lowering<'_, '_> {
             let is_last = index + 1 == count;
             let symbol = self.letter_token(letters, if is_last { condition } else { Condition::ALWAYS }, source);
             parts.push(self.leaf(symbol, None, place));
-            parts.push(self.layout(if is_last && reading == Reading::Spaced { Gap::Maybe } else { Gap::Never }));
+            parts.push(self.layout(if is_last && reading == Mode::Spaced { Gap::Maybe } else { Gap::Never }));
         }
         Some(bordered(borders, parts))
     }
 
-    fn unscanned(&mut self, source: SourceId, token: Unscanned, expr: &Expr, context: &Context, keep: Keep) -> Shape {
+    fn unscanned(
+        &mut self,
+        source: WrittenTokenId,
+        token: Unscanned,
+        expr: &Expr,
+        context: &Surroundings,
+        keep: Keep,
+    ) -> Shape {
         let key = (source, if let Unscanned::Pattern(pattern) = token { Some(pattern) } else { None });
         let nonterminal = self.spelled.get(&key).copied().unwrap_or_else(|| {
             let nonterminal = self.nonterminal(self.flat.sources[source].shown.clone(), expr.place, Some(Type::Text));
@@ -184,33 +192,33 @@ impl Lowering<'_, '_> {
         });
         let mut parts =
             vec![self.leaf(Passed::Nonterminal(nonterminal), (keep == Keep::Value).then_some(Type::Text), expr.place)];
-        parts.extend((context.reading == Reading::Spaced).then(|| self.layout(Gap::Maybe)));
+        parts.extend((context.reading == Mode::Spaced).then(|| self.layout(Gap::Maybe)));
         Shape::Sequence(parts)
     }
 
     pub(super) fn define_token(
         &mut self,
         left: NonterminalId,
-        source: SourceId,
+        source: WrittenTokenId,
         token: Unscanned,
     ) -> Result<(), Diagnostic> {
-        let (origin, place) = (Origin::Token(source), self.flat.sources[source].place);
+        let (origin, place) = (Provenance::Token(source), self.flat.sources[source].place);
         let pattern = match token {
             Unscanned::Pattern(pattern) => pattern,
             Unscanned::Rules(inner) => {
                 return self.production(left, origin, place, |this| {
-                    this.shape(&inner, &Context::of(Reading::Inside), Keep::Nothing)
+                    this.shape(&inner, &Surroundings::of(Mode::Inside), Keep::Nothing)
                 });
             }
         };
         for Accept { borders, condition } in self.reader.automata.accepts(pattern).to_vec() {
-            let require = (condition != Condition::ALWAYS).then_some(Shape::Step(Step::Require(condition)));
+            let require = (condition != Condition::ALWAYS).then_some(Shape::Step(EdgeStep::Require(condition)));
             self.production(left, origin, place, |_| Ok(bordered(borders, require.into_iter().collect())))?;
         }
         let pattern = self.reader.automata.non_empty(pattern);
         if !self.is_unfused(source, pattern) {
             return self
-                .production(left, origin, place, |this| this.scanned(pattern, source, None, place, Reading::Inside));
+                .production(left, origin, place, |this| this.scanned(pattern, source, None, place, Mode::Inside));
         }
         for (borders, pattern) in self.variants(pattern, place)? {
             self.spell(left, source, pattern, &borders);
@@ -219,24 +227,24 @@ impl Lowering<'_, '_> {
     }
 
     /// Adds a production whose right part is the pattern's own automaton.
-    fn spell(&mut self, left: NonterminalId, source: SourceId, pattern: Pattern, borders: &Borders) {
+    fn spell(&mut self, left: NonterminalId, source: WrittenTokenId, pattern: Pattern, borders: &Borders) {
         let place = self.flat.sources[source].place;
         let any = self.letter_token(self.reader.automata.first_letters(pattern), Condition::ALWAYS, source);
         let leaf = self.flat.leaves.push(Leaf { symbol: any, value: None, place });
         let shape = Shape::Loop { body: Box::new(Shape::Leaf(leaf)), separator: None };
         let form = self.flat.forms.push(Form {
-            origin: Origin::Token(source),
+            origin: Provenance::Token(source),
             shape,
             value: None,
             place,
             rank: Rank::Unranked,
         });
-        let tight = Vec::from_iter((!self.grammar.layout.is_empty()).then_some(Step::Layout(Gap::Never)));
-        let enter = Vec::from_iter((!borders.marks.is_empty()).then(|| Step::Enter(borders.marks.clone())));
-        let exit: Vec<Step> = tight
+        let tight = Vec::from_iter((!self.grammar.layout.is_empty()).then_some(EdgeStep::Layout(Gap::Never)));
+        let enter = Vec::from_iter((!borders.marks.is_empty()).then(|| EdgeStep::Enter(borders.marks.clone())));
+        let exit: Vec<EdgeStep> = tight
             .iter()
             .cloned()
-            .chain((!borders.bans.is_empty()).then(|| Step::Raise(borders.bans.clone())))
+            .chain((!borders.bans.is_empty()).then(|| EdgeStep::Raise(borders.bans.clone())))
             .collect();
 
         // A position is a letter just read, and the state to go on from; a last letter has none.
@@ -267,8 +275,8 @@ impl Lowering<'_, '_> {
         shown: String,
         place: Place,
         rule: Option<RuleId>,
-        context: &Context,
-    ) -> Result<SourceId, Diagnostic> {
+        context: &Surroundings,
+    ) -> Result<WrittenTokenId, Diagnostic> {
         let rules: Vec<RuleId> = context.same_span.iter().copied().chain(rule).collect();
         let attributes = |rule: RuleId| &self.grammar.rules[rule].attributes;
         let scanned = self.scanned_rules(rule, context);
@@ -296,7 +304,7 @@ impl Lowering<'_, '_> {
             names.iter().cloned().chain(scanning.map(|rule| self.grammar.rules[rule].name.clone())).collect(),
         );
         let sources = &mut self.flat.sources;
-        Ok(*self.sources.entry(key).or_insert_with(|| sources.push(Source { shown, place, rule, names, scan })))
+        Ok(*self.sources.entry(key).or_insert_with(|| sources.push(WrittenToken { shown, place, rule, names, scan })))
     }
 
     /// The literals of a rule that is only a choice of them: they tell a reader more than its name.
@@ -309,10 +317,10 @@ impl Lowering<'_, '_> {
 
 fn bordered(Borders { marks, bans, .. }: Borders, mut parts: Vec<Shape>) -> Shape {
     if !marks.is_empty() {
-        parts.insert(0, Shape::Step(Step::Enter(marks)));
+        parts.insert(0, Shape::Step(EdgeStep::Enter(marks)));
     }
     if !bans.is_empty() {
-        parts.push(Shape::Step(Step::Raise(bans)));
+        parts.push(Shape::Step(EdgeStep::Raise(bans)));
     }
     Shape::Sequence(parts)
 }

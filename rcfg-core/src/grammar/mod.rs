@@ -60,7 +60,7 @@ pub struct Settings {
     pub max_work: Option<usize>,
     /// The steps that a parser's forks may take for each byte.
     pub max_fork_work: u32,
-    pub ambiguity: Ambiguity,
+    pub ambiguity: AmbiguityCheck,
     pub method: Option<Method>,
     pub lookahead: Option<u8>,
     pub fusing: Fusing,
@@ -75,7 +75,7 @@ impl Default for Settings {
             max_depth: 4096,
             max_work: None,
             max_fork_work: 256,
-            ambiguity: Ambiguity::Refused,
+            ambiguity: AmbiguityCheck::Refused,
             method: None,
             lookahead: None,
             fusing: Fusing::Tokens,
@@ -87,7 +87,7 @@ impl Default for Settings {
 
 /// When a text with two trees is found out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ambiguity {
+pub enum AmbiguityCheck {
     /// The grammar compiles only if there is none.
     Refused,
     /// The parser gives an error when it meets one.
@@ -254,14 +254,14 @@ pub enum Unused {
 pub struct Alternative<R = RuleId> {
     /// Always a sequence.
     pub body: Expr<R>,
-    pub action: Option<Action>,
+    pub action: Option<ActionCode>,
     pub precedence: Option<Precedence>,
     /// Its `#[prefer]`.
     pub preference: Option<Place>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Action {
+pub struct ActionCode {
     pub code: CodeId,
     pub place: Place,
     pub outcome: Outcome,

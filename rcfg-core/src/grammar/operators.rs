@@ -35,7 +35,7 @@ impl Operators {
         for (id, rule) in grammar.rules.iter() {
             for (index, alternative) in rule.alternatives.iter().enumerate() {
                 let Some(mark) = alternative.precedence else { continue };
-                let (of, ends) = (AlternativeRef { rule: id, index }, Ends::of(&alternative.body));
+                let (of, ends) = (AlternativeRef { rule: id, index }, OperandEnds::of(&alternative.body));
                 for (operands, rules) in [(&mut firsts, ends.first), (&mut lasts, ends.last)] {
                     let rules = rules.iter().filter(|&rule| passed_on[rule].contains(id));
                     operands.extend(rules.map(|rule| Operand { of, mark, rule }));
@@ -86,14 +86,14 @@ fn alone(expr: &Expr) -> Vec<RuleId> {
 
 /// The rules that can be the first and the last child in an expression.
 #[derive(Default)]
-struct Ends {
+struct OperandEnds {
     first: IdSet<RuleId>,
     last: IdSet<RuleId>,
     /// Whether it can match with no child at all. A rule that matches no text is still a child.
     is_skippable: bool,
 }
 
-impl Ends {
+impl OperandEnds {
     fn of(expr: &Expr) -> Self {
         let nothing = Self { is_skippable: true, ..Self::default() };
         match &expr.kind {

@@ -17,7 +17,7 @@ use crate::tokens::Lexeme;
 
 /// What a row is for. All the ways to it must agree on that.
 #[derive(Clone, Default, PartialEq, Eq)]
-struct Role {
+struct RowUse {
     /// For each origin, from the oldest, how many items began there or before. A peek has those of its state.
     origin_ends: Vec<usize>,
     /// How many tokens it looks past the first.
@@ -36,7 +36,7 @@ const NEW: usize = usize::MAX;
 
 struct Linker {
     tables: Unlinked,
-    roles: IdVec<RowId, Option<Role>>,
+    roles: IdVec<RowId, Option<RowUse>>,
     pending: Vec<RowId>,
     sources: IdVec<ShiftId, Sources>,
     /// The copies of the file's moves, one for each way in which they work on the stack.
@@ -50,7 +50,7 @@ pub(super) fn link(tables: Unlinked) -> Result<Parser, TablesError> {
     let mut linker = Linker { tables, roles, pending, sources, shifts, reductions };
     let starts = (0..linker.tables.program.starts.len()).map(RowId::new);
     for start in starts.chain(linker.layout_starts()).collect::<Vec<_>>() {
-        linker.reach(start, Role::default());
+        linker.reach(start, RowUse::default());
     }
     while let Some(row) = linker.pending.pop() {
         linker.row(row)?;
@@ -76,7 +76,7 @@ impl Linker {
     }
 
     /// Whether `row` can have this role.
-    fn reach(&mut self, row: RowId, role: Role) -> bool {
+    fn reach(&mut self, row: RowId, role: RowUse) -> bool {
         if self.roles[row].is_none() {
             self.pending.push(row);
         }
@@ -114,7 +114,7 @@ impl Linker {
         Ok(())
     }
 
-    fn fork(&mut self, row: RowId, role: &Role, id: ForkId) -> Result<ForkId, TablesError> {
+    fn fork(&mut self, row: RowId, role: &RowUse, id: ForkId) -> Result<ForkId, TablesError> {
         let mut moves = self.tables.forks[id].clone();
         self.tables.allowance.take_copy(moves.len(), self.tables.lines[row])?;
         for action in &mut moves {
@@ -127,7 +127,7 @@ impl Linker {
         Ok(self.tables.program.forks.intern(moves))
     }
 
-    fn shift(&mut self, row: RowId, role: &Role, id: ShiftId) -> Result<Action, TablesError> {
+    fn shift(&mut self, row: RowId, role: &RowUse, id: ShiftId) -> Result<Action, TablesError> {
         let ((shift, line), sources) = (&self.tables.shifts[id], &self.sources[id]);
         let (target, line, links) = (shift.target, *line, shift.links.len());
         let fault = |this: &Self, cause: &str| this.fault(row, format!("has shift {} (line {line}), {cause}", id.0));
@@ -147,7 +147,7 @@ impl Linker {
         origin_ends.extend(opens.then_some(links));
         if origin_ends.len() > limits::ORIGINS {
             return Err(fault(self, disorder));
-        } else if !self.reach(target, Role { origin_ends, peeks: 0 }) {
+        } else if !self.reach(target, RowUse { origin_ends, peeks: 0 }) {
             return Err(fault(self, &format!("whose items differ from those that state {} has elsewhere", target.0)));
         }
         let restack = Restack::of(kept, opens);
@@ -162,7 +162,7 @@ impl Linker {
         Ok(Action::Shift(linked))
     }
 
-    fn reduction(&mut self, row: RowId, role: &Role, id: ReductionId) -> Result<Action, TablesError> {
+    fn reduction(&mut self, row: RowId, role: &RowUse, id: ReductionId) -> Result<Action, TablesError> {
         let (reduction, line) = &self.tables.reductions[id];
         let frames = reduction.slot.map_or(Some(0), |slot| Some(role.frames() - role.origin_of(slot)?));
         let frames = frames.ok_or_else(|| {
@@ -175,11 +175,11 @@ impl Linker {
         Ok(Action::Reduce(*self.reductions.entry((id, frames)).or_insert_with(copy)))
     }
 
-    fn peek(&mut self, row: RowId, role: &Role, next: RowId) -> Result<Action, TablesError> {
+    fn peek(&mut self, row: RowId, role: &RowUse, next: RowId) -> Result<Action, TablesError> {
         let peeks = role.peeks + 1;
         if peeks >= limits::LOOKAHEAD {
             return Err(self.fault(row, format!("looks more than {} tokens ahead", limits::LOOKAHEAD)));
-        } else if !self.reach(next, Role { origin_ends: role.origin_ends.clone(), peeks }) {
+        } else if !self.reach(next, RowUse { origin_ends: role.origin_ends.clone(), peeks }) {
             return Err(self.fault(row, format!("peeks by state {}, which has another use", next.0)));
         }
         self.tables.program.lookahead = self.tables.program.lookahead.max(peeks + 1);
@@ -217,7 +217,7 @@ impl Linker {
     }
 }
 
-impl Role {
+impl RowUse {
     fn frames(&self) -> usize {
         self.origin_ends.len()
     }

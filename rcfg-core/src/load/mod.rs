@@ -36,7 +36,7 @@ pub use trace::{Move, StackEntry, Step};
 pub use tree::{Node, NodeKind, Tree};
 
 use crate::compile::compile;
-use crate::grammar::{Ambiguity, Rank, Unit};
+use crate::grammar::{AmbiguityCheck, Rank, Unit};
 use crate::program::{Program, RowId};
 use crate::runtime::recursion::{BRACKET, LEFT, ONE_SIDED, RIGHT};
 use crate::support::IdVec;
@@ -51,7 +51,8 @@ const RECURSIONS: [(&str, u32); 4] = [("bracket", BRACKET), ("one-sided", ONE_SI
 /// The words of a reduction's rank.
 const RANKS: [(&str, Rank); 3] = [("hidden", Rank::Hidden), ("yields", Rank::Yielding), ("preferred", Rank::Preferred)];
 /// The words for when an ambiguity is found out.
-const AMBIGUITIES: [(&str, Ambiguity); 2] = [("refused", Ambiguity::Refused), ("run-time", Ambiguity::RunTime)];
+const AMBIGUITIES: [(&str, AmbiguityCheck); 2] =
+    [("refused", AmbiguityCheck::Refused), ("run-time", AmbiguityCheck::RunTime)];
 
 /// What tables need beyond version 1. Those that need anything are version 2, whose first line lists it.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

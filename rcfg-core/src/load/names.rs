@@ -1,6 +1,6 @@
 //! What traces and listings call a parser's symbols and rules.
 
-use crate::flat::{Flat, FormId, NonterminalId, Origin, SourceId, Symbol};
+use crate::flat::{Flat, FormId, NonterminalId, Provenance, Symbol, WrittenTokenId};
 use crate::grammar::{Case, CharSet, Fusing, Grammar, Literal, Unit};
 use crate::strategy::Lowered;
 use crate::support::{Id, IdSet, IdVec, Map};
@@ -43,7 +43,7 @@ impl Names {
             first
         });
         let rule_of = lowered.flat.forms.map(|form| match form.origin {
-            Origin::Alternative(at) | Origin::Hidden(at) => Some(firsts[at.rule] + at.index),
+            Provenance::Alternative(at) | Provenance::Hidden(at) => Some(firsts[at.rule] + at.index),
             _ => None,
         });
         let nonterminals = told_apart(lowered.flat.nonterminals.map(|nonterminal| nonterminal.name.clone()));
@@ -77,7 +77,8 @@ fn lexemes(
     Lowered { flat, terminals }: &Lowered,
     characters: &IdVec<Lexeme, Option<CharSet>>,
 ) -> IdVec<Lexeme, String> {
-    let mut sources: IdVec<Lexeme, IdSet<SourceId>> = IdVec::filled(terminals.lexicon.lexeme_count, IdSet::default());
+    let mut sources: IdVec<Lexeme, IdSet<WrittenTokenId>> =
+        IdVec::filled(terminals.lexicon.lexeme_count, IdSet::default());
     for item in flat.items.ids() {
         let Some(token) = flat.token_before(item) else { continue };
         terminals.reads[item].iter().for_each(|atom| _ = sources[atom.lexeme()].insert(token.source));
@@ -87,7 +88,7 @@ fn lexemes(
     }
     let mut breadth = flat.sources.map(|_| 0);
     sources.values().flat_map(IdSet::iter).for_each(|source| breadth[source] += 1);
-    let name = |(lexeme, sources): (Lexeme, &IdSet<SourceId>)| {
+    let name = |(lexeme, sources): (Lexeme, &IdSet<WrittenTokenId>)| {
         let is_rule = grammar.settings.fusing == Fusing::Tokens
             && sources.iter().all(|source| flat.sources[source].rule.is_some());
         match (lexeme, &characters[lexeme]) {
@@ -104,7 +105,7 @@ fn lexemes(
 }
 
 /// A lexeme of several tokens goes by the one that has the fewest others, as a keyword does by its literal.
-fn narrowest(flat: &Flat, sources: &IdSet<SourceId>, breadth: &IdVec<SourceId, usize>) -> String {
+fn narrowest(flat: &Flat, sources: &IdSet<WrittenTokenId>, breadth: &IdVec<WrittenTokenId, usize>) -> String {
     let source = sources.iter().min_by_key(|&source| (breadth[source], !flat.sources[source].shown.starts_with('"')));
     source.map_or("<excluded>", |source| &flat.sources[source].shown).to_owned()
 }

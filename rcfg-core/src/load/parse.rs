@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{Error, Parser, Start, TablesError, Tree};
-use crate::program::{Label, RowId, ShiftId, TreeBuilder};
-use crate::runtime::{self, Action, Input, Machine, Memo, NextMove, Recorder, Scanner, Span, Stop, Tables};
+use crate::program::{NodeLabel, RowId, ShiftId, TreeBuilder};
+use crate::runtime::{self, Input, Machine, Memo, NextMove, PackedAction, Recorder, Scanner, Span, Stop, Tables};
 use crate::tokens::{Letter, Lexeme, ScanId};
 
 /// The search for what was expected may take this many look-ups,
@@ -64,9 +64,9 @@ pub(super) fn parse<'p>(start: Start<'p>, bytes: &[u8], observer: &mut impl Reco
 /// The name of the `#[scan]` token at `opener`: the rule that the latest move shifts, or else a piece of layout.
 fn scan_token(parser: &Parser, input: Input<'_>, latest: Option<NextMove>, opener: Span) -> String {
     let Parser { program, names, .. } = parser;
-    if let Some(NextMove { action: Action::Shift(id), .. }) = latest.filter(|next| next.token == Some(opener)) {
+    if let Some(NextMove { action: PackedAction::Shift(id), .. }) = latest.filter(|next| next.token == Some(opener)) {
         for link in &program.shifts[ShiftId(id)].links {
-            if let Some(Label::TokenRule(name)) = link.token {
+            if let Some(NodeLabel::TokenRule(name)) = link.token {
                 return program.names[name].clone();
             }
         }

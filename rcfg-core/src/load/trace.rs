@@ -8,7 +8,7 @@ use std::fmt;
 use super::{Parser, Start};
 use crate::flat::Symbol;
 use crate::program::{ReductionId, ShiftId};
-use crate::runtime::{Action, NextMove, Recorder, Stop, Tables};
+use crate::runtime::{NextMove, PackedAction, Recorder, Stop, Tables};
 use crate::support::Id;
 
 /// The parser just before a move.
@@ -57,8 +57,8 @@ impl<W: FnMut(&Step<'_>)> Recorder for Watcher<'_, W> {
         let top = stacks.entries.last().map_or(0, |top| top.counts);
         let mut show = |stacks: &ShownStacks, action| watch(&Step { parser, stacks, next: symbol, action });
         match next.action {
-            Action::Shift(_) if next.accepts() => show(stacks, Move::Accept),
-            Action::Shift(id) => {
+            PackedAction::Shift(_) if next.accepts() => show(stacks, Move::Accept),
+            PackedAction::Shift(id) => {
                 let shift = &program.shifts[ShiftId(id)];
                 let state = shift.target.index();
                 show(stacks, if next.token.is_some() { Move::Shift { state } } else { Move::Goto { state } });
@@ -71,7 +71,7 @@ impl<W: FnMut(&Step<'_>)> Recorder for Watcher<'_, W> {
                     stacks.counts.push(1 + link.from.map_or(0, |slot| stacks.counts[top + slot]));
                 }
             }
-            Action::Reduce(id) => {
+            PackedAction::Reduce(id) => {
                 let reduction = &program.reductions[ReductionId(id)];
                 let rule = names.rule_of[reduction.form].map(|rule| &names.rules[rule]);
                 let rule = rule.map(|rule| (rule.number, rule.right_part.as_str()));
@@ -82,7 +82,7 @@ impl<W: FnMut(&Step<'_>)> Recorder for Watcher<'_, W> {
                 }
                 stacks.reduced.push(reduction.symbol);
             }
-            Action::Peek(_) | Action::Fork(_) => {}
+            PackedAction::Peek(_) | PackedAction::Fork(_) => {}
         }
         Ok(())
     }

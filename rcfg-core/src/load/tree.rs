@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Parser;
-use crate::program::{Label, NodeId, SyntaxTree};
+use crate::program::{NodeId, NodeLabel, SyntaxTree};
 use crate::runtime::Span;
 use crate::support::Map;
 
@@ -65,7 +65,7 @@ impl Tree<'_> {
             let node = syntax.node(id);
             numbers.extend(match (node.form.and_then(|form| names.rule_of[form]), node.label) {
                 (Some(rule), _) => Some(rules[rule].number),
-                (None, Label::Rule { alternative, .. }) => inlined.get(&(syntax.name(id), alternative)).copied(),
+                (None, NodeLabel::Rule { alternative, .. }) => inlined.get(&(syntax.name(id), alternative)).copied(),
                 (None, _) => None,
             });
             pending.extend(syntax.parts(id));
@@ -84,9 +84,9 @@ impl<'t> Node<'t> {
     /// What kind of node it is.
     pub fn kind(self) -> NodeKind {
         match self.tree.syntax.node(self.id).label {
-            Label::Rule { alternative, .. } => NodeKind::Rule { alternative },
-            Label::TokenRule(_) => NodeKind::TokenRule,
-            Label::Token(_) => NodeKind::Token,
+            NodeLabel::Rule { alternative, .. } => NodeKind::Rule { alternative },
+            NodeLabel::TokenRule(_) => NodeKind::TokenRule,
+            NodeLabel::Token(_) => NodeKind::Token,
         }
     }
 

@@ -7,7 +7,7 @@ use super::{AMBIGUITIES, FORMAT, Needs, Parser, RANKS, RECURSIONS};
 use crate::automaton::Order;
 use crate::flat::Symbol;
 use crate::grammar::{CharSet, Unit};
-use crate::program::{Action, Bracket, ForkId, Label, Opener, Program, RowId, SetId};
+use crate::program::{Action, Bracket, ForkId, NodeLabel, Opener, Program, RowId, SetId};
 use crate::support::{Id, IdSet, IdVec, Interner, Map, ids};
 use crate::tokens::{Letter, Lexeme, ScanId, Verdict};
 
@@ -93,12 +93,12 @@ impl<'p> Writer<'p> {
         }
     }
 
-    fn label(&self, label: Label) -> String {
+    fn label(&self, label: NodeLabel) -> String {
         let name = |name| Quoted(&self.program.names[name]);
         match label {
-            Label::Rule { name: id, alternative } => format!("node {} {alternative}", name(id)),
-            Label::TokenRule(id) => format!("leaf {}", name(id)),
-            Label::Token(id) => format!("token {}", name(id)),
+            NodeLabel::Rule { name: id, alternative } => format!("node {} {alternative}", name(id)),
+            NodeLabel::TokenRule(id) => format!("leaf {}", name(id)),
+            NodeLabel::Token(id) => format!("token {}", name(id)),
         }
     }
 

@@ -1,7 +1,7 @@
 //! What "expected ..." messages call the tokens of a state. A token that can only begin rules with a
 //! `#[label]` goes by the outermost of those labels.
 
-use crate::automaton::{Analysis, Construction, Source, State, Transition};
+use crate::automaton::{Analysis, Construction, ItemSource, State, Transition};
 use crate::flat::NonterminalId;
 use crate::support::Map;
 
@@ -39,8 +39,8 @@ impl<'n, 'a> Naming<'n, 'a> {
         naming
     }
 
-    fn around(&self, source: Source) -> Vec<Option<&'n str>> {
-        let Source::Start(node) = source else { return vec![None] };
+    fn around(&self, source: ItemSource) -> Vec<Option<&'n str>> {
+        let ItemSource::Start(node) = source else { return vec![None] };
         let left = self.analysis.flat.left_of(self.built.graph.nodes[node].item);
         let is_start = || self.analysis.flat.starts.contains(&left);
         self.labels.get(&left).cloned().unwrap_or_else(|| Vec::from_iter(is_start().then_some(None)))

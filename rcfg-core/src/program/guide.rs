@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Program, RowId};
 use crate::automaton::{Analysis, Automaton, Order, State, StateId};
-use crate::flat::{Flat, ItemId, NonterminalId, Origin, Symbol, Text};
+use crate::flat::{Flat, ItemId, NonterminalId, Provenance, Symbol, Text};
 use crate::grammar::{Grammar, Outcome, Spacing};
 use crate::runtime::RecoveryGuide;
 use crate::support::{Id, IdSet};
@@ -93,10 +93,11 @@ fn compounds(
 
 fn is_compound(grammar: &Grammar, flat: &Flat, id: NonterminalId) -> bool {
     let origin = |id: NonterminalId| flat.nonterminals[id].productions.first().map(|&first| flat.form_of(first).origin);
-    let rule = |id| if let Some(Origin::Alternative(at)) = origin(id) { Some(&grammar.rules[at.rule]) } else { None };
+    let rule =
+        |id| if let Some(Provenance::Alternative(at)) = origin(id) { Some(&grammar.rules[at.rule]) } else { None };
     // A rule that is only ever the whole text is not met inside one.
     let is_used = || {
-        let is_inner = |item: ItemId| flat.form_of(flat.items[item].production).origin != Origin::Start;
+        let is_inner = |item: ItemId| flat.form_of(flat.items[item].production).origin != Provenance::Start;
         flat.items.ids().any(|item| flat.callee(item) == Some(id) && is_inner(item))
     };
     // Recovery goes on inside a tight rule that holds `recover`, so to it that rule is no token.
@@ -105,7 +106,7 @@ fn is_compound(grammar: &Grammar, flat: &Flat, id: NonterminalId) -> bool {
         let is_recover = |item| flat.token_before(item).is_some_and(|token| token.text == Text::Recover);
         reachable(flat, id, is_tight, |_| true).iter().any(is_recover)
     };
-    matches!(origin(id), Some(Origin::Token(_)))
+    matches!(origin(id), Some(Provenance::Token(_)))
         || rule(id).is_some_and(|rule| rule.attributes.spacing == Spacing::Tight) && is_used() && !recovers()
 }
 

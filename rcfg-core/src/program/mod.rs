@@ -15,7 +15,7 @@ pub use tree::{NodeId, SyntaxNode, SyntaxTree, TreeBuilder};
 
 use crate::automaton::{Order, State};
 use crate::flat::{FormId, LeafId, Symbol, Terminals};
-use crate::grammar::{Ambiguity, CodeId, Rank, Unit};
+use crate::grammar::{AmbiguityCheck, CodeId, Rank, Unit};
 use crate::runtime::Restack;
 use crate::support::{IdSet, IdVec, Interner, ids};
 use crate::tokens::{Letter, Lexeme, Lexicon};
@@ -64,7 +64,7 @@ pub struct Program {
 pub struct Forking {
     /// The steps that forks may take for each byte.
     pub max_work: u32,
-    pub ambiguity: Ambiguity,
+    pub ambiguity: AmbiguityCheck,
 }
 
 /// What reads the rest of a piece of layout.
@@ -123,20 +123,20 @@ pub struct Link {
     /// The inlined alternatives that open and close before the symbol.
     pub brackets: Vec<Bracket>,
     /// The symbol, if it is a token.
-    pub token: Option<Label>,
+    pub token: Option<NodeLabel>,
     /// The [`recursion`](crate::runtime::recursion) flags of the symbol, if it is a rule.
     pub recursion: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Bracket {
-    Open(Label),
+    Open(NodeLabel),
     Close,
 }
 
 /// What a node of a tree is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Label {
+pub enum NodeLabel {
     Rule {
         name: NameId,
         alternative: usize,
@@ -156,7 +156,7 @@ pub struct Reduction {
     pub frames: usize,
     pub order: Order,
     pub form: FormId,
-    pub label: Label,
+    pub label: NodeLabel,
     pub rank: Rank,
     /// The inlined alternatives that open and close after the last symbol.
     pub brackets: Vec<Bracket>,

@@ -1,9 +1,9 @@
 //! Packs a [`Program`] into the bytes that [`Tables`](crate::runtime::Tables) reads.
 
-use super::{Action, Label, Opener, Program};
+use super::{Action, NodeLabel, Opener, Program};
 use crate::automaton::Order;
 use crate::flat::FormId;
-use crate::grammar::{Ambiguity, Rank, Unit};
+use crate::grammar::{AmbiguityCheck, Rank, Unit};
 use crate::runtime::{self, Column, flag};
 use crate::support::Id;
 use crate::tokens::{ScanId, Verdict};
@@ -11,10 +11,10 @@ use crate::tokens::{ScanId, Verdict};
 impl Action {
     pub fn encode(self) -> u32 {
         match self {
-            Self::Shift(id) => runtime::Action::Shift(id.0),
-            Self::Reduce(id) => runtime::Action::Reduce(id.0),
-            Self::Peek(row) => runtime::Action::Peek(row.0),
-            Self::Fork(id) => runtime::Action::Fork(id.0),
+            Self::Shift(id) => runtime::PackedAction::Shift(id.0),
+            Self::Reduce(id) => runtime::PackedAction::Reduce(id.0),
+            Self::Peek(row) => runtime::PackedAction::Peek(row.0),
+            Self::Fork(id) => runtime::PackedAction::Fork(id.0),
         }
         .encode()
     }
@@ -142,13 +142,13 @@ impl Program {
             self.reductions.all().values().any(|reduction| matches!(reduction.rank, Rank::Yielding | Rank::Preferred));
         [
             forking.max_work,
-            flags([(is_ranked, flag::RANKED), (forking.ambiguity == Ambiguity::RunTime, flag::UNPROVED)]),
+            flags([(is_ranked, flag::RANKED), (forking.ambiguity == AmbiguityCheck::RunTime, flag::UNPROVED)]),
         ]
     }
 
     fn pack_forks(&self, columns: &mut Columns) {
         let Some(forking) = self.forking else { return };
-        let (reductions, is_unproved) = (self.reductions.all(), forking.ambiguity == Ambiguity::RunTime);
+        let (reductions, is_unproved) = (self.reductions.all(), forking.ambiguity == AmbiguityCheck::RunTime);
         for row in self.rows.values() {
             columns.add(Column::Doubts, [row.doubtful.map_or(0, |set| set.0 + 1), row.fork.map_or(0, |fork| fork.0)]);
         }
@@ -166,9 +166,9 @@ impl Program {
         forms.dedup();
         for reduction in reductions.values().filter(|_| is_unproved) {
             let (name, alternative) = match reduction.label {
-                Label::Rule { name, alternative } => (name, alternative),
+                NodeLabel::Rule { name, alternative } => (name, alternative),
                 // These labels have no number, but alternatives are lowered in order.
-                Label::TokenRule(name) | Label::Token(name) => {
+                NodeLabel::TokenRule(name) | NodeLabel::Token(name) => {
                     let before = |form| forms.partition_point(|&known| known < (reduction.symbol, form));
                     (name, before(reduction.form) - before(FormId(0)))
                 }

@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use super::{Action, Program};
-use crate::automaton::{Construction, Order, Source, State, StateId};
+use crate::automaton::{Construction, ItemSource, Order, State, StateId};
 use crate::flat::{Flat, ItemId, NonterminalId, Symbol, Terminals};
 use crate::support::{IdSet, IdVec};
 
@@ -33,7 +33,7 @@ fn useless(flat: &Flat, terminals: &Terminals, built: &Construction) -> Useless 
             }
         }
     }
-    let tails = Tails::of(flat);
+    let tails = RuleEnds::of(flat);
     let mut possible: IdVec<NonterminalId, IdSet<Symbol>> = flat.nonterminals.map(|_| IdSet::default());
     for (&symbol, lefts) in &reduced_on {
         tails.around(lefts).iter().for_each(|top| _ = possible[top].insert(symbol));
@@ -44,8 +44,8 @@ fn useless(flat: &Flat, terminals: &Terminals, built: &Construction) -> Useless 
             let mut lookaheads = reduction.lookahead.difference(&terminals.atoms).difference(&waiting[id]);
             for &(source, _) in &reduction.sources {
                 let top = match source {
-                    Source::Start(_) => Some(flat.productions[reduction.production].left),
-                    Source::Slot(_) => flat.callee(built.graph.nodes[state.node(source)].item),
+                    ItemSource::Start(_) => Some(flat.productions[reduction.production].left),
+                    ItemSource::Slot(_) => flat.callee(built.graph.nodes[state.node(source)].item),
                 };
                 top.into_iter().for_each(|top| lookaheads.remove_all(&possible[top]));
             }
@@ -66,7 +66,7 @@ fn reduced_without_shift(flat: &Flat, terminals: &Terminals, built: &Constructio
     lefts.filter(|&left| state.transition_on(left).is_none()).collect()
 }
 
-struct Tails<'f> {
+struct RuleEnds<'f> {
     flat: &'f Flat,
     nullable: IdSet<NonterminalId>,
     may_end: IdSet<ItemId>,
@@ -74,7 +74,7 @@ struct Tails<'f> {
     uses: IdVec<NonterminalId, Vec<ItemId>>,
 }
 
-impl<'f> Tails<'f> {
+impl<'f> RuleEnds<'f> {
     fn of(flat: &'f Flat) -> Self {
         let (nullable, may_end) = flat.nullable();
         let mut uses = flat.nonterminals.map(|_| Vec::new());

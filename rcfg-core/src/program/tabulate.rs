@@ -2,11 +2,12 @@
 
 use super::expected::Naming;
 use super::{
-    Action, Bracket, Forking, GuideLists, Label, Link, Opener, Program, Reduction, Row, RowId, SetId, Shift, ShiftId,
+    Action, Bracket, Forking, GuideLists, Link, NodeLabel, Opener, Program, Reduction, Row, RowId, SetId, Shift,
+    ShiftId,
 };
-use crate::automaton::{self, Analysis, Choice, Construction, Nesting, Source, State, StateId, Transition};
-use crate::flat::{LabelId, Origin, Passed, Rest, SourceId, Step, Symbol};
-use crate::grammar::{AlternativeRef, Ambiguity, Facts, Grammar, Rank};
+use crate::automaton::{self, Analysis, Choice, Construction, ItemSource, Nesting, State, StateId, Transition};
+use crate::flat::{EdgeStep, LabelId, Passed, Provenance, Rest, Symbol, WrittenTokenId};
+use crate::grammar::{AlternativeRef, AmbiguityCheck, Facts, Grammar, Rank};
 use crate::runtime::Restack;
 use crate::scanners::phases;
 use crate::support::{Id, IdSet, IdVec, Interner};
@@ -200,7 +201,7 @@ impl Tabulator<'_, '_> {
             let (Some((symbol, leaf)), true) = (flat.items[item].passed, arrival.slot == links.len()) else { continue };
             let source = if let Passed::Token(token) = symbol { Some(flat.tokens[token].source) } else { None };
             scan = source.and_then(|source| flat.sources[source].scan);
-            let from = if let Source::Slot(slot) = arrival.from { Some(slot) } else { None };
+            let from = if let ItemSource::Slot(slot) = arrival.from { Some(slot) } else { None };
             links.push(Link {
                 from,
                 leaf,
@@ -222,17 +223,17 @@ impl Tabulator<'_, '_> {
         })
     }
 
-    fn reduction(&mut self, state: &State, reduction: &automaton::Reduction) -> Action {
+    fn reduction(&mut self, state: &State, reduction: &automaton::StateReduction) -> Action {
         let production = &self.analysis.flat.productions[reduction.production];
-        let slot = if let Source::Slot(slot) = reduction.sources[0].0 { Some(slot) } else { None };
+        let slot = if let ItemSource::Slot(slot) = reduction.sources[0].0 { Some(slot) } else { None };
         let label = match self.analysis.flat.forms[production.form].origin {
-            Origin::Alternative(at) | Origin::Hidden(at) => self.rule_label(at),
-            Origin::Token(source) => self.token_label(source),
-            Origin::Start | Origin::Excluded(_) => unreachable!("the closure makes no reduction for these"),
+            Provenance::Alternative(at) | Provenance::Hidden(at) => self.rule_label(at),
+            Provenance::Token(source) => self.token_label(source),
+            Provenance::Start | Provenance::Excluded(_) => unreachable!("the closure makes no reduction for these"),
         };
         let form = &self.analysis.flat.forms[production.form];
-        let is_hidden =
-            !matches!(form.origin, Origin::Alternative(_)) && self.grammar.settings.ambiguity == Ambiguity::RunTime;
+        let is_hidden = !matches!(form.origin, Provenance::Alternative(_))
+            && self.grammar.settings.ambiguity == AmbiguityCheck::RunTime;
         let rank = if is_hidden { Rank::Hidden } else { form.rank };
         let reduction = Reduction {
             symbol: self.analysis.terminals.symbol(production.left),
@@ -247,26 +248,26 @@ impl Tabulator<'_, '_> {
         Action::Reduce(self.program.reductions.intern(reduction))
     }
 
-    fn rule_label(&mut self, at: AlternativeRef) -> Label {
+    fn rule_label(&mut self, at: AlternativeRef) -> NodeLabel {
         let name = self.program.names.intern(self.grammar.rules[at.rule].name.clone());
         if self.facts.token.contains(at.rule) {
-            Label::TokenRule(name)
+            NodeLabel::TokenRule(name)
         } else {
-            Label::Rule { name, alternative: at.index }
+            NodeLabel::Rule { name, alternative: at.index }
         }
     }
 
-    fn token_label(&mut self, source: SourceId) -> Label {
+    fn token_label(&mut self, source: WrittenTokenId) -> NodeLabel {
         let source = &self.analysis.flat.sources[source];
         let name = self.program.names.intern(source.shown.clone());
-        if source.rule.is_some() { Label::TokenRule(name) } else { Label::Token(name) }
+        if source.rule.is_some() { NodeLabel::TokenRule(name) } else { NodeLabel::Token(name) }
     }
 
     fn brackets(&mut self, label: LabelId) -> Vec<Bracket> {
         let flat = self.analysis.flat;
-        let bracket = |step: &Step| match *step {
-            Step::Open(at) => Some(Bracket::Open(self.rule_label(at))),
-            Step::Close => Some(Bracket::Close),
+        let bracket = |step: &EdgeStep| match *step {
+            EdgeStep::Open(at) => Some(Bracket::Open(self.rule_label(at))),
+            EdgeStep::Close => Some(Bracket::Close),
             _ => None,
         };
         flat.labels[label].iter().filter_map(bracket).collect()

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::{Bracket, Label, Program, ReductionId, ShiftId};
+use super::{Bracket, NodeLabel, Program, ReductionId, ShiftId};
 use crate::flat::FormId;
 use crate::runtime::{self, Abort, Builder, Input, Marks, ParseError, Span, Tables};
 use crate::support::{IdVec, ids};
@@ -21,7 +21,7 @@ pub struct SyntaxTree<'p> {
 
 #[derive(Clone, Debug)]
 pub struct SyntaxNode {
-    pub label: Label,
+    pub label: NodeLabel,
     /// The form that was reduced, unless it is a token or was inlined.
     pub form: Option<FormId>,
     /// An empty node stands at the end of the token before it.
@@ -47,7 +47,7 @@ pub struct TreeBuilder<'p> {
 #[derive(Default)]
 struct Siblings {
     nodes: Vec<NodeId>,
-    open: Vec<(Label, usize)>,
+    open: Vec<(NodeLabel, usize)>,
     /// The end of the last token so far.
     end: usize,
 }
@@ -116,7 +116,7 @@ impl Builder for TreeBuilder<'_> {
             siblings.end = symbol.span.end;
         }
         tree.brackets(&reduction.brackets, &mut siblings);
-        let is_nameless = matches!(reduction.label, Label::Token(name) if program.names[name].is_empty());
+        let is_nameless = matches!(reduction.label, NodeLabel::Token(name) if program.names[name].is_empty());
         self.reduced = (!is_nameless).then(|| tree.gather(reduction.label, Some(reduction.form), &mut siblings, 0));
         self.stack.truncate(height);
         Ok(())
@@ -124,7 +124,7 @@ impl Builder for TreeBuilder<'_> {
 }
 
 impl SyntaxTree<'_> {
-    fn node_of(&mut self, symbol: &Shifted, token: Option<Label>) -> Option<NodeId> {
+    fn node_of(&mut self, symbol: &Shifted, token: Option<NodeLabel>) -> Option<NodeId> {
         let leaf = |label| SyntaxNode { label, form: None, span: symbol.span, children: 0..0 };
         symbol.node.or_else(|| Some(self.nodes.push(leaf(token?))))
     }
@@ -143,7 +143,7 @@ impl SyntaxTree<'_> {
     }
 
     /// Makes a node of the siblings from `first` on.
-    fn gather(&mut self, label: Label, form: Option<FormId>, siblings: &mut Siblings, first: usize) -> NodeId {
+    fn gather(&mut self, label: NodeLabel, form: Option<FormId>, siblings: &mut Siblings, first: usize) -> NodeId {
         let spans = siblings.nodes[first..].iter().map(|&child| self.nodes[child].span);
         let start = spans.into_iter().find(|span| span.start < span.end).map_or(siblings.end, |span| span.start);
         let from = self.children.len();
@@ -162,7 +162,7 @@ impl SyntaxTree<'_> {
 
     /// Empty unless it is a rule of several tokens.
     pub fn children(&self, id: NodeId) -> &[NodeId] {
-        if let Label::Rule { .. } = self.nodes[id].label { self.parts(id) } else { &[] }
+        if let NodeLabel::Rule { .. } = self.nodes[id].label { self.parts(id) } else { &[] }
     }
 
     /// Its children, or the inside of a token that was read a character at a time.
@@ -172,7 +172,7 @@ impl SyntaxTree<'_> {
 
     /// The name of a rule, or how a token is written.
     pub fn name(&self, id: NodeId) -> &str {
-        let (Label::Rule { name, .. } | Label::TokenRule(name) | Label::Token(name)) = self.nodes[id].label;
+        let (NodeLabel::Rule { name, .. } | NodeLabel::TokenRule(name) | NodeLabel::Token(name)) = self.nodes[id].label;
         &self.program.names[name]
     }
 }
@@ -190,14 +190,17 @@ impl fmt::Display for SyntaxTree<'_> {
                 }
             };
             let (SyntaxNode { label, span: Span { start, end }, .. }, children) = (&self.nodes[id], self.children(id));
-            let Label::Rule { alternative, .. } = label else {
+            let NodeLabel::Rule { alternative, .. } = label else {
                 write!(f, "{}@{start}..{end}", self.name(id))?;
                 continue;
             };
             write!(f, "{}#{alternative}@{start}..{end}(", self.name(id))?;
             pending.push(Err(")"));
-            for (index, &child) in
-                children.iter().rev().filter(|&&child| !matches!(self.nodes[child].label, Label::Token(_))).enumerate()
+            for (index, &child) in children
+                .iter()
+                .rev()
+                .filter(|&&child| !matches!(self.nodes[child].label, NodeLabel::Token(_)))
+                .enumerate()
             {
                 pending.extend((index > 0).then_some(Err(" ")).into_iter().chain([Ok(child)]));
             }

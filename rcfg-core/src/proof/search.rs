@@ -8,8 +8,8 @@ use super::cursors::Cursors;
 use super::cuts::{Cuts, LagId, Stance, Turn, Twin};
 use super::piles::{ClaimsId, Intent, Layer, Outline, PileId, Piles, Runner, Wait};
 use super::unparted::{Unparted, with_cuts};
-use crate::automaton::{Analysis, Construction, HopId, Hops, Source, StateId, Unwinding};
-use crate::flat::{Flat, ItemId, Origin, Symbol};
+use crate::automaton::{Analysis, Construction, HopId, Hops, ItemSource, StateId, Unwinding};
+use crate::flat::{Flat, ItemId, Provenance, Symbol};
 use crate::support::{IdSet, IdVec, Map, ids};
 use crate::tokens::Lexeme;
 
@@ -381,10 +381,10 @@ impl<'p> Proof<'p> {
         let state = &built.automaton.states[self.floors[floor].states[0]];
         for (slot, item) in state.slots.iter().map(|slot| built.graph.nodes[slot.node].item).enumerate() {
             let production = flat.items[item].production;
-            if flat.form_of(production).origin == Origin::Start {
+            if flat.form_of(production).origin == Provenance::Start {
                 return false;
             }
-            let runner = Runner::new(Intent::Reduce(Unwinding::of(flat, state, production, Source::Slot(slot))));
+            let runner = Runner::new(Intent::Reduce(Unwinding::of(flat, state, production, ItemSource::Slot(slot))));
             for (turn, atoms) in with_cuts(&self.unparted.after_production[production], &self.cuts) {
                 self.add(floor, turn, [runner; 2], &atoms, Lineage::Alike(item), 0);
             }

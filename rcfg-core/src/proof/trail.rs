@@ -9,7 +9,7 @@ use crate::support::{Id, IdSet};
 /// A longer text is of no use as an example.
 const LONGEST: usize = 1_000;
 
-enum Task {
+enum TrailTask {
     Write(Stretch),
     /// The text from a scene's floor up to the scene, before this atom.
     Above(SceneId, Symbol, Twin),
@@ -20,42 +20,42 @@ enum Task {
 impl Proof<'_> {
     pub(super) fn alarm(&self, scene: SceneId, atom: Symbol) -> Alarm {
         let mut tasks = Vec::from_iter(self.read(scene, atom, Twin::First));
-        tasks.extend([Task::Above(scene, atom, Twin::First), Task::Under(scene, Twin::First)]);
+        tasks.extend([TrailTask::Above(scene, atom, Twin::First), TrailTask::Under(scene, Twin::First)]);
         let (mut start, mut text, mut parting) = (0, Vec::new(), None);
         while let Some(task) = tasks.pop().filter(|_| text.len() < LONGEST || parting.is_none()) {
             match task {
-                Task::Write(stretch) => text.push(stretch),
-                Task::Above(id, atom, twin) => {
+                TrailTask::Write(stretch) => text.push(stretch),
+                TrailTask::Above(id, atom, twin) => {
                     let scene = &self.scenes[id];
                     match scene.sources.iter().find(|source| source.0.contains(atom)).unwrap_or(&scene.sources[0]).1 {
                         Lineage::Parted => _ = parting.get_or_insert((self.floors[scene.floor].states[0], atom)),
                         Lineage::Entered => {}
                         Lineage::Alike(item) => text.push(Stretch::Rest(item)),
-                        Lineage::Moved(before) => tasks.push(Task::Above(before, atom, twin)),
+                        Lineage::Moved(before) => tasks.push(TrailTask::Above(before, atom, twin)),
                         Lineage::Returned(entrance, exit) => {
-                            tasks.push(Task::Above(exit, atom, self.beyond(entrance, twin)));
+                            tasks.push(TrailTask::Above(exit, atom, self.beyond(entrance, twin)));
                             self.enter_by(entrance, twin, &mut tasks);
                         }
                         Lineage::Descended(hop, exit) => {
                             text.push(Stretch::Symbols(self.hops.all[hop].symbols.clone()));
-                            tasks.push(Task::Above(exit, atom, twin));
+                            tasks.push(TrailTask::Above(exit, atom, twin));
                         }
                     }
                 }
-                Task::Under(id, twin) => {
+                TrailTask::Under(id, twin) => {
                     let floor = &self.floors[self.scenes[id].floor];
                     if floor.is_shared {
                         // The first hop into a state is on a shortest way to it.
                         let mut state = floor.states[0];
                         while let Some(hop) = self.hops.into[state].first().map(|&hop| &self.hops.all[hop]) {
-                            tasks.push(Task::Write(Stretch::Symbols(hop.symbols.clone())));
+                            tasks.push(TrailTask::Write(Stretch::Symbols(hop.symbols.clone())));
                             state = hop.source;
                         }
                         start = state.index();
                     } else {
                         let (entrance, twin) = (floor.entrances[0], self.beyond(floor.entrances[0], twin));
                         self.enter_by(entrance, twin, &mut tasks);
-                        tasks.push(Task::Under(self.entrances[entrance].scene, twin));
+                        tasks.push(TrailTask::Under(self.entrances[entrance].scene, twin));
                     }
                 }
             }
@@ -69,19 +69,19 @@ impl Proof<'_> {
         if self.entrances[entrance].is_flipped { twin.other() } else { twin }
     }
 
-    fn enter_by(&self, entrance: EntranceId, twin: Twin, tasks: &mut Vec<Task>) {
+    fn enter_by(&self, entrance: EntranceId, twin: Twin, tasks: &mut Vec<TrailTask>) {
         let (scene, atom) = (self.entrances[entrance].scene, self.entrances[entrance].atom);
         tasks.extend(self.read(scene, atom, twin));
-        tasks.push(Task::Above(scene, atom, twin));
+        tasks.push(TrailTask::Above(scene, atom, twin));
     }
 
     /// What `twin` reads in a scene before `atom`.
-    fn read(&self, scene: SceneId, atom: Symbol, twin: Twin) -> Option<Task> {
+    fn read(&self, scene: SceneId, atom: Symbol, twin: Twin) -> Option<TrailTask> {
         let own = match self.scenes[scene].turn {
             Turn::Apart(ahead, longer) if ahead == twin => longer,
             Turn::Alone(behind, _) if behind != twin => return None,
             _ => atom,
         };
-        Some(Task::Write(Stretch::Symbols(IdSet::of(own))))
+        Some(TrailTask::Write(Stretch::Symbols(IdSet::of(own))))
     }
 }

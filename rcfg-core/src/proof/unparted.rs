@@ -1,7 +1,7 @@
 //! What the copies can do while they are alike. That is what the automaton can, as far as the text allows.
 
 use super::cuts::{Cuts, LagId, Openings, Turn};
-use crate::automaton::{Analysis, Construction, HopId, Hops, Source, StateId};
+use crate::automaton::{Analysis, Construction, HopId, Hops, ItemSource, StateId};
 use crate::flat::{NonterminalId, ProductionId, Symbol};
 use crate::support::{IdSet, IdVec};
 
@@ -88,7 +88,8 @@ impl Spread<'_, '_> {
         let (hops, state, openings) = (self.hops, &self.built.automaton.states[id], self.found.in_state[id].clone());
         let may_come = |atoms: &IdSet<Symbol>| openings.iter().any(|opening| opening.1.intersects(atoms));
         self.cuts.work += 1 + hops.shifts[id].len() / 8;
-        let mut empty = state.reductions.iter().filter(|reduction| matches!(reduction.sources[0].0, Source::Start(_)));
+        let mut empty =
+            state.reductions.iter().filter(|reduction| matches!(reduction.sources[0].0, ItemSource::Start(_)));
         let mut begins = empty.any(|reduction| may_come(&reduction.lookahead));
         for &hop in hops.shifts[id].iter().filter(|&&hop| may_come(&hops.all[hop].symbols)) {
             let (target, symbols) = (hops.all[hop].target, &hops.all[hop].symbols);

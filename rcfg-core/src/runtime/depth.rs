@@ -37,12 +37,12 @@ enum Closer {
 
 /// The deepest path down from a symbol. The greater of two stays so, whatever comes above.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Descent {
+struct DeepestPath {
     levels: u32,
     closer: Closer,
 }
 
-impl Descent {
+impl DeepestPath {
     /// The same path from the parent, which has text before and after the symbol as these say.
     fn via_parent(self, flags: u32, text_before: bool, text_after: bool) -> Self {
         let is = |flag| flags & flag != 0;
@@ -61,7 +61,7 @@ impl Descent {
 
 #[derive(Clone, Copy, Default)]
 struct Measured {
-    descent: Descent,
+    descent: DeepestPath,
     last_token: Option<Span>,
 }
 

@@ -5,7 +5,7 @@ use core::fmt::{self, Write};
 
 use super::Span;
 use super::found::Escaping;
-use super::locator::{Locator, Position};
+use super::locator::{LineAndColumn, Locator};
 
 /// What the errors of `=>?` actions become, unless the grammar sets `error`.
 pub type BoxedError = Box<dyn core::error::Error + Send + Sync>;
@@ -19,7 +19,7 @@ pub struct ParseError<E = BoxedError>(Box<Details<E>>);
 #[derive(Clone)]
 struct Details<E> {
     span: Span,
-    position: Position,
+    position: LineAndColumn,
     kind: ErrorKind<E>,
     cause: Cause,
     expected: Vec<String>,
@@ -55,7 +55,7 @@ pub(super) enum Cause {
     Found(String),
     /// A token or a piece of layout was begun there, and cannot be finished.
     Unfinished {
-        begun: Position,
+        begun: LineAndColumn,
         found: String,
     },
     Readings([String; 2]),
@@ -146,7 +146,7 @@ impl<E: fmt::Display> fmt::Display for Details<E> {
             ),
             (_, Cause::Readings([first, second])) => write!(f, "ambiguous: this can be `{first}` or `{second}`"),
             (ErrorKind::Scan, Cause::Found(opener)) => write!(f, "the token that begins with {opener} is not closed"),
-            (_, Cause::Unfinished { begun: Position { line, column }, found }) => {
+            (_, Cause::Unfinished { begun: LineAndColumn { line, column }, found }) => {
                 write!(f, "expected the rest of {list} (begun at {line}:{column}), found {found}")
             }
             (_, Cause::Found(found)) if !self.expected.is_empty() => write!(f, "expected {list}, found {found}"),

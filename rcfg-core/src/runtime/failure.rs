@@ -11,7 +11,7 @@ use super::error::Cause;
 use super::locator::Locator;
 use super::machine::Checks;
 use super::probe::{Probe, Prober, Way};
-use super::scanner::{Sought, Token};
+use super::scanner::{ScannedToken, Sought};
 use super::{
     Column, END, ErrorKind, Input, Machine, Memo, ParseError, RECOVER, STOP, Scanned, Scanner, Setting, Span, Stop,
     Tables, fork, found,
@@ -19,6 +19,8 @@ use super::{
 
 /// How many places are looked at. Lookahead bounds the real ones; the rest are LALR's false trails.
 const PLACES: usize = 64;
+/// How far past a token the text that has spoilt it is looked for. Many errors may lie before one long comment.
+const SPOILER_DISTANCE: usize = 256;
 /// The fewest tokens between two copies of the parser. It is more than any lookahead.
 const COPY_INTERVAL: usize = 64;
 
@@ -66,7 +68,7 @@ pub(super) fn too_deep<E>(input: Input<'_>, locator: &mut Locator<'_>, span: Spa
 }
 
 /// What can be read at one place between tokens.
-pub(super) struct Place {
+pub(super) struct Juncture {
     /// Where the token starts, after any layout.
     pub(super) start: usize,
     /// The lexemes that can be read there, with their names, once for each way to read them.
@@ -74,11 +76,11 @@ pub(super) struct Place {
     scanned: Scanned,
 }
 
-impl Place {
+impl Juncture {
     /// The longest token that can be read here, where the last one has ended at `end`.
-    pub(super) fn token(&self, end: usize) -> Option<Token> {
+    pub(super) fn token(&self, end: usize) -> Option<ScannedToken> {
         let (lexeme, token_end) = self.scanned.found?;
-        Some(Token {
+        Some(ScannedToken {
             atom: 2 * lexeme + u32::from(self.start != end),
             span: Span { start: self.start, end: token_end },
         })
@@ -112,13 +114,13 @@ pub(super) fn explain<E>(
 }
 
 /// The places that probes come to from `from`, by reading the text.
-fn explore(scanner: &mut Scanner<'_>, prober: &mut Prober, from: Probe<'_>) -> Result<Vec<Place>, Stop> {
+fn explore(scanner: &mut Scanner<'_>, prober: &mut Prober, from: Probe<'_>) -> Result<Vec<Juncture>, Stop> {
     let (input, mut places, mut pending) = (scanner.input, Vec::new(), alloc::vec![from]);
     while let Some(probe) = pending.pop().filter(|_| places.len() < PLACES) {
         let (atoms, here) = (real_atoms(input.tables, probe.state).collect(), Span { start: probe.at, end: probe.at });
         let ways = prober.ways(input.without_scans(), &probe, atoms, here);
         let place = place(scanner, ways.iter().map(|(atom, way)| (*atom, way.shift())), probe.end, probe.at)?;
-        if let Some(Token { atom, span }) = place.token(probe.end) {
+        if let Some(ScannedToken { atom, span }) = place.token(probe.end) {
             for (_, way) in prober.ways(input, &probe, alloc::vec![atom], span) {
                 match way {
                     Way::Shifted(next, _) => pending.push(next),
@@ -145,7 +147,7 @@ pub(super) fn place(
     ways: impl IntoIterator<Item = (u32, Option<u32>)>,
     end: usize,
     at: usize,
-) -> Result<Place, Stop> {
+) -> Result<Juncture, Stop> {
     let (tables, mut names) = (scanner.input.tables, Vec::<(u32, Vec<String>)>::new());
     let mut phases = [0, 1].map(|_| alloc::vec![0u8; tables.setting(Setting::SetBytes) as usize]);
     for (atom, shift) in ways {
@@ -165,10 +167,10 @@ pub(super) fn place(
     let gap = u32::from(start != end);
     // With no layout here yet, a token that needs some could still come.
     names.retain(|&(atom, _)| atom % 2 >= gap);
-    Ok(Place { start, names: names.into_iter().map(|(atom, names)| (atom / 2, names)).collect(), scanned })
+    Ok(Juncture { start, names: names.into_iter().map(|(atom, names)| (atom / 2, names)).collect(), scanned })
 }
 
-fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places: &[Place]) -> ParseError<E> {
+fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places: &[Juncture]) -> ParseError<E> {
     let (input, tables) = (scanner.input, scanner.input.tables);
     let furthest = places.iter().map(|place| place.start).max().unwrap_or(0);
     let words = places.iter().filter(|place| begins_excluded_word(scanner, place, furthest));
@@ -176,7 +178,7 @@ fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places:
     let word = scanner.longest(tables.setting(Setting::WordSet), start).found.map(|found| found.1);
     let layout = tables.set(tables.setting(Setting::LayoutSet));
     let begun = places.iter().filter(|place| place.start <= start).max_by_key(|place| place.scanned.reached);
-    if let Some(Place { start: begin, names, scanned }) =
+    if let Some(Juncture { start: begin, names, scanned }) =
         begun.filter(|place| place.scanned.reached > word.unwrap_or(start))
     {
         let within = tables.set(tables.get(Column::ScanStates, 2 * scanned.state as usize + 1));
@@ -187,6 +189,17 @@ fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places:
             return unfinished(input, locator, *begin, scanned.reached, expected);
         }
     }
+    if let Some(spoiler) = places.iter().filter(|place| place.start == start).find_map(|place| spoiler(scanner, place))
+    {
+        let span = found::extent(input, spoiler, None);
+        return ParseError::new(
+            locator,
+            span,
+            ErrorKind::Syntax,
+            Cause::Found(found::describe(input, span)),
+            Vec::new(),
+        );
+    }
     let here = places.iter().filter(|place| place.start == start).flat_map(|place| &place.names);
     let expected = here
         .filter(|(lexeme, _)| *lexeme != END || start < input.bytes.len())
@@ -196,10 +209,33 @@ fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places:
     ParseError::new(locator, span, ErrorKind::Syntax, Cause::Found(found::describe(input, span)), expected)
 }
 
+/// Where the fault is, if a token that could stand at `place` has failed only by the text beyond the layout after it.
+fn spoiler(scanner: &mut Scanner<'_>, place: &Juncture) -> Option<usize> {
+    let (Input { tables, bytes, .. }, Scanned { found, reached, state }) = (scanner.input, place.scanned);
+    let (mut verdict, letters) = (tables.get(Column::ScanStates, 2 * state as usize), tables.setting(Setting::Letters));
+    let is_guard = |verdict: u32| verdict != 0 && verdict.is_multiple_of(2);
+    if found.is_some()
+        || !is_guard(verdict)
+        || scanner.longest(tables.setting(Setting::LayoutSet), reached).found.is_none()
+    {
+        return None;
+    }
+    let mut at = reached;
+    while at < bytes.len() && at - reached < SPOILER_DISTANCE {
+        let (letter, len) = tables.letter_at(bytes, at);
+        verdict = tables.get(Column::Guards, ((verdict / 2 - 1) * (letters + 1) + letter) as usize);
+        if !is_guard(verdict) {
+            break;
+        }
+        at += len;
+    }
+    (at > reached).then_some(at)
+}
+
 /// Whether the text up to `fault` was read as a name only because the whole word at `place` is excluded. That word is
 /// one token, and the error is at its start.
-fn begins_excluded_word(scanner: &mut Scanner<'_>, place: &Place, fault: usize) -> bool {
-    let (tables, Place { start, names, scanned }) = (scanner.input.tables, place);
+fn begins_excluded_word(scanner: &mut Scanner<'_>, place: &Juncture, fault: usize) -> bool {
+    let (tables, Juncture { start, names, scanned }) = (scanner.input.tables, place);
     let Some((read, _)) = scanned.found.filter(|&(_, end)| end == fault) else { return false };
     let excluded = scanner.longest(tables.setting(Setting::ExcludedSet), *start).found;
     // The set has the words of all rules. One counts here only if the token that was read could span it.

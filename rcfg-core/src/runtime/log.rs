@@ -23,7 +23,7 @@ pub trait Builder {
 }
 
 #[derive(Clone, Copy)]
-enum Move {
+enum LoggedMove {
     /// With the origin that it opens.
     Shift(u32, Option<Index>),
     Reduce(u32, Option<Index>),
@@ -43,37 +43,37 @@ impl Index {
     }
 }
 
-struct Entry {
-    step: Move,
+struct LogEntry {
+    step: LoggedMove,
     span: Span,
     next: Option<Index>,
 }
 
 /// The end of the list of moves, and of the last token among them.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Tail {
+pub(super) struct LogEnd {
     entry: usize,
     pub(super) end: usize,
 }
 
-struct Origin {
+struct LoggedOrigin {
     /// Where the list ended before the production's first symbol.
-    before: Tail,
+    before: LogEnd,
     marks: Marks,
 }
 
 /// A reduced symbol that waits to be shifted.
 struct Waiting {
-    before: Tail,
+    before: LogEnd,
     /// Its first and last move, if they are set aside.
-    aside: Option<(Index, Tail)>,
+    aside: Option<(Index, LogEnd)>,
 }
 
 pub struct Log {
     /// The first one only holds the list's head.
-    entries: Vec<Entry>,
-    pub(super) tail: Tail,
-    origins: Vec<Origin>,
+    entries: Vec<LogEntry>,
+    pub(super) tail: LogEnd,
+    origins: Vec<LoggedOrigin>,
     waiting: Vec<Waiting>,
     /// No frame under this one waits for its marks.
     lowest: usize,
@@ -81,10 +81,10 @@ pub struct Log {
 
 impl Log {
     pub fn new(end: usize) -> Self {
-        let head = Entry { step: Move::Shift(0, None), span: Span::default(), next: None };
+        let head = LogEntry { step: LoggedMove::Shift(0, None), span: Span::default(), next: None };
         Self {
             entries: alloc::vec![head],
-            tail: Tail { entry: 0, end },
+            tail: LogEnd { entry: 0, end },
             origins: Vec::new(),
             waiting: Vec::new(),
             lowest: usize::MAX,
@@ -97,16 +97,16 @@ impl Log {
     }
 
     /// Forgets every move after `tail`.
-    pub(super) fn rewind(&mut self, tail: Tail) {
+    pub(super) fn rewind(&mut self, tail: LogEnd) {
         self.tail = tail;
         self.entries[tail.entry].next = None;
         self.waiting.clear();
     }
 
-    fn append(&mut self, step: Move, start: usize) {
+    fn append(&mut self, step: LoggedMove, start: usize) {
         self.entries[self.tail.entry].next = Some(Index::new(self.entries.len()));
         self.tail.entry = self.entries.len();
-        self.entries.push(Entry { step, span: Span { start, end: self.tail.end }, next: None });
+        self.entries.push(LogEntry { step, span: Span { start, end: self.tail.end }, next: None });
     }
 
     fn marks(&self, marks: Marks) -> Marks {
@@ -119,10 +119,10 @@ impl Log {
         let (mut next, mut is_reduced) = (self.entries[0].next, false);
         while let Some(entry) = next.map(|index| &self.entries[index.get()]) {
             match entry.step {
-                Move::Shift(shift, _) => gauge.shift(shift, (!is_reduced).then_some(entry.span)),
-                Move::Reduce(reduction, _) => gauge.reduce(tables, reduction)?,
+                LoggedMove::Shift(shift, _) => gauge.shift(shift, (!is_reduced).then_some(entry.span)),
+                LoggedMove::Reduce(reduction, _) => gauge.reduce(tables, reduction)?,
             }
-            (next, is_reduced) = (entry.next, matches!(entry.step, Move::Reduce(..)));
+            (next, is_reduced) = (entry.next, matches!(entry.step, LoggedMove::Reduce(..)));
         }
         Ok(())
     }
@@ -131,15 +131,15 @@ impl Log {
     pub fn play(&mut self, builder: &mut impl Builder, frames: &mut impl Frames) -> Result<(), Abort> {
         let mut next = self.entries[0].next.take();
         while let Some(index) = next {
-            let Entry { step, span, next: following } = self.entries[index.get()];
+            let LogEntry { step, span, next: following } = self.entries[index.get()];
             match step {
-                Move::Shift(shift, opened) => {
+                LoggedMove::Shift(shift, opened) => {
                     let marks = builder.shift(shift, span);
                     if let Some(origin) = opened.map(|serial| &mut self.origins[serial.get()]) {
                         origin.marks = Marks { before: origin.before.end, ..marks };
                     }
                 }
-                Move::Reduce(reduction, origin) => {
+                LoggedMove::Reduce(reduction, origin) => {
                     builder.reduce(reduction, origin.map(|serial| self.origins[serial.get()].marks), span)?
                 }
             }
@@ -164,15 +164,15 @@ impl Recorder for Log {
             None => match self.waiting.pop() {
                 Some(Waiting { aside: Some((first, last)), .. }) => {
                     self.entries[self.tail.entry].next = Some(first);
-                    self.tail = Tail { end: last.end.max(before.end), ..last };
+                    self.tail = LogEnd { end: last.end.max(before.end), ..last };
                 }
                 other => before = other.map_or(before, |waiting| waiting.before),
             },
         }
-        self.append(Move::Shift(shift, opens_at.map(|_| Index::new(self.origins.len()))), start);
+        self.append(LoggedMove::Shift(shift, opens_at.map(|_| Index::new(self.origins.len()))), start);
         if let Some(height) = opens_at {
             self.lowest = self.lowest.min(height);
-            self.origins.push(Origin { before, marks: Marks::default() });
+            self.origins.push(LoggedOrigin { before, marks: Marks::default() });
         }
         self.origins.len().saturating_sub(1)
     }
@@ -181,13 +181,13 @@ impl Recorder for Log {
         let serial = origin.map(|Frame { marks, .. }| {
             Timing::serial(marks).unwrap_or_else(|| {
                 // The production began before the log did.
-                self.origins.push(Origin { before: Tail { entry: 0, end: marks.before }, marks });
+                self.origins.push(LoggedOrigin { before: LogEnd { entry: 0, end: marks.before }, marks });
                 self.origins.len() - 1
             })
         });
         let before = serial.map_or(self.tail, |serial| self.origins[serial].before);
         self.lowest = origin.map_or(self.lowest, |frame| self.lowest.min(frame.floor));
-        self.append(Move::Reduce(reduction, serial.map(Index::new)), start);
+        self.append(LoggedMove::Reduce(reduction, serial.map(Index::new)), start);
         let first = if set_aside { self.entries[before.entry].next.take() } else { None };
         let aside = first.map(|first| (first, core::mem::replace(&mut self.tail, before)));
         self.waiting.push(Waiting { before, aside });

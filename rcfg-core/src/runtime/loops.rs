@@ -4,7 +4,7 @@
 //! reduce one stretch again and again, or make empty symbols again and again. Both are counted here.
 
 use super::observe::SymbolValues;
-use super::{Action, NextMove, Recorder, Setting, Stop, Tables};
+use super::{NextMove, PackedAction, Recorder, Setting, Stop, Tables};
 
 /// How many empty symbols may be made in a row.
 const EMPTIES: usize = 1 << 16;
@@ -23,12 +23,12 @@ impl Recorder for LoopGuard {
     fn before(&mut self, tables: &Tables<'_>, next: NextMove) -> Result<(), Stop> {
         let nonterminals = tables.setting(Setting::Nonterminals) as usize;
         match next.action {
-            Action::Shift(id) => {
+            PackedAction::Shift(id) => {
                 if self.chains.shift(id, next.token.map(|_| Some(0))).is_some() {
                     self.empties = self.empties.saturating_sub(EMPTIES_PER_SYMBOL + nonterminals);
                 }
             }
-            Action::Reduce(id) => {
+            PackedAction::Reduce(id) => {
                 let with_text = self.chains.pop_handle(tables, id).filter_map(|(_, chain)| chain);
                 let chain = with_text.map(|chain| chain + 1).reduce(|_, _| 0);
                 self.empties += usize::from(chain.is_none());
@@ -37,7 +37,7 @@ impl Recorder for LoopGuard {
                 }
                 self.chains.push_reduced(chain);
             }
-            Action::Peek(_) | Action::Fork(_) => {}
+            PackedAction::Peek(_) | PackedAction::Fork(_) => {}
         }
         Ok(())
     }

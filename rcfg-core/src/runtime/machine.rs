@@ -8,10 +8,10 @@ use alloc::vec::Vec;
 
 use super::depth::{DepthGauge, measures_too_deep};
 use super::loops::LoopGuard;
-use super::scanner::Token;
+use super::scanner::ScannedToken;
 use super::{
-    Abort, Action, Builder, Forks, Frame, Frames, Input, Log, Marks, Memo, NextMove, Recorder, STOP, Scanner, Setting,
-    Span, Standing, Tables, copy_origins, depth, flag,
+    Abort, Builder, Forks, Frame, Frames, Input, Log, Marks, Memo, NextMove, PackedAction, Recorder, STOP, Scanner,
+    Setting, Span, Standing, Tables, copy_origins, depth, flag,
 };
 
 /// Why a parse ended early.
@@ -53,8 +53,8 @@ impl Recorder for Checks {
     fn before(&mut self, tables: &Tables<'_>, next: NextMove) -> Result<(), Stop> {
         self.loops.as_mut().map_or(Ok(()), |loops| loops.before(tables, next))?;
         match (&mut self.depth, next.action) {
-            (Some(gauge), Action::Shift(id)) => gauge.shift(id, next.token),
-            (Some(gauge), Action::Reduce(id)) => gauge.reduce(tables, id)?,
+            (Some(gauge), PackedAction::Shift(id)) => gauge.shift(id, next.token),
+            (Some(gauge), PackedAction::Reduce(id)) => gauge.reduce(tables, id)?,
             _ => {}
         }
         Ok(())
@@ -116,7 +116,7 @@ pub(super) enum Progress {
     Shifted(u32),
     Accepted(u32),
     /// Later text decides, by this peek or fork.
-    Undecided(Action),
+    Undecided(PackedAction),
     Reduced,
 }
 
@@ -187,12 +187,16 @@ impl<F: Frames> Machine<F> {
         }
     }
 
-    pub(super) fn scan(&mut self, scanner: &mut Scanner<'_>, recorder: &mut impl Recorder) -> Result<Token, Stop> {
+    pub(super) fn scan(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        recorder: &mut impl Recorder,
+    ) -> Result<ScannedToken, Stop> {
         scanner.forget_before(self.at);
         // Where a piece of layout may end, it does the same on every lookahead, so it needs none.
-        let stop = Token { atom: 2 * STOP, span: Span { start: self.end, end: self.end } };
+        let stop = ScannedToken { atom: 2 * STOP, span: Span { start: self.end, end: self.end } };
         while let Ok(action) = self.choose(scanner.input.tables, stop.atom, true) {
-            if let Action::Shift(_) = action {
+            if let PackedAction::Shift(_) = action {
                 return Ok(stop);
             }
             self.apply(scanner.input, recorder, stop, action)?;
@@ -209,7 +213,7 @@ impl<F: Frames> Machine<F> {
         &mut self,
         scanner: &mut Scanner<'_>,
         recorder: &mut impl Recorder,
-        token: Token,
+        token: ScannedToken,
     ) -> Result<Progress, Stop> {
         loop {
             let mut progress = self.step(scanner.input, recorder, token)?;
@@ -224,11 +228,16 @@ impl<F: Frames> Machine<F> {
     }
 
     /// The move that a peek or a fork on `token` comes to.
-    fn settle(&mut self, scanner: &mut Scanner<'_>, open: Action, token: Token) -> Result<Action, Stop> {
+    fn settle(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        open: PackedAction,
+        token: ScannedToken,
+    ) -> Result<PackedAction, Stop> {
         let chosen = match (self.forks.next_move(), open) {
             (Some(chosen), _) => chosen,
-            (None, Action::Peek(row)) => match peek(scanner, row, token.span.end)? {
-                Action::Fork(_) => self.with_forks(|forks, standing| forks.decide(scanner, standing))?,
+            (None, PackedAction::Peek(row)) => match peek(scanner, row, token.span.end)? {
+                PackedAction::Fork(_) => self.with_forks(|forks, standing| forks.decide(scanner, standing))?,
                 action => return Ok(action),
             },
             (None, _) => self.with_forks(|forks, standing| forks.decide(scanner, standing))?,
@@ -242,17 +251,17 @@ impl<F: Frames> Machine<F> {
         &mut self,
         input: Input<'_>,
         recorder: &mut impl Recorder,
-        token: Token,
+        token: ScannedToken,
     ) -> Result<Progress, Stop> {
         let action = self.choose(input.tables, token.atom, true)?;
         self.apply(input, recorder, token, action)
     }
 
     /// The move on a lookahead. Only a token, or a symbol that was reduced ahead, lets anything else be reduced first.
-    fn choose(&self, tables: &Tables<'_>, symbol: u32, may_wait: bool) -> Result<Action, Stop> {
+    fn choose(&self, tables: &Tables<'_>, symbol: u32, may_wait: bool) -> Result<PackedAction, Stop> {
         tables
             .action(self.state, symbol)
-            .filter(|action| may_wait || matches!(action, Action::Shift(_)))
+            .filter(|action| may_wait || matches!(action, PackedAction::Shift(_)))
             .ok_or(Stop::Syntax)
     }
 
@@ -261,8 +270,8 @@ impl<F: Frames> Machine<F> {
         &mut self,
         input: Input<'_>,
         recorder: &mut impl Recorder,
-        token: Token,
-        action: Action,
+        token: ScannedToken,
+        action: PackedAction,
     ) -> Result<Progress, Stop> {
         let mut progress = self.make(input, recorder, token, None, action)?;
         while let (Progress::Reduced, Some(&waiting)) = (&progress, self.reduced.last()) {
@@ -278,29 +287,29 @@ impl<F: Frames> Machine<F> {
         &mut self,
         input: Input<'_>,
         recorder: &mut impl Recorder,
-        token: Token,
+        token: ScannedToken,
         waiting: Option<Reduced>,
-        action: Action,
+        action: PackedAction,
     ) -> Result<Progress, Stop> {
         let Reduced { symbol, start, is_ahead } =
             waiting.unwrap_or(Reduced { symbol: token.atom, start: token.span.start, is_ahead: true });
         let next = NextMove { state: self.state, symbol, token: waiting.is_none().then_some(token.span), action };
-        if let Action::Shift(_) | Action::Reduce(_) = action {
+        if let PackedAction::Shift(_) | PackedAction::Reduce(_) = action {
             recorder.before(input.tables, next)?;
         }
         match action {
-            Action::Peek(_) | Action::Fork(_) => Ok(Progress::Undecided(action)),
-            Action::Reduce(id) => {
+            PackedAction::Peek(_) | PackedAction::Fork(_) => Ok(Progress::Undecided(action)),
+            PackedAction::Reduce(id) => {
                 self.reduce(input, recorder, id, start);
                 Ok(Progress::Reduced)
             }
-            Action::Shift(id) if waiting.is_some() => {
+            PackedAction::Shift(id) if waiting.is_some() => {
                 self.reduced.pop();
                 self.shift(input, recorder, id, start, None, is_ahead).ok_or(Stop::TooDeep(token.span))?;
                 Ok(Progress::Reduced)
             }
-            Action::Shift(id) if next.accepts() => Ok(Progress::Accepted(id)),
-            Action::Shift(id) => {
+            PackedAction::Shift(id) if next.accepts() => Ok(Progress::Accepted(id)),
+            PackedAction::Shift(id) => {
                 let scan = input.tables.shift(id).scan;
                 let end = scan
                     .map_or(Some(token.span.end), |function| input.finish(function, token.span))
@@ -358,7 +367,7 @@ impl<F: Frames> Machine<F> {
 }
 
 /// Scans on from `from` until a row has an action.
-fn peek(scanner: &mut Scanner<'_>, first: u32, from: usize) -> Result<Action, Stop> {
+fn peek(scanner: &mut Scanner<'_>, first: u32, from: usize) -> Result<PackedAction, Stop> {
     if let Some(action) = scanner.memo.recall_decision(first, from) {
         return Ok(action);
     }
@@ -366,7 +375,7 @@ fn peek(scanner: &mut Scanner<'_>, first: u32, from: usize) -> Result<Action, St
     loop {
         let token = scanner.token(row, end, end)?;
         match scanner.input.tables.action(row, token.atom).ok_or(Stop::Syntax)? {
-            Action::Peek(next) => (row, end) = (next, token.span.end),
+            PackedAction::Peek(next) => (row, end) = (next, token.span.end),
             action => {
                 scanner.memo.note_decision(first, Span { start: from, end: token.span.end }, action);
                 return Ok(action);
@@ -377,7 +386,7 @@ fn peek(scanner: &mut Scanner<'_>, first: u32, from: usize) -> Result<Action, St
 
 /// For generated code: the encoded action that the tokens after `end` choose, from the peek `row` on.
 pub fn decide(scanner: &mut Scanner<'_>, row: u32, end: usize) -> Option<u32> {
-    peek(scanner, row, end).ok().map(Action::encode)
+    peek(scanner, row, end).ok().map(PackedAction::encode)
 }
 
 /// For generated code: takes over in `state`, with the last token's end and the place to scan from, until

@@ -12,7 +12,7 @@ use alloc::boxed::Box;
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec::Vec;
 
-use super::{Action, Scanned, Span, Stop};
+use super::{PackedAction, Scanned, Span, Stop};
 
 /// Walks note their state once in this many bytes.
 pub(super) const STRIDE: usize = 32;
@@ -36,12 +36,12 @@ pub(super) enum Walker {
 
 /// The result of a walk.
 #[derive(Clone, Copy)]
-pub(super) enum Finding {
+pub(super) enum WalkResult {
     Token(Scanned),
     Verdict(u32),
     /// Where some layout ends.
     End(Result<usize, Stop>),
-    Decision(Action),
+    Decision(PackedAction),
 }
 
 #[derive(Default)]
@@ -54,7 +54,7 @@ pub struct Memo {
 struct Notes {
     first_stride: usize,
     /// For each stride, the walks that passed an offset in it.
-    strides: VecDeque<Vec<(usize, Walker, Finding)>>,
+    strides: VecDeque<Vec<(usize, Walker, WalkResult)>>,
     /// Whether its user goes back in the text, so that no note is ever out of date.
     is_lasting: bool,
     /// The numbers given to sets of lexemes that the tables do not have.
@@ -98,13 +98,13 @@ impl Memo {
         }
     }
 
-    pub(super) fn recall(&self, offset: usize, walker: Walker) -> Option<Finding> {
+    pub(super) fn recall(&self, offset: usize, walker: Walker) -> Option<WalkResult> {
         let notes = self.notes.as_ref()?;
         let known = notes.strides.get((offset / STRIDE).checked_sub(notes.first_stride)?)?;
         known.iter().find(|known| (known.0, known.1) == (offset, walker)).map(|known| known.2)
     }
 
-    pub(super) fn note(&mut self, offset: usize, walker: Walker, finding: Finding) {
+    pub(super) fn note(&mut self, offset: usize, walker: Walker, finding: WalkResult) {
         let notes = self.notes.get_or_insert_default();
         if notes.strides.is_empty() {
             notes.first_stride = offset / STRIDE;
@@ -122,14 +122,14 @@ impl Memo {
         notes.strides[index].push((offset, walker, finding));
     }
 
-    pub(super) fn recall_decision(&self, row: u32, start: usize) -> Option<Action> {
-        if let Finding::Decision(action) = self.recall(start, Walker::Peek(row))? { Some(action) } else { None }
+    pub(super) fn recall_decision(&self, row: u32, start: usize) -> Option<PackedAction> {
+        if let WalkResult::Decision(action) = self.recall(start, Walker::Peek(row))? { Some(action) } else { None }
     }
 
     /// Every reduction of a right recursion may ask for the same long peek.
-    pub(super) fn note_decision(&mut self, row: u32, read: Span, action: Action) {
+    pub(super) fn note_decision(&mut self, row: u32, read: Span, action: PackedAction) {
         if read.len() >= UNNOTED {
-            self.note(read.start, Walker::Peek(row), Finding::Decision(action));
+            self.note(read.start, Walker::Peek(row), WalkResult::Decision(action));
         }
     }
 

@@ -45,7 +45,7 @@ pub use scanner::{Input, Scanned, Scanner};
 pub use span::Span;
 #[cfg(feature = "count-steps")]
 pub use steps::steps_of;
-pub use tables::{Action, Column, Passage, Setting, Tables, flag};
+pub use tables::{Column, PackedAction, Passage, Setting, Tables, flag};
 
 /// The lexeme at the end of the input.
 pub const END: u32 = 0;

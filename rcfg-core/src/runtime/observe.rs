@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Action, END, Frame, STOP, Span, Stop, Tables};
+use super::{END, Frame, PackedAction, STOP, Span, Stop, Tables};
 
 /// A move that the driver has chosen and not yet made.
 #[derive(Clone, Copy, Debug)]
@@ -13,13 +13,13 @@ pub struct NextMove {
     /// Where the lookahead is, if it is a token.
     pub token: Option<Span>,
     /// A shift or a reduction.
-    pub action: Action,
+    pub action: PackedAction,
 }
 
 impl NextMove {
     /// Whether it ends the parse, by shifting the end of the input or of a piece of layout.
     pub fn accepts(&self) -> bool {
-        matches!(self.action, Action::Shift(_)) && [END, STOP].contains(&(self.symbol / 2))
+        matches!(self.action, PackedAction::Shift(_)) && [END, STOP].contains(&(self.symbol / 2))
     }
 }
 

@@ -13,8 +13,8 @@ use alloc::vec::Vec;
 use super::fork::Work;
 use super::frames::Overlay;
 use super::machine::Progress;
-use super::scanner::Token;
-use super::{Action, Forks, Frame, Frames, Input, Machine, Span, Stop, Tables};
+use super::scanner::ScannedToken;
+use super::{Forks, Frame, Frames, Input, Machine, PackedAction, Span, Stop, Tables};
 
 /// The frames in a band of the stack.
 const BAND: usize = 16;
@@ -142,7 +142,7 @@ fn descend<'a>(input: Input<'_>, probe: &Probe<'a>, descent: &Descent, span: Spa
     probe.frames.cut(descent.origin.floor);
     // The reduction looks only at its origin, so any frames will do above that.
     (0..input.tables.reduction(descent.reduction).frames).for_each(|_| probe.frames.put(descent.origin));
-    within_band(input, probe, descent.atoms.clone(), Some(Action::Reduce(descent.reduction)), span)
+    within_band(input, probe, descent.atoms.clone(), Some(PackedAction::Reduce(descent.reduction)), span)
 }
 
 /// Makes `first` and the moves that `atoms` call for, up to their shifts or to a descent. Atoms share the moves that
@@ -151,7 +151,7 @@ fn within_band<'a>(
     input: Input<'_>,
     probe: Probe<'a>,
     atoms: Vec<u32>,
-    first: Option<Action>,
+    first: Option<PackedAction>,
     span: Span,
 ) -> BandOutcome<'a> {
     let (tables, band) = (input.tables, probe.frames.shared() / BAND);
@@ -170,14 +170,14 @@ fn within_band<'a>(
             pending.extend(moves.into_iter().map(|action| (probe.clone(), atoms.clone(), Some(action))));
             continue;
         };
-        if let Action::Fork(_) = action {
+        if let PackedAction::Fork(_) = action {
             outcome.ways.extend(atoms.into_iter().map(|atom| (atom, Way::Forked(probe.clone()))));
             continue;
         }
-        let Action::Reduce(reduction) = action else {
+        let PackedAction::Reduce(reduction) = action else {
             outcome.ways.extend(atoms.into_iter().filter_map(|atom| {
                 let mut probe = probe.clone();
-                match probe.apply(input, &mut (), Token { atom, span }, action) {
+                match probe.apply(input, &mut (), ScannedToken { atom, span }, action) {
                     Ok(Progress::Shifted(shift)) => Some((atom, Way::Shifted(probe, shift))),
                     Ok(Progress::Accepted(shift)) => Some((atom, Way::Accepted(shift))),
                     Ok(_) | Err(Stop::Syntax) => None,
@@ -197,7 +197,7 @@ fn within_band<'a>(
                 continue;
             }
         }
-        match probe.apply(input, &mut (), Token { atom, span }, action) {
+        match probe.apply(input, &mut (), ScannedToken { atom, span }, action) {
             Ok(_) => pending.push((probe, atoms, None)),
             Err(Stop::Syntax) => {}
             Err(stop) => outcome.ways.extend(atoms.into_iter().map(|atom| (atom, Way::Stopped(stop)))),
@@ -207,12 +207,12 @@ fn within_band<'a>(
 }
 
 /// The shifts and reductions that `action` can come to, once more text is known; or else a fork that it can come to.
-pub(super) fn possible_moves(tables: &Tables<'_>, action: Action) -> Vec<Action> {
+pub(super) fn possible_moves(tables: &Tables<'_>, action: PackedAction) -> Vec<PackedAction> {
     let (mut pending, mut moves) = (alloc::vec![action], Vec::new());
     while let Some(action) = pending.pop() {
         match action {
-            Action::Peek(row) => pending.extend(tables.entries(row).map(|entry| entry.1)),
-            Action::Fork(_) => return alloc::vec![action],
+            PackedAction::Peek(row) => pending.extend(tables.entries(row).map(|entry| entry.1)),
+            PackedAction::Fork(_) => return alloc::vec![action],
             _ if moves.contains(&action) => {}
             _ => moves.push(action),
         }

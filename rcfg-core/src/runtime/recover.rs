@@ -11,15 +11,15 @@ use alloc::vec::Vec;
 use super::failure::{explain, too_deep};
 use super::fork;
 use super::locator::Locator;
-use super::log::Tail;
+use super::log::LogEnd;
 use super::machine::{Progress, Timing};
 use super::observe::Recorder;
 use super::probe::{Probe, Prober, Way, possible_moves};
-use super::scanner::Token;
+use super::scanner::ScannedToken;
 use super::skip::Skipper;
 use super::{
-    Action, END, ErrorKind, Frame, Frames, Input, Log, Machine, Memo, ParseError, RECOVER, Scanner, Span, Stop, Tables,
-    flag,
+    END, ErrorKind, Frame, Frames, Input, Log, Machine, Memo, PackedAction, ParseError, RECOVER, Scanner, Span, Stop,
+    Tables, flag,
 };
 
 /// How many tokens must parse after a `recover` that nothing in its own alternative follows.
@@ -78,7 +78,7 @@ struct Checkpoint {
     /// The state's own origins, which later shifts may pop, and how many frames lie under them.
     origins: Vec<Frame>,
     floor: usize,
-    tail: Tail,
+    tail: LogEnd,
     /// How many origins had been opened: reducing any of those ends the checkpoint.
     opened: usize,
     common: usize,
@@ -98,7 +98,9 @@ impl Checkpoint {
         machine.reduced.clear();
         machine.forks.forget_route();
         machine.state = self.state;
-        machine.apply(input, recorder, Token { atom: RECOVER_ATOM, span }, Action::Shift(self.shift)).is_ok()
+        machine
+            .apply(input, recorder, ScannedToken { atom: RECOVER_ATOM, span }, PackedAction::Shift(self.shift))
+            .is_ok()
     }
 }
 
@@ -241,8 +243,8 @@ impl Recovery<'_> {
         let input = self.scanner.input;
         loop {
             self.note_checkpoint();
-            let token @ Token { atom, span } = self.machine.scan(&mut self.scanner, &mut self.journal)?;
-            if !matches!(input.tables.action(self.machine.state, atom), Some(Action::Shift(_)))
+            let token @ ScannedToken { atom, span } = self.machine.scan(&mut self.scanner, &mut self.journal)?;
+            if !matches!(input.tables.action(self.machine.state, atom), Some(PackedAction::Shift(_)))
                 && !self.machine.forks.has_moves()
                 && self.prober.ways(input.without_scans(), &self.machine.probe(), alloc::vec![atom], span).is_empty()
             {
@@ -260,7 +262,7 @@ impl Recovery<'_> {
         }
     }
 
-    fn read(&mut self, token: Token) -> Result<Progress, Stop> {
+    fn read(&mut self, token: ScannedToken) -> Result<Progress, Stop> {
         loop {
             match self.machine.step(self.scanner.input, &mut self.journal, token)? {
                 Progress::Reduced => self.note_checkpoint(),
@@ -273,9 +275,9 @@ impl Recovery<'_> {
     fn note_checkpoint(&mut self) {
         let (tables, Machine { state, frames, .. }) = (self.scanner.input.tables, &self.machine);
         let Some(action) = tables.action(*state, RECOVER_ATOM) else { return };
-        let is_open = tables.has_forks() && matches!(action, Action::Peek(_) | Action::Fork(_));
+        let is_open = tables.has_forks() && matches!(action, PackedAction::Peek(_) | PackedAction::Fork(_));
         for action in if is_open { tables.moves(action).collect() } else { possible_moves(tables, action) } {
-            let Action::Shift(shift) = action else { continue };
+            let PackedAction::Shift(shift) = action else { continue };
             let (floor, Journal { log, common, .. }) = (frames.len() - tables.origins(*state), &self.journal);
             self.journal.checkpoints.push(Checkpoint {
                 state: *state,
@@ -304,17 +306,18 @@ impl Recovery<'_> {
     }
 
     /// The reduction that the state makes before `recover`, or else the only thing that it can do.
-    fn completing_reduction(&self) -> Option<Action> {
+    fn completing_reduction(&self) -> Option<PackedAction> {
         let (tables, state) = (self.scanner.input.tables, self.machine.state);
         let only = || {
             let mut actions = tables.entries(state).map(|entry| entry.1);
-            let is_whole = |action: &Action| matches!(*action, Action::Reduce(id) if tables.reduction(id).frames > 0);
+            let is_whole =
+                |action: &PackedAction| matches!(*action, PackedAction::Reduce(id) if tables.reduction(id).frames > 0);
             actions.next().filter(|first| is_whole(first) && actions.all(|action| action == *first))
         };
         tables
             .action(state, RECOVER_ATOM)
             .or_else(only)
-            .filter(|action| matches!(action, Action::Reduce(_)) && self.machine.reduced.is_empty())
+            .filter(|action| matches!(action, PackedAction::Reduce(_)) && self.machine.reduced.is_empty())
     }
 
     /// Makes the reductions that the plain function makes before it gives up, where recovery discards nothing.
@@ -324,21 +327,21 @@ impl Recovery<'_> {
     }
 
     /// The reduction that generated code makes next, if it has come here too.
-    fn plain_reduction(&mut self) -> Option<Action> {
+    fn plain_reduction(&mut self) -> Option<PackedAction> {
         let Machine { state, end, at, .. } = self.machine;
         if self.journal.plain != PlainParse::InStep {
             return None;
         }
-        let default = self.guide.defaults[state as usize].map(Action::Reduce);
-        let Ok(Token { atom, .. }) = self.scanner.token(state, end, at) else { return default };
+        let default = self.guide.defaults[state as usize].map(PackedAction::Reduce);
+        let Ok(ScannedToken { atom, .. }) = self.scanner.token(state, end, at) else { return default };
         // A token that the state scans for, and has no move on, is one that it must refuse.
         let action = self.scanner.input.tables.action(state, atom).or(default.filter(|_| atom / 2 == END));
-        action.filter(|action| matches!(action, Action::Reduce(_)))
+        action.filter(|action| matches!(action, PackedAction::Reduce(_)))
     }
 
     /// Makes a reduction before a faulty token at `next`, and says whether the parser is still sound.
-    fn reduce(&mut self, reduction: Action, next: usize) -> bool {
-        let token = Token { atom: RECOVER_ATOM, span: Span { start: next, end: next } };
+    fn reduce(&mut self, reduction: PackedAction, next: usize) -> bool {
+        let token = ScannedToken { atom: RECOVER_ATOM, span: Span { start: next, end: next } };
         self.machine.apply(self.scanner.input, &mut self.journal, token, reduction).is_ok()
     }
 
@@ -382,8 +385,8 @@ impl Recovery<'_> {
 
 /// Whether the parser can go on from `probe`, which has read that many tokens since `recover`.
 fn goes_on(scanner: &mut Scanner<'_>, prober: &mut Prober, probe: &Probe<'_>, read: usize) -> bool {
-    let Ok(Token { atom, span }) = scanner.token(probe.state, probe.end, probe.at) else { return false };
-    let is_own = read == 0 && matches!(scanner.input.tables.action(probe.state, atom), Some(Action::Shift(_)));
+    let Ok(ScannedToken { atom, span }) = scanner.token(probe.state, probe.end, probe.at) else { return false };
+    let is_own = read == 0 && matches!(scanner.input.tables.action(probe.state, atom), Some(PackedAction::Shift(_)));
     prober.ways(scanner.input, probe, alloc::vec![atom], span).into_iter().any(|(_, way)| match way {
         Way::Shifted(next, _) => is_own || read + 1 == CONFIRMATION || goes_on(scanner, prober, &next, read + 1),
         Way::Accepted(_) => true,

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::machine::{Checks, Machine, Stop};
-use super::memo::{Finding, STRIDE, UNNOTED, Walker};
+use super::memo::{STRIDE, UNNOTED, WalkResult, Walker};
 use super::tables::Bits;
 use super::{Column, END, Memo, Setting, Span, Tables, steps};
 
@@ -42,7 +42,7 @@ pub struct Scanned {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
+pub(super) struct ScannedToken {
     pub(super) atom: u32,
     pub(super) span: Span,
 }
@@ -92,7 +92,7 @@ impl Scanner<'_> {
             (result.state, result.reached) = (next, result.reached + len);
             if result.reached % STRIDE < len {
                 let walker = Walker::Token { set: number, state: next };
-                if let Some(Finding::Token(known)) = self.memo.recall(result.reached, walker) {
+                if let Some(WalkResult::Token(known)) = self.memo.recall(result.reached, walker) {
                     result = Scanned { found: known.found.or(result.found), ..known };
                     break;
                 }
@@ -105,7 +105,7 @@ impl Scanner<'_> {
         }
         for (offset, walker) in passed {
             let found = result.found.filter(|found| found.1 >= offset);
-            self.memo.note(offset, walker, Finding::Token(Scanned { found, ..result }));
+            self.memo.note(offset, walker, WalkResult::Token(Scanned { found, ..result }));
         }
         result
     }
@@ -123,13 +123,13 @@ impl Scanner<'_> {
             at += len;
             if at % STRIDE < len {
                 match self.memo.recall(at, Walker::Guard(verdict)) {
-                    Some(Finding::Verdict(known)) => verdict = known,
+                    Some(WalkResult::Verdict(known)) => verdict = known,
                     _ => passed.extend((at - start >= UNNOTED).then_some((at, verdict))),
                 }
             }
         }
         for (offset, guard) in passed {
-            self.memo.note(offset, Walker::Guard(guard), Finding::Verdict(verdict));
+            self.memo.note(offset, Walker::Guard(guard), WalkResult::Verdict(verdict));
         }
         (verdict != 0).then_some(verdict / 2)
     }
@@ -140,13 +140,13 @@ impl Scanner<'_> {
     }
 
     /// The next token for `row`, from `at`, where the last token ended at `end`.
-    pub(super) fn token(&mut self, row: u32, end: usize, at: usize) -> Result<Token, Stop> {
+    pub(super) fn token(&mut self, row: u32, end: usize, at: usize) -> Result<ScannedToken, Stop> {
         let Input { tables, bytes, .. } = self.input;
         let phases = [false, true].map(|after_layout| Sought::listed(tables, tables.phase(row, after_layout)));
         let (start, scanned) = self.after_layout(phases, end, at)?;
         let (lexeme, token_end) =
             if start == bytes.len() { (END, start) } else { scanned.found.ok_or(Stop::Syntax)? };
-        Ok(Token { atom: 2 * lexeme + u32::from(start != end), span: Span { start, end: token_end } })
+        Ok(ScannedToken { atom: 2 * lexeme + u32::from(start != end), span: Span { start, end: token_end } })
     }
 
     /// Where the layout at `from` ends, and the scan there. It scans for the first of `phases` at `end`, where the last
@@ -166,7 +166,7 @@ impl Scanner<'_> {
             let mut next = self.piece(lexeme, Span { start: at, end: opener_end });
             if let Some(offset) = next.ok().filter(|offset| offset / STRIDE > at / STRIDE) {
                 match self.memo.recall(offset, walker) {
-                    Some(Finding::End(known)) => next = known,
+                    Some(WalkResult::End(known)) => next = known,
                     _ => passed.extend((at - from >= UNNOTED).then_some(offset)),
                 }
             }
@@ -178,7 +178,7 @@ impl Scanner<'_> {
             }
         };
         for offset in passed {
-            self.memo.note(offset, walker, Finding::End(outcome.map(|(start, _)| start)));
+            self.memo.note(offset, walker, WalkResult::End(outcome.map(|(start, _)| start)));
         }
         outcome
     }
@@ -194,7 +194,7 @@ impl Scanner<'_> {
         if opener == 0 {
             return Ok(span.end);
         }
-        if let Some(Finding::End(known)) = self.memo.recall(span.start, Walker::Piece(lexeme)) {
+        if let Some(WalkResult::End(known)) = self.memo.recall(span.start, Walker::Piece(lexeme)) {
             return known;
         }
         let outcome = match opener % 2 {
@@ -202,7 +202,7 @@ impl Scanner<'_> {
             _ => self.parse_piece(opener / 2 - 1, span.start),
         };
         if outcome.map_or_else(|stop| stop != Stop::Syntax, |end| end - span.start >= UNNOTED) {
-            self.memo.note(span.start, Walker::Piece(lexeme), Finding::End(outcome));
+            self.memo.note(span.start, Walker::Piece(lexeme), WalkResult::End(outcome));
         }
         outcome
     }

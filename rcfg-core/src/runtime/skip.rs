@@ -9,8 +9,8 @@ use core::ops::Range;
 use super::machine::Progress;
 use super::observe::Recorder;
 use super::probe::{Probe, possible_moves};
-use super::scanner::{Sought, Token};
-use super::{Action, Frame, Input, Machine, RecoveryGuide, Scanner, Setting, Span, Stop, Tables};
+use super::scanner::{ScannedToken, Sought};
+use super::{Frame, Input, Machine, PackedAction, RecoveryGuide, Scanner, Setting, Span, Stop, Tables};
 
 pub(super) struct Skipper<'a> {
     guide: &'a RecoveryGuide<'a>,
@@ -52,7 +52,7 @@ impl<'a> Skipper<'a> {
         let mut longest = functions.filter_map(|&[_, function]| input.finish(function, opener)).fold(end, usize::max);
         for (&[atom, state, symbol], misread) in self.guide.compounds.iter().zip(&mut self.misread) {
             if atom / 2 == lexeme && (start <= misread.start || misread.end <= start) {
-                let first = Token { atom, span: opener };
+                let first = ScannedToken { atom, span: opener };
                 match scanner.on_trial(allowance, |scanner| compound_end(scanner, state, symbol, first)) {
                     Ok(end) => longest = longest.max(end),
                     Err(reached) => *misread = start..reached,
@@ -83,7 +83,7 @@ impl Recorder for CompoundWatch<'_> {
 }
 
 /// Parses `symbol`, which `state` expects, from the token `first` on. Returns its end, or else how far it has read.
-fn compound_end(scanner: &mut Scanner<'_>, state: u32, symbol: u32, first: Token) -> Result<usize, usize> {
+fn compound_end(scanner: &mut Scanner<'_>, state: u32, symbol: u32, first: ScannedToken) -> Result<usize, usize> {
     let (input, tables) = (scanner.input, scanner.input.tables);
     // To reduce one of these frames leads to a start state on an empty stack, which is safe to go on from.
     let base = tables.origins(state);
@@ -111,9 +111,10 @@ fn compound_end(scanner: &mut Scanner<'_>, state: u32, symbol: u32, first: Token
 
 /// Whether the reductions on `atom` come to the symbol that is watched for.
 fn completes(input: Input<'_>, mut probe: Probe<'_>, mut watch: CompoundWatch<'_>, atom: u32) -> bool {
-    let token = Token { atom, span: Span { start: probe.end, end: probe.end } };
+    let token = ScannedToken { atom, span: Span { start: probe.end, end: probe.end } };
     while let (None, Some(action)) = (watch.verdict, input.tables.action(probe.state, atom)) {
-        let reduction = possible_moves(input.tables, action).into_iter().find(|one| matches!(one, Action::Reduce(_)));
+        let reduction =
+            possible_moves(input.tables, action).into_iter().find(|one| matches!(one, PackedAction::Reduce(_)));
         if reduction.is_none_or(|reduction| probe.apply(input, &mut watch, token, reduction).is_err()) {
             break;
         }

@@ -104,7 +104,7 @@ pub mod flag {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Action {
+pub enum PackedAction {
     Shift(u32),
     Reduce(u32),
     /// The next token decides, by this row.
@@ -113,7 +113,7 @@ pub enum Action {
     Fork(u32),
 }
 
-impl Action {
+impl PackedAction {
     pub fn encode(self) -> u32 {
         match self {
             Self::Shift(id) => 4 * id,
@@ -211,14 +211,14 @@ pub struct Tables<'a> {
     budget: Option<&'a AtomicUsize>,
 }
 
-pub(super) struct Shift {
+pub(super) struct PackedShift {
     pub(super) target: u32,
     pub(super) restack: Restack,
     pub(super) flags: u32,
     pub(super) scan: Option<u32>,
 }
 
-pub(super) struct Reduction {
+pub(super) struct PackedReduction {
     pub(super) symbol: u32,
     /// Its origin is this many frames from the top; 0 if it is empty.
     pub(super) frames: usize,
@@ -337,30 +337,30 @@ impl<'a> Tables<'a> {
     }
 
     #[inline]
-    pub(super) fn action(&self, row: u32, symbol: u32) -> Option<Action> {
+    pub(super) fn action(&self, row: u32, symbol: u32) -> Option<PackedAction> {
         super::steps::count(1);
         self.spend(1)?;
-        self.columns[Column::Entries as usize].look_up(self.entry_ids(row), symbol).map(Action::decode)
+        self.columns[Column::Entries as usize].look_up(self.entry_ids(row), symbol).map(PackedAction::decode)
     }
 
     /// Every symbol that a row has an action on.
-    pub(super) fn entries(&self, row: u32) -> impl Iterator<Item = (u32, Action)> {
+    pub(super) fn entries(&self, row: u32) -> impl Iterator<Item = (u32, PackedAction)> {
         let ranges = self.entry_ids(row).map(|entry| self.record(Column::Entries, entry));
         ranges
-            .flat_map(|[first, last, action]| (first..=last).map(move |symbol| (symbol, Action::decode(action))))
+            .flat_map(|[first, last, action]| (first..=last).map(move |symbol| (symbol, PackedAction::decode(action))))
             .take_while(|_| self.spend(1).is_some())
     }
 
     #[inline]
-    pub(super) fn shift(&self, id: u32) -> Shift {
+    pub(super) fn shift(&self, id: u32) -> PackedShift {
         let [target, pop, copy, flags, scan, _, _] = self.record(Column::Shifts, id);
-        Shift { target, restack: Restack { pop, copy }, flags, scan: scan.checked_sub(1) }
+        PackedShift { target, restack: Restack { pop, copy }, flags, scan: scan.checked_sub(1) }
     }
 
     #[inline]
-    pub(super) fn reduction(&self, id: u32) -> Reduction {
+    pub(super) fn reduction(&self, id: u32) -> PackedReduction {
         let [symbol, frames, flags, slot] = self.record(Column::Reductions, id);
-        Reduction { symbol, frames: frames as usize, flags, slot: slot.checked_sub(1) }
+        PackedReduction { symbol, frames: frames as usize, flags, slot: slot.checked_sub(1) }
     }
 
     #[inline]
@@ -376,13 +376,13 @@ impl<'a> Tables<'a> {
 
     /// The moves that a peek or a fork chooses between, in a parser that forks.
     #[inline]
-    pub(super) fn moves(&self, open: Action) -> impl Iterator<Item = Action> {
+    pub(super) fn moves(&self, open: PackedAction) -> impl Iterator<Item = PackedAction> {
         let fork = match open {
-            Action::Peek(row) => self.get(Column::Doubts, 2 * row as usize + 1),
-            Action::Fork(id) | Action::Shift(id) | Action::Reduce(id) => id,
+            PackedAction::Peek(row) => self.get(Column::Doubts, 2 * row as usize + 1),
+            PackedAction::Fork(id) | PackedAction::Shift(id) | PackedAction::Reduce(id) => id,
         } as usize;
         let moves = self.get(Column::Forks, fork)..self.get(Column::Forks, fork + 1);
-        moves.map(|index| Action::decode(self.get(Column::ForkMoves, index as usize)))
+        moves.map(|index| PackedAction::decode(self.get(Column::ForkMoves, index as usize)))
     }
 
     /// A shift's target, whether it opens an origin, and the origins that it keeps, with bit 0 for the newest.

@@ -11,7 +11,7 @@ ids! { SpotId }
 
 /// A point between two lexemes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Place {
+pub(super) enum FollowState {
     /// Right after a token.
     Bare(SpotId),
     /// After that and some layout.
@@ -20,7 +20,7 @@ pub(super) enum Place {
     Anything,
 }
 
-struct Spot {
+struct FollowSpot {
     atoms: IdSet<Symbol>,
     /// The nodes that those atoms lead to.
     readers: Option<Vec<NodeId>>,
@@ -31,9 +31,9 @@ pub(super) struct Follow<'g> {
     lookaheads: &'g mut Lookaheads,
     /// A spot is the nodes that the last token led to, or else just the atoms that can come next.
     keys: Interner<SpotId, Result<Vec<NodeId>, IdSet<Symbol>>>,
-    spots: IdVec<SpotId, Spot>,
-    steps: Map<(SpotId, Symbol), Place>,
-    after_any: Map<Lexeme, Place>,
+    spots: IdVec<SpotId, FollowSpot>,
+    steps: Map<(SpotId, Symbol), FollowState>,
+    after_any: Map<Lexeme, FollowState>,
 }
 
 impl<'g> Follow<'g> {
@@ -43,14 +43,14 @@ impl<'g> Follow<'g> {
     }
 
     /// The place after a token that led to one of `nodes`.
-    pub(super) fn after(&mut self, analysis: &mut Analysis<'_>, mut nodes: Vec<NodeId>) -> Place {
+    pub(super) fn after(&mut self, analysis: &mut Analysis<'_>, mut nodes: Vec<NodeId>) -> FollowState {
         let flat = analysis.flat;
         let is_open = |node: &NodeId| {
             flat.token_before(self.graph.nodes[*node].item)
                 .is_some_and(|token| token.text == Text::Recover || flat.sources[token.source].scan.is_some())
         };
         if nodes.iter().any(is_open) {
-            return Place::Anything;
+            return FollowState::Anything;
         }
         nodes.sort_unstable();
         nodes.dedup();
@@ -58,13 +58,17 @@ impl<'g> Follow<'g> {
         if id == self.spots.next_id() {
             let mut atoms = IdSet::default();
             nodes.iter().for_each(|&node| _ = atoms.add_all(&self.lookaheads.next(analysis, self.graph, node)));
-            self.spots.push(Spot { atoms: atoms.intersection(&analysis.terminals.atoms), readers: None });
+            self.spots.push(FollowSpot { atoms: atoms.intersection(&analysis.terminals.atoms), readers: None });
         }
-        if self.spots[id].atoms.contains(Symbol::bare(Lexeme::STOP)) { Place::Anything } else { Place::Bare(id) }
+        if self.spots[id].atoms.contains(Symbol::bare(Lexeme::STOP)) {
+            FollowState::Anything
+        } else {
+            FollowState::Bare(id)
+        }
     }
 
     /// The place after `lexeme`, wherever it is read.
-    pub(super) fn after_any(&mut self, analysis: &mut Analysis<'_>, lexeme: Lexeme) -> Place {
+    pub(super) fn after_any(&mut self, analysis: &mut Analysis<'_>, lexeme: Lexeme) -> FollowState {
         if let Some(&known) = self.after_any.get(&lexeme) {
             return known;
         }
@@ -74,15 +78,15 @@ impl<'g> Follow<'g> {
     }
 
     /// The place after some layout, where one of `atoms` must come next.
-    pub(super) fn before(&mut self, analysis: &Analysis<'_>, atoms: &IdSet<Symbol>) -> Place {
+    pub(super) fn before(&mut self, analysis: &Analysis<'_>, atoms: &IdSet<Symbol>) -> FollowState {
         let id = self.keys.intern(Err(atoms.clone()));
         if id == self.spots.next_id() {
-            self.spots.push(Spot {
+            self.spots.push(FollowSpot {
                 atoms: atoms.intersection(&analysis.terminals.atoms),
                 readers: Some(self.reading(analysis, atoms)),
             });
         }
-        Place::Spaced(id)
+        FollowState::Spaced(id)
     }
 
     fn reading(&self, analysis: &Analysis<'_>, atoms: &IdSet<Symbol>) -> Vec<NodeId> {
@@ -96,19 +100,19 @@ impl<'g> Follow<'g> {
     }
 
     /// The lexemes that can come next as tokens, and whether layout can.
-    pub(super) fn next(&self, analysis: &Analysis<'_>, place: Place) -> (IdSet<Lexeme>, bool) {
-        let (Place::Bare(spot) | Place::Spaced(spot)) = place else { return (IdSet::default(), false) };
+    pub(super) fn next(&self, analysis: &Analysis<'_>, place: FollowState) -> (IdSet<Lexeme>, bool) {
+        let (FollowState::Bare(spot) | FollowState::Spaced(spot)) = place else { return (IdSet::default(), false) };
         let [bare, spaced] = analysis.terminals.lexemes(&self.spots[spot].atoms);
         let allows_layout = !spaced.is_empty();
-        (if place == Place::Bare(spot) { bare } else { spaced }, allows_layout)
+        (if place == FollowState::Bare(spot) { bare } else { spaced }, allows_layout)
     }
 
     /// The place after reading `lexeme` as a token.
-    pub(super) fn step(&mut self, analysis: &mut Analysis<'_>, place: Place, lexeme: Lexeme) -> Place {
+    pub(super) fn step(&mut self, analysis: &mut Analysis<'_>, place: FollowState, lexeme: Lexeme) -> FollowState {
         let (spot, atom) = match place {
-            Place::Bare(spot) => (spot, Symbol::bare(lexeme)),
-            Place::Spaced(spot) => (spot, Symbol::spaced(lexeme)),
-            Place::Anything => return place,
+            FollowState::Bare(spot) => (spot, Symbol::bare(lexeme)),
+            FollowState::Spaced(spot) => (spot, Symbol::spaced(lexeme)),
+            FollowState::Anything => return place,
         };
         if let Some(&known) = self.steps.get(&(spot, atom)) {
             return known;
@@ -200,7 +204,7 @@ impl<'g> Follow<'g> {
         };
         let all: IdSet<Letter> = first.ids().collect();
         let of = |lexeme| match self.after_any(analysis, lexeme) {
-            place @ Place::Bare(_) if !terminals.layout.contains(lexeme) => match self.next(analysis, place) {
+            place @ FollowState::Bare(_) if !terminals.layout.contains(lexeme) => match self.next(analysis, place) {
                 (tokens, true) => beginning(&tokens.union(&terminals.layout)),
                 (tokens, false) => beginning(&tokens),
             },

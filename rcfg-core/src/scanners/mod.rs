@@ -8,11 +8,11 @@
 mod follow;
 mod search;
 
-use follow::{Follow, Place};
+use follow::{Follow, FollowState};
 use search::Search;
 
 use crate::automaton::{Analysis, Choice, Construction, Graph, Lookaheads, NodeId, PeekId, StateId};
-use crate::flat::{SourceId, Symbol, Terminals};
+use crate::flat::{Symbol, Terminals, WrittenTokenId};
 use crate::support::{IdSet, IdVec, Map, Set};
 use crate::tokens::{Letter, Lexeme, Lexicon, ScanId};
 
@@ -20,8 +20,8 @@ use crate::tokens::{Letter, Lexeme, Lexicon, ScanId};
 #[derive(Clone, Debug)]
 pub struct Overlap {
     pub state: StateId,
-    pub shorter: Reading,
-    pub longer: Reading,
+    pub shorter: LexemeUses,
+    pub longer: LexemeUses,
     /// The scanner's state at the end of the shorter one, and the letters from there on that show it.
     pub split: ScanId,
     pub rest: Vec<Letter>,
@@ -29,17 +29,17 @@ pub struct Overlap {
 
 /// A lexeme, with the tokens or pieces of layout that it can be at some place.
 #[derive(Clone, Debug)]
-pub struct Reading {
+pub struct LexemeUses {
     pub lexeme: Lexeme,
-    pub tokens: Vec<SourceId>,
-    pub pieces: Vec<SourceId>,
+    pub tokens: Vec<WrittenTokenId>,
+    pub pieces: Vec<WrittenTokenId>,
 }
 
 /// For each lexeme, the letters that can stand right after it in a valid text.
 pub type Neighbours = IdVec<Lexeme, IdSet<Letter>>;
 
 /// A place where the parser scans.
-struct Row {
+struct ScanSite {
     state: StateId,
     atoms: IdSet<Symbol>,
     peek: Option<PeekId>,
@@ -63,7 +63,7 @@ enum Within {
 }
 
 /// A [`Search`], and the place that it starts from.
-type Question = (ScanId, Lexeme, IdSet<Lexeme>, Within, Place);
+type SearchKey = (ScanId, Lexeme, IdSet<Lexeme>, Within, FollowState);
 
 struct Prover<'p, 'a> {
     analysis: &'p mut Analysis<'a>,
@@ -71,12 +71,12 @@ struct Prover<'p, 'a> {
     anywhere: Follow<'p>,
     in_state: Follow<'p>,
     automaton: &'p crate::automaton::Automaton,
-    forks: Vec<(ScanId, Lexeme, IdSet<Lexeme>)>,
+    endings: Vec<(ScanId, Lexeme, IdSet<Lexeme>)>,
     overlaps: Vec<Overlap>,
     /// Each pair is told once.
     told: Set<(Lexeme, IdSet<Lexeme>)>,
     rivalries: Vec<Rivalry>,
-    searched: Map<Question, Option<(Lexeme, Vec<Letter>)>>,
+    searched: Map<SearchKey, Option<(Lexeme, Vec<Letter>)>>,
 }
 
 /// What is to be found out about overlaps.
@@ -153,7 +153,7 @@ fn examine(
     let neighbours = anywhere.neighbours(analysis);
     let automaton = &built.automaton;
     let mut prover = Prover {
-        forks: forks(&analysis.terminals.lexicon, &neighbours),
+        endings: early_endings(&analysis.terminals.lexicon, &neighbours),
         analysis,
         anywhere,
         in_state: Follow::new(&built.graph, &mut built.lookaheads),
@@ -165,11 +165,16 @@ fn examine(
     };
     let wanted_in = |state| if in_layout.contains(state) { Wanted::Examples } else { wanted };
     for (id, state) in automaton.states.iter() {
-        prover.row(&Row { state: id, atoms: state.valid().union(&state.guarded), peek: None, wanted: wanted_in(id) });
+        prover.row(&ScanSite {
+            state: id,
+            atoms: state.valid().union(&state.guarded),
+            peek: None,
+            wanted: wanted_in(id),
+        });
         prover.scan_functions_agree(id);
     }
     for (id, peek) in automaton.peeks.iter() {
-        prover.row(&Row {
+        prover.row(&ScanSite {
             state: peek.state,
             atoms: peek.branches.iter().map(|branch| branch.0).collect(),
             peek: Some(id),
@@ -180,8 +185,8 @@ fn examine(
 }
 
 /// The states where a lexeme can end although the scanner could go on, with the lexemes it could go on to.
-pub fn forks(lexicon: &Lexicon, neighbours: &Neighbours) -> Vec<(ScanId, Lexeme, IdSet<Lexeme>)> {
-    let mut forks = Vec::new();
+pub fn early_endings(lexicon: &Lexicon, neighbours: &Neighbours) -> Vec<(ScanId, Lexeme, IdSet<Lexeme>)> {
+    let mut endings = Vec::new();
     for (id, state) in lexicon.states.iter() {
         for lexeme in lexicon.outcomes(state.verdict).iter() {
             let mut longer = IdSet::default();
@@ -190,14 +195,14 @@ pub fn forks(lexicon: &Lexicon, neighbours: &Neighbours) -> Vec<(ScanId, Lexeme,
                     longer.add_all(&lexicon.states[state.next[letter]].reach);
                 }
             }
-            forks.extend((!longer.is_empty()).then_some((id, lexeme, longer)));
+            endings.extend((!longer.is_empty()).then_some((id, lexeme, longer)));
         }
     }
-    forks
+    endings
 }
 
 impl Prover<'_, '_> {
-    fn row(&mut self, row: &Row) {
+    fn row(&mut self, row: &ScanSite) {
         let terminals = self.analysis.terminals;
         let tokens = terminals.lexemes(&row.atoms);
         for (spaced, lexemes) in phases(terminals, &row.atoms).iter().enumerate() {
@@ -220,20 +225,36 @@ impl Prover<'_, '_> {
                     self.rivalries.push(Rivalry { state: row.state, peek: row.peek, shorter: lexeme, longer: lexeme });
                 }
             }
-            for index in 0..self.forks.len() {
-                let (split, lexeme, ref longer) = self.forks[index];
+            for index in 0..self.endings.len() {
+                let (split, lexeme, ref longer) = self.endings[index];
                 if lexemes.contains(lexeme) && longer.intersects(lexemes) {
                     let atom = tokens[spaced]
                         .contains(lexeme)
                         .then(|| if spaced == 1 { Symbol::spaced(lexeme) } else { Symbol::bare(lexeme) });
-                    self.fork(row, split, lexeme, atom, longer.intersection(lexemes));
+                    let rivals = longer.intersection(lexemes);
+                    // A lexeme that is a token may be a piece of layout as well, and other text can follow that.
+                    if atom.is_some()
+                        && row.wanted == Wanted::Rows
+                        && !tokens[1].is_empty()
+                        && terminals.layout.contains(lexeme)
+                    {
+                        self.overlap(row, split, lexeme, None, rivals.clone());
+                    }
+                    self.overlap(row, split, lexeme, atom, rivals);
                 }
             }
         }
     }
 
     /// Looks for a text in which `lexeme`, as `atom` or else as layout, ends at `split` and a rival goes on.
-    fn fork(&mut self, row: &Row, split: ScanId, lexeme: Lexeme, atom: Option<Symbol>, mut rivals: IdSet<Lexeme>) {
+    fn overlap(
+        &mut self,
+        row: &ScanSite,
+        split: ScanId,
+        lexeme: Lexeme,
+        atom: Option<Symbol>,
+        mut rivals: IdSet<Lexeme>,
+    ) {
         if row.wanted == Wanted::Examples && self.told.contains(&(lexeme, rivals.clone())) {
             return;
         }
@@ -249,10 +270,10 @@ impl Prover<'_, '_> {
         }
     }
 
-    fn rival(&mut self, row: &Row, search: Search<'_>, atom: Option<Symbol>) -> Option<(Lexeme, Vec<Letter>)> {
+    fn rival(&mut self, row: &ScanSite, search: Search<'_>, atom: Option<Symbol>) -> Option<(Lexeme, Vec<Letter>)> {
         let Some(atom) = atom else {
             let opens = self.analysis.terminals.openers.contains_key(&search.lexeme);
-            let place = if opens { Place::Anything } else { self.anywhere.before(self.analysis, &row.atoms) };
+            let place = if opens { FollowState::Anything } else { self.anywhere.before(self.analysis, &row.atoms) };
             return self.search(search, Within::Anywhere, place);
         };
         let everywhere = self.anywhere.after_any(self.analysis, search.lexeme);
@@ -265,13 +286,13 @@ impl Prover<'_, '_> {
         self.search(search, Within::State, place)
     }
 
-    fn search(&mut self, search: Search<'_>, within: Within, place: Place) -> Option<(Lexeme, Vec<Letter>)> {
+    fn search(&mut self, search: Search<'_>, within: Within, place: FollowState) -> Option<(Lexeme, Vec<Letter>)> {
         let follow = if within == Within::Anywhere { &mut self.anywhere } else { &mut self.in_state };
         let key = (search.split, search.lexeme, search.rivals.clone(), within, place);
         self.searched.entry(key).or_insert_with(|| search.run(self.analysis, follow, place)).clone()
     }
 
-    fn readers(&mut self, row: &Row, atom: Symbol) -> Vec<NodeId> {
+    fn readers(&mut self, row: &ScanSite, atom: Symbol) -> Vec<NodeId> {
         let graph = self.in_state.graph;
         let mut readers = match row.peek {
             Some(peek) => self.automaton.peeks[peek].readers.clone(),
@@ -294,14 +315,14 @@ impl Prover<'_, '_> {
                 && scans.any(|scan| scan != first)
             {
                 self.same_text(
-                    &Row { state: id, atoms: transition.symbols.clone(), peek: None, wanted: Wanted::Examples },
+                    &ScanSite { state: id, atoms: transition.symbols.clone(), peek: None, wanted: Wanted::Examples },
                     atom.lexeme(),
                 );
             }
         }
     }
 
-    fn same_text(&mut self, row: &Row, lexeme: Lexeme) {
+    fn same_text(&mut self, row: &ScanSite, lexeme: Lexeme) {
         if self.told.insert((lexeme, IdSet::default())) {
             let (lexicon, reading) = (&self.analysis.terminals.lexicon, self.reading(row, lexeme));
             let split = lexicon
@@ -319,7 +340,7 @@ impl Prover<'_, '_> {
         }
     }
 
-    fn reading(&mut self, row: &Row, lexeme: Lexeme) -> Reading {
+    fn reading(&mut self, row: &ScanSite, lexeme: Lexeme) -> LexemeUses {
         let (flat, terminals) = (self.analysis.flat, self.analysis.terminals);
         let atoms: Vec<Symbol> = [Symbol::bare(lexeme), Symbol::spaced(lexeme)]
             .into_iter()
@@ -337,12 +358,12 @@ impl Prover<'_, '_> {
                 flat.items.ids().filter(|&item| atoms.iter().any(|&atom| terminals.reads[item].contains(atom))),
             );
         }
-        let mut tokens: Vec<SourceId> =
+        let mut tokens: Vec<WrittenTokenId> =
             items.into_iter().filter_map(|item| flat.token_before(item)).map(|token| token.source).collect();
         tokens.sort_unstable();
         tokens.dedup();
         let allows_layout = !terminals.lexemes(&row.atoms)[1].is_empty();
         let pieces = flat.pieces.iter().zip(&terminals.pieces).filter(|(_, own)| allows_layout && own.contains(lexeme));
-        Reading { lexeme, tokens, pieces: pieces.map(|(piece, _)| piece.source).collect() }
+        LexemeUses { lexeme, tokens, pieces: pieces.map(|(piece, _)| piece.source).collect() }
     }
 }

@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use super::follow::{Follow, Place};
+use super::follow::{Follow, FollowState};
 use crate::automaton::Analysis;
 use crate::support::{IdSet, IdVec, Interner, ids};
 use crate::tokens::{Letter, Lexeme, Lexicon, ScanId, Verdict};
@@ -27,11 +27,11 @@ enum Rival {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Point {
+struct SearchPoint {
     /// What the shorter token is, as far as the text since shows.
     own: Verdict,
     rival: Rival,
-    place: Place,
+    place: FollowState,
     /// How far the lexeme that began at `place` has been read.
     following: ScanId,
 }
@@ -42,25 +42,25 @@ impl Search<'_> {
         self,
         analysis: &mut Analysis<'_>,
         follow: &mut Follow<'_>,
-        place: Place,
+        place: FollowState,
     ) -> Option<(Lexeme, Vec<Letter>)> {
         let terminals = analysis.terminals;
         let lexicon = &terminals.lexicon;
-        let start = Point {
+        let start = SearchPoint {
             own: lexicon.states[self.split].verdict,
             rival: Rival::Reading(self.split),
             place,
             following: ScanId::START,
         };
-        let mut points: Interner<PointId, Point> = Interner::starting_with(start);
+        let mut points: Interner<PointId, SearchPoint> = Interner::starting_with(start);
         let mut ways: IdVec<PointId, Option<(PointId, Letter)>> = vec![None].into();
         let mut pending = VecDeque::from([PointId(0)]);
         while let Some(id) = pending.pop_front() {
             let point = points[id];
             analysis.work += 4;
             let (tokens, allows_layout) = follow.next(analysis, point.place);
-            let may_end =
-                point.following == ScanId::START && (point.place == Place::Anything || tokens.contains(Lexeme::END));
+            let may_end = point.following == ScanId::START
+                && (point.place == FollowState::Anything || tokens.contains(Lexeme::END));
             let found =
                 self.winner(lexicon, point, may_end).or_else(|| self.rivals.first().filter(|_| points.len() > WORK));
             if let Some(longer) = found {
@@ -77,22 +77,22 @@ impl Search<'_> {
                     continue;
                 }
                 let mut onward = Vec::new();
-                if point.place == Place::Anything {
-                    onward.push((Place::Anything, ScanId::START));
+                if point.place == FollowState::Anything {
+                    onward.push((FollowState::Anything, ScanId::START));
                 } else if lexicon.states[following].reach.intersects(&allowed) {
                     onward.push((point.place, following));
                     for lexeme in lexicon.outcomes(lexicon.states[following].verdict).intersection(&allowed).iter() {
                         if tokens.contains(lexeme) {
                             onward.push((follow.step(analysis, point.place, lexeme), ScanId::START));
                         }
-                        if let (true, Place::Bare(spot) | Place::Spaced(spot)) =
+                        if let (true, FollowState::Bare(spot) | FollowState::Spaced(spot)) =
                             (allows_layout && terminals.layout.contains(lexeme), point.place)
                         {
                             onward.push((
                                 if terminals.openers.contains_key(&lexeme) {
-                                    Place::Anything
+                                    FollowState::Anything
                                 } else {
-                                    Place::Spaced(spot)
+                                    FollowState::Spaced(spot)
                                 },
                                 ScanId::START,
                             ));
@@ -102,7 +102,7 @@ impl Search<'_> {
                 for (&rival, &(place, following)) in
                     rivals.iter().flat_map(|rival| onward.iter().map(move |next| (rival, next)))
                 {
-                    if points.intern(Point { own, rival, place, following }) == ways.next_id() {
+                    if points.intern(SearchPoint { own, rival, place, following }) == ways.next_id() {
                         pending.push_back(ways.push(Some((id, letter))));
                     }
                 }
@@ -112,7 +112,7 @@ impl Search<'_> {
     }
 
     /// The rival that has matched, if both it and the shorter token are certain, or would be at the end.
-    fn winner(self, lexicon: &Lexicon, point: Point, may_end: bool) -> Option<Lexeme> {
+    fn winner(self, lexicon: &Lexicon, point: SearchPoint, may_end: bool) -> Option<Lexeme> {
         let Rival::Ended(verdict) = point.rival else { return None };
         match (point.own, verdict) {
             (Verdict::Is(_), Verdict::Is(longer)) => Some(longer),

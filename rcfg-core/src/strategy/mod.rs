@@ -6,11 +6,11 @@
 mod rungs;
 
 use crate::automaton::{
-    Analysis, Cause, Construction, Constructor, Context, Refusal, Technique, Unenforced, may_exclude_alongside,
+    Analysis, ConflictKind, Construction, Constructor, Context, Refusal, Technique, Unenforced, may_exclude_alongside,
 };
 use crate::diagnostic::Diagnostic;
-use crate::flat::{self, Adjacency, Doubt, Exclusion, Flat, ItemId, Origin, Plan, Spelling, Terminals};
-use crate::grammar::{Ambiguity, Facts, Fusing, Grammar, Method, Pruning};
+use crate::flat::{self, Adjacency, Doubt, ExclusionPlan, Flat, ItemId, Plan, Provenance, Spelling, Terminals};
+use crate::grammar::{AmbiguityCheck, Facts, Fusing, Grammar, Method, Pruning};
 use crate::limits;
 use crate::program::{Program, Useless, prune, tabulate};
 use crate::proof::Alarm;
@@ -27,7 +27,7 @@ pub struct Lowered {
 }
 
 /// A parser that has been proved right, with all that it was made from.
-pub struct Parser {
+pub struct ProvedParser {
     pub lowered: Lowered,
     pub construction: Construction,
     pub neighbours: Neighbours,
@@ -88,7 +88,7 @@ impl Obstacle {
 
 /// How one attempt makes its automaton.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Route {
+enum Ladder {
     Rungs,
     /// Without forks.
     Only(Technique),
@@ -134,23 +134,23 @@ impl<'a> Strategy<'a> {
 
     /// The routes to try, in order. After the default's own come the strongest deterministic ones, so that it takes
     /// whatever a named method takes, also where the proof gives a false alarm.
-    fn routes(&self) -> Vec<Route> {
+    fn routes(&self) -> Vec<Ladder> {
         let own = technique_of(self.reader.grammar);
         if self.reader.grammar.settings.method.is_some() {
-            return vec![Route::Only(own)];
+            return vec![Ladder::Only(own)];
         }
         let named = [Method::Nlalr, Method::Nslr, Method::Lr1].map(|method| Technique::of(method, own.tokens));
-        [Route::Rungs].into_iter().chain([own].into_iter().chain(named).map(Route::Only)).collect()
+        [Ladder::Rungs].into_iter().chain([own].into_iter().chain(named).map(Ladder::Only)).collect()
     }
 
     /// The ways to carry out the grammar's restrictions, in order.
     fn plans(&self) -> Vec<Plan> {
         let (grammar, facts) = (self.reader.grammar, self.reader.facts);
-        let mut exclusions = vec![Exclusion::Split];
+        let mut exclusions = vec![ExclusionPlan::Split];
         if may_exclude_alongside(grammar, facts) {
             let as_in_thesis =
                 grammar.settings.method == Some(Method::Nslr) || grammar.settings.fusing == Fusing::Characters;
-            exclusions.insert(usize::from(!as_in_thesis), Exclusion::Alongside);
+            exclusions.insert(usize::from(!as_in_thesis), ExclusionPlan::Alongside);
         }
         let is_ranked = grammar
             .rules
@@ -167,9 +167,9 @@ impl<'a> Strategy<'a> {
             .collect()
     }
 
-    pub fn first(&mut self) -> Result<Parser, Failure> {
+    pub fn first(&mut self) -> Result<ProvedParser, Failure> {
         let (route, mut plan) = (self.routes()[0], self.plans().remove(0));
-        if route != Route::Rungs {
+        if route != Ladder::Rungs {
             return self.attempt(&plan, route);
         }
         let parser = self.refining(&mut plan, route)?;
@@ -178,28 +178,28 @@ impl<'a> Strategy<'a> {
 
     /// If only tokens make `parser` fork, one that reads those a character at a time may not have to. It then needs
     /// no limit at run time.
-    fn without_forks(&mut self, parser: &Parser) -> Option<Parser> {
+    fn without_forks(&mut self, parser: &ProvedParser) -> Option<ProvedParser> {
         let (automaton, outer) = (&parser.construction.automaton, self.budget);
         let mut conflicts = automaton.states.ids().map(|state| automaton.may_fork_on(state));
-        if parser.program.forking?.ambiguity == Ambiguity::RunTime || conflicts.any(|atoms| !atoms.is_empty()) {
+        if parser.program.forking?.ambiguity == AmbiguityCheck::RunTime || conflicts.any(|atoms| !atoms.is_empty()) {
             return None;
         }
         self.budget = outer.min(self.work + limits::allowance(self.work));
-        let found = self.spelling(&parser.plan, Route::Only(parser.technique));
+        let found = self.spelling(&parser.plan, Ladder::Only(parser.technique));
         self.budget = outer;
         found.ok()
     }
 
     /// Every other route and plan. The default gives them little work, since most grammars that come here have a
     /// mistake, and an editor is waiting for the error.
-    pub fn others(&mut self) -> Option<Parser> {
+    pub fn others(&mut self) -> Option<ProvedParser> {
         let (routes, mut plans, outer) = (self.routes(), self.plans(), self.budget);
         let limit = if routes.len() == 1 { outer } else { outer.min(self.work + limits::allowance(self.work / 8)) };
         let mut found = None;
         for (done, &route) in routes.iter().enumerate() {
             // One route may run away, and must leave the later ones their share.
             self.budget = self.work + limit.saturating_sub(self.work) / (routes.len() - done);
-            let mut is_tried = route == Route::Rungs;
+            let mut is_tried = route == Ladder::Rungs;
             plans.retain(|plan| {
                 if std::mem::take(&mut is_tried) || found.is_some() || self.work >= self.budget {
                     return true;
@@ -219,16 +219,16 @@ impl<'a> Strategy<'a> {
     pub fn plainer(&mut self, failure: &Failure) -> Option<Failure> {
         let technique = match failure {
             Failure::Refused(_, Obstacle::TooLarge(_) | Obstacle::OutOfWork(_)) if self.routes().len() == 1 => {
-                Route::Only(Technique::of(Method::Lalr, 1))
+                Ladder::Only(Technique::of(Method::Lalr, 1))
             }
-            _ if self.plans()[0].exclusion == Exclusion::Alongside => self.routes()[0],
+            _ if self.plans()[0].exclusion == ExclusionPlan::Alongside => self.routes()[0],
             _ => return None,
         };
         self.attempt(&Plan::default(), technique).err()
     }
 
     /// Refines `plan` with each way to spell out tokens.
-    fn spelling(&mut self, plan: &Plan, route: Route) -> Result<Parser, Failure> {
+    fn spelling(&mut self, plan: &Plan, route: Ladder) -> Result<ProvedParser, Failure> {
         let mut in_place = plan.clone();
         self.refining(&mut in_place, route).or_else(|failure| {
             if in_place.unfused.is_empty() && self.reader.grammar.settings.fusing == Fusing::Tokens {
@@ -240,7 +240,7 @@ impl<'a> Strategy<'a> {
 
     /// Reads overlapping tokens a character at a time, announces crowded alternatives, and splits rules by the bans
     /// that pruning does not enforce, for as long as there are any. A failure is that of what the user wrote.
-    fn refining(&mut self, plan: &mut Plan, route: Route) -> Result<Parser, Failure> {
+    fn refining(&mut self, plan: &mut Plan, route: Ladder) -> Result<ProvedParser, Failure> {
         let mut as_written = None;
         loop {
             let failure = match self.attempt(plan, route) {
@@ -256,14 +256,14 @@ impl<'a> Strategy<'a> {
                     plan.unfused.sort_unstable();
                     plan.unfused.dedup();
                 }
-                Failure::Refused(_, Obstacle::Unenforced(unenforced)) if route == Route::Rungs => {
+                Failure::Refused(_, Obstacle::Unenforced(unenforced)) if route == Ladder::Rungs => {
                     plan.split_bans.add_all(&unenforced.bans);
                 }
-                Failure::Refused(lowered, Obstacle::Conflicts(built)) if route == Route::Rungs => {
+                Failure::Refused(lowered, Obstacle::Conflicts(built)) if route == Ladder::Rungs => {
                     for conflict in &built.automaton.conflicts {
-                        let Cause::Origins(node) = conflict.cause else { continue };
+                        let ConflictKind::Origins(node) = conflict.cause else { continue };
                         let form = lowered.flat.form_of(lowered.flat.items[built.graph.nodes[node].item].production);
-                        if let Origin::Alternative(at) | Origin::Hidden(at) = form.origin
+                        if let Provenance::Alternative(at) | Provenance::Hidden(at) = form.origin
                             && !plan.announced.contains(&at)
                         {
                             plan.announced.push(at);
@@ -291,7 +291,7 @@ impl<'a> Strategy<'a> {
         Ok(Lowered { flat, terminals })
     }
 
-    fn attempt(&mut self, plan: &Plan, route: Route) -> Result<Parser, Failure> {
+    fn attempt(&mut self, plan: &Plan, route: Ladder) -> Result<ProvedParser, Failure> {
         let lowered = self.lower(plan).map_err(Failure::Faulty)?;
         let (construction, neighbours, mut program) = match self.prove(&lowered, plan, route) {
             Ok(proved) => proved,
@@ -303,16 +303,16 @@ impl<'a> Strategy<'a> {
         } else {
             construction.automaton.states.map(|_| IdSet::default())
         };
-        let technique = if let Route::Only(technique) = route { technique } else { technique_of(grammar) };
+        let technique = if let Ladder::Only(technique) = route { technique } else { technique_of(grammar) };
         let (alphabet, plan) = (self.reader.automata.alphabet.clone(), plan.clone());
-        Ok(Parser { lowered, construction, neighbours, alphabet, program, pruned, plan, technique })
+        Ok(ProvedParser { lowered, construction, neighbours, alphabet, program, pruned, plan, technique })
     }
 
     fn prove(
         &mut self,
         Lowered { flat, terminals }: &Lowered,
         plan: &Plan,
-        route: Route,
+        route: Ladder,
     ) -> Result<(Construction, Neighbours, Program), Obstacle> {
         let doubts = flat::doubts(flat, terminals);
         if !doubts.is_empty() {
@@ -320,9 +320,9 @@ impl<'a> Strategy<'a> {
         }
         let (grammar, mut analysis) = (self.reader.grammar, Analysis::new(flat, terminals));
         analysis.budget = self.budget.saturating_sub(self.work);
-        let technique = if let Route::Only(technique) = route { technique } else { technique_of(grammar) };
+        let technique = if let Ladder::Only(technique) = route { technique } else { technique_of(grammar) };
         // Recognising an excluded rule alongside is exact only in a deterministic parser.
-        let outcome = if route == Route::Rungs && plan.exclusion == Exclusion::Split {
+        let outcome = if route == Ladder::Rungs && plan.exclusion == ExclusionPlan::Split {
             rungs::climb(&mut analysis, grammar.starts().count(), technique.tokens, grammar.settings.ambiguity)
         } else {
             deterministic(&mut analysis, technique)

@@ -5,9 +5,9 @@
 //! noncanonical expansion may. What is left becomes a fork, once the proof has ended.
 
 use super::{Obstacle, Unproved};
-use crate::automaton::{self, Analysis, Cause, Conflict, Construction, Constructor, Hops, Splitting};
+use crate::automaton::{self, Analysis, Conflict, ConflictKind, Construction, Constructor, Hops, Splitting};
 use crate::flat::Symbol;
-use crate::grammar::Ambiguity;
+use crate::grammar::AmbiguityCheck;
 use crate::limits;
 use crate::proof::{Finding, Proof};
 use crate::scanners::{self, Neighbours, Rivalry};
@@ -30,7 +30,7 @@ pub(super) fn climb(
     analysis: &mut Analysis<'_>,
     starts: usize,
     tokens: u8,
-    ambiguity: Ambiguity,
+    ambiguity: AmbiguityCheck,
 ) -> Result<Proved, Obstacle> {
     let mut constructor = Constructor::new(analysis)?;
     let lalr = constructor.lalr(analysis, &Splitting::default())?;
@@ -44,7 +44,7 @@ pub(super) fn climb(
     }
 
     let hops = Hops::of(climb.analysis, &lalr.graph, &lalr.automaton);
-    if ambiguity == Ambiguity::RunTime {
+    if ambiguity == AmbiguityCheck::RunTime {
         return climb.forked(lalr, &hops);
     }
     let mut proof = Proof::new(climb.analysis, &lalr, &hops);
@@ -153,7 +153,7 @@ impl Climb<'_, '_> {
                 built
                     .automaton
                     .conflicts
-                    .push(Conflict { state, cause: Cause::Actions { symbols, example: Vec::new() } });
+                    .push(Conflict { state, cause: ConflictKind::Actions { symbols, example: Vec::new() } });
             }
         }
         Ok((built.without_conflicts()?, neighbours))

@@ -40,12 +40,12 @@ pub(super) fn only_docs(attributes: &[Attribute]) -> syn::Result<()> {
 }
 
 /// An alternative's precedence, and the place of its `#[prefer]`.
-type Marks = (Option<Precedence>, Option<Place>);
+type AlternativeMarks = (Option<Precedence>, Option<Place>);
 
 impl Reader<'_> {
     /// Fills in `into`. A precedence mark or `#[prefer]` before a rule is returned, and holds for its alternatives.
-    pub(super) fn rule_attributes(&mut self, attributes: &[Attribute], into: &mut Attributes) -> Marks {
-        let (mut precedence, mut preference): Marks = (None, None);
+    pub(super) fn rule_attributes(&mut self, attributes: &[Attribute], into: &mut Attributes) -> AlternativeMarks {
+        let (mut precedence, mut preference): AlternativeMarks = (None, None);
         let rank = |mark: Precedence| (mark.level, mark.associativity);
         for attribute in attributes {
             let outcome = match self.precedence(attribute) {
@@ -148,7 +148,7 @@ impl Reader<'_> {
         Ok(soft)
     }
 
-    pub(super) fn alternative_attributes(&mut self, attributes: &[Attribute]) -> Marks {
+    pub(super) fn alternative_attributes(&mut self, attributes: &[Attribute]) -> AlternativeMarks {
         let (mut precedence, mut preference) = (None, None);
         for attribute in attributes.iter().filter(|attribute| !is_comment(attribute)) {
             match self.precedence(attribute) {

@@ -10,7 +10,7 @@ use syn::{Attribute, Ident, LitBool, Meta, Token};
 use super::lexical::number;
 use super::tokens::{between, is_sign};
 use super::{Reader, elements};
-use crate::grammar::{Ambiguity, Fusing, Method, Unit};
+use crate::grammar::{AmbiguityCheck, Fusing, Method, Unit};
 use crate::limits;
 use crate::support::Map;
 
@@ -114,7 +114,7 @@ impl Reader<'_> {
                 if name != "run_time" {
                     return Err(syn::Error::new(name.span(), "the only value of `ambiguity` is `run_time`"));
                 }
-                settings.ambiguity = Ambiguity::RunTime;
+                settings.ambiguity = AmbiguityCheck::RunTime;
             }
             "fuse" => {
                 settings.fusing =
@@ -149,7 +149,7 @@ impl Reader<'_> {
                 attribute,
                 format!("`lookahead` widens `slr`, `lalr` and `lr1`, but not `{}`", method.name()),
             )),
-            (Some(method), _) if settings.ambiguity == Ambiguity::RunTime => Err(syn::Error::new_spanned(
+            (Some(method), _) if settings.ambiguity == AmbiguityCheck::RunTime => Err(syn::Error::new_spanned(
                 attribute,
                 format!("`ambiguity = run_time` needs forks, which `method = {}` does not make", method.name()),
             )),

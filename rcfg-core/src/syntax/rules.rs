@@ -9,7 +9,7 @@ use syn::{Attribute, Ident, Token, Visibility};
 use super::hints::{self, EXPECTED_ELEMENT, HELP};
 use super::tokens::between;
 use super::{Reader, StartRule, elements, fragments, resume};
-use crate::grammar::{Action, Alternative, CodeId, Expr, Kind, Outcome, Reference, Role, Rule, Type, Yields};
+use crate::grammar::{ActionCode, Alternative, CodeId, Expr, Kind, Outcome, Reference, Role, Rule, Type, Yields};
 
 impl Reader<'_> {
     pub(super) fn rule(
@@ -174,7 +174,7 @@ impl Reader<'_> {
         Ok(Expr { kind: Kind::Sequence(parts), place: self.place_since(start, input) })
     }
 
-    fn action(&mut self, input: ParseStream<'_>) -> syn::Result<Action> {
+    fn action(&mut self, input: ParseStream<'_>) -> syn::Result<ActionCode> {
         input.parse::<Token![=>]>()?;
         let outcome = if input.parse::<Option<Token![?]>>()?.is_some() { Outcome::Result } else { Outcome::Value };
         let start = input.cursor();
@@ -188,7 +188,7 @@ impl Reader<'_> {
                 let tokens = resume::rest_of_alternative(input, true);
                 let Ok(outline) = syn::parse2(fragments::without_their_blocks(tokens.clone())) else {
                     let code = self.unfinished(tokens, &error);
-                    return Ok(Action { code, place: self.place_since(start, input), outcome, arity: None });
+                    return Ok(ActionCode { code, place: self.place_since(start, input), outcome, arity: None });
                 };
                 outline
             }
@@ -207,7 +207,7 @@ impl Reader<'_> {
             _ => None,
         };
         let code = self.parsed.source.code.push(between(start, input.cursor()));
-        Ok(Action { code, place: self.place_since(start, input), outcome, arity })
+        Ok(ActionCode { code, place: self.place_since(start, input), outcome, arity })
     }
 
     /// Keeps an action that is still being typed, so that an editor can complete it.

@@ -21,4 +21,4 @@ pub use condition::Condition;
 pub use lexicon::{Guard, GuardId, Lexeme, Lexicon, ScanId, ScanState, Verdict};
 pub use pattern::{Accept, Automata, Pattern, TooLarge};
 pub use pieces::PieceKind;
-pub use reader::{Reading, TokenReader, hidden_piece};
+pub use reader::{Mode, TokenReader, hidden_piece};

@@ -37,7 +37,7 @@ impl Accept {
 pub struct TooLarge;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct State<S> {
+struct PatternState<S> {
     next: Vec<S>,
     accepts: Vec<Accept>,
 }
@@ -45,11 +45,11 @@ struct State<S> {
 #[derive(Clone)]
 pub struct Automata {
     pub alphabet: Alphabet,
-    states: IdVec<Pattern, State<Pattern>>,
+    states: IdVec<Pattern, PatternState<Pattern>>,
     pub(super) diagrams: Diagrams,
     single_letters: Map<(IdSet<Letter>, Condition), Pattern>,
     /// The patterns that `shared` has given out, by their automata with the states numbered from the start.
-    shared: Map<Vec<State<Draft>>, Pattern>,
+    shared: Map<Vec<PatternState<Draft>>, Pattern>,
     /// The states that stand in for a pattern still being made, and those of them that were needed too soon.
     pub(super) promised: IdSet<Pattern>,
     pub(super) broken: IdSet<Pattern>,
@@ -57,7 +57,7 @@ pub struct Automata {
 
 impl Automata {
     pub fn new(alphabet: Alphabet) -> Self {
-        let dead = State { next: alphabet.letters().map(|_| Pattern::NEVER).collect(), accepts: Vec::new() };
+        let dead = PatternState { next: alphabet.letters().map(|_| Pattern::NEVER).collect(), accepts: Vec::new() };
         let (diagrams, single_letters, shared, promised, broken) = Default::default();
         Self { alphabet, states: vec![dead].into(), diagrams, single_letters, shared, promised, broken }
     }
@@ -140,8 +140,8 @@ impl Automata {
                 let mut drafts = Vec::new();
                 order.intern(pattern);
                 while drafts.len() < order.len() {
-                    let State { next, accepts } = &self.states[order[Draft::new(drafts.len())]];
-                    drafts.push(State {
+                    let PatternState { next, accepts } = &self.states[order[Draft::new(drafts.len())]];
+                    drafts.push(PatternState {
                         next: next.iter().map(|&it| order.intern(it)).collect(),
                         accepts: accepts.clone(),
                     });
@@ -154,11 +154,11 @@ impl Automata {
     /// One letter of each set in turn.
     pub fn chain(&mut self, sets: &[IdSet<Letter>], accept: Accept) -> Pattern {
         let mut state =
-            self.states.push(State { next: self.states[Pattern::NEVER].next.clone(), accepts: vec![accept] });
+            self.states.push(PatternState { next: self.states[Pattern::NEVER].next.clone(), accepts: vec![accept] });
         for set in sets.iter().rev() {
             let mut next = self.states[Pattern::NEVER].next.clone();
             set.iter().for_each(|letter| next[letter.index()] = state);
-            state = self.states.push(State { next, accepts: Vec::new() });
+            state = self.states.push(PatternState { next, accepts: Vec::new() });
         }
         state
     }
@@ -179,7 +179,7 @@ impl Automata {
         match (self.accepts(pattern), self.has_successor(pattern)) {
             ([], _) => pattern,
             (_, false) => Pattern::NEVER,
-            _ => self.states.push(State { next: self.states[pattern].next.clone(), accepts: Vec::new() }),
+            _ => self.states.push(PatternState { next: self.states[pattern].next.clone(), accepts: Vec::new() }),
         }
     }
 
@@ -214,7 +214,7 @@ impl Automata {
         let mut keys: Interner<Draft, Option<K>> = Interner::starting_with(None);
         keys.intern(Some(start));
         let letters: Vec<Letter> = self.alphabet.letters().collect();
-        let mut drafts = IdVec::from(vec![State { next: vec![Draft(0); letters.len()], accepts: Vec::new() }]);
+        let mut drafts = IdVec::from(vec![PatternState { next: vec![Draft(0); letters.len()], accepts: Vec::new() }]);
         while drafts.len() < keys.len() {
             if keys.len() > limits::TOKEN_STATES || self.diagrams.size() > limits::SCANNER_STATES {
                 return Err(TooLarge);
@@ -234,7 +234,7 @@ impl Automata {
                 next.push(previous);
             }
             let accepts = accepts(self, &key);
-            drafts.push(State { next, accepts: self.merged(accepts) });
+            drafts.push(PatternState { next, accepts: self.merged(accepts) });
         }
         Ok(self.store(&drafts))
     }
@@ -252,7 +252,7 @@ impl Automata {
         accepts
     }
 
-    fn store(&mut self, drafts: &IdVec<Draft, State<Draft>>) -> Pattern {
+    fn store(&mut self, drafts: &IdVec<Draft, PatternState<Draft>>) -> Pattern {
         let classes = equivalent_states(drafts);
         let base = self.states.len() - 1;
         let pattern = |draft: Draft| {
@@ -260,7 +260,7 @@ impl Automata {
         };
         for (id, draft) in drafts.iter() {
             if pattern(id) == self.states.next_id() {
-                self.states.push(State {
+                self.states.push(PatternState {
                     next: draft.next.iter().map(|&next| pattern(next)).collect(),
                     accepts: draft.accepts.clone(),
                 });
@@ -271,7 +271,7 @@ impl Automata {
 }
 
 /// Numbers the states so that those that accept nothing get 0, and equivalent ones the same number.
-fn equivalent_states(drafts: &IdVec<Draft, State<Draft>>) -> IdVec<Draft, Draft> {
+fn equivalent_states(drafts: &IdVec<Draft, PatternState<Draft>>) -> IdVec<Draft, Draft> {
     /// Long chains would take as many rounds as they have states, and merging only saves space.
     const WORK: usize = 2_000_000;
 

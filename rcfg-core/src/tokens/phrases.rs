@@ -3,7 +3,7 @@
 //! No automaton can match a piece that is recursive or has a `#[scan]` function, so here its opener stands for all of
 //! it. That is right only where the text has such a piece just there, and [`Sign`]s let the pattern's user make sure.
 
-use super::subsets::{Node, NodeId};
+use super::subsets::{NodeId, PatternNode};
 use super::{Accept, Automata, Borders, Condition, Pattern, PieceKind, Sign, TooLarge};
 use crate::support::{Id, IdSet, IdVec};
 
@@ -27,21 +27,22 @@ impl Gap {
 /// `nodes`, with any layout before each token that comes after another and after one of `openings`.
 pub(super) fn with_layout(
     automata: &mut Automata,
-    (nodes, start): (&IdVec<NodeId, Node>, NodeId),
+    (nodes, start): (&IdVec<NodeId, PatternNode>, NodeId),
     openings: &IdSet<NodeId>,
     pieces: &[(Pattern, PieceKind)],
-) -> Result<(IdVec<NodeId, Node>, NodeId), TooLarge> {
-    let mut spaced: IdVec<NodeId, Node> = nodes.ids().flat_map(|_| Gap::ALL.map(|_| Node::Done)).collect();
-    let done = spaced.push(Node::Done);
+) -> Result<(IdVec<NodeId, PatternNode>, NodeId), TooLarge> {
+    let mut spaced: IdVec<NodeId, PatternNode> =
+        nodes.ids().flat_map(|_| Gap::ALL.map(|_| PatternNode::Done)).collect();
+    let done = spaced.push(PatternNode::Done);
     let needs_signs = pieces.iter().any(|piece| piece.1 != PieceKind::Regular);
     let mut signs = |automata: &mut Automata, pattern, kind| {
         let signs = needs_signs.then(|| automata.signs_along(pattern, kind)).transpose()?;
-        Ok(signs.map(|signs| spaced.push(Node::Match(signs, done))))
+        Ok(signs.map(|signs| spaced.push(PatternNode::Match(signs, done))))
     };
     let in_pieces = pieces.iter().map(|&(pattern, kind)| signs(automata, pattern, kind));
     let in_pieces = in_pieces.collect::<Result<Vec<_>, TooLarge>>()?;
     let in_tokens = nodes.values().map(|node| match node {
-        Node::Match(pattern, _) => signs(automata, *pattern, PieceKind::Regular),
+        PatternNode::Match(pattern, _) => signs(automata, *pattern, PieceKind::Regular),
         _ => Ok(None),
     });
     let in_tokens = in_tokens.collect::<Result<Vec<_>, TooLarge>>()?;
@@ -49,23 +50,23 @@ pub(super) fn with_layout(
     for ((id, node), in_token) in nodes.iter().zip(in_tokens) {
         for gap in Gap::ALL {
             spaced[gap.at(id)] = match *node {
-                Node::Done => Node::Done,
-                Node::Fork(ref targets) => {
+                PatternNode::Done => PatternNode::Done,
+                PatternNode::Fork(ref targets) => {
                     let gap = if gap == Gap::Closed && openings.contains(id) { Gap::Open } else { gap };
-                    Node::Fork(targets.iter().map(|&target| gap.at(target)).collect())
+                    PatternNode::Fork(targets.iter().map(|&target| gap.at(target)).collect())
                 }
-                Node::Match(pattern, then) => {
-                    let token = spaced.push(Node::Match(automata.non_empty(pattern), Gap::Closed.at(then)));
-                    let before = spaced.push(Node::Fork(Vec::new()));
+                PatternNode::Match(pattern, then) => {
+                    let token = spaced.push(PatternNode::Match(automata.non_empty(pattern), Gap::Closed.at(then)));
+                    let before = spaced.push(PatternNode::Fork(Vec::new()));
                     let mut ways = Vec::from_iter([token].into_iter().chain(in_token));
                     if gap == Gap::Open {
-                        ways.extend(pieces.iter().map(|piece| spaced.push(Node::Match(piece.0, before))));
+                        ways.extend(pieces.iter().map(|piece| spaced.push(PatternNode::Match(piece.0, before))));
                         ways.extend(in_pieces.iter().flatten());
                     }
-                    spaced[before] = Node::Fork(ways);
+                    spaced[before] = PatternNode::Fork(ways);
                     // An empty token takes no layout.
                     let skipped = (!automata.accepts(pattern).is_empty()).then(|| gap.at(then));
-                    Node::Fork([before].into_iter().chain(skipped).collect())
+                    PatternNode::Fork([before].into_iter().chain(skipped).collect())
                 }
             };
         }

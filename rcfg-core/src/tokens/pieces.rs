@@ -1,7 +1,7 @@
 //! The patterns of the pieces of layout. The scanner reads a regular piece whole; of any other it reads an opener.
 
 use super::reader::too_large;
-use super::{Accept, Pattern, Reading, TokenReader};
+use super::{Accept, Mode, Pattern, TokenReader};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{CodeId, Expr, Kind, RuleId};
 use crate::support::IdSet;
@@ -25,11 +25,11 @@ impl TokenReader<'_> {
     fn bordered_piece(&mut self, piece: &Expr) -> Result<(Pattern, PieceKind), Diagnostic> {
         let rule = piece.bare().rule();
         if let Some(scan) = rule.and_then(|rule| self.grammar.rules[rule].attributes.scan) {
-            Ok((self.pattern(piece.bare(), Reading::Inside)?, PieceKind::Scanned(scan)))
+            Ok((self.pattern(piece.bare(), Mode::Inside)?, PieceKind::Scanned(scan)))
         } else if self.facts.is_regular(piece) {
-            let pattern = self.pattern(piece, Reading::Inside)?;
+            let pattern = self.pattern(piece, Mode::Inside)?;
             // A piece that is one rule is longest as `#[longest]` would make it, its own exclusions aside.
-            let rival = rule.map_or(Ok(pattern), |rule| self.base(rule, Reading::Inside))?;
+            let rival = rule.map_or(Ok(pattern), |rule| self.base(rule, Mode::Inside))?;
             Ok((self.longest(pattern, rival, piece.place)?, PieceKind::Regular))
         } else {
             Ok((self.opener(piece)?, PieceKind::Recursive))
@@ -39,7 +39,7 @@ impl TokenReader<'_> {
     /// The shortest texts of which every match of `piece` begins with one.
     fn opener(&mut self, piece: &Expr) -> Result<Pattern, Diagnostic> {
         let beginning = self.regular_beginning(piece, &mut IdSet::default());
-        let pattern = self.pattern(&beginning, Reading::Unrestricted)?;
+        let pattern = self.pattern(&beginning, Mode::Unrestricted)?;
         let shortest = self.automata.build(
             pattern,
             |automata, &state, letter| {

@@ -1,6 +1,6 @@
 //! Turns the regular elements and rules of a grammar into patterns, with their restrictions.
 
-use super::subsets::{self, Ambiguous, Node, NodeId};
+use super::subsets::{self, Ambiguous, NodeId, PatternNode};
 use super::{Accept, Alphabet, Automata, BanIndex, Borders, Condition, Pattern, TooLarge, phrases};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{Count, Expr, ExprKey, Extent, Facts, Grammar, Kind, Literal, RuleId, Spacing};
@@ -9,7 +9,7 @@ use crate::support::{IdSet, IdVec, Map};
 
 /// Where an element stands, which decides the restrictions on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Reading {
+pub enum Mode {
     /// Right of `#`, where none hold.
     Unrestricted,
     /// In a regular part or in layout, where those on rules hold.
@@ -22,11 +22,11 @@ pub enum Reading {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Key {
-    Literal(Literal, Reading),
-    Written(ExprKey, Reading),
+    Literal(Literal, Mode),
+    Written(ExprKey, Mode),
     /// A rule without its own exclusions and restrictions.
-    Base(RuleId, Reading),
-    Rule(RuleId, Reading),
+    Base(RuleId, Mode),
+    Rule(RuleId, Mode),
     Excluded(RuleId),
     /// A text on the right of `-/-`.
     Forbidden(ExprKey),
@@ -54,7 +54,7 @@ impl<'a> TokenReader<'a> {
         let (known, open, promises, keywords) = Default::default();
         let mut reader = Self { grammar, facts, bans, automata, known, open, promises, keywords };
         for (id, _) in grammar.rules.iter().filter(|(_, rule)| matches!(rule.attributes.extent, Extent::Word { .. })) {
-            let word = reader.base(id, Reading::Unrestricted)?;
+            let word = reader.base(id, Mode::Unrestricted)?;
             let mut keywords = facts.spaced_literals(grammar);
             keywords.retain(|literal| reader.matches_some_spelling(word, literal));
             reader.keywords.push((id, keywords));
@@ -67,28 +67,28 @@ impl<'a> TokenReader<'a> {
     }
 
     /// How the right part of `rule` is read when a use of it is read as `around`.
-    pub fn within(&self, rule: RuleId, around: Reading) -> Reading {
+    pub fn within(&self, rule: RuleId, around: Mode) -> Mode {
         let attributes = &self.grammar.rules[rule].attributes;
         match (around, attributes.spacing, &attributes.extent) {
-            (Reading::Unrestricted | Reading::Inside, ..) => around,
-            (_, Spacing::Tight, _) | (_, _, Extent::Word { .. }) => Reading::Tight,
-            (_, Spacing::Spaced, _) => Reading::Spaced,
+            (Mode::Unrestricted | Mode::Inside, ..) => around,
+            (_, Spacing::Tight, _) | (_, _, Extent::Word { .. }) => Mode::Tight,
+            (_, Spacing::Spaced, _) => Mode::Spaced,
             _ => around,
         }
     }
 
-    pub fn pattern(&mut self, expr: &Expr, reading: Reading) -> Result<Pattern, Diagnostic> {
+    pub fn pattern(&mut self, expr: &Expr, reading: Mode) -> Result<Pattern, Diagnostic> {
         Ok(self.read(expr, reading)?.0)
     }
 
     /// The pattern of a rule, unless a text might have two trees inside it.
-    pub fn unambiguous(&mut self, rule: RuleId, reading: Reading) -> Result<Option<Pattern>, Diagnostic> {
+    pub fn unambiguous(&mut self, rule: RuleId, reading: Mode) -> Result<Option<Pattern>, Diagnostic> {
         let (pattern, ambiguous) = self.rule(rule, reading)?;
         Ok((ambiguous == Ambiguous::No).then_some(pattern))
     }
 
     /// The pattern of a rule's alternatives, without what is said of the rule itself.
-    pub fn base(&mut self, rule: RuleId, reading: Reading) -> Result<Pattern, Diagnostic> {
+    pub fn base(&mut self, rule: RuleId, reading: Mode) -> Result<Pattern, Diagnostic> {
         Ok(self.read_base(rule, reading)?.0)
     }
 
@@ -103,7 +103,7 @@ impl<'a> TokenReader<'a> {
     }
 
     /// Applies the exclusions, `#[longest]` and text restrictions of `rule` to a pattern for the same span.
-    pub fn constrain(&mut self, mut pattern: Pattern, rule: RuleId, reading: Reading) -> Result<Pattern, Diagnostic> {
+    pub fn constrain(&mut self, mut pattern: Pattern, rule: RuleId, reading: Mode) -> Result<Pattern, Diagnostic> {
         if !self.is_constrained(rule) {
             return Ok(pattern);
         }
@@ -161,7 +161,7 @@ impl<'a> TokenReader<'a> {
                 );
             }
             let any = Expr { kind: Kind::Choice(sides), place };
-            if this.may_hold_layout(&any) { this.phrase(&any) } else { this.join(&any, Reading::Unrestricted) }
+            if this.may_hold_layout(&any) { this.phrase(&any) } else { this.join(&any, Mode::Unrestricted) }
         });
         Ok(read?.0)
     }
@@ -188,10 +188,10 @@ impl<'a> TokenReader<'a> {
     fn phrase(&mut self, expr: &Expr) -> Read {
         let grammar = self.grammar;
         let pieces = grammar.layout.iter().map(|piece| self.piece(piece)).collect::<Result<Vec<_>, _>>()?;
-        let (mut wiring, done) = Wiring::new(self, Reading::Unrestricted);
-        wiring.phrase = vec![Reading::Spaced];
+        let (mut wiring, done) = PatternWiring::new(self, Mode::Unrestricted);
+        wiring.phrase = vec![Mode::Spaced];
         let start = wiring.wire(expr, done)?;
-        let Wiring { nodes, openings, .. } = wiring;
+        let PatternWiring { nodes, openings, .. } = wiring;
         let spaced = phrases::with_layout(&mut self.automata, (&nodes, start), &openings, &pieces);
         spaced
             .and_then(|(nodes, start)| subsets::join(&mut self.automata, &nodes, start))
@@ -224,7 +224,7 @@ impl<'a> TokenReader<'a> {
         if self.open.contains(&key) {
             return Ok(*self.promises.entry(key).or_insert_with(|| self.automata.promise()));
         }
-        let read = self.cached(key.clone(), text.place, |this| this.read(text, Reading::Inside));
+        let read = self.cached(key.clone(), text.place, |this| this.read(text, Mode::Inside));
         let Some(promise) = self.promises.remove(&key) else { return Ok(read?.0) };
         if let Ok((pattern, _)) = read
             && self.automata.keep(promise, pattern)
@@ -296,8 +296,8 @@ impl<'a> TokenReader<'a> {
         made
     }
 
-    fn read(&mut self, expr: &Expr, reading: Reading) -> Read {
-        let inside = if reading == Reading::Unrestricted { reading } else { Reading::Inside };
+    fn read(&mut self, expr: &Expr, reading: Mode) -> Read {
+        let inside = if reading == Mode::Unrestricted { reading } else { Mode::Inside };
         match &expr.kind {
             Kind::Rule(rule) => self.rule(*rule, reading),
             Kind::Literal(literal) => self.cached(Key::Literal(literal.clone(), reading), expr.place, |this| {
@@ -307,7 +307,7 @@ impl<'a> TokenReader<'a> {
                 Ok((self.automata.letter(self.automata.alphabet.letters_in(set), Condition::ALWAYS), Ambiguous::No))
             }
             Kind::Until(end) => {
-                self.cached(Key::Written(ExprKey(expr.clone()), Reading::Unrestricted), expr.place, |this| {
+                self.cached(Key::Written(ExprKey(expr.clone()), Mode::Unrestricted), expr.place, |this| {
                     let letters: Vec<_> =
                         end.units.iter().map(|&unit| this.automata.alphabet.letter_of(unit)).collect();
                     Ok((this.automata.until(&letters).map_err(too_large(expr.place))?, Ambiguous::No))
@@ -320,25 +320,25 @@ impl<'a> TokenReader<'a> {
         }
     }
 
-    fn literal(&mut self, literal: &Literal, reading: Reading, expr: &Expr) -> Result<Pattern, Diagnostic> {
+    fn literal(&mut self, literal: &Literal, reading: Mode, expr: &Expr) -> Result<Pattern, Diagnostic> {
         let sets: Vec<_> = literal.sets().map(|set| self.automata.alphabet.letters_in(&set)).collect();
-        if matches!(reading, Reading::Unrestricted | Reading::Inside) {
+        if matches!(reading, Mode::Unrestricted | Mode::Inside) {
             return Ok(self.automata.chain(&sets, Accept::when(Condition::ALWAYS)));
         }
         let accept = Accept { borders: self.bans.borders(&expr.kind), condition: self.may_follow(&expr.kind)? };
         let mut pattern = self.automata.chain(&sets, accept);
         for index in 0..self.keywords.len() {
-            if reading == Reading::Spaced && self.keywords[index].1.contains(&literal) {
-                let word = self.base(self.keywords[index].0, Reading::Tight)?;
+            if reading == Mode::Spaced && self.keywords[index].1.contains(&literal) {
+                let word = self.base(self.keywords[index].0, Mode::Tight)?;
                 pattern = self.longest(pattern, word, expr.place)?;
             }
         }
         Ok(pattern)
     }
 
-    fn rule(&mut self, rule: RuleId, around: Reading) -> Read {
+    fn rule(&mut self, rule: RuleId, around: Mode) -> Read {
         let (reading, place) = (self.within(rule, around), self.grammar.rules[rule].place);
-        if reading == Reading::Unrestricted {
+        if reading == Mode::Unrestricted {
             return self.read_base(rule, reading);
         }
         self.cached(Key::Rule(rule, reading), place, |this| {
@@ -349,7 +349,7 @@ impl<'a> TokenReader<'a> {
         })
     }
 
-    fn read_base(&mut self, id: RuleId, reading: Reading) -> Read {
+    fn read_base(&mut self, id: RuleId, reading: Mode) -> Read {
         self.cached(Key::Base(id, reading), self.grammar.rules[id].place, |this| {
             this.join(&this.right_part(id), reading)
         })
@@ -364,11 +364,11 @@ impl<'a> TokenReader<'a> {
             .unwrap_or_else(|| Expr { kind: Kind::Choice(bodies.collect()), place: rule.place })
     }
 
-    fn join(&mut self, expr: &Expr, reading: Reading) -> Read {
-        let (mut wiring, done) = Wiring::new(self, reading);
+    fn join(&mut self, expr: &Expr, reading: Mode) -> Read {
+        let (mut wiring, done) = PatternWiring::new(self, reading);
         let start = wiring.wire(expr, done)?;
-        let Wiring { nodes, ambiguous: within, .. } = wiring;
-        if let Node::Match(only, then) = nodes[start]
+        let PatternWiring { nodes, ambiguous: within, .. } = wiring;
+        if let PatternNode::Match(only, then) = nodes[start]
             && then == done
         {
             return Ok((only, within));
@@ -379,24 +379,24 @@ impl<'a> TokenReader<'a> {
 }
 
 /// Builds the nondeterministic automaton of an expression, from its end backwards.
-struct Wiring<'r, 'a> {
+struct PatternWiring<'r, 'a> {
     reader: &'r mut TokenReader<'a>,
-    reading: Reading,
-    nodes: IdVec<NodeId, Node>,
+    reading: Mode,
+    nodes: IdVec<NodeId, PatternNode>,
     ambiguous: Ambiguous,
     /// How many expressions have been written out.
     parts: usize,
     /// In a phrase, how it and each rule that is being written out are read, outermost first.
-    phrase: Vec<Reading>,
+    phrase: Vec<Mode>,
     /// The nodes of a phrase after which layout may stand.
     openings: IdSet<NodeId>,
 }
 
-impl<'r, 'a> Wiring<'r, 'a> {
+impl<'r, 'a> PatternWiring<'r, 'a> {
     /// Also gives the node to end in.
-    fn new(reader: &'r mut TokenReader<'a>, reading: Reading) -> (Self, NodeId) {
+    fn new(reader: &'r mut TokenReader<'a>, reading: Mode) -> (Self, NodeId) {
         let (mut nodes, phrase, openings): (IdVec<_, _>, _, _) = Default::default();
-        let done = nodes.push(Node::Done);
+        let done = nodes.push(PatternNode::Done);
         (Self { reader, reading, nodes, ambiguous: Ambiguous::No, parts: 0, phrase, openings }, done)
     }
 
@@ -410,10 +410,10 @@ impl<'r, 'a> Wiring<'r, 'a> {
             Kind::Sequence(parts) => return parts.iter().rev().try_fold(then, |then, part| self.wire(part, then)),
             Kind::Choice(parts) if parts.len() == 1 => return self.wire(&parts[0], then),
             Kind::Choice(parts) => {
-                Node::Fork(parts.iter().map(|part| self.wire(part, then)).collect::<Result<_, _>>()?)
+                PatternNode::Fork(parts.iter().map(|part| self.wire(part, then)).collect::<Result<_, _>>()?)
             }
-            Kind::Recover => Node::Fork(Vec::new()),
-            Kind::Optional(inner) => Node::Fork(vec![self.wire(inner, then)?, then]),
+            Kind::Recover => PatternNode::Fork(Vec::new()),
+            Kind::Optional(inner) => PatternNode::Fork(vec![self.wire(inner, then)?, then]),
             Kind::Repeat { body, count, separator } => self.repeat(body, *count, separator.as_deref(), then)?,
             _ => return self.element(expr, then),
         };
@@ -439,15 +439,15 @@ impl<'r, 'a> Wiring<'r, 'a> {
     fn whole(&mut self, expr: &Expr, then: NodeId) -> Result<NodeId, Diagnostic> {
         let (pattern, ambiguous) = self.reader.read(expr, self.reading)?;
         self.ambiguous = self.ambiguous.max(ambiguous);
-        Ok(self.nodes.push(Node::Match(pattern, then)))
+        Ok(self.nodes.push(PatternNode::Match(pattern, then)))
     }
 
     /// Allows layout before `then`, if this is a part of a phrase that is not tight.
     fn opening(&mut self, then: NodeId) -> NodeId {
-        if self.phrase.last() != Some(&Reading::Spaced) {
+        if self.phrase.last() != Some(&Mode::Spaced) {
             return then;
         }
-        let opening = self.nodes.push(Node::Fork(vec![then]));
+        let opening = self.nodes.push(PatternNode::Fork(vec![then]));
         self.openings.insert(opening);
         opening
     }
@@ -458,28 +458,28 @@ impl<'r, 'a> Wiring<'r, 'a> {
         count: Count,
         separator: Option<&Expr>,
         then: NodeId,
-    ) -> Result<Node, Diagnostic> {
+    ) -> Result<PatternNode, Diagnostic> {
         let mut start = then;
         let mut required = count.min;
         if let Some(max) = count.max {
             for _ in count.min..max {
                 let once = self.wire(body, start)?;
-                start = self.nodes.push(Node::Fork(vec![once, then]));
+                start = self.nodes.push(PatternNode::Fork(vec![once, then]));
             }
         } else {
-            let fork = self.nodes.push(Node::Fork(Vec::new()));
+            let fork = self.nodes.push(PatternNode::Fork(Vec::new()));
             start = self.wire(body, fork)?;
             let again = separator.map_or(Ok(start), |separator| self.wire(separator, start))?;
-            self.nodes[fork] = Node::Fork(vec![again, then]);
+            self.nodes[fork] = PatternNode::Fork(vec![again, then]);
             if required == 0 {
-                return Ok(Node::Fork(vec![start, then]));
+                return Ok(PatternNode::Fork(vec![start, then]));
             }
             required -= 1;
         }
         for _ in 0..required {
             start = self.wire(body, start)?;
         }
-        Ok(Node::Fork(vec![start]))
+        Ok(PatternNode::Fork(vec![start]))
     }
 }
 

@@ -6,7 +6,7 @@ use crate::support::{IdVec, Interner, Map, ids};
 ids! { NodeId, BordersId }
 
 /// A node of a nondeterministic automaton whose steps are whole patterns.
-pub(super) enum Node {
+pub(super) enum PatternNode {
     Fork(Vec<NodeId>),
     Match(Pattern, NodeId),
     Done,
@@ -21,7 +21,7 @@ pub(super) enum Ambiguous {
 
 /// Where a reading of the text so far stands.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Thread {
+struct PatternThread {
     /// The node to go on from once `state` accepts.
     then: NodeId,
     /// The `Match` node it is in.
@@ -40,19 +40,19 @@ enum Entered {
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Subset {
-    threads: Vec<(Thread, Condition)>,
+    threads: Vec<(PatternThread, Condition)>,
     accepts: Vec<(BordersId, Condition)>,
 }
 
 struct Joiner<'a> {
-    nodes: &'a IdVec<NodeId, Node>,
+    nodes: &'a IdVec<NodeId, PatternNode>,
     borders: Interner<BordersId, Borders>,
     ambiguous: Ambiguous,
 }
 
 pub(super) fn join(
     automata: &mut Automata,
-    nodes: &IdVec<NodeId, Node>,
+    nodes: &IdVec<NodeId, PatternNode>,
     start: NodeId,
 ) -> Result<(Pattern, Ambiguous), TooLarge> {
     let mut joiner = Joiner { nodes, borders: Interner::starting_with(Borders::default()), ambiguous: Ambiguous::No };
@@ -74,10 +74,10 @@ impl Automata {
     /// Any of `patterns`, once or more often.
     pub fn one_or_more(&mut self, patterns: &[Pattern]) -> Result<Pattern, TooLarge> {
         let mut nodes = IdVec::default();
-        let (done, again) = (nodes.push(Node::Done), nodes.push(Node::Done));
-        let each = patterns.iter().map(|&pattern| nodes.push(Node::Match(pattern, again))).collect();
-        let start = nodes.push(Node::Fork(each));
-        nodes[again] = Node::Fork(vec![start, done]);
+        let (done, again) = (nodes.push(PatternNode::Done), nodes.push(PatternNode::Done));
+        let each = patterns.iter().map(|&pattern| nodes.push(PatternNode::Match(pattern, again))).collect();
+        let start = nodes.push(PatternNode::Fork(each));
+        nodes[again] = PatternNode::Fork(vec![start, done]);
         Ok(join(self, &nodes, start)?.0)
     }
 }
@@ -95,7 +95,7 @@ impl Joiner<'_> {
             if condition == Condition::NEVER {
                 continue;
             }
-            let thread = Thread { state, ..thread };
+            let thread = PatternThread { state, ..thread };
             if automata.has_successor(state) {
                 next.threads.push((thread, condition));
             }
@@ -108,7 +108,7 @@ impl Joiner<'_> {
     fn leave(
         &mut self,
         automata: &mut Automata,
-        thread: Thread,
+        thread: PatternThread,
         condition: Condition,
         read: Entered,
         arrivals: &mut Vec<(NodeId, BordersId, Condition)>,
@@ -148,10 +148,12 @@ impl Joiner<'_> {
                 continue;
             }
             match self.nodes[node] {
-                Node::Fork(ref targets) => arrivals.extend(targets.iter().map(|&target| (target, borders, condition))),
-                Node::Done => subset.accepts.push((borders, condition)),
-                Node::Match(state, then) => {
-                    let thread = Thread { then, within: node, state, borders, entered };
+                PatternNode::Fork(ref targets) => {
+                    arrivals.extend(targets.iter().map(|&target| (target, borders, condition)))
+                }
+                PatternNode::Done => subset.accepts.push((borders, condition)),
+                PatternNode::Match(state, then) => {
+                    let thread = PatternThread { then, within: node, state, borders, entered };
                     subset.threads.push((thread, condition));
                     self.leave(automata, thread, condition, Entered::AtStart, &mut arrivals);
                 }

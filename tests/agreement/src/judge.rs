@@ -1,6 +1,6 @@
 //! Holds one parser's results against the oracle's verdicts.
 
-use rcfg_core::grammar::{Ambiguity, Unit};
+use rcfg_core::grammar::{AmbiguityCheck, Unit};
 use rcfg_core::{ErrorKind, ParseError};
 use rcfg_oracle::enumerate::{Oracle, Tree, Verdict};
 use rcfg_oracle::model::{Encoding, Grammar, Style};
@@ -70,7 +70,7 @@ impl<'g> Judge<'g> {
 
     fn agree_on(&mut self, parser: &Interpreter<'_>, index: usize, text: &str) -> Result<(), String> {
         let parsed = parser.parse(&self.encoding.encode(text));
-        let is_unproved = parser.program.forking.is_some_and(|forking| forking.ambiguity == Ambiguity::RunTime);
+        let is_unproved = parser.program.forking.is_some_and(|forking| forking.ambiguity == AmbiguityCheck::RunTime);
         match (&self.verdicts[index].1, &parsed) {
             (Verdict::Rejected, Err(error)) => {
                 let fault = self.earliest_fault(index);

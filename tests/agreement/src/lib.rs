@@ -12,7 +12,6 @@ use std::path::Path;
 use proc_macro2::TokenStream;
 use rcfg_core::compile::{Compiled, OnRefusal, compile, compile_parsed};
 use rcfg_core::diagnostic::Diagnostic;
-use rcfg_core::strategy::Parser;
 use rcfg_core::syntax;
 use rcfg_oracle::enumerate::{MAX_TEXT, Oracle, Verdict};
 use rcfg_oracle::model::{Grammar, Style};
@@ -51,6 +50,14 @@ const INCLUSIONS: [(usize, usize); 12] =
 /// The steps that one setting may take on one grammar. Nearly all that need more are ambiguous.
 const BUDGET: usize = 30_000;
 
+/// Which of the [`SETTINGS`] a grammar is tried with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Thoroughness {
+    All,
+    /// The default, with no explanation of a refusal; and for every fourth seed, one other.
+    Quick,
+}
+
 /// What became of one grammar.
 pub struct Report {
     /// By [`SETTINGS`].
@@ -87,14 +94,14 @@ fn tokens(source: &str) -> TokenStream {
 
 /// The parser for `source`, without the search that explains a refusal. That search also ends the attempts on an
 /// ambiguous grammar early, so here each construction has to refuse it by itself.
-fn construct(source: &str) -> Option<Parser> {
+fn construct(source: &str) -> Compiled {
     let mut parsed = syntax::parse(tokens(source), Path::new("."));
     parsed.grammar.settings.max_work = Some(BUDGET);
-    compile_parsed(parsed, OnRefusal::SayNothing).parser
+    compile_parsed(parsed, OnRefusal::SayNothing)
 }
 
 /// Compares the generator with the oracle on the texts and in the [`Form`] that `seed` picks.
-pub fn compare(grammar: &Grammar, seed: u64) -> Result<Report, Disagreement> {
+pub fn compare(grammar: &Grammar, seed: u64, thoroughness: Thoroughness) -> Result<Report, Disagreement> {
     let expanded = grammar.expanded();
     let mut judge = Judge::new(&expanded, Style::Untyped, seed);
     let mut report = Report {
@@ -107,15 +114,21 @@ pub fn compare(grammar: &Grammar, seed: u64) -> Result<Report, Disagreement> {
         matches_text: judge.verdicts.iter().any(|(_, verdict)| *verdict != Verdict::Rejected),
         refusal: None,
     };
-    let Compiled { mut parser, source, .. } =
-        guarded("", || by_default(&grammar.to_string(), &mut judge.oracle, &mut report))?;
+    let Compiled { mut parser, source, .. } = guarded("", || match thoroughness {
+        Thoroughness::All => by_default(&grammar.to_string(), &mut judge.oracle, &mut report),
+        Thoroughness::Quick => Ok(construct(&grammar.to_string())),
+    })?;
+    // Half of the others are `ambiguity = run_time`, which alone takes the ambiguous grammars.
+    let other = if seed.is_multiple_of(8) { SETTINGS.len() - 1 } else { (seed / 8) as usize % SETTINGS.len() };
+    let is_tried =
+        |index: usize| thoroughness == Thoroughness::All || index == 0 || seed.is_multiple_of(4) && index == other;
     report.forks = parser.as_ref().is_some_and(|parser| parser.program.forking.is_some());
-    for (index, settings) in SETTINGS.into_iter().enumerate() {
+    for (index, settings) in SETTINGS.into_iter().enumerate().filter(|&(index, _)| is_tried(index)) {
         report.accepted[index] = guarded(settings, || {
             let parser = if index == 0 {
                 parser.take()
             } else {
-                construct(&print::print(grammar, Style::Untyped, Some(settings)))
+                construct(&print::print(grammar, Style::Untyped, Some(settings))).parser
             };
             let Some(parser) = parser else { return Ok(false) };
             judge.agree(&Interpreter::new(&parser.program, &source)).map(|()| true)
@@ -133,7 +146,7 @@ pub fn compare(grammar: &Grammar, seed: u64) -> Result<Report, Disagreement> {
         .filter(|&index| SETTINGS[index].starts_with("method") && !SETTINGS[index].contains("fuse"))
         .map(|named| (named, 0));
     for (smaller, larger) in within_default.chain(INCLUSIONS.into_iter().filter(|_| is_plain)) {
-        if report.accepted[smaller] && !report.accepted[larger] {
+        if thoroughness == Thoroughness::All && report.accepted[smaller] && !report.accepted[larger] {
             return Err(Disagreement {
                 settings: SETTINGS[larger],
                 detail: format!("it refuses what `{}` accepts", SETTINGS[smaller]),
@@ -170,10 +183,10 @@ fn by_default(source: &str, oracle: &mut Oracle<'_>, report: &mut Report) -> Res
 }
 
 /// Compares one random grammar. A disagreement comes back shrunk, ready to be kept as a test.
-pub fn compare_random(grammar: &Grammar, seed: u64) -> Result<Report, String> {
-    compare(grammar, seed).map_err(|first| {
-        let small = shrink::shrink(grammar, |candidate| compare(candidate, seed).is_err());
-        let Disagreement { settings, detail } = compare(&small, seed).err().unwrap_or(first);
+pub fn compare_random(grammar: &Grammar, seed: u64, thoroughness: Thoroughness) -> Result<Report, String> {
+    compare(grammar, seed, thoroughness).map_err(|first| {
+        let small = shrink::shrink(grammar, |candidate| compare(candidate, seed, thoroughness).is_err());
+        let Disagreement { settings, detail } = compare(&small, seed, thoroughness).err().unwrap_or(first);
         format!("seed {seed}, with `{settings}`: {detail}\n{small}")
     })
 }

@@ -1,6 +1,6 @@
 //! The table interpreter against the oracle, with every method, fused and unfused. `long` runs many more.
 
-use rcfg_agreement::{SETTINGS, compare, compare_random, compile_text, long_texts};
+use rcfg_agreement::{SETTINGS, Thoroughness, compare, compare_random, compile_text, long_texts};
 use rcfg_core::runtime::{Input, Memo, Scanner, Tables};
 use rcfg_core::support::Id;
 use rcfg_oracle::print::Form;
@@ -13,8 +13,9 @@ const THREADS: u64 = 2;
 #[test]
 fn random_grammars_agree_with_the_oracle() {
     let share = |first: u64| {
-        let reports =
-            (first..GRAMMARS).step_by(THREADS as usize).map(|seed| compare_random(&random::rewritten(seed), seed));
+        let reports = (first..GRAMMARS)
+            .step_by(THREADS as usize)
+            .map(|seed| compare_random(&random::rewritten(seed), seed, Thoroughness::All));
         reports.map(|report| report.unwrap_or_else(|disagreement| panic!("{disagreement}"))).collect::<Vec<_>>()
     };
     let reports: Vec<_> = std::thread::scope(|scope| {
@@ -47,7 +48,7 @@ fn kept_grammars_agree_with_the_oracle() {
     for source in include_str!("kept.txt").lines().filter(|line| !line.is_empty() && !line.starts_with("//")) {
         let grammar = read(source).unwrap_or_else(|error| panic!("{source}: {error}"));
         for seed in 2..6 {
-            if let Err(disagreement) = compare(&grammar, seed) {
+            if let Err(disagreement) = compare(&grammar, seed, Thoroughness::All) {
                 panic!("{source}: {disagreement:?}");
             }
         }

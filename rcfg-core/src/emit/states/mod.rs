@@ -12,7 +12,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use self::bodies::{Arm, Body};
-use super::flow::{Arrival, Entry, Flow};
+use super::flow::{Control, Entry, Flow};
 use super::machine::Emitter;
 use super::scans::Scans;
 use super::stacks::{StackId, Stacks};
@@ -97,7 +97,7 @@ impl<'e, 'a> States<'e, 'a> {
         entries.dedup();
         let mut functions: TokenStream = entries.into_iter().map(|entry| self.entry(entry)).collect();
         let shared: IdSet<BodyId> =
-            self.body_of.iter().filter(|&(state, _)| arrivals[state] != Arrival::Lazy).map(|(_, &body)| body).collect();
+            self.body_of.iter().filter(|&(state, _)| arrivals[state] != Control::Lazy).map(|(_, &body)| body).collect();
         for body in shared.iter() {
             let (row, code) = (name("row", body.0), self.dispatch(&self.bodies[body], None));
             functions.extend(quote!(#inline fn #row(&mut self, at: usize, this: u32) -> __rcfg::Step { #code }));
@@ -122,13 +122,13 @@ impl<'e, 'a> States<'e, 'a> {
         let stack = emitter.stacks.states[state].stack;
         let text = (stack == Some(StackId::TEXTS)).then(|| quote!(let value = __rcfg::Span { start, end: at };));
         let this = number(state.0);
-        let rest = if emitter.flow.arrivals[state] == Arrival::Lazy {
+        let rest = if emitter.flow.arrivals[state] == Control::Lazy {
             let code = self.dispatch(&self.bodies[self.body_of[state]], Some(entry));
             quote!(let this = #this; #code)
         } else {
             let push = self.push(entry);
             let next =
-                if emitter.flow.arrivals[state] == Arrival::Looped { quote!((#this, at)) } else { self.resume(state) };
+                if emitter.flow.arrivals[state] == Control::Looped { quote!((#this, at)) } else { self.resume(state) };
             quote!(#push #next)
         };
         let (function, value) = (entry_name(entry), self.value_parameter(stack));

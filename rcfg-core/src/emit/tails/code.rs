@@ -9,7 +9,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::words::{Family, FamilyId};
-use super::{GIVE_UP, NodeId, Step, Tail, Tails};
+use super::{GIVE_UP, NodeId, Tail, TailStep, Tails};
 use crate::emit::{any_of, grouped, name, number, ranges};
 use crate::support::{Components, Id, IdVec, Interner};
 use crate::tokens::{Letter, Verdict};
@@ -102,7 +102,7 @@ impl Tails<'_> {
         let mut uses: IdVec<NodeId, usize> =
             self.nodes.ids().map(|node| 2 * usize::from(self.entries.contains(node))).collect();
         edges.values().flatten().for_each(|&target| uses[target] += 1);
-        let mut writer = Writer {
+        let mut writer = TailWriter {
             tails: &self,
             inline,
             components: Components::of(&edges),
@@ -121,7 +121,7 @@ impl Tails<'_> {
     }
 }
 
-struct Writer<'w, 'a> {
+struct TailWriter<'w, 'a> {
     tails: &'w Tails<'a>,
     /// The attribute of the tails that scanners call.
     inline: &'w TokenStream,
@@ -134,7 +134,7 @@ struct Writer<'w, 'a> {
     labels: Vec<NodeId>,
 }
 
-impl Writer<'_, '_> {
+impl TailWriter<'_, '_> {
     fn function(&mut self, root: NodeId) -> TokenStream {
         (self.root, self.labels) = (root, vec![root]);
         let mut blocks = Vec::new();
@@ -161,13 +161,14 @@ impl Writer<'_, '_> {
 
     fn block(&mut self, id: NodeId, depth: usize) -> TokenStream {
         let (tails, node) = (self.tails, &self.tails.nodes[id]);
-        let stays = |letter: Letter| node.steps[letter] == Step { found: Verdict::Nothing, next: Some(Tail::Node(id)) };
+        let stays =
+            |letter: Letter| node.steps[letter] == TailStep { found: Verdict::Nothing, next: Some(Tail::Node(id)) };
         // The input is UTF-8, so if every wide character stays, each of its bytes can.
         let wide = (tails.low.len() as u32..=0xFF).filter(|_| tails.wide.iter().all(|&letter| stays(letter)));
         let run: Vec<u32> =
             tails.bytes().filter(|&(_, letter)| stays(letter)).map(|(byte, _)| byte).chain(wide).collect();
         let skip = (!run.is_empty()).then(|| skip(&run));
-        let at_end = Step { found: node.at_end.map_or(Verdict::Nothing, Verdict::Is), next: None };
+        let at_end = TailStep { found: node.at_end.map_or(Verdict::Nothing, Verdict::Is), next: None };
         let ends = node.steps.values().filter(|&&step| step == at_end).count()
             > node.steps.values().filter(|&&step| step == GIVE_UP).count();
         let end_code = self.step(id, at_end, quote!(at), depth);
@@ -183,7 +184,13 @@ impl Writer<'_, '_> {
         if comes_back { quote!(#again: loop { #skip #choice break; }) } else { quote!(#skip #choice) }
     }
 
-    fn step(&mut self, from: NodeId, Step { found, next }: Step, after: TokenStream, depth: usize) -> TokenStream {
+    fn step(
+        &mut self,
+        from: NodeId,
+        TailStep { found, next }: TailStep,
+        after: TokenStream,
+        depth: usize,
+    ) -> TokenStream {
         let note = match (found, next) {
             (Verdict::Nothing, _) => TokenStream::new(),
             (Verdict::Is(lexeme), None) => {

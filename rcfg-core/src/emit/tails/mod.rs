@@ -10,7 +10,7 @@ pub(super) use code::skip;
 use self::words::{Family, FamilyId, families};
 use super::grouped;
 use crate::grammar::Unit;
-use crate::strategy::Parser;
+use crate::strategy::ProvedParser;
 use crate::support::{IdSet, IdVec, Interner, Map, ids};
 use crate::tokens::{Letter, Lexeme, Lexicon, ScanId, Verdict};
 
@@ -37,16 +37,16 @@ pub(super) enum Opening {
 
 /// What a node does about the next letter.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Step {
+struct TailStep {
     /// What the text before that letter is.
     found: Verdict,
     next: Option<Tail>,
 }
 
-const GIVE_UP: Step = Step { found: Verdict::Nothing, next: None };
+const GIVE_UP: TailStep = TailStep { found: Verdict::Nothing, next: None };
 
-struct Node {
-    steps: IdVec<Letter, Step>,
+struct TailNode {
+    steps: IdVec<Letter, TailStep>,
     at_end: Option<Lexeme>,
     /// The other nodes that it leads to, once for each place in its code.
     targets: Vec<NodeId>,
@@ -57,7 +57,7 @@ struct Node {
 type Sharers = (IdSet<Lexeme>, IdSet<Lexeme>);
 
 pub(super) struct Tails<'a> {
-    parser: &'a Parser,
+    parser: &'a ProvedParser,
     lexicon: &'a Lexicon,
     /// For each lexeme, those that can be found further on: in any text, and in one where it is the true token.
     longer: IdVec<Lexeme, [IdSet<Lexeme>; 2]>,
@@ -70,18 +70,18 @@ pub(super) struct Tails<'a> {
     /// For each state after one letter.
     shared: Map<ScanId, Vec<Sharers>>,
     keys: Interner<NodeId, (ScanId, IdSet<Lexeme>)>,
-    nodes: IdVec<NodeId, Node>,
+    nodes: IdVec<NodeId, TailNode>,
     entries: IdSet<NodeId>,
 }
 
 impl<'a> Tails<'a> {
-    pub(super) fn new(parser: &'a Parser) -> Self {
+    pub(super) fn new(parser: &'a ProvedParser) -> Self {
         let (lexicon, alphabet) = (&parser.program.lexicon, &parser.alphabet);
         let mut longer: IdVec<Lexeme, [IdSet<Lexeme>; 2]> = parser.neighbours.map(|_| Default::default());
         let any: IdSet<Letter> = alphabet.letters().collect();
         for (index, neighbours) in [&parser.neighbours.map(|_| any.clone()), &parser.neighbours].into_iter().enumerate()
         {
-            crate::scanners::forks(lexicon, neighbours)
+            crate::scanners::early_endings(lexicon, neighbours)
                 .into_iter()
                 .for_each(|(_, lexeme, further)| _ = longer[lexeme][index].add_all(&further));
         }
@@ -199,7 +199,7 @@ impl<'a> Tails<'a> {
         }
     }
 
-    fn node(&mut self, id: NodeId) -> Node {
+    fn node(&mut self, id: NodeId) -> TailNode {
         let (lexicon, (state, wanted)) = (self.lexicon, self.keys[id].clone());
         let own = &lexicon.states[state];
         let mut known: Map<ScanId, Option<Tail>> = Map::default();
@@ -223,9 +223,9 @@ impl<'a> Tails<'a> {
                 Verdict::Ask(guard) if lexicon.guards[guard].reach.iter().any(matters) => own.verdict,
                 _ => Verdict::Nothing,
             };
-            steps.push(Step { found, next: tail });
+            steps.push(TailStep { found, next: tail });
         }
-        let target = |step: &Step| if let Some(Tail::Node(node)) = step.next { Some(node) } else { None };
+        let target = |step: &TailStep| if let Some(Tail::Node(node)) = step.next { Some(node) } else { None };
         let distinct = |letters: &[Letter]| {
             grouped(letters.iter().map(|&letter| ((), steps[letter])))
                 .into_iter()
@@ -235,7 +235,12 @@ impl<'a> Tails<'a> {
         let mut targets = [distinct(&self.low), distinct(&self.wide)].concat();
         let loops = targets.contains(&id);
         targets.retain(|&target| target != id);
-        Node { at_end: lexicon.at_end(own.verdict).filter(|&lexeme| wanted.contains(lexeme)), steps, targets, loops }
+        TailNode {
+            at_end: lexicon.at_end(own.verdict).filter(|&lexeme| wanted.contains(lexeme)),
+            steps,
+            targets,
+            loops,
+        }
     }
 
     fn reachable(&self, from: NodeId) -> Vec<NodeId> {

@@ -5,7 +5,7 @@ mod precedence;
 mod values;
 
 use super::{
-    Ambiguity, CodeId, Expr, Extent, Facts, Grammar, Inlining, Kind, Reference, Restriction, Role, Rule, RuleId,
+    AmbiguityCheck, CodeId, Expr, Extent, Facts, Grammar, Inlining, Kind, Reference, Restriction, Role, Rule, RuleId,
     Spacing, Unused,
 };
 use crate::diagnostic::{Diagnostic, Place};
@@ -58,7 +58,7 @@ pub fn check(
     }
     checker.function_names();
     // Otherwise the construction runs, and shows a cycle with a text.
-    let allows_two_trees = grammar.settings.ambiguity == Ambiguity::RunTime
+    let allows_two_trees = grammar.settings.ambiguity == AmbiguityCheck::RunTime
         || grammar.rules.values().any(|rule| rule.preference().is_some());
     if allows_two_trees || checker.diagnostics.iter().any(Diagnostic::is_error) {
         checker.cycles();

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Action, Alternative, Expr, Kind, Role, Rule, Type, Unit, Yields};
+use crate::grammar::{ActionCode, Alternative, Expr, Kind, Role, Rule, Type, Unit, Yields};
 
 impl Checker<'_> {
     pub(super) fn values(&mut self, rule: &Rule, alternative: &Alternative) {
@@ -30,7 +30,7 @@ impl Checker<'_> {
         self.choices_agree(body);
     }
 
-    fn wrong_arity(&self, action: Action, body: &Expr) -> Diagnostic {
+    fn wrong_arity(&self, action: ActionCode, body: &Expr) -> Diagnostic {
         let line = |part: &Expr| {
             Some(format!("\n    {}: {}", self.grammar.show(part), self.spelled(&self.grammar.value_of(part)?)))
         };

@@ -51,7 +51,7 @@ pub(super) struct Unlinked {
 }
 
 /// The lines by kind, each after its first word.
-struct Reader<'t> {
+struct TablesReader<'t> {
     lines: Map<&'static str, Vec<Words<'t>>>,
     totals: Map<&'static str, usize>,
     last_line: usize,
@@ -60,7 +60,7 @@ struct Reader<'t> {
 }
 
 pub(super) fn read(text: &str) -> Result<Unlinked, TablesError> {
-    let mut reader = Reader::new(text)?;
+    let mut reader = TablesReader::new(text)?;
     let unit = reader.only("input", |words| {
         words.word("`text` or `bytes`", |word| match word {
             "text" => Some(Unit::Char),
@@ -114,7 +114,7 @@ pub(super) fn read(text: &str) -> Result<Unlinked, TablesError> {
     })
 }
 
-impl<'t> Reader<'t> {
+impl<'t> TablesReader<'t> {
     fn new(text: &'t str) -> Result<Self, TablesError> {
         let all = text.strip_prefix('\u{FEFF}').unwrap_or(text).lines().zip(1..);
         let mut all = all.map(|(text, line)| Words::new(line, text)).filter(|words| !words.is_done());

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::{Reader, form_of};
+use super::{TablesReader, form_of};
 use crate::automaton::Order;
 use crate::flat::Symbol;
 use crate::grammar::{CodeId, Rank};
 use crate::load::words::{Words, number};
 use crate::load::{RANKS, RECURSIONS, TablesError};
-use crate::program::{Action, Bracket, Label, Link, NameId, Reduction, Row, SetId, Shift};
+use crate::program::{Action, Bracket, Link, NameId, NodeLabel, Reduction, Row, SetId, Shift};
 use crate::runtime::Restack;
 use crate::support::{Id, IdSet, IdVec, Interner, Map, ids};
 
@@ -16,7 +16,7 @@ ids! { PartId }
 
 type Texts = Interner<NameId, String>;
 
-impl Reader<'_> {
+impl TablesReader<'_> {
     pub(super) fn shift(&self, words: &mut Words<'_>, texts: &mut Texts) -> Result<Shift, TablesError> {
         words.require("to")?;
         let (target, order) = (words.id(self.total("state"))?, order(words));
@@ -200,18 +200,18 @@ fn brackets(words: &mut Words<'_>, texts: &mut Texts) -> Result<Vec<Bracket>, Ta
     }
 }
 
-fn label(words: &mut Words<'_>, texts: &mut Texts) -> Result<Option<Label>, TablesError> {
+fn label(words: &mut Words<'_>, texts: &mut Texts) -> Result<Option<NodeLabel>, TablesError> {
     Ok(if words.accept("node") {
-        Some(Label::Rule { name: texts.intern(words.text()?), alternative: words.number()? })
+        Some(NodeLabel::Rule { name: texts.intern(words.text()?), alternative: words.number()? })
     } else if words.accept("leaf") {
-        Some(Label::TokenRule(texts.intern(words.text()?)))
+        Some(NodeLabel::TokenRule(texts.intern(words.text()?)))
     } else if words.accept("token") {
-        Some(Label::Token(texts.intern(words.text()?)))
+        Some(NodeLabel::Token(texts.intern(words.text()?)))
     } else {
         None
     })
 }
 
-fn required_label(words: &mut Words<'_>, texts: &mut Texts) -> Result<Label, TablesError> {
+fn required_label(words: &mut Words<'_>, texts: &mut Texts) -> Result<NodeLabel, TablesError> {
     label(words, texts)?.ok_or_else(|| words.expected("`node`, `leaf` or `token`"))
 }

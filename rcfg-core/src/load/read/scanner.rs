@@ -1,6 +1,6 @@
 //! The lines that describe the scanner.
 
-use super::Reader;
+use super::TablesReader;
 use crate::grammar::{CharSet, CodeId, Unit};
 use crate::load::TablesError;
 use crate::load::words::{Words, number, range};
@@ -11,7 +11,7 @@ use crate::tokens::{Guard, Letter, Lexeme, Lexicon, ScanId, ScanState, Verdict};
 /// The distinct sets, and which of them each set of the file is.
 type Sets = (Interner<SetId, IdSet<Lexeme>>, IdVec<SetId, SetId>);
 
-impl Reader<'_> {
+impl TablesReader<'_> {
     /// Sets of lexemes and moves by letter are stored in full, however short their lines.
     pub(super) fn allow_scanner(&mut self) -> Result<(), TablesError> {
         let (set, letters) = (self.total("lexeme").1 / 8, self.total("letter").1);

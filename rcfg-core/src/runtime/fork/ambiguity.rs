@@ -8,7 +8,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::Refusal;
+use super::ForkFailure;
 use super::history::{Histories, History, Note};
 use crate::runtime::{Input, Span};
 
@@ -17,17 +17,17 @@ const NODES: usize = 12;
 const BYTES: usize = 48;
 
 /// A node or a token, which sorts before what it holds. A token has no reduction.
-type Part = (usize, Reverse<usize>, Option<u32>);
+type Bracketed = (usize, Reverse<usize>, Option<u32>);
 
 /// The first place where `history` has two ways.
-pub(super) fn find(input: Input<'_>, histories: &mut Histories, history: History) -> Option<Refusal> {
+pub(super) fn find(input: Input<'_>, histories: &mut Histories, history: History) -> Option<ForkFailure> {
     let mut first = None;
     if histories.has_met {
         histories.backwards(history, |note| first = if let Note::Both(a, b) = note { Some([a, b]) } else { first });
     }
     let all = first?.map(|history| parts(histories, history));
     let own = [0, 1].map(|side| {
-        let other: BTreeSet<Part> = all[1 - side].iter().copied().collect();
+        let other: BTreeSet<Bracketed> = all[1 - side].iter().copied().collect();
         all[side].iter().copied().filter(|part| !other.contains(part)).collect::<Vec<_>>()
     });
     // The trees may differ only in how often they hold an empty node, or in the path through a right part.
@@ -35,11 +35,11 @@ pub(super) fn find(input: Input<'_>, histories: &mut Histories, history: History
     let start = own.iter().flatten().map(|part| part.0).min().unwrap_or(0);
     let span = Span { start, end: own.iter().flatten().map(|part| part.1.0).max().unwrap_or(start) };
     let readings = [0, 1].map(|side| show(input, span, &own[side], &own[1 - side]));
-    Some(Refusal::Ambiguous(span, readings))
+    Some(ForkFailure::Ambiguous(span, readings))
 }
 
 /// In the order of their starts, with parents before children.
-fn parts(histories: &mut Histories, history: History) -> Vec<Part> {
+fn parts(histories: &mut Histories, history: History) -> Vec<Bracketed> {
     let mut parts = Vec::new();
     histories.backwards(history, |note| match note {
         Note::Token(token) if !token.span.is_empty() => parts.push((token.span.start, Reverse(token.span.end), None)),
@@ -50,13 +50,13 @@ fn parts(histories: &mut Histories, history: History) -> Vec<Part> {
     parts
 }
 
-fn show(input: Input<'_>, span: Span, own: &[Part], other: &[Part]) -> String {
+fn show(input: Input<'_>, span: Span, own: &[Bracketed], other: &[Bracketed]) -> String {
     let (mut shown, mut at, mut open) = (String::new(), span.start, Vec::new());
     let mut copy_to = |shown: &mut String, end: usize| {
         *shown += &text(&input.bytes[at..end.max(at)]);
         at = end.max(at);
     };
-    let rule = |part: &Part| part.2.map(|reduction| input.tables.reduction_name(reduction));
+    let rule = |part: &Bracketed| part.2.map(|reduction| input.tables.reduction_name(reduction));
     for part @ &(start, Reverse(end), _) in own.iter().take(NODES) {
         while let Some(closed) = open.pop_if(|closed: &mut usize| *closed < end) {
             copy_to(&mut shown, closed);
@@ -65,7 +65,7 @@ fn show(input: Input<'_>, span: Span, own: &[Part], other: &[Part]) -> String {
         copy_to(&mut shown, start);
         if let Some((name, alternative)) = rule(part) {
             let is_twin =
-                |twin: &Part| (twin.0, twin.1) == (part.0, part.1) && rule(twin).is_some_and(|it| it.0 == name);
+                |twin: &Bracketed| (twin.0, twin.1) == (part.0, part.1) && rule(twin).is_some_and(|it| it.0 == name);
             shown += &if other.iter().any(is_twin) { format!("{name}#{}", alternative + 1) } else { name.into() };
         }
         shown.push('[');

@@ -7,7 +7,7 @@ use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::Work;
-use crate::runtime::scanner::{Sought, Token};
+use crate::runtime::scanner::{ScannedToken, Sought};
 use crate::runtime::{Column, END, Scanner, Setting, Span, Stop, steps};
 
 /// The longest lexeme of any kind after the layout at some place. Most states that can use it need not scan again.
@@ -32,7 +32,7 @@ impl Longest {
         work: &mut Work,
         state: u32,
         (end, at): (usize, usize),
-        mut found: impl FnMut(Token),
+        mut found: impl FnMut(ScannedToken),
     ) -> Result<(), Stop> {
         let (Self { start, .. }, tables) = (self, scanner.input.tables);
         let (doubtful, layout) = (tables.doubtful(state), tables.set(tables.setting(Setting::LayoutSet)));
@@ -44,7 +44,10 @@ impl Longest {
             Some((lexeme, token_end))
                 if lexemes.contains(lexeme) && !doubtful.is_some_and(|it| it.contains(lexeme)) =>
             {
-                found(Token { atom: 2 * lexeme + u32::from(start != end), span: Span { start, end: token_end } });
+                found(ScannedToken {
+                    atom: 2 * lexeme + u32::from(start != end),
+                    span: Span { start, end: token_end },
+                });
                 Ok(())
             }
             _ => each(scanner, work, state, end, start, found),
@@ -61,7 +64,7 @@ pub(super) fn each(
     state: u32,
     end: usize,
     at: usize,
-    mut found: impl FnMut(Token),
+    mut found: impl FnMut(ScannedToken),
 ) -> Result<(), Stop> {
     let tables = scanner.input.tables;
     let Some(doubtful) = tables.doubtful(state) else { return scanner.token(state, end, at).map(found) };
@@ -90,7 +93,7 @@ pub(super) fn each(
         work.steps += 1;
         work.reach(start);
         for (lexeme, lexeme_end) in lexemes {
-            let token = Token { atom: 2 * lexeme + gap, span: Span { start, end: lexeme_end } };
+            let token = ScannedToken { atom: 2 * lexeme + gap, span: Span { start, end: lexeme_end } };
             if tables.action(state, token.atom).is_some() {
                 found(token);
                 outcome = Ok(());

@@ -37,31 +37,31 @@ impl Standing<'_> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct NodeId(u32);
+pub(super) struct StackNodeId(u32);
 
 #[derive(Clone, Copy)]
 pub(super) struct CallerId(u32);
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Top {
-    Node(NodeId),
+pub(super) enum StackTop {
+    Node(StackNodeId),
     /// The real parser's frames, up to this height.
     Frames(usize),
 }
 
 /// The origins of one reading's state.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Stack {
-    pub(super) top: Top,
+pub(super) struct OriginSet {
+    pub(super) top: StackTop,
     /// Over a node, bit 0 is the node and the others are the origins of its state, from the newest. Over frames, bit 0
     /// is the top one.
     pub(super) origins: u64,
 }
 
-impl Stack {
+impl OriginSet {
     /// The top `count` of the real frames under `height`.
     pub(super) fn of_frames(height: usize, count: usize) -> Self {
-        Self { top: Top::Frames(height), origins: (1 << count) - 1 }
+        Self { top: StackTop::Frames(height), origins: (1 << count) - 1 }
     }
 
     /// The origins that `kept` picks, with bit 0 for the newest.
@@ -78,21 +78,21 @@ impl Stack {
 
     /// The node on top, if it is no longer an origin. The reading must then go back to that node's callers.
     #[inline]
-    pub(super) fn left_node(self) -> Option<NodeId> {
-        if let (Top::Node(node), 0) = (self.top, self.origins & 1) { Some(node) } else { None }
+    pub(super) fn left_node(self) -> Option<StackNodeId> {
+        if let (StackTop::Node(node), 0) = (self.top, self.origins & 1) { Some(node) } else { None }
     }
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Caller {
-    pub(super) stack: Stack,
+    pub(super) stack: OriginSet,
     /// What it has done since the top of that stack.
     pub(super) history: History,
     pub(super) next: Option<CallerId>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Node {
+pub(super) struct StackNode {
     pub(super) state: u32,
     /// The gap between tokens in which it was made. For one of the parser's frames, only its end is known, and its
     /// start is a number that no other has.
@@ -105,13 +105,13 @@ pub(super) struct Node {
 }
 
 #[derive(Default)]
-pub(super) struct Graph {
-    nodes: Vec<Node>,
+pub(super) struct StackGraph {
+    nodes: Vec<StackNode>,
     later_callers: Vec<Caller>,
-    open: Vec<NodeId>,
+    open: Vec<StackNodeId>,
 }
 
-impl Graph {
+impl StackGraph {
     pub(super) fn clear(&mut self) {
         self.nodes.clear();
         self.later_callers.clear();
@@ -119,7 +119,7 @@ impl Graph {
     }
 
     #[inline]
-    pub(super) fn node(&self, id: NodeId) -> &Node {
+    pub(super) fn node(&self, id: StackNodeId) -> &StackNode {
         &self.nodes[id.0 as usize]
     }
 
@@ -130,15 +130,15 @@ impl Graph {
 
     /// A node that gets no other caller.
     #[inline]
-    pub(super) fn add(&mut self, state: u32, gap: Span, stack: Stack, history: History) -> NodeId {
+    pub(super) fn add(&mut self, state: u32, gap: Span, stack: OriginSet, history: History) -> StackNodeId {
         let first = Caller { stack, history, next: None };
-        self.nodes.push(Node { state, gap, first, is_open: false, is_tangled: false });
-        NodeId(self.nodes.len() as u32 - 1)
+        self.nodes.push(StackNode { state, gap, first, is_open: false, is_tangled: false });
+        StackNodeId(self.nodes.len() as u32 - 1)
     }
 
     /// Adds a caller to the open node of `state`. Returns the node, and whether it is new.
     #[inline]
-    pub(super) fn call(&mut self, state: u32, gap: Span, stack: Stack, history: History) -> (NodeId, bool) {
+    pub(super) fn call(&mut self, state: u32, gap: Span, stack: OriginSet, history: History) -> (StackNodeId, bool) {
         let Some(&id) = self.open.iter().find(|&&id| self.node(id).state == state) else {
             let id = self.add(state, gap, stack, history);
             self.nodes[id.0 as usize].is_open = true;
@@ -163,13 +163,18 @@ impl Graph {
     }
 
     #[inline]
-    pub(super) fn is_tangled(&self, stack: Stack) -> bool {
-        matches!(stack.top, Top::Node(id) if self.node(id).is_tangled)
+    pub(super) fn is_tangled(&self, stack: OriginSet) -> bool {
+        matches!(stack.top, StackTop::Node(id) if self.node(id).is_tangled)
     }
 
     /// All that a reading has done since the fork began, by the first caller of each node.
-    pub(super) fn whole_history(&self, histories: &mut Histories, mut stack: Stack, mut history: History) -> History {
-        while let Top::Node(id) = stack.top {
+    pub(super) fn whole_history(
+        &self,
+        histories: &mut Histories,
+        mut stack: OriginSet,
+        mut history: History,
+    ) -> History {
+        while let StackTop::Node(id) = stack.top {
             let caller = self.node(id).first;
             (stack, history) = (caller.stack, histories.join(caller.history, history));
         }

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use crate::runtime::scanner::Token;
-use crate::runtime::{Action, Span};
+use crate::runtime::scanner::ScannedToken;
+use crate::runtime::{PackedAction, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct History(u32);
@@ -14,14 +14,14 @@ impl History {
 
 /// The number of a token or of a reduced node, which many histories may hold.
 #[derive(Clone, Copy)]
-pub(super) struct Event(u32);
+pub(super) struct NoteId(u32);
 
 #[derive(Clone, Copy)]
-pub(super) enum Cell {
+pub(super) enum Knot {
     /// The second history after the first.
     Join(History, History),
-    Move(History, Action),
-    Event(History, Event),
+    Move(History, PackedAction),
+    Event(History, NoteId),
     /// Two histories that have come to the same, so that the text is ambiguous if it goes on from there.
     Both(History, History),
     /// The inside of a token, in which the first of any two will do.
@@ -30,8 +30,8 @@ pub(super) enum Cell {
 
 #[derive(Clone, Copy)]
 pub(super) enum Note {
-    Move(Action),
-    Token(Token),
+    Move(PackedAction),
+    Token(ScannedToken),
     /// These are noted only where an ambiguity may have to be shown.
     Reduced(u32, Span),
     /// The notes of the first of the two follow.
@@ -40,7 +40,7 @@ pub(super) enum Note {
 
 #[derive(Default)]
 pub(super) struct Histories {
-    cells: Vec<Cell>,
+    cells: Vec<Knot>,
     events: Vec<Note>,
     pending: Vec<History>,
     /// Whether any cell is [`Cell::Both`].
@@ -50,43 +50,43 @@ pub(super) struct Histories {
 impl Histories {
     pub(super) fn clear(&mut self) {
         self.cells.clear();
-        self.cells.push(Cell::Join(History::EMPTY, History::EMPTY));
+        self.cells.push(Knot::Join(History::EMPTY, History::EMPTY));
         self.events.clear();
         self.has_met = false;
     }
 
     #[inline]
-    pub(super) fn add(&mut self, cell: Cell) -> History {
+    pub(super) fn add(&mut self, cell: Knot) -> History {
         self.cells.push(cell);
         History(self.cells.len() as u32 - 1)
     }
 
     #[inline]
-    pub(super) fn event(&mut self, note: Note) -> Event {
+    pub(super) fn event(&mut self, note: Note) -> NoteId {
         self.events.push(note);
-        Event(self.events.len() as u32 - 1)
+        NoteId(self.events.len() as u32 - 1)
     }
 
     #[inline]
     pub(super) fn join(&mut self, first: History, second: History) -> History {
         match (first, second) {
             (History::EMPTY, only) | (only, History::EMPTY) => only,
-            _ => self.add(Cell::Join(first, second)),
+            _ => self.add(Knot::Join(first, second)),
         }
     }
 
     /// The same history in a cell of its own, so that a rival can [replace](Self::replace) or [meet](Self::meet) it.
     pub(super) fn contestable(&mut self, history: History) -> History {
-        self.add(Cell::Join(history, History::EMPTY))
+        self.add(Knot::Join(history, History::EMPTY))
     }
 
     pub(super) fn replace(&mut self, contested: History, winner: History) {
-        self.cells[contested.0 as usize] = Cell::Join(winner, History::EMPTY);
+        self.cells[contested.0 as usize] = Knot::Join(winner, History::EMPTY);
     }
 
     pub(super) fn meet(&mut self, contested: History, rival: History) {
-        if let Cell::Join(first, _) = self.cells[contested.0 as usize] {
-            (self.cells[contested.0 as usize], self.has_met) = (Cell::Both(first, rival), true);
+        if let Knot::Join(first, _) = self.cells[contested.0 as usize] {
+            (self.cells[contested.0 as usize], self.has_met) = (Knot::Both(first, rival), true);
         }
     }
 
@@ -103,25 +103,25 @@ impl Histories {
                 hidden = hidden.filter(|&height| height <= self.pending.len());
             }
             history = match self.cells[history.0 as usize] {
-                Cell::Join(first, second) => {
+                Knot::Join(first, second) => {
                     self.pending.extend((first != History::EMPTY).then_some(first));
                     second
                 }
-                Cell::Move(earlier, action) => {
+                Knot::Move(earlier, action) => {
                     visit(Note::Move(action));
                     earlier
                 }
-                Cell::Event(earlier, event) => {
+                Knot::Event(earlier, event) => {
                     visit(self.events[event.0 as usize]);
                     earlier
                 }
-                Cell::Both(first, second) => {
+                Knot::Both(first, second) => {
                     if hidden.is_none() {
                         visit(Note::Both(first, second));
                     }
                     first
                 }
-                Cell::Hidden(inside) => {
+                Knot::Hidden(inside) => {
                     hidden = hidden.or(Some(self.pending.len()));
                     inside
                 }

@@ -28,8 +28,8 @@ pub(super) use work::Work;
 
 use super::error::Cause;
 use super::locator::Locator;
-use super::scanner::Token;
-use super::{Action, ErrorKind, ParseError, Scanner, Setting, Span, Stop};
+use super::scanner::ScannedToken;
+use super::{ErrorKind, PackedAction, ParseError, Scanner, Setting, Span, Stop};
 
 /// What one parse keeps for its forks.
 #[derive(Default)]
@@ -37,7 +37,7 @@ pub struct Forks {
     route: Route,
     work: Work,
     haste: Haste,
-    refusal: Option<Refusal>,
+    refusal: Option<ForkFailure>,
     /// Kept from one fork to the next, to spare allocations.
     scratch: Option<Box<Scratch>>,
 }
@@ -56,12 +56,12 @@ enum Haste {
 struct Route {
     /// Encoded, one for each peek or fork that the reading met.
     moves: VecDeque<u32>,
-    tokens: VecDeque<Token>,
+    tokens: VecDeque<ScannedToken>,
 }
 
 /// What is behind a [`Stop::Fork`].
 #[derive(Clone)]
-enum Refusal {
+enum ForkFailure {
     OutOfWork(Span),
     Ambiguous(Span, [String; 2]),
 }
@@ -93,12 +93,12 @@ impl Forks {
 
     /// For generated code that has met a doubtful lexeme: the encoded move on the true token, and that token's span.
     pub fn recut(&mut self, scanner: &mut Scanner<'_>, standing: Standing<'_>) -> Option<(u32, usize, usize)> {
-        let Token { atom, span } = self.token(scanner, standing).ok()?;
+        let ScannedToken { atom, span } = self.token(scanner, standing).ok()?;
         Some((scanner.input.tables.action(standing.state, atom)?.encode(), span.start, span.end))
     }
 
     /// The next token of the true reading.
-    pub(super) fn token(&mut self, scanner: &mut Scanner<'_>, standing: Standing<'_>) -> Result<Token, Stop> {
+    pub(super) fn token(&mut self, scanner: &mut Scanner<'_>, standing: Standing<'_>) -> Result<ScannedToken, Stop> {
         while self.route.tokens.front().is_some_and(|token| token.span.start < standing.end) {
             self.route.tokens.pop_front();
         }
@@ -156,7 +156,7 @@ impl Forks {
         match outcome {
             Ok(history) => self.route.replace(scratch, history),
             Err(Stop::Fork) => {
-                _ = self.refusal.get_or_insert(Refusal::OutOfWork(Span { start: position, end: position }))
+                _ = self.refusal.get_or_insert(ForkFailure::OutOfWork(Span { start: position, end: position }))
             }
             Err(_) => {}
         }
@@ -174,11 +174,11 @@ impl Forks {
         locator: &mut Locator<'_>,
     ) -> Option<ParseError<E>> {
         let (span, kind, cause) = match self.refusal.take()? {
-            Refusal::OutOfWork(span) => {
+            ForkFailure::OutOfWork(span) => {
                 let limit = input.tables.setting(Setting::ForkWork) as usize;
                 (span, ErrorKind::TooManyReadings { limit }, Cause::Other)
             }
-            Refusal::Ambiguous(span, readings) => (span, ErrorKind::Ambiguous, Cause::Readings(readings)),
+            ForkFailure::Ambiguous(span, readings) => (span, ErrorKind::Ambiguous, Cause::Readings(readings)),
         };
         Some(ParseError::new(locator, span, kind, cause, Vec::new()))
     }
@@ -189,7 +189,7 @@ impl Route {
         self.moves.clear();
         self.tokens.clear();
         scratch.histories.backwards(history, |note| match note {
-            Note::Move(action) => self.moves.push_front(Action::encode(action)),
+            Note::Move(action) => self.moves.push_front(PackedAction::encode(action)),
             Note::Token(token) => self.tokens.push_front(token),
             Note::Reduced(..) | Note::Both(..) => {}
         });

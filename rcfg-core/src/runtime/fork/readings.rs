@@ -12,17 +12,17 @@ use alloc::vec::Vec;
 use core::cmp::{Ordering, Reverse};
 
 use super::cuts::{self, Longest};
-use super::graph::{Caller, Graph, Node, NodeId, Stack, Standing, Top};
-use super::history::{Cell, Event, Histories, History, Note};
+use super::graph::{Caller, OriginSet, StackGraph, StackNode, StackNodeId, StackTop, Standing};
+use super::history::{Histories, History, Knot, Note, NoteId};
 use super::work::STEPS_PER_FORK;
 use super::{Haste, Work};
-use crate::runtime::scanner::Token;
-use crate::runtime::{Action, END, Input, Scanner, Setting, Span, Stop, Tables, flag};
+use crate::runtime::scanner::ScannedToken;
+use crate::runtime::{END, Input, PackedAction, Scanner, Setting, Span, Stop, Tables, flag};
 
 #[derive(Clone, Copy)]
 pub(super) struct Thread {
     pub(super) state: u32,
-    pub(super) stack: Stack,
+    pub(super) stack: OriginSet,
     /// What it has done since the top of that stack.
     pub(super) history: History,
     /// The end of its last token.
@@ -64,28 +64,28 @@ enum Goal {
 #[derive(Clone, Copy)]
 struct Task {
     goal: Goal,
-    stack: Stack,
+    stack: OriginSet,
     history: History,
 }
 
 #[derive(Default)]
 pub(super) struct Scratch {
-    pub(super) graph: Graph,
+    pub(super) graph: StackGraph,
     pub(super) histories: Histories,
     pub(super) threads: BinaryHeap<Thread>,
     /// A thread that has been as far as any.
     pub(super) furthest: Option<Thread>,
-    scanned: Vec<(Token, Thread)>,
+    scanned: Vec<(ScannedToken, Thread)>,
     tasks: Vec<Task>,
     /// The tasks that have gone under an open node, to be done again for each caller that is still to come.
-    descended: Vec<(NodeId, Task)>,
+    descended: Vec<(StackNodeId, Task)>,
     /// Only where readings can meet: the node of each real frame by its floor, and what has been done on this token.
-    frame_nodes: BTreeMap<usize, NodeId>,
-    done: BTreeMap<(Goal, Stack), History>,
-    reduced: BTreeMap<(NodeId, u32), (History, u32)>,
+    frame_nodes: BTreeMap<usize, StackNodeId>,
+    done: BTreeMap<(Goal, OriginSet), History>,
+    reduced: BTreeMap<(StackNodeId, u32), (History, u32)>,
     /// The preferred reductions by state, place and symbol, and those that wait to see if they must yield to one.
     preferred: BTreeSet<(u32, usize, u32)>,
-    yielding: BTreeMap<(Reverse<usize>, usize), (NodeId, u32, History)>,
+    yielding: BTreeMap<(Reverse<usize>, usize), (StackNodeId, u32, History)>,
     /// The shifts that have read the token, if a report wants them.
     pub(super) shifts: Option<Vec<u32>>,
 }
@@ -103,8 +103,8 @@ pub(super) struct Readings<'r, 'a> {
     may_meet: bool,
     /// The end of the token before the one being read, that token, and its note.
     pub(super) position: usize,
-    token: Token,
-    event: Event,
+    token: ScannedToken,
+    event: NoteId,
     accepted: Option<History>,
     /// Why the latest threads have failed.
     pub(super) stop: Stop,
@@ -126,9 +126,9 @@ impl<'r, 'a> Readings<'r, 'a> {
         if meetings != 0 {
             scratch.frame_nodes.clear();
         }
-        let stack = Stack::of_frames(standing.height(), tables.origins(state));
+        let stack = OriginSet::of_frames(standing.height(), tables.origins(state));
         scratch.threads.push(Thread { state, stack, history: History::EMPTY, end });
-        let token = Token { atom: 0, span: Span::default() };
+        let token = ScannedToken { atom: 0, span: Span::default() };
         Self {
             is_unproved: meetings & flag::UNPROVED != 0,
             may_meet: meetings != 0,
@@ -223,7 +223,7 @@ impl<'r, 'a> Readings<'r, 'a> {
 
     fn read_scanned(&mut self) -> Result<(), Stop> {
         let mut scanned = core::mem::take(&mut self.scratch.scanned);
-        let key = |(token, _): &(Token, Thread)| (token.span.start, token.span.end, token.atom);
+        let key = |(token, _): &(ScannedToken, Thread)| (token.span.start, token.span.end, token.atom);
         if !scanned.is_sorted_by_key(key) {
             scanned.sort_by_key(key);
         }
@@ -235,7 +235,7 @@ impl<'r, 'a> Readings<'r, 'a> {
     }
 
     /// Has `readers` read one token.
-    pub(super) fn read(&mut self, token: Token, readers: impl Iterator<Item = Thread>) -> Result<(), Stop> {
+    pub(super) fn read(&mut self, token: ScannedToken, readers: impl Iterator<Item = Thread>) -> Result<(), Stop> {
         (self.token, self.event) = (token, self.scratch.histories.event(Note::Token(token)));
         self.work.reach(token.span.end);
         let limit = self.work.limit(self.tables).min(self.first_step.saturating_add(STEPS_PER_FORK));
@@ -293,7 +293,7 @@ impl<'r, 'a> Readings<'r, 'a> {
 
     /// Hands a task to each caller of the node that it has left.
     #[inline]
-    fn descend(&mut self, id: NodeId, task: Task) -> Task {
+    fn descend(&mut self, id: StackNodeId, task: Task) -> Task {
         let node = self.scratch.graph.node(id);
         let (first, is_open) = (node.first, node.is_open);
         if is_open {
@@ -318,7 +318,7 @@ impl<'r, 'a> Readings<'r, 'a> {
     #[inline]
     fn act(&mut self, state: u32, task: Task) -> Option<Task> {
         let action = self.tables.action(state, self.token.atom)?;
-        if let Action::Shift(_) | Action::Reduce(_) = action {
+        if let PackedAction::Shift(_) | PackedAction::Reduce(_) = action {
             return self.make(state, task, action, None, &mut None);
         }
         let mut node = None;
@@ -336,36 +336,36 @@ impl<'r, 'a> Readings<'r, 'a> {
         &mut self,
         state: u32,
         task: Task,
-        action: Action,
-        choice: Option<Action>,
-        node: &mut Option<(NodeId, bool)>,
+        action: PackedAction,
+        choice: Option<PackedAction>,
+        node: &mut Option<(StackNodeId, bool)>,
     ) -> Option<Task> {
         let (goal, opens, kept) = match action {
-            Action::Shift(id) => {
+            PackedAction::Shift(id) => {
                 let (_, opens, kept) = self.tables.hop(id);
                 (Goal::Wait(id), opens, kept)
             }
-            Action::Reduce(id) => {
+            PackedAction::Reduce(id) => {
                 let frames = self.tables.reduction(id).frames;
                 (Goal::Reduce(id), frames == 0, 1 << frames >> 1)
             }
-            Action::Peek(_) | Action::Fork(_) => return None,
+            PackedAction::Peek(_) | PackedAction::Fork(_) => return None,
         };
         let (stack, mut history) = if opens {
             let (id, is_new) = *node.get_or_insert_with(|| self.call(state, task));
             // An earlier caller has made this move for all.
-            is_new.then_some((Stack { top: Top::Node(id), origins: kept << 1 | 1 }, History::EMPTY))?
+            is_new.then_some((OriginSet { top: StackTop::Node(id), origins: kept << 1 | 1 }, History::EMPTY))?
         } else {
             (task.stack.keeping(kept), task.history)
         };
         if let Some(choice) = choice {
-            history = self.scratch.histories.add(Cell::Move(history, choice));
+            history = self.scratch.histories.add(Knot::Move(history, choice));
         }
         Some(Task { goal, stack, history })
     }
 
     #[inline]
-    fn call(&mut self, state: u32, Task { stack, history, .. }: Task) -> (NodeId, bool) {
+    fn call(&mut self, state: u32, Task { stack, history, .. }: Task) -> (StackNodeId, bool) {
         let (id, is_new) =
             self.scratch.graph.call(state, Span { start: self.position, end: self.token.span.start }, stack, history);
         for index in 0..if is_new { 0 } else { self.scratch.descended.len() } {
@@ -383,12 +383,14 @@ impl<'r, 'a> Readings<'r, 'a> {
     #[inline]
     fn reduce(&mut self, id: u32, Task { stack, history, .. }: Task) -> Option<Task> {
         let node = match stack.top {
-            Top::Node(node) => node,
-            Top::Frames(height) => self.frame_node(height.checked_sub(1 + stack.origins.trailing_zeros() as usize)?),
+            StackTop::Node(node) => node,
+            StackTop::Frames(height) => {
+                self.frame_node(height.checked_sub(1 + stack.origins.trailing_zeros() as usize)?)
+            }
         };
         let reduction = self.tables.reduction(id);
         if reduction.flags & flag::RANKED != 0 {
-            let (Node { state, gap, .. }, Scratch { preferred, yielding, .. }) =
+            let (StackNode { state, gap, .. }, Scratch { preferred, yielding, .. }) =
                 (*self.scratch.graph.node(node), &mut *self.scratch);
             if reduction.flags & flag::PREFERRED == 0 {
                 yielding.insert((Reverse(gap.end), self.work.steps), (node, id, history));
@@ -404,7 +406,7 @@ impl<'r, 'a> Readings<'r, 'a> {
     fn next_yielding(&mut self) -> Option<Task> {
         loop {
             let (_, (node, id, history)) = self.scratch.yielding.pop_first()?;
-            let Node { state, gap, .. } = *self.scratch.graph.node(node);
+            let StackNode { state, gap, .. } = *self.scratch.graph.node(node);
             if !self.scratch.preferred.contains(&(state, gap.start, self.tables.reduction(id).symbol))
                 && let Some(task) = self.go_to(node, id, history)
             {
@@ -415,24 +417,25 @@ impl<'r, 'a> Readings<'r, 'a> {
 
     /// Ends a reduction that has come down to its origin.
     #[inline]
-    fn go_to(&mut self, node: NodeId, id: u32, mut history: History) -> Option<Task> {
+    fn go_to(&mut self, node: StackNodeId, id: u32, mut history: History) -> Option<Task> {
         let reduction = self.tables.reduction(id);
         if self.may_meet {
             history = self.rank(node, id, history)?;
         }
-        let Action::Shift(goto) = self.tables.action(self.scratch.graph.node(node).state, reduction.symbol)? else {
+        let PackedAction::Shift(goto) = self.tables.action(self.scratch.graph.node(node).state, reduction.symbol)?
+        else {
             return None;
         };
         let (target, opens, kept) = self.tables.hop(goto);
-        let stack = Stack { top: Top::Node(node), origins: kept << 1 | u64::from(opens) };
+        let stack = OriginSet { top: StackTop::Node(node), origins: kept << 1 | u64::from(opens) };
         Some(Task { goal: Goal::Act(target), stack, history })
     }
 
     /// The node for one of the real parser's frames.
     #[inline]
-    fn frame_node(&mut self, index: usize) -> NodeId {
+    fn frame_node(&mut self, index: usize) -> StackNodeId {
         let (frame, Scratch { graph, frame_nodes, .. }) = (self.standing.frame(index), &mut *self.scratch);
-        let stack = Stack::of_frames(frame.floor, self.tables.origins(frame.state));
+        let stack = OriginSet::of_frames(frame.floor, self.tables.origins(frame.state));
         let mut add = || {
             graph.add(frame.state, Span { start: usize::MAX - frame.floor, end: frame.start }, stack, History::EMPTY)
         };
@@ -440,16 +443,16 @@ impl<'r, 'a> Readings<'r, 'a> {
     }
 
     /// The history to go on with after a reduction, unless another reading has reduced the same text to the same symbol.
-    fn rank(&mut self, node: NodeId, id: u32, mut history: History) -> Option<History> {
+    fn rank(&mut self, node: StackNodeId, id: u32, mut history: History) -> Option<History> {
         let (reduction, Scratch { graph, histories, reduced, .. }) = (self.tables.reduction(id), &mut *self.scratch);
         let is_hidden = reduction.flags & flag::HIDDEN != 0;
         if is_hidden {
-            history = histories.add(Cell::Hidden(history));
+            history = histories.add(Knot::Hidden(history));
         }
         if self.is_unproved {
             let event =
                 histories.event(Note::Reduced(id, Span { start: graph.node(node).gap.end, end: self.position }));
-            history = histories.add(Cell::Event(history, event));
+            history = histories.add(Knot::Event(history, event));
         } else if reduction.flags & flag::RANKED == 0 {
             return Some(history);
         }
@@ -471,7 +474,7 @@ impl<'r, 'a> Readings<'r, 'a> {
     fn wait(&mut self, id: u32, Task { stack, history, .. }: Task) {
         let Scratch { graph, histories, threads, shifts, .. } = &mut *self.scratch;
         let (shift, span) = (self.tables.shift(id), self.token.span);
-        let history = histories.add(Cell::Event(history, self.event));
+        let history = histories.add(Knot::Event(history, self.event));
         if let Some(shifts) = shifts {
             shifts.push(id);
         } else if self.token.atom / 2 == END {

@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use super::Work;
 use super::graph::Standing;
 use super::readings::{Readings, Scratch, Thread};
-use crate::runtime::failure::{Place, place, real_atoms};
-use crate::runtime::scanner::{Sought, Token};
+use crate::runtime::failure::{Juncture, place, real_atoms};
+use crate::runtime::scanner::{ScannedToken, Sought};
 use crate::runtime::{Scanner, Span, Stop};
 
 /// How many of the last places between tokens are looked at. An excluded word begins one token before the fault.
@@ -18,7 +18,7 @@ pub(in crate::runtime) fn places(
     scanner: &mut Scanner<'_>,
     work: &mut Work,
     standing: Standing<'_>,
-) -> Result<Vec<Place>, Stop> {
+) -> Result<Vec<Juncture>, Stop> {
     let mut scratch = Scratch::default();
     let mut readings = Readings::new(scanner, standing, &mut scratch, work);
     // A reading that has failed early may still have been furthest, inside a token that it could not finish.
@@ -44,7 +44,7 @@ pub(in crate::runtime) fn places(
     if !longest_scan.1.iter().all(is_recent) {
         recent.push_back(longest_scan.1);
     }
-    let mut places: Vec<Place> = Vec::new();
+    let mut places: Vec<Juncture> = Vec::new();
     for threads in recent {
         match readings.place(&threads) {
             Ok(place) => places.push(place),
@@ -97,14 +97,14 @@ impl Readings<'_, '_> {
     }
 
     /// Tries every token on threads that stand at one place.
-    fn place(&mut self, threads: &[Thread]) -> Result<Place, Stop> {
+    fn place(&mut self, threads: &[Thread]) -> Result<Juncture, Stop> {
         let (tables, end) = (self.input.tables, threads[0].end);
         let states: BTreeSet<u32> = threads.iter().map(|thread| thread.state).collect();
         let atoms: BTreeSet<u32> = states.into_iter().flat_map(|state| real_atoms(tables, state)).collect();
         let (at, mut ways) = (self.scan_start(end), BTreeSet::new());
         for atom in atoms {
             self.scratch.shifts = Some(Vec::new());
-            if self.read(Token { atom, span: Span { start: at, end: at } }, threads.iter().copied()).is_err() {
+            if self.read(ScannedToken { atom, span: Span { start: at, end: at } }, threads.iter().copied()).is_err() {
                 // A list with gaps would mislead.
                 (ways, self.scratch.shifts) = Default::default();
                 break;

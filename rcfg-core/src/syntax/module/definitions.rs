@@ -22,7 +22,7 @@ struct Definition {
 }
 
 /// What one statement of `rules!`, or one attribute of a function, adds to a rule.
-struct Part {
+struct Contribution {
     definition: Definition,
     /// The precedence marks before it, which hold for its own alternatives only.
     marks: Vec<Attribute>,
@@ -34,7 +34,7 @@ struct Part {
 
 /// The statements of a module in order, each with its `;`, and the parts that they and its functions define.
 #[derive(Default)]
-pub(super) struct Definitions(Vec<(TokenStream, Option<Part>)>);
+pub(super) struct Definitions(Vec<(TokenStream, Option<Contribution>)>);
 
 fn is(token: &TokenTree, symbol: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == symbol)
@@ -81,7 +81,12 @@ impl Definitions {
                 };
                 list.pop_if(|token| is(token, ','));
                 let marks = definition.take_marks();
-                Part { definition, marks, alternatives: quote_spanned!(last.span()=> #(#list)*,), returned: None }
+                Contribution {
+                    definition,
+                    marks,
+                    alternatives: quote_spanned!(last.span()=> #(#list)*,),
+                    returned: None,
+                }
             });
             self.0.push((quote_spanned!(last.span()=> #(#inside)*;), part));
         }
@@ -100,7 +105,7 @@ impl Definitions {
         let sequences = sequences(&definition.body)?;
         let alternatives = sequences.iter().map(|sequence| quote!(#(#sequence)* #arrow #closure,)).collect();
         let returned = Some(function.rule_type(outcome, &definition.parameters));
-        self.0.push((TokenStream::new(), Some(Part { definition, marks, alternatives, returned })));
+        self.0.push((TokenStream::new(), Some(Contribution { definition, marks, alternatives, returned })));
         Ok(())
     }
 
@@ -116,7 +121,7 @@ impl Definitions {
         for (statement, part) in &self.0 {
             let name = part.as_ref().map(|part| part.definition.name.unraw());
             let all = self.0.iter().filter_map(|(_, part)| part.as_ref());
-            let parts: Vec<&Part> = all.filter(|other| Some(other.definition.name.unraw()) == name).collect();
+            let parts: Vec<&Contribution> = all.filter(|other| Some(other.definition.name.unraw()) == name).collect();
             match part {
                 Some(part) if parts.iter().any(|part| part.returned.is_some()) => {
                     if std::ptr::eq(part, parts[0]) {
@@ -160,7 +165,7 @@ fn sequences(body: &[TokenTree]) -> syn::Result<Vec<&[TokenTree]>> {
     Ok(body.split(is_bar).collect())
 }
 
-fn agree(first: &Part, other: &Part) -> syn::Result<()> {
+fn agree(first: &Contribution, other: &Contribution) -> syn::Result<()> {
     let Definition { name, parameters, .. } = &first.definition;
     if other.definition.parameters == *parameters {
         return Ok(());
@@ -174,7 +179,7 @@ fn agree(first: &Part, other: &Part) -> syn::Result<()> {
 }
 
 /// Refuses a `#[rule]` that gives `Result<T, E>` where another part gives `T`. rustc would suggest `expect`.
-fn no_stray_result(parts: &[&Part]) -> syn::Result<()> {
+fn no_stray_result(parts: &[&Contribution]) -> syn::Result<()> {
     let returned = parts.iter().filter_map(|part| syn::parse2::<syn::Type>(part.returned.clone()?.ok()?).ok());
     let types: Vec<_> = returned.chain(parts.iter().filter_map(|part| part.definition.written.clone())).collect();
     let spelling = |written: &syn::Type| written.to_token_stream().to_string();
@@ -190,7 +195,7 @@ fn no_stray_result(parts: &[&Part]) -> syn::Result<()> {
 }
 
 /// The type written in any part, or else that of the first function which gives one.
-fn rule_type(parts: &[&Part]) -> syn::Result<TokenStream> {
+fn rule_type(parts: &[&Contribution]) -> syn::Result<TokenStream> {
     let mut written = parts.iter().filter_map(|part| part.definition.written.as_ref().map(ToTokens::to_token_stream));
     if let Some(first) = written.next() {
         return match written.find(|other| other.to_string() != first.to_string()) {
@@ -203,7 +208,7 @@ fn rule_type(parts: &[&Part]) -> syn::Result<TokenStream> {
 }
 
 /// A statement for each of `parts`. The first has the attributes of all, and is `pub` if any of them is.
-fn merged(parts: &[&Part], written: Option<TokenStream>) -> TokenStream {
+fn merged(parts: &[&Contribution], written: Option<TokenStream>) -> TokenStream {
     let definitions = || parts.iter().map(|part| &part.definition);
     let mut seen = Set::default();
     let attributes = definitions()
@@ -218,7 +223,7 @@ fn merged(parts: &[&Part], written: Option<TokenStream>) -> TokenStream {
     let parameters = (!parameters.is_empty()).then(|| quote!((#(#parameters),*)));
     let span = Span::call_site().located_at(name.span());
     let written = written.map(|written| quote_spanned!(span=> : #written));
-    let statement = |Part { marks, alternatives, .. }: &Part, head: TokenStream| quote_spanned!(span=> #(#marks)* #head #name #parameters #written = { #alternatives };);
+    let statement = |Contribution { marks, alternatives, .. }: &Contribution, head: TokenStream| quote_spanned!(span=> #(#marks)* #head #name #parameters #written = { #alternatives };);
     let first = statement(parts[0], quote!(#(#attributes)* #visibility));
     let others = parts[1..].iter().map(|part| statement(part, TokenStream::new()));
     quote!(#first #(#others)*)

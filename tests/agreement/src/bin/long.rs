@@ -1,11 +1,11 @@
-//! The long run against the oracle: `long [GRAMMARS] [FIRST_SEED] [--refused] [--plain]`.
+//! The long run against the oracle: `long [GRAMMARS] [FIRST_SEED] [--refused] [--plain] [--quick]`.
 
 use std::process::ExitCode;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use rcfg_agreement::{SETTINGS, compare_random};
+use rcfg_agreement::{SETTINGS, Thoroughness, compare_random};
 use rcfg_oracle::print::Form;
 use rcfg_oracle::random::{self, Construct};
 
@@ -27,8 +27,8 @@ struct Totals {
 }
 
 fn main() -> ExitCode {
-    let [shows_refused, is_plain] =
-        ["--refused", "--plain"].map(|flag| std::env::args().any(|argument| argument == flag));
+    let [shows_refused, is_plain, is_quick] =
+        ["--refused", "--plain", "--quick"].map(|flag| std::env::args().any(|argument| argument == flag));
     let mut numbers = std::env::args().skip(1).filter_map(|argument| argument.parse::<u64>().ok());
     let (count, first) = (numbers.next().unwrap_or(100_000), numbers.next().unwrap_or(0));
     let (next, totals) = (AtomicU64::new(first), Mutex::new(Totals::default()));
@@ -36,7 +36,8 @@ fn main() -> ExitCode {
         while let Some(seed) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&seed| seed < first + count) {
             let started = Instant::now();
             let grammar = if is_plain { random::grammar(seed) } else { random::rewritten(seed) };
-            let outcome = compare_random(&grammar, seed);
+            let outcome =
+                compare_random(&grammar, seed, if is_quick { Thoroughness::Quick } else { Thoroughness::All });
             if started.elapsed() > SLOW {
                 println!("seed {seed} took {:.1?}", started.elapsed());
             }

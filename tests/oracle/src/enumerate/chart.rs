@@ -6,6 +6,7 @@
 
 use std::collections::BTreeSet;
 
+use super::RecoveredTree;
 use super::forest::{Forest, Item, ItemId, List};
 use super::input::Input;
 use super::plan::{Expr, TokenId, Value};
@@ -338,7 +339,10 @@ impl<'c, 'p> Chart<'c, 'p> {
             }
             if let Some(function) = self.input.plan.grammar[rule].scan {
                 end = self.input.after_opener(function, start, end)?;
-                if !self.input.allows_text_after(&self.input.plan[rule].restrictions, end) {
+                let is_before_stretch = |tree: &RecoveredTree| tree.stretches.iter().any(|it| it.end >= end.offset());
+                if !self.input.recovered.is_some_and(is_before_stretch)
+                    && !self.input.allows_text_after(&self.input.plan[rule].restrictions, end)
+                {
                     return None;
                 }
                 if end > walk.pos {

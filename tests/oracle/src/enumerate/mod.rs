@@ -119,12 +119,17 @@ impl<'g> Oracle<'g> {
         }
     }
 
-    /// Whether one of two trees has a preferred alternative where the other has an unmarked one of its rule.
+    /// Whether a preference may remove one of two trees that the search has kept.
     pub fn outranks(&self, a: &Tree, b: &Tree) -> bool {
         let is_preferred = |node: &Tree| self.plan.grammar[node.id].alternatives[node.alternative].is_preferred;
         let (ours, theirs) = (a.descendants(), b.descendants());
         let are_rivals = |a: &Tree, b: &Tree| (a.id, &a.span) == (b.id, &b.span) && is_preferred(a) != is_preferred(b);
+        let grammar = self.plan.grammar;
+        // Where matches of one span can be unlike, the preferred one may also be a third.
+        let can_be_unlike = !grammar.adjacencies.is_empty() || grammar.rules.iter().any(|rule| rule.has_precedence());
+        let yields = |node: &&Tree| grammar[node.id].has_preference() && !is_preferred(node);
         ours.iter().any(|a| theirs.iter().any(|b| are_rivals(a, b)))
+            || can_be_unlike && ours.iter().chain(&theirs).any(yields)
     }
 
     /// The tree that a recovering parser claims for `text`, if the grammar has it.
