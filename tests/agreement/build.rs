@@ -14,7 +14,7 @@ use rcfg_oracle::random::{self, Construct};
 const SETTINGS: [Option<&str>; 7] = [
     None,
     None,
-    Some("ambiguity = run_time"),
+    Some("ambiguity = run_time, max_fork_work = 32"),
     Some("method = nlalr"),
     None,
     Some("fuse = false"),

@@ -57,7 +57,11 @@ impl Explainer<'_> {
 
     fn remedy(&mut self, clash: &Clash) -> Option<String> {
         let is_gone = |failure: &Failure| {
-            let Failure::Refused(lowered, Obstacle::Overlaps(_, overlaps)) = failure else { return false };
+            let (lowered, overlaps) = match failure {
+                Failure::Refused(lowered, Obstacle::Overlaps(_, overlaps)) => (lowered, overlaps),
+                Failure::Refused(lowered, Obstacle::Unproved(unproved)) => (lowered, &unproved.overlaps),
+                _ => return false,
+            };
             let has = |reading: &scanners::LexemeUses, side: &Side| {
                 let mut sources = reading.tokens.iter().chain(&reading.pieces);
                 sources.any(|&source| lowered.flat.sources[source].shown == side.written().shown)

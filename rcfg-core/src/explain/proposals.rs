@@ -39,7 +39,23 @@ impl Proposer<'_> {
         let mut fixes = ambiguity.clash.as_ref().map_or_else(Vec::new, of_clash);
         fixes.extend(self.ranking(&ambiguity.readings));
         fixes.extend(Parting::of(&ambiguity.readings).iter().flat_map(|parting| self.for_parting(parting)));
+        let [a, b] = &ambiguity.readings;
+        fixes.extend(self.for_dangling(a, b).chain(self.for_dangling(b, a)));
         fixes
+    }
+
+    /// Restricts a rule that ends before a token in one reading, and takes that token in the other.
+    fn for_dangling<'r>(&'r self, own: &'r Reading, other: &'r Reading) -> impl Iterator<Item = Fix> {
+        own.apart_from(other).filter_map(move |part| {
+            let (rule, end) = (part.alternative()?.rule, part.span.end);
+            let leaf = own.leaves().find(|leaf| leaf.span.start >= end && leaf.what != What::Layout)?;
+            let What::Token(next) = &leaf.what else { return None };
+            let takes_it =
+                |rival: &Part| rival.rule() == Some(rule) && rival.span.start < end && leaf.span.end <= rival.span.end;
+            let is_exact = self.grammar.rules[rule].alternatives.len() == 1;
+            let next = self.element(next).filter(|_| is_exact && other.apart_from(own).any(takes_it))?;
+            Some(Fix::Restrict(vec![self.use_of(rule)], vec![next]))
+        })
     }
 
     pub(super) fn use_of(&self, rule: RuleId) -> Expr {

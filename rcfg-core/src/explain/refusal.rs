@@ -52,7 +52,9 @@ pub(super) fn report(strategy: &Strategy<'_>, lowered: &Lowered, obstacle: &Obst
             let error = at_item(flat, item, "makes the parser too large to build within `max_work`");
             return vec![out_of_work(strategy.reader.grammar, error).help(DOUBLING)];
         }
-        Obstacle::Unproved(ref unproved) if unproved.alarm.is_none() => {
+        Obstacle::Unproved(ref unproved)
+            if unproved.alarm.is_none() && !unproved.overlaps.iter().any(|it| it.has_layout()) =>
+        {
             let message = "the proof that the grammar is unambiguous did not end within `max_work`";
             return vec![out_of_work(
                 strategy.reader.grammar,
@@ -110,6 +112,9 @@ pub(super) fn report(strategy: &Strategy<'_>, lowered: &Lowered, obstacle: &Obst
         if let Some(text) = unproved.alarm.iter().flat_map(|alarm| samples.beginnings(alarm)).next() {
             note += &format!(" that begins with {}", quoted(explainer.grammar.settings.unit, &language.units(&text)));
         }
+        if unproved.alarm.is_none() {
+            note += &format!(" within `max_work`, which is {} steps", max_work(explainer.grammar));
+        }
         let place = first.remarks.iter().take_while(|remark| matches!(remark, Remark::Note(_))).count();
         first.remarks.insert(place, Remark::Note(note));
     }
@@ -143,7 +148,12 @@ impl Explainer<'_> {
         fixes.into_iter().find(|fix| {
             let judge = |strategy: &mut Strategy<'_>| {
                 strategy.budget = Some(self.work).filter(|&work| work > 0)?;
-                let outcome = strategy.first().err();
+                let outcome = match strategy.as_written() {
+                    Err(Failure::Refused(_, Obstacle::Conflicts(_) | Obstacle::Unenforced(_))) => {
+                        strategy.first().err()
+                    }
+                    outcome => outcome.err(),
+                };
                 self.work = self.work.saturating_sub(strategy.work);
                 self.is_mended = outcome.is_none();
                 outcome.is_none_or(|failure| is_progress(&failure)).then_some(())

@@ -103,6 +103,8 @@ pub struct Flat {
     pub excluded: Vec<Pattern>,
     /// The bans that layout lifts.
     pub soft_bans: IdSet<Ban>,
+    /// Whether tokens are split by the layout after them. One may then fail only because no valid text goes on from it.
+    pub looks_into_gaps: bool,
 }
 
 #[derive(Clone, Debug)]

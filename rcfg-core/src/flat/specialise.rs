@@ -142,6 +142,7 @@ pub fn specialise(flat: Flat, automata: &mut Automata, plan: &Plan) -> Result<Fl
             let questions = Questions::new(&splitter.flat, splitter.automata);
             splitter.questions = Some(questions.map_err(|fault| fault.at(&splitter.flat, item))?);
             (splitter.call_keys, splitter.calls, splitter.spots, splitter.ways, splitter.tokens) = Default::default();
+            splitter.flat.looks_into_gaps = true;
             splitter.explore_all()
         }
         outcome => outcome,

@@ -61,6 +61,8 @@ struct Needs {
     depth: bool,
     /// Forks, doubtful lexemes and ranked reductions.
     forks: bool,
+    /// Tokens that are split by the layout after them.
+    gaps: bool,
 }
 
 /// A parser with its tables.

@@ -40,7 +40,8 @@ impl<'p> Writer<'p> {
         let mut sets = program.sets.clone();
         let reach = program.lexicon.states.map(|state| sets.intern(state.reach.clone()));
         let (columns, parts, parts_of, moves, forks, fork_of) = Default::default();
-        let needs = Needs { depth: program.measures(), forks: program.forking.is_some() };
+        let needs =
+            Needs { depth: program.measures(), forks: program.forking.is_some(), gaps: program.looks_into_gaps };
         let mut writer = Self { parser, program, needs, sets, reach, columns, parts, parts_of, moves, forks, fork_of };
         let mut written: Map<Action, Action> = Map::default();
         let symbols = 2 * program.lexicon.lexeme_count + parser.names.nonterminals.len();
@@ -211,7 +212,13 @@ impl Display for Writer<'_> {
         if self.needs == Needs::default() {
             writeln!(f, "{FORMAT} 1")?;
         } else {
-            writeln!(f, "{FORMAT} 2 needs{}{}", flag(self.needs.depth, " depth"), flag(self.needs.forks, " forks"))?;
+            writeln!(
+                f,
+                "{FORMAT} 2 needs{}{}{}",
+                flag(self.needs.depth, " depth"),
+                flag(self.needs.forks, " forks"),
+                flag(self.needs.gaps, " gaps")
+            )?;
         }
         writeln!(f, "input {}", if self.program.unit == Unit::Byte { "bytes" } else { "text" })?;
         writeln!(f, "max-depth {}", self.program.max_depth)?;

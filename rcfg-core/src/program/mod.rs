@@ -41,6 +41,8 @@ pub struct Program {
     /// Where each run of characters with one letter begins.
     pub letter_runs: Vec<(u32, Letter)>,
     pub lexicon: Lexicon,
+    /// See [`Flat::looks_into_gaps`](crate::flat::Flat::looks_into_gaps).
+    pub looks_into_gaps: bool,
     pub sets: Interner<SetId, IdSet<Lexeme>>,
     pub layout: SetId,
     /// The lexemes that are excluded words.
@@ -165,7 +167,7 @@ pub struct Reduction {
 impl Program {
     /// The length of a set of lexemes, as the interpreter reads it.
     fn set_bytes(&self) -> usize {
-        8 * self.lexicon.lexeme_count.div_ceil(64)
+        4 * self.lexicon.lexeme_count.div_ceil(32)
     }
 
     /// The moves that a peek can come to.

@@ -105,7 +105,7 @@ impl Program {
         columns.add(Column::LetterRuns, self.letter_runs.iter().flat_map(|&(first, letter)| [first, letter.0]));
         let mut sets = self.sets.clone();
         let full = sets.intern((0..lexicon.lexeme_count).map(Id::new).collect());
-        columns.add(Column::Settings, self.fork_settings().into_iter().chain([full.0]));
+        columns.add(Column::Settings, self.fork_settings().into_iter().chain([full.0, self.looks_into_gaps.into()]));
         for state in lexicon.states.values() {
             columns.add(Column::ScanNext, state.next.values().map(|next| next.0));
             columns.add(Column::ScanStates, [state.verdict.encode(), sets.intern(state.reach.clone()).0]);

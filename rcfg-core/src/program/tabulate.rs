@@ -53,6 +53,7 @@ pub(crate) fn tabulate(
         starts: grammar.starts().map(|rule| grammar.rules[rule].name.clone()).collect(),
         letter_runs: alphabet.runs.clone(),
         lexicon: terminals.lexicon.clone(),
+        looks_into_gaps: flat.looks_into_gaps,
         layout: sets.intern(terminals.layout.clone()),
         excluded: sets.intern(terminals.excluded.clone()),
         words: sets.intern(words),

@@ -189,7 +189,8 @@ fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places:
             return unfinished(input, locator, *begin, scanned.reached, expected);
         }
     }
-    if let Some(spoiler) = places.iter().filter(|place| place.start == start).find_map(|place| spoiler(scanner, place))
+    if let Some(spoiler) =
+        places.iter().filter(|place| place.start == start).find_map(|place| spoiler(input, place, word))
     {
         let span = found::extent(input, spoiler, None);
         return ParseError::new(
@@ -209,15 +210,13 @@ fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places:
     ParseError::new(locator, span, ErrorKind::Syntax, Cause::Found(found::describe(input, span)), expected)
 }
 
-/// Where the fault is, if a token that could stand at `place` has failed only by the text beyond the layout after it.
-fn spoiler(scanner: &mut Scanner<'_>, place: &Juncture) -> Option<usize> {
-    let (Input { tables, bytes, .. }, Scanned { found, reached, state }) = (scanner.input, place.scanned);
+/// Where the fault is, if the token at `place` has failed only by the text after it. `word` is the end of the longest
+/// token of any kind there.
+fn spoiler(Input { tables, bytes, .. }: Input<'_>, place: &Juncture, word: Option<usize>) -> Option<usize> {
+    let Scanned { found, reached, state } = place.scanned;
     let (mut verdict, letters) = (tables.get(Column::ScanStates, 2 * state as usize), tables.setting(Setting::Letters));
     let is_guard = |verdict: u32| verdict != 0 && verdict.is_multiple_of(2);
-    if found.is_some()
-        || !is_guard(verdict)
-        || scanner.longest(tables.setting(Setting::LayoutSet), reached).found.is_none()
-    {
+    if tables.setting(Setting::Gaps) == 0 || found.is_some() || !is_guard(verdict) || word > Some(reached) {
         return None;
     }
     let mut at = reached;
@@ -229,7 +228,7 @@ fn spoiler(scanner: &mut Scanner<'_>, place: &Juncture) -> Option<usize> {
         }
         at += len;
     }
-    (at > reached).then_some(at)
+    Some(at)
 }
 
 /// Whether the text up to `fault` was read as a name only because the whole word at `place` is excluded. That word is

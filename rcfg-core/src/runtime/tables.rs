@@ -3,6 +3,8 @@
 //! The string begins with nine bytes for each [`Column`]: its offset and its length in numbers, as
 //! little-endian `u32`, and the width of its numbers in bytes. The format is private to one version.
 
+use core::hint::select_unpredictable;
+use core::ops::Range;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::Restack;
@@ -80,6 +82,8 @@ pub enum Setting {
     Meetings,
     /// Every lexeme.
     FullSet,
+    /// 1 if some tokens are split by the text after them, for a restriction that reaches across layout.
+    Gaps,
 }
 
 /// The bits of the flags of rows, shifts and reductions.
@@ -158,22 +162,16 @@ struct Numbers<'a> {
 impl Numbers<'_> {
     #[inline(always)]
     fn get(&self, index: usize) -> u32 {
-        self.record::<1>(index)[0]
-    }
-
-    /// The numbers from `N * index` on.
-    #[inline(always)]
-    fn record<const N: usize>(&self, index: usize) -> [u32; N] {
         match self.width {
-            1 => record::<N, 1>(self.bytes, index),
-            2 => record::<N, 2>(self.bytes, index),
-            _ => record::<N, 4>(self.bytes, index),
+            1 => number::<1>(self.bytes, index),
+            2 => number::<2>(self.bytes, index),
+            _ => number::<4>(self.bytes, index),
         }
     }
 
     /// The value of the range that holds `key`, among some records of a first key, a last key and a value.
     #[inline(always)]
-    fn look_up(&self, records: core::ops::Range<u32>, key: u32) -> Option<u32> {
+    fn look_up(&self, records: Range<u32>, key: u32) -> Option<u32> {
         match self.width {
             1 => look_up::<1>(self.bytes, records, key),
             2 => look_up::<2>(self.bytes, records, key),
@@ -183,24 +181,28 @@ impl Numbers<'_> {
 }
 
 #[inline(always)]
-fn number<const WIDTH: usize>(bytes: [u8; WIDTH]) -> u32 {
-    let mut word = [0; 4];
-    word[..WIDTH].copy_from_slice(&bytes);
-    u32::from_le_bytes(word)
+fn number<const WIDTH: usize>(bytes: &[u8], index: usize) -> u32 {
+    match WIDTH {
+        1 => bytes[index] as u32,
+        2 => bytes[2 * index] as u32 | (bytes[2 * index + 1] as u32) << 8,
+        _ => word(bytes, 4 * index),
+    }
 }
 
 #[inline(always)]
-fn record<const N: usize, const WIDTH: usize>(bytes: &[u8], index: usize) -> [u32; N] {
-    bytes.as_chunks::<WIDTH>().0.as_chunks::<N>().0[index].map(number)
+fn look_up<const WIDTH: usize>(bytes: &[u8], Range { start: mut base, end }: Range<u32>, key: u32) -> Option<u32> {
+    let mut count = end.checked_sub(base).filter(|&count| count > 0)?;
+    // Which half has the key is hard to predict, so no branch depends on it.
+    while count > 1 {
+        let half = count / 2;
+        base = select_unpredictable(number::<WIDTH>(bytes, 3 * (base + half) as usize) <= key, base + half, base);
+        count -= half;
+    }
+    let field = |field| number::<WIDTH>(bytes, 3 * base as usize + field);
+    (field(0) <= key && key <= field(1)).then(|| field(2))
 }
 
 #[inline(always)]
-fn look_up<const WIDTH: usize>(bytes: &[u8], records: core::ops::Range<u32>, key: u32) -> Option<u32> {
-    let records = &bytes.as_chunks::<WIDTH>().0.as_chunks::<3>().0[records.start as usize..records.end as usize];
-    let &[first, _, value] = records.get(records.partition_point(|record| number(record[1]) < key))?;
-    (number(first) <= key).then(|| number(value))
-}
-
 const fn word(bytes: &[u8], at: usize) -> u32 {
     u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]])
 }
@@ -239,8 +241,11 @@ impl Bits<'_> {
 
     #[inline]
     pub(super) fn intersects(self, other: Bits<'_>) -> bool {
-        let mut words = self.0.as_chunks().0.iter().zip(other.0.as_chunks().0);
-        words.any(|(&ours, &theirs)| u64::from_ne_bytes(ours) & u64::from_ne_bytes(theirs) != 0)
+        let mut at = 0;
+        while at + 4 <= self.0.len() && word(self.0, at) & word(other.0, at) == 0 {
+            at += 4;
+        }
+        at < self.0.len()
     }
 }
 
@@ -281,7 +286,13 @@ impl<'a> Tables<'a> {
 
     #[inline(always)]
     fn record<const N: usize>(&self, column: Column, id: u32) -> [u32; N] {
-        self.columns[column as usize].record(id as usize)
+        let (numbers, mut record) = (self.columns[column as usize], [0; N]);
+        let mut field = 0;
+        while field < N {
+            record[field] = numbers.get(N * id as usize + field);
+            field += 1;
+        }
+        record
     }
 
     #[inline]
@@ -332,7 +343,7 @@ impl<'a> Tables<'a> {
     }
 
     #[inline]
-    fn entry_ids(&self, row: u32) -> core::ops::Range<u32> {
+    fn entry_ids(&self, row: u32) -> Range<u32> {
         self.get(Column::Rows, 5 * row as usize + 2)..self.get(Column::Rows, 5 * row as usize + 7)
     }
 
@@ -439,7 +450,7 @@ impl<'a> Tables<'a> {
 
 /// The first of `range` for which `is_before` fails.
 #[inline]
-fn partition(mut range: core::ops::Range<u32>, is_before: impl Fn(u32) -> bool) -> u32 {
+fn partition(mut range: Range<u32>, is_before: impl Fn(u32) -> bool) -> u32 {
     while !range.is_empty() {
         let middle = range.start + (range.end - range.start) / 2;
         if is_before(middle) { range.start = middle + 1 } else { range.end = middle }

@@ -27,6 +27,12 @@ pub struct Overlap {
     pub rest: Vec<Letter>,
 }
 
+impl Overlap {
+    pub fn has_layout(&self) -> bool {
+        !self.shorter.pieces.is_empty() || !self.longer.pieces.is_empty()
+    }
+}
+
 /// A lexeme, with the tokens or pieces of layout that it can be at some place.
 #[derive(Clone, Debug)]
 pub struct LexemeUses {

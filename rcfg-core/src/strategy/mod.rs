@@ -176,6 +176,12 @@ impl<'a> Strategy<'a> {
         Ok(self.without_forks(&parser).unwrap_or(parser))
     }
 
+    /// One attempt, with no change to the grammar's rules or tokens. A suggested fix for an overlap must
+    /// work that way.
+    pub fn as_written(&mut self) -> Result<ProvedParser, Failure> {
+        self.attempt(&self.plans()[0], self.routes()[0])
+    }
+
     /// If only tokens make `parser` fork, one that reads those a character at a time may not have to. It then needs
     /// no limit at run time.
     fn without_forks(&mut self, parser: &ProvedParser) -> Option<ProvedParser> {

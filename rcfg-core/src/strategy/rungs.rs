@@ -24,6 +24,8 @@ struct Climb<'c, 'a> {
     tokens: u8,
     /// The steps that a rung may take, if there is another after it.
     allowance: usize,
+    /// The proof may take the work divided by this. A few grammars that it cannot end on have a deterministic parser.
+    proof_share: usize,
 }
 
 pub(super) fn climb(
@@ -37,7 +39,8 @@ pub(super) fn climb(
     if !lalr.is_complete() {
         return Err(Obstacle::Conflicts(Box::new(lalr)));
     }
-    let mut climb = Climb { allowance: limits::allowance(analysis.work), analysis, constructor, starts, tokens };
+    let mut climb =
+        Climb { allowance: limits::allowance(analysis.work), analysis, constructor, starts, tokens, proof_share: 2 };
     let ((lalr, neighbours), rivalries) = climb.checked(lalr)?;
     if lalr.automaton.conflicts.is_empty() && rivalries.is_empty() {
         return Ok((lalr.without_conflicts()?, neighbours));
@@ -46,6 +49,12 @@ pub(super) fn climb(
     let hops = Hops::of(climb.analysis, &lalr.graph, &lalr.automaton);
     if ambiguity == AmbiguityCheck::RunTime {
         return climb.forked(lalr, &hops);
+    }
+    // While one copy is inside a comment, the other may read anything. That is nearly always a mistake, and the
+    // proof seldom ends on it.
+    let layout = &climb.analysis.terminals.layout;
+    if rivalries.iter().any(|it| layout.contains(it.longer) || layout.contains(it.shorter)) {
+        climb.proof_share = 16;
     }
     let mut proof = Proof::new(climb.analysis, &lalr, &hops);
     let mut finding = climb.prove(&mut proof, tokens.into());
@@ -78,10 +87,9 @@ impl Climb<'_, '_> {
         outcome.ok()
     }
 
-    /// The proof leaves half of the work, since a few grammars that it cannot end on have a deterministic parser.
     fn prove(&mut self, proof: &mut Proof<'_>, tokens: usize) -> Finding {
         let budget = self.analysis.budget;
-        self.analysis.budget = budget / 2;
+        self.analysis.budget = budget / self.proof_share;
         let finding = proof.run(self.analysis, tokens);
         self.analysis.budget = budget;
         finding

@@ -85,6 +85,7 @@ pub(super) fn read(text: &str) -> Result<Unlinked, TablesError> {
         starts: reader.numbered("start", |_, words| words.text())?,
         letter_runs: reader.letters(unit)?,
         lexicon: reader.lexicon(|id| sets[set_ids[id]].clone())?,
+        looks_into_gaps: reader.needs.gaps,
         openers: reader.openers()?,
         sets,
         rows: IdVec::default(),
@@ -258,7 +259,9 @@ fn header(words: &mut Words<'_>) -> Result<Needs, TablesError> {
     }
     match words.number()? {
         1 => Ok(Needs::default()),
-        2 if words.accept("needs") => Ok(Needs { depth: words.accept("depth"), forks: words.accept("forks") }),
+        2 if words.accept("needs") => {
+            Ok(Needs { depth: words.accept("depth"), forks: words.accept("forks"), gaps: words.accept("gaps") })
+        }
         2 => Err(words.fault(format!("tables of version 2 say what they need, as in `{FORMAT} 2 needs depth`"))),
         version => Err(words.fault(format!("these tables have version {version}, and this rcfg reads 1 and 2"))),
     }

@@ -84,7 +84,7 @@ pub(super) struct Scratch {
     done: BTreeMap<(Goal, OriginSet), History>,
     reduced: BTreeMap<(StackNodeId, u32), (History, u32)>,
     /// The preferred reductions by state, place and symbol, and those that wait to see if they must yield to one.
-    preferred: BTreeSet<(u32, usize, u32)>,
+    preferred: BTreeSet<(u32, [usize; 2], u32)>,
     yielding: BTreeMap<(Reverse<usize>, usize), (StackNodeId, u32, History)>,
     /// The shifts that have read the token, if a report wants them.
     pub(super) shifts: Option<Vec<u32>>,
@@ -396,7 +396,7 @@ impl<'r, 'a> Readings<'r, 'a> {
                 yielding.insert((Reverse(gap.end), self.work.steps), (node, id, history));
                 return None;
             }
-            preferred.insert((state, gap.start, reduction.symbol));
+            preferred.insert((state, [gap.start, gap.end], reduction.symbol));
         }
         self.go_to(node, id, history)
     }
@@ -407,7 +407,7 @@ impl<'r, 'a> Readings<'r, 'a> {
         loop {
             let (_, (node, id, history)) = self.scratch.yielding.pop_first()?;
             let StackNode { state, gap, .. } = *self.scratch.graph.node(node);
-            if !self.scratch.preferred.contains(&(state, gap.start, self.tables.reduction(id).symbol))
+            if !self.scratch.preferred.contains(&(state, [gap.start, gap.end], self.tables.reduction(id).symbol))
                 && let Some(task) = self.go_to(node, id, history)
             {
                 return Some(task);

@@ -6,7 +6,6 @@
 
 use std::collections::BTreeSet;
 
-use super::RecoveredTree;
 use super::forest::{Forest, Item, ItemId, List};
 use super::input::Input;
 use super::plan::{Expr, TokenId, Value};
@@ -249,6 +248,11 @@ impl<'c, 'p> Chart<'c, 'p> {
         threads
     }
 
+    /// The same walk, if what `recover` skips comes next. No restriction applies to that.
+    fn before_stretch(&mut self, walk: Walk) -> Option<Walk> {
+        (!self.stretches(walk).is_empty()).then_some(walk)
+    }
+
     /// A literal, a class or an `until`. The layout of a gap is taken here, when its end is reached.
     fn simple_token(&mut self, id: TokenId, mode: Mode, walk: Walk) -> Vec<Thread> {
         let token = &self.input.plan[id];
@@ -276,7 +280,7 @@ impl<'c, 'p> Chart<'c, 'p> {
     fn rule(&mut self, rule: RuleId, site: Site<'_>, walk: Walk) -> Vec<Match> {
         let plan = self.input.plan;
         // In the unrestricted regime no symbol is noted as left, so this forbids nothing.
-        let Some(walk) = walk.enter(plan[rule].restrictions.neighbours) else {
+        let Some(walk) = walk.enter(plan[rule].restrictions.neighbours).or_else(|| self.before_stretch(walk)) else {
             return Vec::new();
         };
         let mode = site.mode.inside(&plan.grammar[rule]);
@@ -339,10 +343,7 @@ impl<'c, 'p> Chart<'c, 'p> {
             }
             if let Some(function) = self.input.plan.grammar[rule].scan {
                 end = self.input.after_opener(function, start, end)?;
-                let is_before_stretch = |tree: &RecoveredTree| tree.stretches.iter().any(|it| it.end >= end.offset());
-                if !self.input.recovered.is_some_and(is_before_stretch)
-                    && !self.input.allows_text_after(&self.input.plan[rule].restrictions, end)
-                {
+                if !self.input.allows_text_after_rule(rule, end) {
                     return None;
                 }
                 if end > walk.pos {

@@ -26,7 +26,7 @@ impl Oracle<'_> {
         add_tokens(tree, &mut tokens);
         tokens.retain(|token| token.end < limit && !token.is_empty());
 
-        // An excluded word is one token, whatever else its beginning could be.
+        // An excluded word or a keyword is one token, whatever else its beginning could be.
         let end = tokens.last().map_or(0, |token| token.end);
         let plan = &self.plan;
         let excluded: Vec<_> = plan.grammar.rule_ids().flat_map(|id| &plan[id].excluded).collect();
@@ -34,7 +34,10 @@ impl Oracle<'_> {
             let mut ends = excluded
                 .iter()
                 .flat_map(|&&word| input.ends(word, Mode::Loose, Regime::Unrestricted, Pos::new(*start)));
+            let mut keywords = plan.grammar.rule_ids().flat_map(|id| &plan[id].reserved).flat_map(|it| it.spellings());
+            let reaches_past = |word: &[u8]| refused[*start..].starts_with(word) && start + word.len() > end;
             ends.any(|word_end| word_end.offset() > end)
+                || keywords.any(|it| reaches_past(&plan.grammar.encoding.encode(&it)))
         };
         tokens.iter().map(|token| token.start).find(|start| starts_longer_word(start)).unwrap_or(end)
     }

@@ -107,18 +107,29 @@ impl<'p> Input<'p> {
     /// Whether a rule's own conditions let it match from `start` to `end`. Its body was read in `mode`.
     pub fn allows_rule(&mut self, id: RuleId, mode: Mode, start: Pos, end: Pos) -> bool {
         // What `recover` skips is no text of the grammar, so it cannot break a condition on a phrase.
-        let is_skipped = |tree: &RecoveredTree| tree.stretches.iter().any(|it| it.end >= start.offset());
+        let stretches = self.recovered.map_or(&[][..], |tree| &tree.stretches);
+        let is_skipped = stretches.iter().any(|it| {
+            it.end >= start.offset() || self.token_starts(Walk::new(Pos::new(it.end), Gap::Open)).contains(start)
+        });
         let is_phrase =
             !self.plan.in_tokens.contains(&id) || mode == Mode::Loose && !self.plan.token_rules.contains(&id);
-        if self.recovered.is_some_and(is_skipped) && is_phrase {
+        if is_skipped && is_phrase {
             return true;
         }
         let rule = &self.plan[id];
         let text = &self.text[start.offset()..end.offset()];
         !rule.reserved.iter().any(|keyword| keyword.matches(&self.plan.grammar.encoding.decode(text)))
-            && (self.plan.grammar[id].scan.is_some() || self.allows_text_after(&rule.restrictions, end))
-            && (self.plan.grammar[id].munch == Munch::Any || !self.goes_further(id, mode, start, end))
+            && (self.plan.grammar[id].scan.is_some() || self.allows_text_after_rule(id, end))
+            && (self.plan.grammar[id].munch == Munch::Any
+                || stretches.iter().any(|it| it.start == end.offset())
+                || !self.goes_further(id, mode, start, end))
             && !rule.excluded.iter().any(|&probe| self.matches_unrestricted(probe, start, end))
+    }
+
+    /// What `recover` skips cannot break a restriction on what follows a rule.
+    pub fn allows_text_after_rule(&mut self, id: RuleId, end: Pos) -> bool {
+        let is_skipped = |tree: &RecoveredTree| tree.stretches.iter().any(|it| it.end >= end.offset());
+        self.recovered.is_some_and(is_skipped) || self.allows_text_after(&self.plan[id].restrictions, end)
     }
 
     pub fn allows_text_after(&mut self, symbol: &Restrictions, end: Pos) -> bool {
