@@ -80,6 +80,8 @@ pub(super) struct Cuts<'c> {
     rivals: Vec<(Symbol, IdSet<Symbol>)>,
     partings: Map<(Symbol, Symbol), Vec<LagId>>,
     pub(super) work: usize,
+    /// Past this much work its answers have gaps, and the proof must end as out of work.
+    budget: usize,
 }
 
 impl Turn {
@@ -101,9 +103,9 @@ impl<'c> Cuts<'c> {
             if all.contains(&Owed::NOTHING) || all.is_empty() { vec![LagId::FREE] } else { after.collect() }
         });
         let (sequels, openings, rivals, partings) = Default::default();
-        let mut cuts = Self { cursors, lags, sequels, openings, after_lexeme, rivals, partings, work: 0 };
-        for (shorter, longer, lag) in cuts.all_partings(budget) {
-            if cuts.work <= budget && cuts.can_catch_up(lag, shorter, follows) {
+        let mut cuts = Self { cursors, lags, sequels, openings, after_lexeme, rivals, partings, work: 0, budget };
+        for (shorter, longer, lag) in cuts.all_partings() {
+            if cuts.has_work_left() && cuts.can_catch_up(lag, shorter, follows) {
                 cuts.partings.entry((shorter, longer)).or_default().push(lag);
                 match cuts.rivals.iter_mut().find(|rival| rival.0 == longer) {
                     Some(known) => _ = known.1.insert(shorter),
@@ -112,6 +114,10 @@ impl<'c> Cuts<'c> {
             }
         }
         cuts
+    }
+
+    pub(super) fn has_work_left(&self) -> bool {
+        self.work <= self.budget
     }
 
     /// Whether all that `lag` knows is used up by the next atom, with both copies at one place.
@@ -180,7 +186,8 @@ impl<'c> Cuts<'c> {
         }
         let (mut pending, mut seen) = (vec![(owed, Cursor::START, ahead.map(|ahead| ahead.0))], Set::default());
         let target = ahead.map(|ahead| ahead.1);
-        while let Some(point @ (owed, own, other)) = pending.pop() {
+        while let Some(point @ (owed, own, other)) = pending.pop().filter(|_| self.has_work_left()) {
+            self.work += 1;
             if !seen.insert(point) {
                 continue;
             } else if owed == Owed::NOTHING && other.is_none() {
@@ -224,11 +231,11 @@ impl<'c> Cuts<'c> {
     }
 
     /// Every shorter and longer atom that can begin after one token, with the lag after both.
-    fn all_partings(&mut self, budget: usize) -> Vec<(Symbol, Symbol, LagId)> {
+    fn all_partings(&mut self) -> Vec<(Symbol, Symbol, LagId)> {
         // With `None`, the two have read alike so far.
         let mut pending = vec![(Owed::NOTHING, Cursor::START, None), (Owed::NOTHING, Cursor::AFTER_LAYOUT, None)];
         let (mut seen, mut partings) = (Set::default(), Vec::new());
-        while let Some(point @ (owed, first, second)) = pending.pop().filter(|_| self.work <= budget) {
+        while let Some(point @ (owed, first, second)) = pending.pop().filter(|_| self.has_work_left()) {
             if !seen.insert(point) || second == Some(Cursor::AFTER_LAYOUT) && first == Cursor::AFTER_LAYOUT {
                 continue;
             }
@@ -262,7 +269,7 @@ impl<'c> Cuts<'c> {
     /// Whether the copy that read `last` can reach the other by atoms that may follow one another.
     fn can_catch_up(&mut self, lag: LagId, last: Symbol, follows: &IdVec<Symbol, IdSet<Symbol>>) -> bool {
         let (mut pending, mut seen) = (vec![(last, lag)], Set::default());
-        while let Some((last, lag)) = pending.pop() {
+        while let Some((last, lag)) = pending.pop().filter(|_| self.has_work_left()) {
             if self.lags[lag].ahead.is_none() {
                 return true;
             }

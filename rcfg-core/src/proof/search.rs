@@ -112,7 +112,7 @@ impl<'p> Proof<'p> {
         }
         let allowed = analysis.budget.saturating_sub(analysis.work);
         let mut cuts = Cuts::new(Cursors::new(flat, terminals), &follows, allowed);
-        let unparted = Unparted::of(analysis, built, hops, &mut cuts, allowed);
+        let unparted = Unparted::of(analysis, built, hops, &mut cuts);
         let (floors, scenes, entrances, floor_ids, scene_ids, entrance_ids, shared_shifts, queue) = Default::default();
         let mut proof = Self {
             flat,

@@ -40,18 +40,10 @@ struct Spread<'s, 'c> {
     entered_by: IdVec<NonterminalId, IdSet<StateId>>,
     taken: IdSet<HopId>,
     pending: IdSet<StateId>,
-    /// Past this count of `cuts.work` nothing more is added, and the proof is out of work.
-    budget: usize,
 }
 
 impl Unparted {
-    pub(super) fn of<'c>(
-        analysis: &Analysis<'c>,
-        built: &Construction,
-        hops: &Hops,
-        cuts: &mut Cuts<'c>,
-        budget: usize,
-    ) -> Self {
+    pub(super) fn of<'c>(analysis: &Analysis<'c>, built: &Construction, hops: &Hops, cuts: &mut Cuts<'c>) -> Self {
         let (flat, states) = (analysis.flat, &built.automaton.states);
         let found = Self {
             in_state: states.map(|_| Vec::new()),
@@ -62,9 +54,9 @@ impl Unparted {
             (flat.nonterminals.map(|_| Vec::new()), flat.nonterminals.map(|_| IdSet::default()));
         let (read, taken, pending) = (states.map(|_| Default::default()), IdSet::default(), IdSet::default());
         let mut spread =
-            Spread { analysis, built, hops, cuts, found, read, after_nonterminal, entered_by, taken, pending, budget };
+            Spread { analysis, built, hops, cuts, found, read, after_nonterminal, entered_by, taken, pending };
         states.ids().filter(|&id| states[id].slots.is_empty()).for_each(|id| spread.lag(id, LagId::FREE));
-        while !spread.pending.is_empty() && spread.cuts.work <= budget {
+        while !spread.pending.is_empty() && spread.cuts.has_work_left() {
             for id in std::mem::take(&mut spread.pending).iter() {
                 spread.shifts(id);
                 spread.reductions(id);
@@ -80,13 +72,13 @@ impl Unparted {
 impl Spread<'_, '_> {
     fn allow(&mut self, state: StateId, openings: &Openings) {
         self.cuts.work += openings.len() * self.found.in_state[state].len() / 16;
-        if self.cuts.work <= self.budget && add(&mut self.found.in_state[state], openings, &self.hops.atoms) {
+        if self.cuts.has_work_left() && add(&mut self.found.in_state[state], openings, &self.hops.atoms) {
             self.pending.insert(state);
         }
     }
 
     fn lag(&mut self, state: StateId, lag: LagId) {
-        if self.cuts.work <= self.budget && self.read[state].1.insert(lag) {
+        if self.cuts.has_work_left() && self.read[state].1.insert(lag) {
             self.cuts.work += 1;
             let openings = self.cuts.openings((lag, None));
             self.allow(state, &openings);
