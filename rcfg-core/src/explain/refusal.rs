@@ -53,7 +53,7 @@ pub(super) fn report(strategy: &Strategy<'_>, lowered: &Lowered, obstacle: &Obst
             return vec![out_of_work(strategy.reader.grammar, error).help(DOUBLING)];
         }
         Obstacle::Unproved(ref unproved)
-            if unproved.alarm.is_none() && !unproved.overlaps.iter().any(|it| it.has_layout()) =>
+            if unproved.alarm.is_none() && !unproved.overlaps.iter().any(|it| it.is_open_ended(flat)) =>
         {
             let message = "the proof that the grammar is unambiguous did not end within `max_work`";
             return vec![out_of_work(

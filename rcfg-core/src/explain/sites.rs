@@ -53,9 +53,9 @@ pub(super) fn of_unproved(flat: &Flat, unproved @ Unproved { built, overlaps, ..
 /// Where the two copies parted.
 pub(super) fn of_alarm(flat: &Flat, Unproved { built, overlaps, alarm }: &Unproved) -> Vec<Site> {
     let Some(&Alarm { state, atom, .. }) = alarm.as_ref() else {
-        // The proof has run out of work, which an overlap with layout is the likeliest to cause.
-        let with_layout = overlaps.iter().filter(|it| it.has_layout());
-        return with_layout.take(1).map(|overlap| of_overlap(built, overlap)).collect();
+        // The proof has run out of work, which such an overlap is the likeliest to cause.
+        let open_ended = overlaps.iter().filter(|it| it.is_open_ended(flat));
+        return open_ended.take(1).map(|overlap| of_overlap(built, overlap)).collect();
     };
     let own = &built.automaton.states[state];
     if own.choices(atom).len() > 1 {

@@ -12,7 +12,7 @@ use follow::{Follow, FollowState};
 use search::Search;
 
 use crate::automaton::{Analysis, Choice, Construction, Graph, Lookaheads, NodeId, PeekId, StateId};
-use crate::flat::{Symbol, Terminals, WrittenTokenId};
+use crate::flat::{Flat, Symbol, Terminals, WrittenTokenId};
 use crate::support::{IdSet, IdVec, Map, Set};
 use crate::tokens::{Letter, Lexeme, Lexicon, ScanId};
 
@@ -28,8 +28,10 @@ pub struct Overlap {
 }
 
 impl Overlap {
-    pub fn has_layout(&self) -> bool {
-        !self.shorter.pieces.is_empty() || !self.longer.pieces.is_empty()
+    /// Whether one side is layout or a `#[scan]` token, inside which the other may read on for any length.
+    pub fn is_open_ended(&self, flat: &Flat) -> bool {
+        let is_scanned = |token: &WrittenTokenId| flat.sources[*token].scan.is_some();
+        [&self.shorter, &self.longer].iter().any(|side| !side.pieces.is_empty() || side.tokens.iter().any(is_scanned))
     }
 }
 

@@ -83,8 +83,12 @@ impl<'g> Judge<'g> {
             (Verdict::One(tree), Ok(parsed)) if tree.canonical() == *parsed => {}
             (Verdict::Rejected, _) => return Err(format!("has no tree, but gives {parsed:?}")),
             (Verdict::One(tree), _) => return Err(format!("is {}, but gives {parsed:?}", tree.canonical())),
-            (Verdict::Ambiguous(..), Err(error))
-                if is_unproved && error.readings().is_some_and(|[a, b]| a != b || self.inlines) => {}
+            // Readings that differ only in how their tokens are written look alike too.
+            (Verdict::Ambiguous(a, b), Err(error))
+                if is_unproved
+                    && error.readings().is_some_and(|[first, second]| {
+                        first != second || self.inlines || a.canonical() == b.canonical()
+                    }) => {}
             (Verdict::Ambiguous(a, b), Ok(_)) if self.oracle.outranks(a, b) => {}
             (Verdict::Ambiguous(a, b), _) => {
                 return Err(format!("is both {} and {}, but gives {parsed:?}", a.canonical(), b.canonical()));

@@ -389,14 +389,18 @@ impl<'r, 'a> Readings<'r, 'a> {
             }
         };
         let reduction = self.tables.reduction(id);
-        if reduction.flags & flag::RANKED != 0 {
+        if reduction.flags & (flag::RANKED | flag::HIDDEN) != 0 {
             let (StackNode { state, gap, .. }, Scratch { preferred, yielding, .. }) =
                 (*self.scratch.graph.node(node), &mut *self.scratch);
-            if reduction.flags & flag::PREFERRED == 0 {
+            if reduction.flags & (flag::PREFERRED | flag::HIDDEN) == 0 {
                 yielding.insert((Reverse(gap.end), self.work.steps), (node, id, history));
                 return None;
             }
-            preferred.insert((state, [gap.start, gap.end], reduction.symbol));
+            // Inside a token, the first way to match wins over all others.
+            if !preferred.insert((state, [gap.start, gap.end], reduction.symbol)) && reduction.flags & flag::HIDDEN != 0
+            {
+                return None;
+            }
         }
         self.go_to(node, id, history)
     }
@@ -445,8 +449,7 @@ impl<'r, 'a> Readings<'r, 'a> {
     /// The history to go on with after a reduction, unless another reading has reduced the same text to the same symbol.
     fn rank(&mut self, node: StackNodeId, id: u32, mut history: History) -> Option<History> {
         let (reduction, Scratch { graph, histories, reduced, .. }) = (self.tables.reduction(id), &mut *self.scratch);
-        let is_hidden = reduction.flags & flag::HIDDEN != 0;
-        if is_hidden {
+        if reduction.flags & flag::HIDDEN != 0 {
             history = histories.add(Knot::Hidden(history));
         }
         if self.is_unproved {
@@ -462,7 +465,6 @@ impl<'r, 'a> Readings<'r, 'a> {
         };
         match rank.cmp(best) {
             Ordering::Less => {}
-            Ordering::Equal if is_hidden => {}
             Ordering::Equal => histories.meet(*first, history),
             Ordering::Greater => histories.replace(*first, history),
         }
