@@ -95,9 +95,12 @@ fn function(compiled: &Compiled, types: &Types<'_>, at: AlternativeRef) -> Token
         None => quote_spanned!(span=> (#(#values),*)),
         Some(ActionCode { code, outcome, arity, .. }) => {
             let action = ActionBody { code: &source.code[code], result: &result, error, span };
+            // A closure that is still being typed has no arity, and an editor needs the same code around it.
+            let first = action.code.clone().into_iter().next();
+            let is_closure = arity.is_some() || is_sign(first.as_ref(), '|') || is_word(first.as_ref(), "move");
             match outcome {
-                _ if arity.is_some() && !declares_result(action.code) => action.call(&values, outcome, Returns::Rules),
-                _ if arity.is_some() || !values.is_empty() => action.call(&values, outcome, Returns::Own),
+                _ if is_closure && !declares_result(action.code) => action.call(&values, outcome, Returns::Rules),
+                _ if is_closure || !values.is_empty() => action.call(&values, outcome, Returns::Own),
                 Outcome::Value => action.expression(),
                 Outcome::Result => action.fallible_expression(),
             }
