@@ -29,7 +29,7 @@ use rcfg_core::syntax;
 
 use command::*;
 use options::Command;
-use output::{Failure, Status};
+use output::{CommandError, Status};
 
 /// The first imports. A SOAP grammar then gets one of the others.
 const LINES: [&str; 9] = [
@@ -72,5 +72,5 @@ fn command(line: &str) -> Command {
 }
 
 fn status(command: &Command) -> Status {
-    run::run(command).unwrap_or_else(Failure::report)
+    run::run(command).unwrap_or_else(CommandError::report)
 }
