@@ -1,5 +1,7 @@
 //! Measures rcfg beside other parsers, and prints Markdown tables. docs/performance.md gives the method.
 
+#![allow(clippy::duplicate_mod, reason = "two examples each include the module for chains")]
+
 mod builds;
 mod calc;
 mod heap;
