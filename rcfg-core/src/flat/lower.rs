@@ -295,7 +295,9 @@ impl Lowering<'_, '_> {
     ) -> Result<Shape, Diagnostic> {
         let rule = &self.grammar.rules[id];
         let keep = if rule.yields == Yields::Nothing { Keep::Nothing } else { keep };
-        if let Some(pattern) = self.fused(id, around.reading)? {
+        if !self.looks_across_gap(expr, around)
+            && let Some(pattern) = self.fused(id, around.reading)?
+        {
             return self.pattern_token(pattern, expr, around, keep);
         }
         let mut context =

@@ -25,7 +25,7 @@ impl Lowering<'_, '_> {
             let pattern = self.reader.pattern(expr, context.reading)?;
             return self.pattern_token(pattern, expr, context, keep);
         };
-        if self.facts.is_regular(expr) {
+        if self.facts.is_regular(expr) && !self.looks_across_gap(expr, context) {
             let pattern = self.reader.pattern(expr, context.reading)?;
             return self.pattern_token(pattern, expr, context, keep);
         }
@@ -37,6 +37,16 @@ impl Lowering<'_, '_> {
         before.push(self.unscanned(source, Unscanned::Rules(inner.as_ref().clone()), expr, context, keep));
         before.extend(after);
         Ok(Shape::Sequence(before))
+    }
+
+    /// Whether a token can begin with an empty match of a rule that looks at the text after it. That text begins
+    /// before the layout, where no pattern can look. The opener of a `#[scan]` rule has to be one all the same.
+    pub(super) fn looks_across_gap(&self, token: &Expr, context: &Surroundings) -> bool {
+        let looks = |rule: RuleId| self.facts.nullable.contains(rule) && self.reader.looks_ahead(rule);
+        !self.grammar.layout.is_empty()
+            && self.facts.nullable.iter().any(looks)
+            && self.scanned_rules(token.rule(), context).is_empty()
+            && self.facts.first_rules(self.grammar, token).iter().any(|rule| Some(rule) != token.rule() && looks(rule))
     }
 
     pub(super) fn pattern_token(

@@ -87,6 +87,23 @@ impl Facts {
         rules
     }
 
+    /// The rules that can begin where `expr` does.
+    pub fn first_rules(&self, grammar: &Grammar, expr: &Expr) -> IdSet<RuleId> {
+        let (mut rules, mut pending) = (IdSet::default(), vec![expr]);
+        while let Some(expr) = pending.pop() {
+            if let Some(rule) = expr.rule().filter(|&rule| rules.insert(rule)) {
+                pending.extend(grammar.rules[rule].alternatives.iter().map(|alternative| &alternative.body));
+            }
+            for child in expr.children() {
+                pending.push(child);
+                if !matches!(expr.kind, Kind::Choice(_)) && !self.is_nullable(child) {
+                    break;
+                }
+            }
+        }
+        rules
+    }
+
     /// The literals that `#[word]` can make keywords.
     pub fn spaced_literals<'a>(&self, grammar: &'a Grammar) -> Vec<&'a Literal> {
         let mut literals = Vec::new();

@@ -97,7 +97,12 @@ impl<'a> TokenReader<'a> {
         self.grammar.rules[rule].attributes.extent != Extent::Any || self.limits_text(rule)
     }
 
-    /// Whether an exclusion or a restriction does.
+    /// Whether a match of `rule` depends on the text after it.
+    pub fn looks_ahead(&self, rule: RuleId) -> bool {
+        self.grammar.rules[rule].attributes.extent != Extent::Any || !self.forbidden_texts(&Kind::Rule(rule)).is_empty()
+    }
+
+    /// Whether an exclusion or a restriction limits it.
     pub fn limits_text(&self, rule: RuleId) -> bool {
         self.grammar.excluded_from(rule).next().is_some() || !self.forbidden_texts(&Kind::Rule(rule)).is_empty()
     }

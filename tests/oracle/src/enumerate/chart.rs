@@ -346,9 +346,7 @@ impl<'c, 'p> Chart<'c, 'p> {
                 if !self.input.allows_text_after_rule(rule, end) {
                     return None;
                 }
-                if end > walk.pos {
-                    walk = Walk::new(end, walk.gap);
-                }
+                walk.pos = end;
             }
             walk.leave(self.input.plan[rule].restrictions.neighbours);
         }

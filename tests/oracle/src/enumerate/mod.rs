@@ -27,7 +27,7 @@
 //! - **Keywords** are the literals that the unrestricted word rule matches in some spelling and that are
 //!   used outside `< >`, tight nodes, layout and the word rule. Only those uses must end a word.
 //! - **`#[scan]`** calls its function after each match of the opener that the rule's own conditions allow.
-//!   A text restriction looks after all that the function takes.
+//!   A text restriction on the rule looks after all that the function takes. That text parts no two symbols.
 //! - **`recover`** matches nothing, but its alternative counts for keywords and for what is a token rule.
 //! - **`#[prefer]`** removes a match of an unmarked alternative if a marked one has the same span, and is alike in all
 //!   that restrictions and precedence can see. If it is not, both trees are given: see [`Oracle::outranks`].
