@@ -189,9 +189,7 @@ fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places:
             return unfinished(input, locator, *begin, scanned.reached, expected);
         }
     }
-    if let Some(spoiler) =
-        places.iter().filter(|place| place.start == start).find_map(|place| spoiler(input, place, word))
-    {
+    if let Some(spoiler) = places.iter().filter_map(|place| spoiler(scanner, place)).max().filter(|&at| at > start) {
         let span = found::extent(input, spoiler, None);
         return ParseError::new(
             locator,
@@ -210,13 +208,16 @@ fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places:
     ParseError::new(locator, span, ErrorKind::Syntax, Cause::Found(found::describe(input, span)), expected)
 }
 
-/// Where the fault is, if the token at `place` has failed only by the text after it. `word` is the end of the longest
-/// token of any kind there.
-fn spoiler(Input { tables, bytes, .. }: Input<'_>, place: &Juncture, word: Option<usize>) -> Option<usize> {
-    let Scanned { found, reached, state } = place.scanned;
+/// Where the fault is, if the longest token at `place` has failed only by the text after it.
+fn spoiler(scanner: &mut Scanner<'_>, place: &Juncture) -> Option<usize> {
+    let (Input { tables, bytes, .. }, Scanned { found, reached, state }) = (scanner.input, place.scanned);
     let (mut verdict, letters) = (tables.get(Column::ScanStates, 2 * state as usize), tables.setting(Setting::Letters));
     let is_guard = |verdict: u32| verdict != 0 && verdict.is_multiple_of(2);
-    if tables.setting(Setting::Gaps) == 0 || found.is_some() || !is_guard(verdict) || word > Some(reached) {
+    if tables.setting(Setting::Gaps) == 0
+        || !is_guard(verdict)
+        || found.is_some_and(|(_, end)| end == reached)
+        || scanner.longest(tables.setting(Setting::WordSet), place.start).found.is_some_and(|(_, end)| end > reached)
+    {
         return None;
     }
     let mut at = reached;

@@ -1,10 +1,11 @@
 //! Puts the parser's moves in canonical order, and plays them to whatever builds the result.
 //!
 //! Noncanonical lookahead reduces right context first. Its moves are kept as a linked list for each
-//! symbol, so that a symbol can be set aside and put back after the reductions to its left, in constant time.
+//! symbol, so that a symbol can be set aside and put back after the reductions to its left, in constant time. A long
+//! lookahead logs several moves for each token, so a move holds only what playing the list cannot work out.
 
 use alloc::vec::Vec;
-use core::num::NonZeroUsize;
+use core::num::NonZeroU32;
 
 use super::depth::DepthGauge;
 use super::machine::Timing;
@@ -22,177 +23,226 @@ pub trait Builder {
     fn reduce(&mut self, reduction: u32, origin: Option<Marks>, span: Span) -> Result<(), Abort>;
 }
 
+/// The number of an entry. An origin goes by that of the shift that opens it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct EntryId(NonZeroU32);
+
+impl EntryId {
+    /// It holds only the start of the list.
+    const HEAD: Self = Self(NonZeroU32::MIN);
+
+    #[inline]
+    fn new(index: usize) -> Self {
+        Self(u32::try_from(index + 1).ok().and_then(NonZeroU32::new).expect("a log takes less than 64 GiB"))
+    }
+
+    #[inline]
+    fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
+
 #[derive(Clone, Copy)]
 enum LoggedMove {
-    /// With the origin that it opens.
-    Shift(u32, Option<Index>),
-    Reduce(u32, Option<Index>),
+    /// The shift of the next token. If it opens an origin, it comes with the entry before its symbol.
+    Token(u32, Option<EntryId>),
+    /// The same for the symbol that the entry before has reduced.
+    Goto(u32, Option<EntryId>),
+    /// A reduction and its origin.
+    Reduce(u32, EntryId),
+    /// One whose production is empty, or began before the log did. It comes with an index into `beginnings`.
+    ReduceFrom(u32, u32),
 }
 
-/// An index whose `Option` takes one word, since a long lookahead logs several moves for each token.
 #[derive(Clone, Copy)]
-struct Index(NonZeroUsize);
-
-impl Index {
-    fn new(index: usize) -> Self {
-        Self(NonZeroUsize::MIN.saturating_add(index))
-    }
-
-    fn get(self) -> usize {
-        self.0.get() - 1
-    }
-}
-
 struct LogEntry {
     step: LoggedMove,
-    span: Span,
-    next: Option<Index>,
+    next: Option<EntryId>,
 }
 
-/// The end of the list of moves, and of the last token among them.
-#[derive(Clone, Copy, Default)]
+/// How much has been logged, at a time when nothing is set aside.
+#[derive(Clone, Copy)]
 pub(super) struct LogEnd {
-    entry: usize,
+    pub(super) entries: usize,
+    tokens: usize,
+    /// The end of the last token.
     pub(super) end: usize,
 }
 
-struct LoggedOrigin {
-    /// Where the list ended before the production's first symbol.
-    before: LogEnd,
+/// A reduced symbol that waits to be shifted.
+enum Waiting {
+    /// Its moves follow this entry.
+    InPlace(EntryId),
+    /// Its first and last move.
+    Aside(EntryId, EntryId),
+}
+
+/// An origin whose shift has been played.
+struct Opened {
+    shift: EntryId,
+    start: usize,
     marks: Marks,
 }
 
-/// A reduced symbol that waits to be shifted.
-struct Waiting {
-    before: LogEnd,
-    /// Its first and last move, if they are set aside.
-    aside: Option<(Index, LogEnd)>,
-}
-
 pub struct Log {
-    /// The first one only holds the list's head.
     entries: Vec<LogEntry>,
-    pub(super) tail: LogEnd,
-    origins: Vec<LoggedOrigin>,
+    tail: EntryId,
+    /// In the order of the text, which is their canonical order too.
+    tokens: Vec<Span>,
+    /// The start of a production, and its marks unless it is empty.
+    beginnings: Vec<(usize, Option<Marks>)>,
     waiting: Vec<Waiting>,
+    /// The end of the last token that has been played.
+    end: usize,
+    opened: Vec<Opened>,
     /// No frame under this one waits for its marks.
     lowest: usize,
 }
 
 impl Log {
     pub fn new(end: usize) -> Self {
-        let head = LogEntry { step: LoggedMove::Shift(0, None), span: Span::default(), next: None };
-        Self {
-            entries: alloc::vec![head],
-            tail: LogEnd { entry: 0, end },
-            origins: Vec::new(),
-            waiting: Vec::new(),
-            lowest: usize::MAX,
-        }
+        let (tokens, beginnings, waiting, opened) = Default::default();
+        let entries = alloc::vec![LogEntry { step: LoggedMove::Token(0, None), next: None }];
+        Self { entries, tail: EntryId::HEAD, tokens, beginnings, waiting, end, opened, lowest: usize::MAX }
     }
 
-    /// How many origins have been opened.
-    pub(super) fn opened(&self) -> usize {
-        self.origins.len()
+    pub(super) fn end(&self) -> LogEnd {
+        let end = self.tokens.last().map_or(self.end, |token| token.end);
+        LogEnd { entries: self.entries.len(), tokens: self.tokens.len(), end }
     }
 
-    /// Forgets every move after `tail`.
-    pub(super) fn rewind(&mut self, tail: LogEnd) {
-        self.tail = tail;
-        self.entries[tail.entry].next = None;
+    /// Forgets every move after `end`.
+    pub(super) fn rewind(&mut self, end: LogEnd) {
+        self.entries.truncate(end.entries);
+        self.tokens.truncate(end.tokens);
+        self.tail = EntryId::new(end.entries - 1);
+        self.entries[self.tail.index()].next = None;
         self.waiting.clear();
     }
 
-    fn append(&mut self, step: LoggedMove, start: usize) {
-        self.entries[self.tail.entry].next = Some(Index::new(self.entries.len()));
-        self.tail.entry = self.entries.len();
-        self.entries.push(LogEntry { step, span: Span { start, end: self.tail.end }, next: None });
-    }
-
-    fn marks(&self, marks: Marks) -> Marks {
-        Timing::serial(marks).map_or(marks, |serial| self.origins[serial].marks)
+    #[inline]
+    fn append(&mut self, step: LoggedMove) {
+        let id = EntryId::new(self.entries.len());
+        self.entries[self.tail.index()].next = Some(id);
+        self.entries.push(LogEntry { step, next: None });
+        self.tail = id;
     }
 
     /// Fails if the moves, of a parse from the state `start`, make a tree that is too deep.
     pub(super) fn check_depth(&self, tables: &Tables<'_>, start: u32) -> Result<(), Stop> {
         let Some(mut gauge) = DepthGauge::for_start(tables, start) else { return Ok(()) };
-        let (mut next, mut is_reduced) = (self.entries[0].next, false);
-        while let Some(entry) = next.map(|index| &self.entries[index.get()]) {
-            match entry.step {
-                LoggedMove::Shift(shift, _) => gauge.shift(shift, (!is_reduced).then_some(entry.span)),
-                LoggedMove::Reduce(reduction, _) => gauge.reduce(tables, reduction)?,
+        let mut tokens = self.tokens.iter().copied();
+        for (_, step) in moves(&self.entries) {
+            match step {
+                LoggedMove::Token(shift, _) => gauge.shift(shift, tokens.next()),
+                LoggedMove::Goto(shift, _) => gauge.shift(shift, None),
+                LoggedMove::Reduce(id, _) | LoggedMove::ReduceFrom(id, _) => gauge.reduce(tables, id)?,
             }
-            (next, is_reduced) = (entry.next, matches!(entry.step, LoggedMove::Reduce(..)));
         }
         Ok(())
     }
 
     /// Plays all the moves, of which none may be set aside, and gives the frames their marks.
     pub fn play(&mut self, builder: &mut impl Builder, frames: &mut impl Frames) -> Result<(), Abort> {
-        let mut next = self.entries[0].next.take();
-        while let Some(index) = next {
-            let LogEntry { step, span, next: following } = self.entries[index.get()];
+        let (mut tokens, opened) = (self.tokens.iter(), &mut self.opened);
+        // The latest symbol, and the end of the token before it.
+        let (mut span, mut before) = (Span { start: self.end, end: self.end }, self.end);
+        for (id, step) in moves(&self.entries) {
             match step {
-                LoggedMove::Shift(shift, opened) => {
-                    let marks = builder.shift(shift, span);
-                    if let Some(origin) = opened.map(|serial| &mut self.origins[serial.get()]) {
-                        origin.marks = Marks { before: origin.before.end, ..marks };
+                LoggedMove::Token(shift, opens) | LoggedMove::Goto(shift, opens) => {
+                    if let LoggedMove::Token(..) = step {
+                        (before, span) = (span.end, tokens.next().copied().unwrap_or(span));
+                    }
+                    let marks = Marks { before, ..builder.shift(shift, span) };
+                    if opens.is_some() {
+                        opened.push(Opened { shift: id, start: span.start, marks });
                     }
                 }
                 LoggedMove::Reduce(reduction, origin) => {
-                    builder.reduce(reduction, origin.map(|serial| self.origins[serial.get()].marks), span)?
+                    // The origins opened since then lie inside this production.
+                    let origin = core::iter::from_fn(|| opened.pop()).find(|it| it.shift == origin);
+                    let (start, marks) = origin.map_or((span.start, Marks::default()), |it| (it.start, it.marks));
+                    (before, span.start) = (marks.before, start);
+                    builder.reduce(reduction, Some(marks), span)?;
+                }
+                LoggedMove::ReduceFrom(reduction, beginning) => {
+                    let (start, marks) = self.beginnings[beginning as usize];
+                    if marks.is_some() {
+                        opened.clear();
+                    }
+                    (before, span.start) = (marks.map_or(span.end, |marks| marks.before), start);
+                    builder.reduce(reduction, marks, span)?;
                 }
             }
-            next = following;
         }
         for index in self.lowest..frames.height() {
             let frame = frames.at(index);
-            frames.set(index, Frame { marks: self.marks(frame.marks), ..frame });
+            if let Some(serial) = Timing::serial(frame.marks) {
+                let found = opened.binary_search_by_key(&serial, |it| it.shift.index());
+                frames.set(index, Frame { marks: found.map_or(Marks::default(), |it| opened[it].marks), ..frame });
+            }
         }
-        self.entries.truncate(1);
-        self.origins.clear();
-        (self.tail.entry, self.lowest) = (0, usize::MAX);
+        self.rewind(LogEnd { entries: 1, tokens: 0, end: span.end });
+        self.beginnings.clear();
+        self.opened.clear();
+        (self.end, self.lowest) = (span.end, usize::MAX);
         Ok(())
     }
 }
 
+/// In canonical order.
+fn moves(entries: &[LogEntry]) -> impl Iterator<Item = (EntryId, LoggedMove)> {
+    core::iter::successors(entries[0].next, |id| entries[id.index()].next).map(|id| (id, entries[id.index()].step))
+}
+
 impl Recorder for Log {
+    #[inline]
     fn shift(&mut self, shift: u32, start: usize, token_end: Option<usize>, opens_at: Option<usize>) -> usize {
         let mut before = self.tail;
         match token_end {
-            Some(end) => self.tail.end = end,
-            None => match self.waiting.pop() {
-                Some(Waiting { aside: Some((first, last)), .. }) => {
-                    self.entries[self.tail.entry].next = Some(first);
-                    self.tail = LogEnd { end: last.end.max(before.end), ..last };
+            Some(end) => {
+                self.tokens.push(Span { start, end });
+                self.append(LoggedMove::Token(shift, opens_at.and(Some(before))));
+            }
+            None => {
+                match self.waiting.pop() {
+                    Some(Waiting::Aside(first, last)) => {
+                        self.entries[self.tail.index()].next = Some(first);
+                        self.tail = last;
+                    }
+                    Some(Waiting::InPlace(entry)) => before = entry,
+                    None => {}
                 }
-                other => before = other.map_or(before, |waiting| waiting.before),
-            },
+                self.append(LoggedMove::Goto(shift, opens_at.and(Some(before))));
+            }
         }
-        self.append(LoggedMove::Shift(shift, opens_at.map(|_| Index::new(self.origins.len()))), start);
-        if let Some(height) = opens_at {
-            self.lowest = self.lowest.min(height);
-            self.origins.push(LoggedOrigin { before, marks: Marks::default() });
-        }
-        self.origins.len().saturating_sub(1)
+        self.lowest = self.lowest.min(opens_at.unwrap_or(usize::MAX));
+        self.tail.index()
     }
 
+    #[inline]
     fn reduce(&mut self, reduction: u32, origin: Option<Frame>, start: usize, set_aside: bool) {
-        let serial = origin.map(|Frame { marks, .. }| {
-            Timing::serial(marks).unwrap_or_else(|| {
-                // The production began before the log did.
-                self.origins.push(LoggedOrigin { before: LogEnd { entry: 0, end: marks.before }, marks });
-                self.origins.len() - 1
-            })
-        });
-        let before = serial.map_or(self.tail, |serial| self.origins[serial].before);
+        let logged = origin.and_then(|frame| Timing::serial(frame.marks));
+        let (before, step) = match logged.and_then(|serial| Some((serial, self.entries.get(serial)?.step))) {
+            Some((serial, LoggedMove::Token(_, Some(before)) | LoggedMove::Goto(_, Some(before)))) => {
+                (before, LoggedMove::Reduce(reduction, EntryId::new(serial)))
+            }
+            _ => {
+                self.beginnings.push((start, origin.map(|frame| frame.marks)));
+                let step = LoggedMove::ReduceFrom(reduction, self.beginnings.len() as u32 - 1);
+                (if origin.is_some() { EntryId::HEAD } else { self.tail }, step)
+            }
+        };
         self.lowest = origin.map_or(self.lowest, |frame| self.lowest.min(frame.floor));
-        self.append(LoggedMove::Reduce(reduction, serial.map(Index::new)), start);
-        let first = if set_aside { self.entries[before.entry].next.take() } else { None };
-        let aside = first.map(|first| (first, core::mem::replace(&mut self.tail, before)));
-        self.waiting.push(Waiting { before, aside });
+        self.append(step);
+        let first = if set_aside { self.entries[before.index()].next.take() } else { None };
+        self.waiting.push(match first {
+            Some(first) => Waiting::Aside(first, core::mem::replace(&mut self.tail, before)),
+            None => Waiting::InPlace(before),
+        });
     }
 
+    #[inline]
     fn popped_to(&mut self, height: usize) {
         self.lowest = self.lowest.min(height);
     }

@@ -78,9 +78,8 @@ struct Checkpoint {
     /// The state's own origins, which later shifts may pop, and how many frames lie under them.
     origins: Vec<Frame>,
     floor: usize,
+    /// Reducing an origin that was opened before this ends the checkpoint.
     tail: LogEnd,
-    /// How many origins had been opened: reducing any of those ends the checkpoint.
-    opened: usize,
     common: usize,
 }
 
@@ -142,7 +141,7 @@ impl Recorder for Journal<'_> {
 
     fn reduce(&mut self, reduction: u32, origin: Option<Frame>, start: usize, set_aside: bool) {
         if let Some(serial) = origin.and_then(|origin| Timing::serial(origin.marks)) {
-            while self.checkpoints.pop_if(|checkpoint| checkpoint.opened > serial).is_some() {}
+            while self.checkpoints.pop_if(|checkpoint| checkpoint.tail.entries > serial).is_some() {}
         }
         self.reductions += 1;
         self.note_move(set_aside);
@@ -284,8 +283,7 @@ impl Recovery<'_> {
                 shift,
                 origins: frames[floor..].to_vec(),
                 floor,
-                tail: log.tail,
-                opened: log.opened(),
+                tail: log.end(),
                 common: *common,
             });
         }

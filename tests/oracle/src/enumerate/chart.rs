@@ -236,7 +236,7 @@ impl<'c, 'p> Chart<'c, 'p> {
 
     /// The matches of `recover`, which has some only in a recovered tree. It parts its neighbours even if it is empty.
     fn stretches(&mut self, walk: Walk) -> Vec<Thread> {
-        let mut threads = Vec::new();
+        let (mut threads, walk) = (Vec::new(), Walk::new(walk.pos, walk.gap));
         for stretch in self.input.recovered.map_or(&[][..], |it| &it.stretches) {
             let (start, end) = (Pos::new(stretch.start), Pos::new(stretch.end));
             if stretch.is_empty() {
