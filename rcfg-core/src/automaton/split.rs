@@ -9,7 +9,7 @@ use crate::limits;
 use crate::support::{Id, IdSet, IdVec, Interner, Map, ids};
 
 ids! {
-    /// A non-empty end of one of the strings.
+    /// A non-empty end of one of the strings. After those come the symbols, as the next ones in a caller.
     Suffix,
 }
 
@@ -33,6 +33,10 @@ struct Strings {
 pub struct Splitting {
     strings: Vec<Vec<Symbol>>,
     nonterminals: IdSet<NonterminalId>,
+    /// These are told apart by what follows them in the items of the state that they begin in: any symbol in their
+    /// callers, and the `contested` ones further out. That costs few states, since no other rule is split for it.
+    by_callers: IdSet<NonterminalId>,
+    contested: IdSet<Symbol>,
     rounds: usize,
 }
 
@@ -44,11 +48,21 @@ impl Splitting {
     pub(super) fn by_every_atom(analysis: &Analysis<'_>) -> Self {
         let read = analysis.terminals.reads.values().fold(IdSet::default(), |all, reads| all.union(reads));
         let strings = read.intersection(&analysis.terminals.atoms).iter().map(|atom| vec![atom]).collect();
-        Self { strings, nonterminals: analysis.flat.nonterminals.ids().collect(), rounds: 0 }
+        Self { strings, nonterminals: analysis.flat.nonterminals.ids().collect(), ..Self::default() }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.strings.is_empty()
+        self.strings.is_empty() && self.by_callers.is_empty()
+    }
+
+    /// Keeps apart the uses of each rule whose reduction is in conflict. A choice that is open in one of them, as in
+    /// `(a, b) -> c`, is then not left open in the others, as in `f(a, b)`.
+    pub fn add_callers(&mut self, analysis: &Analysis<'_>, automaton: &Automaton) {
+        for state in automaton.conflicts.iter().map(|conflict| &automaton.states[conflict.state]) {
+            self.contested.add_all(&state.contested);
+            let rivals = state.reductions.iter().filter(|reduction| reduction.lookahead.intersects(&state.contested));
+            self.by_callers.extend(rivals.map(|reduction| analysis.flat.productions[reduction.production].left));
+        }
     }
 
     /// Adds `strings` after the rules under way in `state`, and says whether any of that is new.
@@ -88,12 +102,23 @@ pub(super) fn split(
     analysis: &mut Analysis<'_>,
     graph: &Graph,
     base: &Automaton,
-    Splitting { strings, nonterminals, .. }: &Splitting,
+    Splitting { strings, nonterminals, by_callers, contested, .. }: &Splitting,
 ) -> Result<Automaton, Refusal> {
     let flat = analysis.flat;
     let strings = Strings::of(strings);
-    let transfers = strings.transfers(analysis);
-    let needed = needed(analysis, &transfers, nonterminals, &strings.suffixes.all().ids().collect());
+    let mut transfers = strings.transfers(analysis);
+    let mut needed = needed(analysis, &transfers, nonterminals, &strings.suffixes.all().ids().collect());
+    let (carried, mut nearby) = (needed.clone(), IdSet::default());
+    for (id, item) in flat.items.iter().filter(|_| !by_callers.is_empty()) {
+        let Some(callee) = flat.callee(id) else { continue };
+        let next = item.edges.iter().map(|edge| &analysis.terminals.reads[edge.to]);
+        let next = next.filter(|reads| by_callers.contains(callee) || reads.intersects(contested));
+        let as_suffix = |symbol: Symbol| Suffix::new(strings.suffixes.len() + symbol.index());
+        let next: IdSet<Suffix> = next.filter_map(IdSet::first).map(as_suffix).collect();
+        transfers[id].begins.add_all(&next);
+        nearby.add_all(&next);
+    }
+    needed.values_mut().for_each(|needed| _ = needed.add_all(&nearby));
 
     let mut keys: Interner<StateId, (StateId, Vec<IdSet<Suffix>>)> = Interner::default();
     for root in base.states.ids().take(graph.roots.len()) {
@@ -132,9 +157,12 @@ pub(super) fn split(
             }
         }
         for transition in &mut state.transitions {
-            let mut contexts = vec![IdSet::default(); base.states[transition.target].slots.len()];
+            let slots = &base.states[transition.target].slots;
+            let mut contexts = vec![IdSet::default(); slots.len()];
             for arrival in &transition.arrivals {
-                contexts[arrival.slot].add_all(&context(&of_calls, arrival.from));
+                let left = flat.left_of(graph.nodes[slots[arrival.slot].node].item);
+                let kept = if by_callers.contains(left) { &needed[left] } else { &carried[left] };
+                contexts[arrival.slot].add_all(&context(&of_calls, arrival.from).intersection(kept));
             }
             transition.target = keys.intern((transition.target, contexts));
         }

@@ -3,7 +3,6 @@
 //! The string begins with nine bytes for each [`Column`]: its offset and its length in numbers, as
 //! little-endian `u32`, and the width of its numbers in bytes. The format is private to one version.
 
-use core::hint::select_unpredictable;
 use core::ops::Range;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
@@ -163,9 +162,19 @@ impl Numbers<'_> {
     #[inline(always)]
     fn get(&self, index: usize) -> u32 {
         match self.width {
-            1 => number::<1>(self.bytes, index),
-            2 => number::<2>(self.bytes, index),
-            _ => number::<4>(self.bytes, index),
+            1 => self.bytes[index] as u32,
+            2 => number(self.bytes.as_chunks::<2>().0[index]),
+            _ => number(self.bytes.as_chunks::<4>().0[index]),
+        }
+    }
+
+    /// `N` numbers from `first` on.
+    #[inline(always)]
+    fn run<const N: usize>(&self, first: usize) -> [u32; N] {
+        match self.width {
+            1 => run::<1, N>(self.bytes, first),
+            2 => run::<2, N>(self.bytes, first),
+            _ => run::<4, N>(self.bytes, first),
         }
     }
 
@@ -181,25 +190,29 @@ impl Numbers<'_> {
 }
 
 #[inline(always)]
-fn number<const WIDTH: usize>(bytes: &[u8], index: usize) -> u32 {
+fn number<const WIDTH: usize>(bytes: [u8; WIDTH]) -> u32 {
     match WIDTH {
-        1 => bytes[index] as u32,
-        2 => bytes[2 * index] as u32 | (bytes[2 * index + 1] as u32) << 8,
-        _ => word(bytes, 4 * index),
+        1 => bytes[0] as u32,
+        2 => u16::from_le_bytes([bytes[0], bytes[1]]) as u32,
+        _ => word(&bytes, 0),
     }
 }
 
 #[inline(always)]
-fn look_up<const WIDTH: usize>(bytes: &[u8], Range { start: mut base, end }: Range<u32>, key: u32) -> Option<u32> {
-    let mut count = end.checked_sub(base).filter(|&count| count > 0)?;
-    // Which half has the key is hard to predict, so no branch depends on it.
-    while count > 1 {
-        let half = count / 2;
-        base = select_unpredictable(number::<WIDTH>(bytes, 3 * (base + half) as usize) <= key, base + half, base);
-        count -= half;
+fn run<const WIDTH: usize, const N: usize>(bytes: &[u8], first: usize) -> [u32; N] {
+    let (packed, mut numbers, mut index) = (&bytes.as_chunks::<WIDTH>().0[first..first + N], [0; N], 0);
+    while index < N {
+        numbers[index] = number(packed[index]);
+        index += 1;
     }
-    let field = |field| number::<WIDTH>(bytes, 3 * base as usize + field);
-    (field(0) <= key && key <= field(1)).then(|| field(2))
+    numbers
+}
+
+#[inline(always)]
+fn look_up<const WIDTH: usize>(bytes: &[u8], Range { start, end }: Range<u32>, key: u32) -> Option<u32> {
+    let records = bytes.as_chunks::<WIDTH>().0[3 * start as usize..3 * end as usize].as_chunks::<3>().0;
+    let &[first, _, value] = records.get(records.partition_point(|record| number(record[1]) < key))?;
+    (number(first) <= key).then(|| number(value))
 }
 
 #[inline(always)]
@@ -286,22 +299,16 @@ impl<'a> Tables<'a> {
 
     #[inline(always)]
     fn record<const N: usize>(&self, column: Column, id: u32) -> [u32; N] {
-        let (numbers, mut record) = (self.columns[column as usize], [0; N]);
-        let mut field = 0;
-        while field < N {
-            record[field] = numbers.get(N * id as usize + field);
-            field += 1;
-        }
-        record
+        self.columns[column as usize].run(N * id as usize)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn setting(&self, setting: Setting) -> u32 {
         self.get(Column::Settings, setting as usize)
     }
 
     /// The letter at `at`, which lies within the text and on a character's boundary, and its length.
-    #[inline]
+    #[inline(always)]
     pub fn letter_at(&self, bytes: &[u8], at: usize) -> (u32, usize) {
         let lead = bytes[at];
         if lead < 0x80 || self.setting(Setting::Bytes) == 1 {
@@ -321,7 +328,7 @@ impl<'a> Tables<'a> {
         (self.record::<2>(Column::LetterRuns, after - 1)[1], len)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn set(&self, id: u32) -> Bits<'a> {
         let len = self.setting(Setting::SetBytes) as usize;
         Bits(&self.columns[Column::Sets as usize].bytes[id as usize * len..][..len])
@@ -344,7 +351,8 @@ impl<'a> Tables<'a> {
 
     #[inline]
     fn entry_ids(&self, row: u32) -> Range<u32> {
-        self.get(Column::Rows, 5 * row as usize + 2)..self.get(Column::Rows, 5 * row as usize + 7)
+        let [start, _, _, _, _, end] = self.columns[Column::Rows as usize].run(5 * row as usize + 2);
+        start..end
     }
 
     #[inline]
@@ -362,13 +370,13 @@ impl<'a> Tables<'a> {
             .take_while(|_| self.spend(1).is_some())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn shift(&self, id: u32) -> PackedShift {
         let [target, pop, copy, flags, scan, _, _] = self.record(Column::Shifts, id);
         PackedShift { target, restack: Restack { pop, copy }, flags, scan: scan.checked_sub(1) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn reduction(&self, id: u32) -> PackedReduction {
         let [symbol, frames, flags, slot] = self.record(Column::Reductions, id);
         PackedReduction { symbol, frames: frames as usize, flags, slot: slot.checked_sub(1) }
@@ -397,7 +405,7 @@ impl<'a> Tables<'a> {
     }
 
     /// A shift's target, whether it opens an origin, and the origins that it keeps, with bit 0 for the newest.
-    #[inline]
+    #[inline(always)]
     pub(super) fn hop(&self, shift: u32) -> (u32, bool, u64) {
         let [target, kept] = self.record(Column::Hops, shift);
         (target / 2, target % 2 == 1, kept.into())

@@ -65,7 +65,8 @@ pub(super) fn climb(
         }
         finding = climb.prove(&mut proof, usize::MAX);
     }
-    let (splitting, Finding::Proved) = (climb.against_false_overlaps(&lalr, &rivalries, &proof.contested), &finding)
+    let (mut splitting, Finding::Proved) =
+        (climb.against_false_overlaps(&lalr, &rivalries, &proof.contested), &finding)
     else {
         return Err(climb.unproved(lalr, finding));
     };
@@ -73,6 +74,7 @@ pub(super) fn climb(
     if is_near && let Some(deterministic) = climb.split(splitting.clone()) {
         return Ok(deterministic);
     }
+    splitting.add_callers(climb.analysis, &lalr.automaton);
     let split = (!splitting.is_empty()).then(|| climb.optional(|climb| climb.split_and_forked(&splitting)));
     split.flatten().map_or_else(|| climb.forked(lalr, &hops), Ok)
 }

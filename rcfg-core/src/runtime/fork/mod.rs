@@ -104,11 +104,9 @@ impl Forks {
         }
         if self.route.tokens.is_empty() {
             let Standing { state, end, at, .. } = standing;
-            let mut tokens = Vec::new();
-            cuts::each(scanner, &mut self.work, state, end, at, |token| tokens.push(token))?;
-            match tokens[..] {
-                [only] if self.work.is_allowed(scanner.input.tables) => self.route.tokens.push_back(only),
-                _ => self.find_route(scanner, standing)?,
+            cuts::each(scanner, &mut self.work, state, end, at, |token| self.route.tokens.push_back(token))?;
+            if self.route.tokens.len() != 1 || !self.work.is_allowed(scanner.input.tables) {
+                self.find_route(scanner, standing)?;
             }
         }
         self.route.tokens.front().copied().ok_or(Stop::Syntax)
@@ -125,8 +123,7 @@ impl Forks {
     }
 
     pub(super) fn forget_route(&mut self) {
-        self.route.moves.clear();
-        self.route.tokens.clear();
+        self.route.clear();
     }
 
     /// After a fork whose readings all failed: takes the route of one that got furthest, if that has read anything.
@@ -185,9 +182,13 @@ impl Forks {
 }
 
 impl Route {
-    fn replace(&mut self, scratch: &mut Scratch, history: history::History) {
+    fn clear(&mut self) {
         self.moves.clear();
         self.tokens.clear();
+    }
+
+    fn replace(&mut self, scratch: &mut Scratch, history: history::History) {
+        self.clear();
         scratch.histories.backwards(history, |note| match note {
             Note::Move(action) => self.moves.push_front(PackedAction::encode(action)),
             Note::Token(token) => self.tokens.push_front(token),
