@@ -36,7 +36,7 @@ use std::sync::LazyLock;
 use proc_macro2::{TokenStream, TokenTree};
 use rcfg::{ErrorKind, ParseError, Span};
 use rcfg_core::compile::compile;
-use rcfg_core::runtime::{self, Abort, Builder, Input, Marks, Tables};
+use rcfg_core::runtime::{self, Input, Tables};
 
 use examples::{json, lua, modula2, pascal, toml};
 use lua::grammar::LuaParser;
@@ -91,23 +91,11 @@ fn compare<T, E: Debug + Display>(compiled: Result<T, ParseError<E>>, packed: &P
     let start = packed.starts.iter().position(|start| start == rule).unwrap() as u32;
     let input =
         Input { tables: &Tables::new(&packed.tables), bytes: text.as_bytes(), scan: &|_, at| long_bracket(text, at) };
-    let interpreted = runtime::interpret(input, start, &mut NoValues).map_err(|_| runtime::diagnose::<E>(input, start));
+    let interpreted = runtime::interpret(input, start, &mut ()).map_err(|_| runtime::diagnose::<E>(input, start));
     match compiled {
         // The interpreter runs no action, so it goes on.
         Err(error) if matches!(error.kind(), ErrorKind::Action(_)) => assert!(text.get(error.span().range()).is_some()),
         compiled => assert_eq!(compiled.map(drop), interpreted.map(drop)),
-    }
-}
-
-struct NoValues;
-
-impl Builder for NoValues {
-    fn shift(&mut self, _: u32, _: Span) -> Marks {
-        Marks::default()
-    }
-
-    fn reduce(&mut self, _: u32, _: Option<Marks>, _: Span) -> Result<(), Abort> {
-        Ok(())
     }
 }
 

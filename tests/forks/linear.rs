@@ -1,7 +1,9 @@
-//! Forks take linear time, or end with the error of their limit.
+//! Forks take linear time and memory, or end with the error of their limit.
 
 use rcfg::{ErrorKind, rcfg};
 use rcfg_core::runtime::steps_of;
+
+use crate::allocation::allocated_by;
 
 rcfg! {
     #[rcfg(max_depth = 1_000_000)]
@@ -22,7 +24,9 @@ rcfg! {
 /// Returns the steps for the shorter text. Generated code counts none, so there are some only in forks and errors.
 #[track_caller]
 fn assert_linear(text: impl Fn(usize) -> String, parse: impl Fn(&str)) -> usize {
-    let [small, large] = [1_000, 10_000].map(|n| steps_of(|| parse(&text(n))));
+    let [(few, small), (many, large)] = [1_000, 10_000].map(|n| allocated_by(|| steps_of(|| parse(&text(n)))));
+    // Vectors double as they grow.
+    assert!(many <= 20 * few, "{few} bytes, then {many} for ten times the input");
     assert!(large <= 11 * small, "{small} steps, then {large} for ten times the input");
     small
 }
@@ -96,4 +100,22 @@ fn a_rule_may_have_begun_at_any_of_many_places() {
     }
     assert_eq!(Runs::parse_nest("aaaaaaaaaabccccccc"), Ok((7, "aaab")));
     assert!(Runs::parse_nest("aaabccc").is_err());
+}
+
+#[test]
+fn a_noncanonical_stretch_takes_a_few_times_the_memory_of_an_ordinary_one() {
+    rcfg! {
+        grammar Late;
+        pub After: usize = A "a" | B "b";
+        pub Before: usize = "a" A | "b" B;
+        A: usize = { C A => |c, a| c + a, C };
+        B: usize = { D B => |d, b| d + b, D };
+        C: usize = "c" => 1;
+        D: usize = "c" => 2;
+    }
+    let run = "c".repeat(100_000);
+    let (ordinary, sum) = allocated_by(|| Late::parse_before(&format!("b{run}")));
+    let (late, same) = allocated_by(|| Late::parse_after(&format!("{run}b")));
+    assert_eq!((sum, same), (Ok(200_000), Ok(200_000)));
+    assert!(late < 6 * ordinary, "{late} bytes against {ordinary}");
 }

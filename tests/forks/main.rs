@@ -1,5 +1,7 @@
 //! Grammars whose choices only later text decides. docs/forks.md describes them.
 
+#[path = "../support/allocation.rs"]
+mod allocation;
 mod ambiguity;
 mod errors;
 mod languages;

@@ -1,30 +1,10 @@
 //! Tables need not be trusted, so loading them takes work in proportion to the file, or ends in an error.
-//!
-//! Work is counted in bytes allocated, freed or not, which bounds both the memory and all copying.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
+#[path = "../support/allocation.rs"]
+mod allocation;
 
+use allocation::allocated_by;
 use rcfg_core::load::Parser;
-
-thread_local!(static ALLOCATED: Cell<usize> = const { Cell::new(0) });
-
-struct Tally;
-
-#[global_allocator]
-static ALLOCATOR: Tally = Tally;
-
-// SAFETY: both calls are passed on as they came.
-unsafe impl GlobalAlloc for Tally {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATED.set(ALLOCATED.get() + layout.size());
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
 
 /// The lines `line(0)` to `line(n - 1)`, or the words of one.
 fn each(n: usize, line: impl Fn(usize) -> String) -> String {
@@ -51,9 +31,8 @@ fn starts(n: usize) -> String {
 fn in_proportion(tables: impl Fn(usize) -> String) -> Result<(), String> {
     Parser::from_tables(&tables(2)).unwrap();
     let [(small, _), (large, outcome)] = [500, 5_000].map(tables).map(|text| {
-        let before = ALLOCATED.get();
-        let outcome = Parser::from_tables(&text).map(|parser| assert!(parser.parse("a").is_err()));
-        (ALLOCATED.get() - before, outcome.map_err(|error| error.to_string()))
+        let load = || Parser::from_tables(&text).map(|parser| assert!(parser.parse("a").is_err()));
+        allocated_by(|| load().map_err(|error| error.to_string()))
     });
     assert!(large < 25 * small, "{small} bytes, then {large}");
     outcome

@@ -139,7 +139,7 @@ impl<'p> Peeker<'p> {
             };
             rivals.push((choice, after));
         }
-        match self.decide(rivals, peeking.reach.tokens - 1, peeking) {
+        match self.decide(rivals, peeking.reach.tokens - 1, peeking).filter(|_| !self.has_run_away()) {
             Some(Choice::Peek(peek)) => Some(peek),
             Some(_) => None,
             None => {
@@ -148,6 +148,11 @@ impl<'p> Peeker<'p> {
                 None
             }
         }
+    }
+
+    /// Whether the search has been broken off, so that its sets of stacks have gaps. Empty rules can make very many.
+    fn has_run_away(&self) -> bool {
+        self.work > 2 * self.budget
     }
 
     /// Chooses among `rivals` by at most `tokens` more atoms.
@@ -230,7 +235,7 @@ impl<'p> Peeker<'p> {
         let (automaton, hops) = (self.automaton, self.hops);
         let mut pending: Vec<_> = self.sets[tops].iter().map(|&top| (top, hops.atoms.clone())).collect();
         let (mut reached, mut onward) = (Map::<TopId, IdSet<Symbol>>::default(), Onward::default());
-        while let Some((top, atoms)) = pending.pop() {
+        while let Some((top, atoms)) = pending.pop().filter(|_| !self.has_run_away()) {
             let (state, known) = (self.state(top), reached.entry(top).or_default());
             let atoms = atoms.difference(known);
             self.work += 1;

@@ -23,6 +23,17 @@ pub trait Builder {
     fn reduce(&mut self, reduction: u32, origin: Option<Marks>, span: Span) -> Result<(), Abort>;
 }
 
+/// Builds nothing.
+impl Builder for () {
+    fn shift(&mut self, _: u32, _: Span) -> Marks {
+        Marks::default()
+    }
+
+    fn reduce(&mut self, _: u32, _: Option<Marks>, _: Span) -> Result<(), Abort> {
+        Ok(())
+    }
+}
+
 /// The number of an entry. An origin goes by that of the shift that opens it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct EntryId(NonZeroU32);

@@ -5,7 +5,7 @@
 //! and then ten times as often.
 
 use rcfg_agreement::compile_text;
-use rcfg_core::runtime::{self, Abort, Builder, Input, Marks, Span, Tables, steps_of};
+use rcfg_core::runtime::{self, Input, Span, Tables, steps_of};
 use rcfg_oracle::random;
 
 const GRAMMARS: u64 = 240;
@@ -159,18 +159,6 @@ fn pattern<'s>(stories: &'s [Vec<String>], dice: &mut Dice) -> Pattern<'s> {
     pattern
 }
 
-struct NoValues;
-
-impl Builder for NoValues {
-    fn shift(&mut self, _: u32, _: Span) -> Marks {
-        Marks::default()
-    }
-
-    fn reduce(&mut self, _: u32, _: Option<Marks>, _: Span) -> Result<(), Abort> {
-        Ok(())
-    }
-}
-
 #[test]
 fn ten_times_the_text_takes_about_ten_times_the_steps() {
     let (mut grammars, mut valid, mut damaged, mut much_recovered) = (0, 0, 0, 0);
@@ -189,13 +177,12 @@ fn ten_times_the_text_takes_about_ten_times_the_steps() {
                 let input = Input { tables: &Tables::new(&packed), bytes: text.as_bytes(), scan: &|_, _| Some(0) };
                 let (mut first, mut errors) = (None, Vec::new());
                 let plain = steps_of(|| {
-                    first = runtime::interpret(input, start, &mut NoValues)
+                    first = runtime::interpret(input, start, &mut ())
                         .err()
                         .map(|_| runtime::diagnose::<String>(input, start));
                 });
                 let recovering = steps_of(|| {
-                    errors =
-                        runtime::interpret_recovering(input, start, &lists.guide(), &mut NoValues).errors(input, None);
+                    errors = runtime::interpret_recovering(input, start, &lists.guide(), &mut ()).errors(input, None);
                 });
                 assert_eq!(errors.first(), first.as_ref(), "seed {seed}: {pattern:?}\n{source}");
                 // A parse that gives up early at n may read on at 10n.

@@ -125,10 +125,14 @@ pub(crate) fn rules_passing_on(grammar: &Grammar, id: RuleId) -> RuleSet {
     })
 }
 
-/// The token rules and the rules that they use. A parser's tree does not show their insides.
+/// The rules that token rules use. A parser's tree does not show them there.
+pub(crate) fn rules_under_tokens(grammar: &Grammar) -> RuleSet {
+    rules_under(grammar, token_rules(grammar).iter().flat_map(|&id| grammar[id].elements()))
+}
+
+/// Those, and the token rules.
 pub(crate) fn rules_in_tokens(grammar: &Grammar) -> RuleSet {
-    let tokens = token_rules(grammar);
-    &rules_under(grammar, tokens.iter().flat_map(|&id| grammar[id].elements())) | &tokens
+    &rules_under_tokens(grammar) | &token_rules(grammar)
 }
 
 /// The start rule and the rules that it, layout or a restriction needs.

@@ -240,7 +240,9 @@ impl<'c, 'p> Chart<'c, 'p> {
         for stretch in self.input.recovered.map_or(&[][..], |it| &it.stretches) {
             let (start, end) = (Pos::new(stretch.start), Pos::new(stretch.end));
             if stretch.is_empty() {
-                threads.extend((start == walk.pos).then(|| Thread::new(Walk::new(start, walk.gap))));
+                threads.extend(
+                    (start == walk.pos).then(|| Thread { edges: Edges::of_empty_stretch(), ..Thread::new(walk) }),
+                );
             } else if self.input.token_starts(walk).contains(start) {
                 threads.push(Thread { edges: Edges::of_token(start), ..Thread::new(Walk::new(end, Gap::Closed)) });
             }
@@ -355,7 +357,7 @@ impl<'c, 'p> Chart<'c, 'p> {
         // Empty stretches give a text many trees, and the two that are kept must include the one looked for.
         let Input { plan, text, recovered, .. } = *self.input;
         if let (Some(wanted), Some(item), Some(forest)) = (recovered, item, &self.forest)
-            && !plan.in_tokens.contains(&rule)
+            && !plan.under_tokens.contains(&rule)
             && !wanted.canonical.contains(&Tree::new(plan, forest, text, item).canonical())
         {
             return None;

@@ -61,6 +61,8 @@ impl Rank {
 pub(super) struct Edges {
     /// The start of the first token; `None` if there is no text.
     pub start: Option<Pos>,
+    /// Whether it has a token, or a `recover`, which parts its neighbours even if it is empty.
+    parts: bool,
     /// The nodes that begin with an operand and start where this starts.
     opening: Bits,
     /// The nodes that end in an operand and end where this ends.
@@ -69,14 +71,18 @@ pub(super) struct Edges {
 
 impl Edges {
     pub fn of_token(start: Pos) -> Self {
-        Self { start: Some(start), ..Self::default() }
+        Self { start: Some(start), ..Self::of_empty_stretch() }
+    }
+
+    pub fn of_empty_stretch() -> Self {
+        Self { parts: true, ..Self::default() }
     }
 
     pub fn then(self, next: Self) -> Self {
-        match (self.start, next.start) {
-            (_, None) => self,
-            (None, _) => next,
-            _ => Self { closing: next.closing, ..self },
+        match (self.parts, next.parts) {
+            (_, false) => self,
+            (false, _) => next,
+            _ => Self { start: self.start.or(next.start), closing: next.closing, ..self },
         }
     }
 }
