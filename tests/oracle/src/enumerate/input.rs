@@ -155,7 +155,10 @@ impl<'p> Input<'p> {
         // A question that depends on itself has no right answer, and `check` refuses its grammar. It must still end.
         self.answers.insert(question, Positions::default());
         let expr = &self.plan[probe];
+        // It is about the text alone, whatever a recovered tree has skipped.
+        let recovered = self.recovered.take();
         let answer = Chart::new(self, regime, None).ends(expr, mode, Walk::new(start, Gap::Barred));
+        self.recovered = recovered;
         self.answers.insert(question, answer);
         answer
     }
