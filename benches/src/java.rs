@@ -48,7 +48,11 @@ fn texts(path: &Path) -> Result<Vec<String>> {
         let text = system::read(file)?;
         Ok(Translation::of(&text).map_err(|_| format!("{}: a broken escape", file.display()))?.text.into_owned())
     };
-    system::files(path, &["java"])?.iter().step_by(STRIDE).map(|file| translated(file)).collect()
+    let texts = system::files(path, &["java"])?.into_iter().step_by(STRIDE).map(|file| translated(&file));
+    // A few valid files have errors by tree-sitter's grammar, and its recovery would be timed too.
+    #[cfg(feature = "peers")]
+    let texts = texts.filter(|text: &Result<String>| text.as_ref().map_or(true, |text| tree_sitter()(text).is_some()));
+    texts.collect()
 }
 
 pub fn measure(settings: &Settings) -> Result {
