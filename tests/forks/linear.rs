@@ -119,3 +119,31 @@ fn a_noncanonical_stretch_takes_a_few_times_the_memory_of_an_ordinary_one() {
     assert_eq!((sum, same), (Ok(200_000), Ok(200_000)));
     assert!(late < 6 * ordinary, "{late} bytes against {ordinary}");
 }
+
+#[test]
+fn a_right_recursion_that_may_end_at_each_token_is_linear() {
+    rcfg! {
+        grammar Tails;
+        pub Whole: usize = First Tail "c" | Second Tail "b";
+        First: () = "a";
+        Second: () = "a" Nothing;
+        Nothing: () = ();
+        Tail: usize = { "a" "b" Tail => |length| length + 1, "a" => 0 };
+    }
+    let parse = |text: &str| assert_eq!(Tails::parse_whole(text), Ok((text.len() - 3) / 2));
+    for end in ["b", "c"] {
+        assert!(assert_linear(|n| format!("a{}a{end}", "ab".repeat(n)), parse) > 1_000);
+    }
+}
+
+#[test]
+fn a_token_that_may_end_at_each_letter_is_linear() {
+    rcfg! {
+        grammar Letters;
+        layout = [' ']+;
+        pub Whole: &str = Word "a";
+        Word = <['a'..='b']+>;
+        Word "a" -/- Word;
+    }
+    assert_linear(|n| "a".repeat(n), |text| assert_eq!(Letters::parse_whole(text), Ok(&text[1..])));
+}

@@ -191,9 +191,10 @@ impl<'a> Strategy<'a> {
             return None;
         }
         self.budget = outer.min(self.work + limits::allowance(self.work));
-        let found = self.spelling(&parser.plan, Ladder::Only(parser.technique));
+        let mut plans = [parser.plan.clone()].into_iter().chain(self.plans().into_iter().skip(1));
+        let found = plans.find_map(|plan| self.spelling(&plan, Ladder::Only(parser.technique)).ok());
         self.budget = outer;
-        found.ok()
+        found
     }
 
     /// Every other route and plan. The default gives them little work, since most grammars that come here have a

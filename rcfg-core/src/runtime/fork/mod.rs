@@ -13,6 +13,7 @@ mod graph;
 mod history;
 mod readings;
 mod report;
+mod unwinding;
 mod work;
 
 use alloc::boxed::Box;

@@ -14,6 +14,7 @@ use core::cmp::{Ordering, Reverse};
 use super::cuts::{self, Longest};
 use super::graph::{Caller, OriginSet, StackGraph, StackNode, StackNodeId, StackTop, Standing};
 use super::history::{Histories, History, Knot, Note, NoteId};
+use super::unwinding::{Shortcuts, UNNOTED_STEPS};
 use super::work::STEPS_PER_FORK;
 use super::{Haste, Work};
 use crate::runtime::scanner::ScannedToken;
@@ -52,7 +53,7 @@ impl Eq for Thread {}
 
 /// What a task does once the top of its stack is an origin.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Goal {
+pub(super) enum Goal {
     /// The moves of this state on the token.
     Act(u32),
     /// This reduction, whose origin is the one that the stack has.
@@ -62,10 +63,10 @@ enum Goal {
 }
 
 #[derive(Clone, Copy)]
-struct Task {
-    goal: Goal,
-    stack: OriginSet,
-    history: History,
+pub(super) struct Task {
+    pub(super) goal: Goal,
+    pub(super) stack: OriginSet,
+    pub(super) history: History,
 }
 
 #[derive(Default)]
@@ -77,6 +78,7 @@ pub(super) struct Scratch {
     pub(super) furthest: Option<Thread>,
     scanned: Vec<(ScannedToken, Thread)>,
     tasks: Vec<Task>,
+    pub(super) shortcuts: Shortcuts,
     /// The tasks that have gone under an open node, to be done again for each caller that is still to come.
     descended: Vec<(StackNodeId, Task)>,
     /// Only where readings can meet: the node of each real frame by its floor, and what has been done on this token.
@@ -122,6 +124,9 @@ impl<'r, 'a> Readings<'r, 'a> {
         scratch.graph.clear();
         scratch.histories.clear();
         scratch.threads.clear();
+        if !scratch.shortcuts.is_empty() {
+            scratch.shortcuts.clear();
+        }
         let meetings = tables.setting(Setting::Meetings);
         if meetings != 0 {
             scratch.frame_nodes.clear();
@@ -249,14 +254,16 @@ impl<'r, 'a> Readings<'r, 'a> {
         }
         let task = |Thread { state, stack, history, .. }| Task { goal: Goal::Act(state), stack, history };
         self.scratch.tasks.extend(readers.map(task));
-        let mut next = None;
+        let (mut next, unnoted) = (None, self.work.steps + UNNOTED_STEPS);
         while let Some(task) = next.or_else(|| self.scratch.tasks.pop()).or_else(|| self.next_yielding()) {
             self.work.steps += 1;
             if self.work.steps > limit {
                 self.scratch.graph.close();
                 return Err(Stop::Fork);
             }
-            next = self.perform(task);
+            let is_long = self.work.steps > unnoted && !self.may_meet;
+            next = if is_long { self.unwind(task, token.atom, limit) } else { Some(task) };
+            next = next.and_then(|task| self.perform(task));
         }
         self.scratch.graph.close();
         Ok(())
@@ -264,7 +271,7 @@ impl<'r, 'a> Readings<'r, 'a> {
 
     /// Takes one step of a task. Returns a task that comes of it; any others are left in `tasks`.
     #[inline]
-    fn perform(&mut self, mut task: Task) -> Option<Task> {
+    pub(super) fn perform(&mut self, mut task: Task) -> Option<Task> {
         if self.is_unproved {
             task.history = self.first_to_come(task)?;
         }
