@@ -5,7 +5,7 @@
 //! and then ten times as often.
 
 use rcfg_agreement::compile_text;
-use rcfg_core::runtime::{self, Input, Span, Tables, steps_of};
+use rcfg_core::runtime::{self, Input, Tables, steps_of};
 use rcfg_oracle::random;
 
 const GRAMMARS: u64 = 240;
