@@ -98,3 +98,19 @@ fn two_ways_to_match_the_inside_of_a_token_are_no_ambiguity() {
     }
     assert_eq!(Inside::parse_run("ccc"), Ok("ccc"));
 }
+
+/// A list of lists can have begun at more places than a state tells apart, so each beginning is a move of its own.
+#[test]
+fn an_alternative_with_many_beginnings_gets_its_values() {
+    rcfg::rcfg! {
+        #[rcfg(ambiguity = run_time)]
+        grammar Nests;
+
+        pub Nest: String = {
+            @span "b" (Nest ** "a") ++ "b" => |span, rows: Vec<Vec<String>>| format!("{}{rows:?}", span.len()),
+            ['0'..='9']                    => String::from,
+        };
+    }
+    assert_eq!(Nests::parse_nest("b1a2").unwrap(), r#"4[["1", "2"]]"#);
+    assert_eq!(Nests::parse_nest("b1b2").unwrap(), r#"4[["1"], ["2"]]"#);
+}

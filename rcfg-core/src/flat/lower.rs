@@ -117,10 +117,14 @@ impl Lowering<'_, '_> {
         place: Place,
         make: impl FnOnce(&mut Self) -> Result<Shape, Diagnostic>,
     ) -> Result<(), Diagnostic> {
+        let is_announced =
+            matches!(origin, Provenance::Alternative(at) | Provenance::Hidden(at) if self.plan.announced.contains(&at));
+        let announcement = is_announced.then(|| self.announcement(left, place)).transpose()?;
         (self.first_leaf, self.parts) = (self.flat.leaves.len(), 0);
         let mut shape = make(self)?;
-        if matches!(origin, Provenance::Alternative(at) | Provenance::Hidden(at) if self.plan.announced.contains(&at)) {
-            shape = Shape::Sequence(vec![self.announcement(left, place)?, shape]);
+        // The parts of the sequence are the action's arguments, so it must stay the outermost.
+        if let (Some(announcement), Shape::Sequence(parts)) = (announcement, &mut shape) {
+            parts.insert(0, announcement);
         }
         let rank = if let Provenance::Alternative(at) | Provenance::Hidden(at) = origin {
             self.grammar.rank(at)
