@@ -83,3 +83,21 @@ fn max_depth_holds_inside_a_fork() {
     assert!(parse(&nested(49)).is_ok());
     assert!(matches!(parse(&nested(51)).unwrap_err().kind(), ErrorKind::TooDeep { limit: 50 }));
 }
+
+mod after_an_empty_symbol {
+    rcfg::rcfg! {
+        pub grammar G;
+        layout = " ";
+        pub S: Option<rcfg::Span> = { A C => |_, _| None, B D => |span, _| Some(span) };
+        A = "a";
+        B: rcfg::Span = { E "a" @span => |_, span| span, E recover @span => |_, span| span };
+        E = ();
+        C = "b"* "c";
+        D = "b"* "d";
+    }
+
+    #[test]
+    fn what_is_skipped_belongs_to_the_span() {
+        assert_eq!(G::parse_s_recovering("aabd").0, Some(Some(rcfg::Span { start: 0, end: 2 })));
+    }
+}

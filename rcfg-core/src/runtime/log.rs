@@ -76,6 +76,7 @@ struct LogEntry {
 pub(super) struct LogEnd {
     pub(super) entries: usize,
     tokens: usize,
+    beginnings: usize,
     /// The end of the last token.
     pub(super) end: usize,
 }
@@ -119,16 +120,23 @@ impl Log {
 
     pub(super) fn end(&self) -> LogEnd {
         let end = self.tokens.last().map_or(self.end, |token| token.end);
-        LogEnd { entries: self.entries.len(), tokens: self.tokens.len(), end }
+        LogEnd { entries: self.entries.len(), tokens: self.tokens.len(), beginnings: self.beginnings.len(), end }
     }
 
     /// Forgets every move after `end`.
     pub(super) fn rewind(&mut self, end: LogEnd) {
         self.entries.truncate(end.entries);
         self.tokens.truncate(end.tokens);
+        self.beginnings.truncate(end.beginnings);
         self.tail = EntryId::new(end.entries - 1);
         self.entries[self.tail.index()].next = None;
         self.waiting.clear();
+    }
+
+    /// Has the empty symbols after the last token begin at `start`, since another token follows them than they saw.
+    pub(super) fn restart_empty_symbols(&mut self, start: usize) {
+        let end = self.end().end;
+        self.beginnings.iter_mut().rev().take_while(|it| it.0 >= end).for_each(|it| it.0 = start);
     }
 
     #[inline]
@@ -193,8 +201,7 @@ impl Log {
                 frames.set(index, Frame { marks: found.map_or(Marks::default(), |it| opened[it].marks), ..frame });
             }
         }
-        self.rewind(LogEnd { entries: 1, tokens: 0, end: span.end });
-        self.beginnings.clear();
+        self.rewind(LogEnd { entries: 1, tokens: 0, beginnings: 0, end: span.end });
         self.opened.clear();
         (self.end, self.lowest) = (span.end, usize::MAX);
         Ok(())

@@ -353,6 +353,7 @@ impl Recovery<'_> {
             let start = if start >= end && self.machine.end > before { before } else { start };
             self.resumed = Some(end);
             self.journal.log.rewind(checkpoint.tail);
+            self.journal.log.restart_empty_symbols(start);
             (self.journal.plain, self.journal.common) =
                 (PlainParse::Parted, self.journal.common.min(checkpoint.common));
             return checkpoint.recover(self.scanner.input, &mut self.machine, &mut self.journal, Span { start, end });
