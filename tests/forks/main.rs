@@ -3,6 +3,7 @@
 #[path = "../support/allocation.rs"]
 mod allocation;
 mod ambiguity;
+mod cuts;
 mod errors;
 mod languages;
 mod linear;

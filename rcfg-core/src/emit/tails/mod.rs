@@ -61,6 +61,8 @@ pub(super) struct Tails<'a> {
     lexicon: &'a Lexicon,
     /// For each lexeme, those that can be found further on: in any text, and in one where it is the true token.
     longer: IdVec<Lexeme, [IdSet<Lexeme>; 2]>,
+    /// The lexemes that some state doubts. To find one is how it learns that a shorter one may be the true token.
+    doubtful: IdSet<Lexeme>,
     /// The letter of each byte that is a character.
     low: Vec<Letter>,
     /// The letters with characters of several bytes.
@@ -91,11 +93,14 @@ impl<'a> Tails<'a> {
             .filter(|&letter| alphabet.members(letter).ranges().last().is_some_and(|range| range.1 >= one_byte))
             .collect();
         let low: Vec<Letter> = (0..one_byte).map(|byte| alphabet.letter_of(byte)).collect();
+        let doubts = parser.program.rows.values().filter_map(|row| row.doubtful);
+        let doubtful = doubts.flat_map(|set| parser.program.sets[set].iter()).collect();
         let (used, shared, keys, nodes, entries) = Default::default();
         Self {
             parser,
             lexicon,
             longer,
+            doubtful,
             families: families(lexicon, &low, &wide),
             low,
             wide,
@@ -216,7 +221,9 @@ impl<'a> Tails<'a> {
             let matters = |lexeme| {
                 wanted.contains(lexeme)
                     && !is_outdone
-                    && (tail.is_none() || self.parser.neighbours[lexeme].contains(letter))
+                    && (tail.is_none()
+                        || self.doubtful.contains(lexeme)
+                        || self.parser.neighbours[lexeme].contains(letter))
             };
             let found = match lexicon.given(own.verdict, letter) {
                 found @ Verdict::Is(lexeme) if matters(lexeme) => found,
