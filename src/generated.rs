@@ -151,6 +151,12 @@ where
     function(&input[opener], &input[opener.end..])
 }
 
+/// Calls a `#[when]` closure, with a type that rustc can infer it from.
+#[inline(always)]
+pub fn ask<T>(token: T, closure: impl FnOnce(T) -> bool) -> bool {
+    closure(token)
+}
+
 /// Runs an action that is an expression.
 #[inline(always)]
 pub fn evaluate<T>(action: impl FnOnce() -> T) -> T {

@@ -19,7 +19,8 @@ rcfg::rcfg! {
     Stat: Stat<'input> = {
         ";"                                => Stat::Empty,
         Var ++ "," "=" ExpList             => Stat::Assign,
-        CallStat,
+        // The manual's one ambiguity (section 3.3.1): in `a = b (f)(x)` the bracket goes on with `b`, and begins nothing.
+        FunctionCall !"(" => Stat::Call,
         "::" Name "::"                     => Stat::Label,
         "break"                            => Stat::Break,
         "goto" Name                        => Stat::Goto,
@@ -57,7 +58,7 @@ rcfg::rcfg! {
         LiteralString       => Exp::String,
         "..."               => Exp::Vararg,
         "function" FuncBody => Exp::Function,
-        WholePrefixExp,
+        PrefixExp !"(",
         TableConstructor,
         #[left(1)]   Exp "or" Exp  => |l, r| Or.of(l, r),
         #[left(2)]   Exp "and" Exp => |l, r| And.of(l, r),
@@ -99,11 +100,6 @@ rcfg::rcfg! {
         LiteralString    => |text| vec![Exp::String(text)],
     };
 
-    // The manual's one ambiguity (section 3.3.1): in `a = b (f)(x)` the bracket goes on with `b`, and begins nothing.
-    WholePrefixExp: Exp<'input> = PrefixExp;
-    CallStat: Stat<'input> = FunctionCall => Stat::Call;
-    WholePrefixExp CallStat -/- "(";
-
     FuncBody: Box<FuncBody<'input>> = "(" ParList ")" Block "end" => |params, block| Box::new(FuncBody { params, block });
     ParList: Params<'input> = {
         Name ** ","       => Params::Fixed,
@@ -143,11 +139,9 @@ rcfg::rcfg! {
         | "\n" | "\r" | "\r\n" | "\n\r"
         | "z" Space*
         | "x" HexDigit{2}
-        | FewDigits | r"[01][0-9][0-9]|2[0-4][0-9]|25[0-5]"
+        | Digit{1,2} !Digit | r"[01][0-9][0-9]|2[0-4][0-9]|25[0-5]"
         | "u{" "0"* (HexDigit{1,7} | ['1'..='7'] HexDigit{7}) "}"
     )>;
-    FewDigits = <Digit{1,2}>;
-    FewDigits -/- ['0'..='9'];
     #[scan(close_long_bracket)]
     LongString = <"[" "="* "[">;
 

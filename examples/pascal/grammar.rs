@@ -20,22 +20,12 @@ rcfg::rcfg! {
     Letter = ['a'..='z' | 'A'..='Z'];
     Digit = ['0'..='9'];
 
+    #[word]
     #[label("an identifier")]
     Identifier = <Letter (Letter | Digit)*>;
 
-    // No identifier is spelled like a word-symbol.
-    Identifier # "and"i | "array"i | "begin"i | "case"i | "const"i | "div"i | "do"i | "downto"i | "else"i | "end"i
-        | "file"i | "for"i | "function"i | "goto"i | "if"i | "in"i | "label"i | "mod"i | "nil"i | "not"i | "of"i
-        | "or"i | "packed"i | "procedure"i | "program"i | "record"i | "repeat"i | "set"i | "then"i | "to"i
-        | "type"i | "until"i | "var"i | "while"i | "with"i;
-
-    // Words and numbers need a separator between them, so `BEGINWORKEND` is one name and `1to` is an error.
-    Identifier UnsignedInteger UnsignedReal LabelDigits
-        "and"i "array"i "begin"i "case"i "const"i "div"i "do"i "downto"i "else"i "end"i
-        "file"i "for"i "function"i "goto"i "if"i "in"i "label"i "mod"i "nil"i "not"i "of"i
-        "or"i "packed"i "procedure"i "program"i "record"i "repeat"i "set"i "then"i "to"i
-        "type"i "until"i "var"i "while"i "with"i
-        -/- ['a'..='z' | 'A'..='Z' | '0'..='9'];
+    // A number needs a separator before a word, so `1to` is an error.
+    UnsignedInteger UnsignedReal LabelDigits -/- ['a'..='z' | 'A'..='Z' | '0'..='9'];
 
     UnsignedNumber: Number<'input> = { UnsignedInteger => Number::Integer, UnsignedReal => Number::Real };
     #[label("a number")]
@@ -55,9 +45,7 @@ rcfg::rcfg! {
     // Either closer ends either kind of comment.
     layout = [' ' | '\t' | '\n' | '\r' | '\x0C'] | Comment;
     #[label("a comment")]
-    Comment = <("{" | "(*") ([^ '}' | '*'] | Star)* ("}" | "*)")>;
-    Star = "*";
-    Star -/- [')'];
+    Comment = <("{" | "(*") ([^ '}' | '*'] | "*" !")")* ("}" | "*)")>;
 
     LeftBracket: () = "[" | "(.";
     RightBracket: () = "]" | ".)";
@@ -207,7 +195,8 @@ rcfg::rcfg! {
                                        => |name, arguments| Statement::Call(name, arguments.unwrap_or_default()),
         "goto"i Label                  => Statement::Goto,
         CompoundStatement              => Statement::Compound,
-        IfThen,
+        // An if-statement without an else-part is never followed by `else`, so an `else` joins the nearest `if`.
+        "if"i Expression "then"i Statement !"else"i => |condition, then| Statement::If(condition, then.into(), None),
         "if"i Expression "then"i Statement "else"i Statement
             => |condition, then, otherwise| Statement::If(condition, then.into(), Some(otherwise.into())),
         "case"i Expression "of"i (Constant ++ "," ":" Statement) ++ ";" ";"? "end"i => Statement::Case,
@@ -219,11 +208,6 @@ rcfg::rcfg! {
     };
     CompoundStatement: Vec<Statement<'input>> = "begin"i Statement ++ ";" "end"i;
     Direction: Direction = { "to"i => Direction::Up, "downto"i => Direction::Down };
-
-    // An if-statement without an else-part is never followed by `else`, so an `else` joins the nearest `if`.
-    IfThen: Statement<'input> =
-        "if"i Expression "then"i Statement => |condition, then| Statement::If(condition, then.into(), None);
-    IfThen -/- "else"i;
 
     // 6.9 Input and output. `write` is no word-symbol, so only its declaration tells it from other procedures.
 

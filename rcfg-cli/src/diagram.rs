@@ -8,7 +8,7 @@ use railroad::{
     SimpleStart, Stack, Terminal,
 };
 use rcfg_core::grammar::{
-    Alternative, Associativity, Count, Expr, Extent, Grammar, Inlining, Kind, Role, Rule, RuleId, Spacing,
+    Alternative, Associativity, Count, Expr, Extent, Grammar, Inlining, Kind, Polarity, Role, Rule, RuleId, Spacing,
 };
 use rcfg_core::support::{IdSet, IdVec};
 
@@ -55,10 +55,12 @@ impl Page<'_> {
             include_str!("diagram.css"),
             self.links(grammar.rules.ids()),
         );
-        if !grammar.layout.is_empty() {
-            let pieces =
-                Choice::new(grammar.layout.iter().map(|piece| self.part(piece, DiagramFlow::Rightward)).collect());
-            html += "<section id=\"layout\">\n<h2>layout</h2>\n<p>Any number of these may stand between tokens.</p>\n";
+        for (anchor, title, pieces) in self.layouts().filter(|layout| !layout.2.is_empty()) {
+            let pieces = Choice::new(pieces.iter().map(|piece| self.part(piece, DiagramFlow::Rightward)).collect());
+            _ = writeln!(
+                html,
+                "<section id=\"{anchor}\">\n<h2>{title}</h2>\n<p>Any number of these may stand between tokens.</p>"
+            );
             html += &(svg(Box::new(pieces)) + "</section>\n");
         }
         grammar.rules.iter().for_each(|(id, rule)| self.rule(id, rule, &mut html));
@@ -79,6 +81,14 @@ impl Page<'_> {
         html + "</html>\n"
     }
 
+    /// The anchor, title and pieces of each layout.
+    fn layouts(&self) -> impl Iterator<Item = (String, String, &[Expr])> {
+        let named = self.grammar.named_layouts.iter().zip(1..).map(|(named, number)| {
+            (format!("layout-{number}"), format!("layout {}", encode_minimal(&named.name)), named.pieces.as_slice())
+        });
+        [("layout".to_owned(), "layout".to_owned(), self.grammar.layout.as_slice())].into_iter().chain(named)
+    }
+
     fn rule(&self, id: RuleId, rule: &Rule, html: &mut String) {
         let tags: String = tags(rule).iter().map(|tag| format!(" <small>{}</small>", encode_minimal(tag))).collect();
         _ = writeln!(html, "<section id=\"{}\">\n<h2>{}{tags}</h2>", self.anchor(id), encode_minimal(&rule.name));
@@ -91,10 +101,10 @@ impl Page<'_> {
             self.grammar.restrictions.iter().filter(|one| one.left.iter().any(|left| left.rule() == Some(id)));
         let forbidden: Vec<Expr> = restrictions.flat_map(|restriction| &restriction.right).cloned().collect();
         let mut users = self.links(self.users[id].iter());
-        let mut is_layout = false;
-        self.grammar.layout.iter().for_each(|piece| piece.walk(&mut |expr| is_layout |= expr.rule() == Some(id)));
-        if is_layout {
-            users += " <a href=\"#layout\">layout</a>";
+        for (anchor, title, pieces) in self.layouts() {
+            if pieces.iter().any(|piece| piece.any(&|expr| expr.rule() == Some(id))) {
+                _ = write!(users, " <a href=\"#{anchor}\">{title}</a>");
+            }
         }
         let facts = [
             ("Excludes", self.elements(&excluded)),
@@ -186,6 +196,17 @@ impl Page<'_> {
                 if count.min == 0 { Box::new(Optional::new(repeated)) } else { Box::new(repeated) }
             }
             Kind::Recover => comment("recover".to_owned()),
+            Kind::Look(polarity, target) => {
+                let label = if *polarity == Polarity::Present { "only before" } else { "not before" };
+                comment(format!("{label} {}", self.grammar.show(target)))
+            }
+            Kind::End => comment("end of input".to_owned()),
+            Kind::Newline => comment("after a line break".to_owned()),
+            Kind::Aligned => comment("aligned".to_owned()),
+            Kind::Block(line) => {
+                let lines = Repeat::new(self.part(line, flow), comment("aligned".to_owned()));
+                Box::new(LabeledBox::new(lines, comment("indented block".to_owned())))
+            }
             Kind::Literal(_) | Kind::Class(..) | Kind::Regular(..) | Kind::Until(_) => {
                 Box::new(Terminal::new(self.grammar.show(expr)))
             }
@@ -215,9 +236,17 @@ fn tags(rule: &Rule) -> Vec<String> {
         (attributes.extent == Extent::Longest, "longest"),
         (matches!(attributes.extent, Extent::Word { .. }), "word"),
         (attributes.scan.is_some(), "scan"),
+        (attributes.when.is_some(), "when"),
         (attributes.inlining == Inlining::Always, "inline"),
     ];
-    marks.iter().filter(|mark| mark.0).map(|mark| mark.1.to_owned()).chain(attributes.label.clone()).collect()
+    let layout = attributes.layout.as_ref().map(|(name, _)| format!("layout {name}"));
+    marks
+        .iter()
+        .filter(|mark| mark.0)
+        .map(|mark| mark.1.to_owned())
+        .chain(layout)
+        .chain(attributes.label.clone())
+        .collect()
 }
 
 /// Of a doc comment's Markdown, only code in backticks is shown as such.

@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::explain;
 use crate::grammar::{self, AmbiguityCheck, Facts, Grammar, Method, Operators, Reach, Reference};
-use crate::strategy::{Failure, ProvedParser, Strategy};
+use crate::strategy::{Failure, ProvedParser, Strategy, answering};
 use crate::syntax::{self, Parsed, Source};
 use crate::tokens::Alphabet;
 
@@ -49,7 +49,13 @@ pub fn compile_parsed(Parsed { grammar: written, source, mut diagnostics }: Pars
     let misfits = grammar::check(&written, &grammar, &facts, &|code| source.spelling(code), &mut diagnostics);
     let is_well_formed = !diagnostics.iter().any(Diagnostic::is_error);
     let (parser, failure) = match is_well_formed.then(|| construct(&grammar, &facts, on_refusal, &mut diagnostics)) {
-        Some(Ok(parser)) => (Some(parser), None),
+        Some(Ok(parser)) => match answering(&grammar, &source, &parser) {
+            Ok(_) => (Some(parser), None),
+            Err(error) => {
+                diagnostics.push(error);
+                (None, None)
+            }
+        },
         Some(Err(failure)) => (None, failure.map(|failure| *failure)),
         None => (None, None),
     };

@@ -22,6 +22,10 @@ pub const SCANNER_STATES: usize = 50_000;
 pub const POSITIONS: usize = 200_000;
 /// Parts that one token is split into by what the layout after it is like.
 pub const ANSWERS: usize = 64;
+/// Named layouts in one grammar.
+pub const LAYOUTS: usize = 6;
+/// Rules with `#[when]` in one grammar.
+pub const WHENS: usize = 4;
 /// States of the parser.
 pub const PARSER_STATES: usize = 20_000;
 /// Unfinished alternatives, begun at different places, that one state can tell apart.
@@ -61,4 +65,9 @@ pub const METHOD_WORK: usize = 20_000_000;
 /// The steps that what is only worth a try may take, after `spent` on what had to be done.
 pub fn allowance(spent: usize) -> usize {
     400_000 + 8 * spent
+}
+
+/// How many states a parser that forks anyway may grow to, so that it forks less often.
+pub fn states_to_spare_forks(states: usize) -> usize {
+    PARSER_STATES.min(500 + states + states / 2)
 }

@@ -37,8 +37,20 @@ macro_rules! everything {
             #[allow(unused)] Unused = "unused";
         }
 
+        ::rcfg::rcfg! {
+            pub grammar Lines(limit: &::core::primitive::usize);
+            layout = [' '];
+            layout Free = [' ' | '\n'];
+
+            pub File = (@aligned Item)*;
+            Item = Short @block(Item)? | "(" Round &"!" "!";
+            #[layout(Free)] Round = Short !@newline ")";
+            #[when(|text| text.len() < *limit)] Short = <['a'..='z']+>;
+        }
+
         #[test]
         fn it_parses() {
+            ::core::assert!(Lines::parse_file("a\n b\n(c)!", &2).is_ok());
             let mut count = 0;
             ::core::assert_eq!(
                 Everything::parse_sum("[1, 2 a] {{b}} + let a!'x + @xz", 10, &mut count).ok(),

@@ -13,11 +13,14 @@ mod header;
 mod hygiene;
 mod keywords;
 mod layout;
+mod lines;
+mod looks;
 mod precedence;
 mod restrictions;
 mod rust_types;
 #[path = "../support/mod.rs"]
 mod support;
 mod template_arguments;
+mod when;
 
 use support::{all_texts, refusal};

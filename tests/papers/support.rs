@@ -63,7 +63,7 @@ pub fn symbol(parser: &ProvedParser, name: &str) -> Symbol {
     });
     (rule.map(|(id, _)| terminals.symbol(id)))
         .or_else(|| terminals.reads[literal?].first())
-        .or_else(|| (name == "$").then(|| Symbol::bare(rcfg_core::tokens::Lexeme::END)))
+        .or_else(|| (name == "$").then(|| Symbol::new(rcfg_core::tokens::Lexeme::END.index())))
         .unwrap_or_else(|| panic!("the grammar has no {name}"))
 }
 

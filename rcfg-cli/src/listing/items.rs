@@ -49,15 +49,15 @@ impl View<'_> {
         let is_spelled = source.shown.starts_with('"')
             || matches!(self.flat.form_of(self.flat.items[item].production).origin, Provenance::Token(_));
         let sets: Option<Vec<&CharSet>> =
-            reads.iter().map(|atom| self.names.characters[atom.lexeme()].as_ref()).collect();
-        let is_one = reads.iter().all(|atom| atom.lexeme() == first.lexeme());
+            reads.iter().map(|atom| self.names.characters[self.terminals.lexeme(atom)].as_ref()).collect();
+        let is_one = reads.iter().all(|atom| self.terminals.lexeme(atom) == self.terminals.lexeme(first));
         match sets.filter(|_| is_spelled) {
             Some(_) if is_one => self.names.symbol(first).to_owned(),
             Some(sets) => {
                 let all = CharSet::from_ranges(sets.into_iter().flat_map(CharSet::ranges).copied());
                 show_set(&all, self.grammar.settings.unit)
             }
-            None if matches!(token.text, Text::Pattern(_)) => source.shown.clone(),
+            None if matches!(token.text, Text::Pattern(_) | Text::Block(_)) => source.shown.clone(),
             None => self.names.symbol(first).to_owned(),
         }
     }

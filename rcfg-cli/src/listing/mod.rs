@@ -1,5 +1,6 @@
 //! All that SOAP's listing says about a parser (appendix F.5), as data.
 
+mod aspects;
 pub mod dot;
 mod items;
 pub mod json;

@@ -31,7 +31,7 @@ pub(super) fn state(view: &View<'_>, id: StateId, useless: &IdSet<Symbol>) -> Li
         peeks,
         forbidden: view.symbol_names(&own.guarded),
         doubtful: view
-            .symbol_names(&own.doubtful.iter().flat_map(|it| [Symbol::bare(it), Symbol::spaced(it)]).collect()),
+            .symbol_names(&view.terminals.aspects.atoms(&own.doubtful, &view.terminals.aspects.all.ids().collect())),
         deleted: view.symbol_names(useless),
         predecessors: Vec::new(),
     }

@@ -16,6 +16,8 @@ use rcfg_core::tokens::{Alphabet, Lexeme};
 use crate::soap;
 use crate::source::CompiledFile;
 
+use super::aspects::aspect_name;
+
 pub struct View<'a> {
     pub grammar: &'a Grammar,
     pub flat: &'a Flat,
@@ -95,7 +97,7 @@ impl<'a> View<'a> {
         let [written] = only(flat.callee(start)?)?;
         let next = |state: StateId, symbol| Some(states.values().nth(state.index())?.transition_on(symbol)?.target);
         let between = next(StateId::new(0), self.terminals.symbol(flat.callee(start)?))?;
-        Some(Fold { added, written, between, accepting: next(between, Symbol::bare(Lexeme::END))? })
+        Some(Fold { added, written, between, accepting: next(between, self.terminals.aspects.bare(Lexeme::END))? })
     }
 
     pub fn is_folded(&self, production: ProductionId) -> bool {
@@ -145,12 +147,13 @@ impl<'a> View<'a> {
     fn add_rule(&mut self, production: ProductionId, soap: Option<&soap::Extras>) {
         let (flat, terminals) = (self.flat, self.terminals);
         let left = self.add_column(Some(terminals.symbol(flat.productions[production].left)));
-        let is_start = flat.form_of(production).origin == Provenance::Start && self.grammar.layout.is_empty();
+        let is_start = flat.form_of(production).origin == Provenance::Start && self.flat.pieces.is_empty();
         let before = (is_start || self.has_markers(production)).then(|| self.add_column(None));
         for symbol in flat.items_of(production).flat_map(|item| self.read(item)).collect::<Vec<_>>() {
             self.add_column(Some(symbol));
         }
-        let after = self.has_markers(production).then(|| self.add_column(Some(Symbol::bare(Lexeme::END))));
+        let after =
+            self.has_markers(production).then(|| self.add_column(Some(self.terminals.aspects.bare(Lexeme::END))));
         let only = |item| if let [symbol] = self.read(item)[..] { self.column(symbol) } else { None };
         let right: Option<Vec<usize>> = self.chain(production).and_then(|items| items.into_iter().map(only).collect());
         let action = match (flat.form_of(production).origin, soap) {
@@ -179,7 +182,7 @@ impl<'a> View<'a> {
 
     /// Without layout, nothing comes after any.
     fn can_occur(&self, symbol: Symbol) -> bool {
-        !self.grammar.layout.is_empty() || !self.terminals.atoms.contains(symbol) || !symbol.is_spaced()
+        !self.flat.pieces.is_empty() || !self.terminals.atoms.contains(symbol) || self.terminals.bare.contains(symbol)
     }
 
     pub fn column(&self, symbol: Symbol) -> Option<usize> {
@@ -188,9 +191,9 @@ impl<'a> View<'a> {
 
     fn symbol_name(&self, symbol: Symbol) -> String {
         let name = self.names.symbol(symbol);
-        match self.terminals.atoms.contains(symbol) && !self.grammar.layout.is_empty() {
-            true if symbol.is_spaced() => format!("{name}(spaced)"),
-            true => format!("{name}(joined)"),
+        let is_told_apart = !self.flat.pieces.is_empty() || !self.terminals.aspects.whens.is_empty();
+        match self.terminals.atoms.contains(symbol) && is_told_apart {
+            true => format!("{name}({})", aspect_name(self.grammar, &self.terminals.aspects, symbol)),
             false => name.to_owned(),
         }
     }
@@ -200,9 +203,9 @@ impl<'a> View<'a> {
         let mut columns: Vec<_> = symbols.iter().filter_map(|symbol| Some((self.column(symbol)?, symbol))).collect();
         columns.sort_unstable();
         let name = |(column, symbol): (usize, Symbol)| {
-            let both = [Symbol::bare(symbol.lexeme()), Symbol::spaced(symbol.lexeme())];
-            match self.terminals.atoms.contains(symbol) && both.iter().all(|&atom| symbols.contains(atom)) {
-                true => (!symbol.is_spaced()).then(|| self.names.symbol(symbol).to_owned()),
+            let all = self.terminals.aspects.atoms_of(self.terminals.lexeme(symbol));
+            match self.terminals.atoms.contains(symbol) && all.is_subset(symbols) {
+                true => (all.first() == Some(symbol)).then(|| self.names.symbol(symbol).to_owned()),
                 false => Some(self.columns[column].name.clone()),
             }
         };

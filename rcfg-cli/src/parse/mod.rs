@@ -155,7 +155,9 @@ impl InputRunner<'_> {
                 (Status::Faulty, at, error.message().to_string(), error.expected().to_vec())
             }
             // The input may well be valid.
-            Error::NeedsScan { span, .. } => (Status::Unusable, at(span.start), error.to_string(), Vec::new()),
+            Error::NeedsScan { span, .. } | Error::NeedsClosure { span, .. } => {
+                (Status::Unusable, at(span.start), error.to_string(), Vec::new())
+            }
             Error::Tables(error) => {
                 let origin = self.options.tables.as_ref().unwrap_or(&self.options.files[0]);
                 (Status::Faulty, at(0), format!("the tables are faulty: {}", in_tables(origin, error)), Vec::new())

@@ -98,7 +98,16 @@ impl Translator<'_> {
             place: self.place(&restriction.range),
         });
         let restrictions = restrictions.collect();
-        Grammar { name, place, settings: Default::default(), rules, layout: Vec::new(), exclusions, restrictions }
+        Grammar {
+            name,
+            place,
+            settings: Default::default(),
+            rules,
+            layout: Vec::new(),
+            named_layouts: Vec::new(),
+            exclusions,
+            restrictions,
+        }
     }
 
     /// A quoted string is as many symbols as it has characters.

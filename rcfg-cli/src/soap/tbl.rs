@@ -8,7 +8,7 @@ use crate::table::{Cell, Table};
 /// The file, or why the format cannot hold this parser.
 pub fn write(view: &View<'_>, table: &Table) -> Result<String, String> {
     let grammar = view.grammar;
-    if !grammar.layout.is_empty() {
+    if grammar.pieces().next().is_some() {
         return Err("it has layout".to_owned());
     } else if view.flat.starts.len() > 1 {
         return Err("it has more than one `pub` rule".to_owned());

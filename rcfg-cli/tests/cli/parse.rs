@@ -81,3 +81,14 @@ fn a_deep_tree_takes_linear_space_and_no_recursion() {
     let json = folder.feed("parse g.rcfg - --tree --format json", &input).ok();
     assert_eq!([json.matches('[').count(), json.matches(']').count()], [3 * (terms + 1); 2]);
 }
+
+#[test]
+fn a_closure_cannot_be_called() {
+    let grammar = r#"grammar G; pub S = "1" | Short; #[when(|text| text.len() < 3)] Short = <['a'..='z']+>;"#;
+    let folder = Folder::with(&[("g.rcfg", grammar)]);
+    folder.run("tables g.rcfg -o g.tables").ok();
+    for source in ["g.rcfg", "--tables g.tables"] {
+        let outcome = folder.feed(&format!("parse {source} -"), "ab");
+        assert!(outcome.status != 0 && (outcome.out + &outcome.err).contains("only the compiled parser can call it"));
+    }
+}

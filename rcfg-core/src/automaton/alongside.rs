@@ -44,7 +44,8 @@ pub fn may_exclude_alongside(grammar: &Grammar, facts: &Facts) -> bool {
         .peekable();
     compound.peek().is_some()
         && compound.all(|(rule, exclusion)| exclusion.excluded.iter().all(|side| is_simple(rule, side)))
-        && grammar.layout.is_empty()
+        && !facts.has_layout
+        && !grammar.rules.values().any(|rule| rule.any(&Expr::is_look) || rule.attributes.when.is_some())
         && !looks_at_text
         && grammar.rules.values().all(|rule| rule.attributes.extent == Extent::Any)
 }

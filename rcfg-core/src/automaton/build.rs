@@ -75,7 +75,7 @@ impl<'b, 'a> SubsetBuilder<'b, 'a> {
             let (root, slots) = self.kernels[id].clone();
             if let Some(slot) = slots
                 .first()
-                .filter(|_| id.index() > limits::PARSER_STATES || self.analysis.work > self.analysis.budget)
+                .filter(|_| id.index() > self.analysis.max_states || self.analysis.work > self.analysis.budget)
             {
                 return Err(Refusal::TooLarge(self.graph.nodes[slot.node].item));
             }

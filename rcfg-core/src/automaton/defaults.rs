@@ -1,7 +1,7 @@
 //! Default reductions, and the removal of reductions that would go on for ever.
 //!
 //! A reduction on an atom that cannot follow it only puts off the error, so a state may reduce on whatever
-//! it has no action for, and need not scan for its lookaheads. Guarded atoms are the exception.
+//! it has no action for, and need not scan for its lookaheads. Guarded atoms and strict states are the exceptions.
 
 use super::{Analysis, Automaton, Choice, ItemSource, Order, State, StateId};
 use crate::flat::Symbol;
@@ -16,7 +16,7 @@ pub(super) fn choose_defaults(analysis: &Analysis<'_>, automaton: &mut Automaton
             .reductions
             .iter()
             .enumerate()
-            .filter(|(_, reduction)| reduction.order == Order::Canonical && !may_loop);
+            .filter(|(_, reduction)| reduction.order == Order::Canonical && !may_loop && !state.is_strict);
         state.default = usable.max_by_key(|(_, reduction)| reduction.lookahead.len()).map(|(index, _)| index);
     }
 }

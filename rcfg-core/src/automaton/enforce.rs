@@ -8,14 +8,16 @@
 //! 2. The state cannot go on with any atom that begins something it forbids.
 //! 3. The nonterminal just passed is never reduced before such an atom.
 //!
-//! The atoms that the last two rely on are recorded as *guarded*, so that no later shortcut acts on them.
+//! The atoms that the last two rely on are recorded as *guarded*, so that no later shortcut acts on them. A look
+//! forbids too many to scan for. But it is about the text, and so has one verdict on every token that begins at one
+//! place. It is enough for the state to be *strict*, and act only on a token that it has found.
 
 use super::first::Point;
 use super::raised::Raised;
 use super::{Analysis, Automaton, Graph, ItemSource, Order, State, StateId};
-use crate::flat::{EdgeStep, ItemId, LabelId, NonterminalId, Symbol};
+use crate::flat::{EdgeStep, ItemId, LabelId, NonterminalId, Symbol, Terminals};
 use crate::support::{IdSet, IdVec, Map, Set};
-use crate::tokens::Ban;
+use crate::tokens::{Ban, Lexeme, ScanId};
 
 /// The symbols that can come next where something is forbidden, or `None` if it may be empty.
 type Triggers = Option<IdSet<Symbol>>;
@@ -40,6 +42,8 @@ struct Enforcer<'e, 'a> {
     first_marks: IdVec<NonterminalId, Option<IdSet<Ban>>>,
     reducing: Map<NonterminalId, Vec<(StateId, usize)>>,
     guards: Vec<(StateId, IdSet<Symbol>)>,
+    strict: IdSet<StateId>,
+    like_layout: LikeLayout,
     failure: Option<Unenforced>,
 }
 
@@ -72,6 +76,12 @@ pub(super) fn enforce(analysis: &mut Analysis<'_>, graph: &Graph, automaton: &mu
     }
     let mut enforcer = Enforcer {
         first_marks: analysis.flat.first_marks(),
+        like_layout: if analysis.flat.looks.is_empty() {
+            LikeLayout::default()
+        } else {
+            LikeLayout::of(analysis.terminals)
+        },
+        strict: IdSet::default(),
         analysis,
         graph,
         automaton,
@@ -83,10 +93,43 @@ pub(super) fn enforce(analysis: &mut Analysis<'_>, graph: &Graph, automaton: &mu
     };
     automaton.states.iter().for_each(|(id, state)| enforcer.state(id, state));
     enforcer.failure.map_or(Ok(()), Err)?;
-    for (state, atoms) in enforcer.guards {
+    let Enforcer { guards, strict, .. } = enforcer;
+    for (state, atoms) in guards {
         automaton.states[state].guarded.add_all(&atoms);
     }
+    strict.iter().for_each(|state| automaton.states[state].is_strict = true);
     Ok(())
+}
+
+/// The atoms whose text a later state might skip as layout, and so find a token that begins elsewhere.
+#[derive(Default)]
+struct LikeLayout {
+    /// Those that are a piece, or begin with one.
+    always: IdSet<Symbol>,
+    /// Those that begin some pieces, as `/` does a comment. A state that skips the pieces has seen that it is none.
+    beginnings: Vec<(IdSet<Symbol>, IdSet<Lexeme>)>,
+}
+
+impl LikeLayout {
+    fn of(Terminals { lexicon, layout, aspects, .. }: &Terminals) -> Self {
+        let any_letter = IdVec::filled(lexicon.lexeme_count, lexicon.states[ScanId::START].next.ids().collect());
+        let (mut always, mut beginnings) = (layout.clone(), Vec::new());
+        for (_, lexeme, longer) in lexicon.early_endings(&any_letter) {
+            if layout.contains(lexeme) {
+                always.add_all(&longer);
+            } else if longer.intersects(layout) {
+                beginnings.push((aspects.atoms_of(lexeme), longer.intersection(layout)));
+            }
+        }
+        Self { always: aspects.atoms(&always, &aspects.all.ids().collect()), beginnings }
+    }
+
+    /// Whether one is among `symbols`, which `state` acts on.
+    fn is_among(&self, symbols: &IdSet<Symbol>, state: &State, terminals: &Terminals) -> bool {
+        let mut begun = self.beginnings.iter().filter(|it| it.0.intersects(symbols)).peekable();
+        let skipped = begun.peek().map(|_| terminals.pieces_before(&state.valid())).unwrap_or_default();
+        symbols.intersects(&self.always) || begun.any(|(_, pieces)| !pieces.is_subset(&skipped))
+    }
 }
 
 fn triggers(analysis: &mut Analysis<'_>) -> Map<Ban, Triggers> {
@@ -184,8 +227,10 @@ impl Enforcer<'_, '_> {
     fn require(&mut self, id: StateId, source: ItemSource, raised: Raised, ahead: &IdSet<Symbol>) {
         let Err(item) = self.escapes(id, source, raised, ahead) else { return };
         let raised = &self.analysis.bans.standings[raised].bans;
-        let can_break =
-            |ban: &Ban| self.triggers.get(ban).is_some_and(|it| it.as_ref().is_none_or(|it| it.intersects(ahead)));
+        let can_break = |ban: &Ban| {
+            self.analysis.flat.look_of(*ban).is_some()
+                || self.triggers.get(ban).is_some_and(|it| it.as_ref().is_none_or(|it| it.intersects(ahead)))
+        };
         let suspects: IdSet<Ban> = raised.iter().filter(can_break).collect();
         self.failure.get_or_insert(Unenforced::at(item)).bans.add_all(if suspects.is_empty() {
             raised
@@ -220,7 +265,7 @@ impl Enforcer<'_, '_> {
         };
         let mut pending: Vec<(ItemId, Raised, Made)> =
             starts(callee).map(|start| (start, raised, made(self, callee, Made::Here))).collect();
-        let mut seen = Set::default();
+        let (mut seen, tested) = (Set::default(), self.analysis.bans.standings[raised].bans.clone());
         while let Some(entry @ (item, raised, place)) = pending.pop() {
             if !seen.insert(entry) {
                 continue;
@@ -246,14 +291,13 @@ impl Enforcer<'_, '_> {
                     Made::Elsewhere => Some(&self.analysis.terminals.reads[edge.to]),
                 };
                 let Some(read) = read else { continue };
-                let Some(after) = self
-                    .analysis
-                    .bans
-                    .apply(raised, edge.label)
-                    .filter(|&after| self.analysis.allowed(read, after) == *read)
-                else {
+                let Some(after) = self.analysis.bans.apply(raised, edge.label) else { return false };
+                // A look that is raised on the way has a test of its own.
+                let standing = &self.analysis.bans.standings[after];
+                let bans = standing.bans.intersection(&tested);
+                if self.analysis.terminals.allowed(flat, read, &bans, standing.needs_layout) != *read {
                     return false;
-                };
+                }
                 let Some(inner) = flat.callee(edge.to) else { continue };
                 pending.extend(starts(inner).map(|start| (start, after, made(self, inner, place))));
                 pending.extend(self.analysis.nullable.contains(inner).then_some((edge.to, after, Made::Elsewhere)));
@@ -283,27 +327,37 @@ impl Enforcer<'_, '_> {
             }));
             begin_forbidden.add_all(triggers);
         }
+        let looks = Vec::from_iter(self.analysis.flat.looks_in(&standing.bans));
+        let ruled_out = looks.iter().fold(atoms.clone(), |all, &look| all.union(&terminals.forbidden[look]));
         // A nonterminal lookahead matters if it can begin what is forbidden, or begin with it.
         let is_suspect = |symbol: Symbol| {
             let marks = terminals.nonterminal(symbol).and_then(|nonterminal| self.first_marks[nonterminal].as_ref());
             let is_related = standing.needs_layout
+                || !looks.is_empty()
                 || begin_forbidden.contains(symbol)
                 || marks.is_some_and(|marks| marks.intersects(&standing.bans));
             // One that is empty says nothing of the atom after it.
             marks.is_none()
-                || is_related && self.pending_first.get(&symbol).is_some_and(|first| first.intersects(&atoms))
+                || is_related && self.pending_first.get(&symbol).is_some_and(|first| first.intersects(&ruled_out))
         };
-        let admits = |symbols: &IdSet<Symbol>| {
-            symbols.intersects(&atoms) || symbols.intersection(&self.automaton.pending).iter().any(is_suspect)
+        let admits = |state: StateId, symbols: &IdSet<Symbol>| {
+            symbols.intersects(&ruled_out)
+                || !looks.is_empty() && self.like_layout.is_among(symbols, &self.automaton.states[state], terminals)
+                || symbols.intersection(&self.automaton.pending).iter().any(is_suspect)
         };
-        if !admits(ahead) {
+        if !admits(id, ahead) {
+            self.strict.extend((!looks.is_empty()).then_some(id));
             self.guards.push((id, atoms));
             return Ok(());
         }
         let reducing = self.analysis.flat.callee(item).and_then(|passed| self.reducing.get(&passed)).ok_or(item)?;
-        if reducing.iter().any(|&(state, index)| admits(&self.automaton.states[state].reductions[index].lookahead)) {
+        if reducing
+            .iter()
+            .any(|&(state, index)| admits(state, &self.automaton.states[state].reductions[index].lookahead))
+        {
             return Err(item);
         }
+        self.strict.extend(reducing.iter().map(|&(state, _)| state).filter(|_| !looks.is_empty()));
         self.guards.extend(reducing.iter().map(|&(state, _)| (state, atoms.clone())));
         Ok(())
     }

@@ -33,6 +33,7 @@ pub struct Analysis<'a> {
     /// The steps taken so far, and how many may be. Counting them, unlike a clock, keeps builds reproducible.
     pub work: usize,
     pub budget: usize,
+    pub max_states: usize,
     points: Interner<FirstId, (Point, Raised)>,
     firsts: IdVec<FirstId, First>,
 }
@@ -58,6 +59,7 @@ impl<'a> Analysis<'a> {
             visible,
             work: flat.items.len(),
             budget: usize::MAX,
+            max_states: crate::limits::PARSER_STATES,
             points: Interner::default(),
             firsts: IdVec::default(),
         }
@@ -97,11 +99,8 @@ impl<'a> Analysis<'a> {
 
     /// Those of `symbols` that may be read while `raised` stands.
     pub(super) fn allowed(&self, symbols: &IdSet<Symbol>, raised: Raised) -> IdSet<Symbol> {
-        if raised.0 != 0 && self.bans.standings[raised].needs_layout {
-            symbols.difference(&self.terminals.bare)
-        } else {
-            symbols.clone()
-        }
+        let standing = &self.bans.standings[raised];
+        self.terminals.allowed(self.flat, symbols, &standing.bans, standing.needs_layout)
     }
 
     fn entry(&mut self, point: Point, raised: Raised) -> FirstId {

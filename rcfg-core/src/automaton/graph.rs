@@ -133,14 +133,23 @@ impl Graph {
 
     /// The same, adding the steps of the search to `work`.
     pub(super) fn counted_returns(&self, node: NodeId, work: &mut usize) -> Vec<Return> {
-        let (mut pending, mut seen, mut returns) = (vec![node], Set::default(), Vec::new());
+        let mut steps = 0;
+        let returns = self.calls_around(node, &mut steps).into_iter().flat_map(|call| &self.calls[call].returns);
+        let returns: Vec<Return> = returns.copied().collect();
+        *work += (steps + returns.len()) / 16;
+        returns
+    }
+
+    /// Those calls. The nodes that the search passes are added to `steps`.
+    pub fn calls_around(&self, node: NodeId, steps: &mut usize) -> Vec<CallId> {
+        let (mut pending, mut seen, mut calls) = (vec![node], Set::default(), Vec::new());
         while let Some(node) = pending.pop() {
             let node = &self.nodes[node];
-            returns.extend(node.start_of.iter().flat_map(|&call| &self.calls[call].returns));
+            calls.extend(node.start_of);
             pending.extend(node.before.iter().filter(|&&before| seen.insert(before)));
         }
-        *work += (seen.len() + returns.len()) / 16;
-        returns
+        *steps += seen.len();
+        calls
     }
 
     fn node(&mut self, item: ItemId) -> NodeId {

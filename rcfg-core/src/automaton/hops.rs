@@ -6,6 +6,7 @@
 use super::{Analysis, Automaton, Graph, ItemSource, State, StateId};
 use crate::flat::{Flat, NonterminalId, ProductionId, Provenance, Symbol, Text};
 use crate::grammar::{CodeId, Rank};
+use crate::runtime::BlockEdge;
 use crate::support::{IdSet, IdVec, Map, ids};
 
 ids! { HopId }
@@ -19,6 +20,8 @@ pub struct Hop {
     pub scan: Option<CodeId>,
     /// Whether the scanner alone knows where its token ends, and there is text after it.
     pub is_plain_token: bool,
+    /// If its token is an end of a block, which one.
+    pub block: Option<BlockEdge>,
     kept: u32,
     opens: bool,
 }
@@ -74,14 +77,17 @@ impl Hops {
         let entered_by = automaton.states.map(|state| {
             let tokens = || state.slots.iter().filter_map(|slot| flat.token_before(graph.nodes[slot.node].item));
             let scan = tokens().find_map(|token| flat.sources[token.source].scan);
-            (scan, scan.is_none() && tokens().any(|token| matches!(token.text, Text::Pattern(_))))
+            let block = state.slots.iter().find_map(|slot| flat.block_edge(graph.nodes[slot.node].item));
+            let is_plain = scan.is_none() && block.is_none();
+            (scan, is_plain && tokens().any(|token| matches!(token.text, Text::Pattern(_))), block)
         });
         for (source, state) in automaton.states.iter() {
             for transition in &state.transitions {
                 let (target, symbols) = (transition.target, transition.symbols.clone());
                 let callee = symbols.first().and_then(|symbol| analysis.terminals.nonterminal(symbol));
-                let ((scan, is_plain_token), kept, opens) = (entered_by[target], transition.kept, transition.opens());
-                let hop = hops.all.push(Hop { source, target, symbols, scan, is_plain_token, kept, opens });
+                let ((scan, is_plain_token, block), kept, opens) =
+                    (entered_by[target], transition.kept, transition.opens());
+                let hop = hops.all.push(Hop { source, target, symbols, scan, is_plain_token, block, kept, opens });
                 hops.into[target].push(hop);
                 match callee {
                     Some(callee) => hops.gotos.entry((source, callee)).or_default().push(hop),

@@ -139,9 +139,8 @@ impl Constructor {
         self.alongside.begin_together(analysis, &built.graph, &built.automaton).map_err(Unenforced::at)?;
         enforce::enforce(analysis, &built.graph, &mut built.automaton)?;
         defaults::choose_defaults(analysis, &mut built.automaton);
-        let mut states = built.automaton.states.values();
-        let unguardable =
-            states.find(|state| !state.guarded.is_empty() && state.valid().contains(Symbol::bare(Lexeme::STOP)));
+        let (mut states, stop) = (built.automaton.states.values(), analysis.terminals.aspects.bare(Lexeme::STOP));
+        let unguardable = states.find(|state| !state.guarded.is_empty() && state.valid().contains(stop));
         match unguardable.and_then(|state| state.slots.first()) {
             Some(slot) => Err(Unenforced::at(built.graph.nodes[slot.node].item).into()),
             None => Ok(()),
@@ -150,7 +149,7 @@ impl Constructor {
 
     /// `built`, if it has no conflict and keeps the restrictions.
     pub fn deterministic(&self, analysis: &mut Analysis<'_>, built: Construction) -> Result<Construction, Refusal> {
-        let mut built = built.without_conflicts()?;
+        let mut built = built.without_conflicts(analysis)?;
         self.enforce(analysis, &mut built)?;
         Ok(built)
     }
@@ -209,8 +208,8 @@ impl From<Unenforced> for Refusal {
 
 impl Construction {
     /// Itself, unless it has a conflict or a piece of layout with an open end.
-    pub fn without_conflicts(mut self) -> Result<Self, Refusal> {
-        note_open_ends(&mut self.automaton);
+    pub fn without_conflicts(mut self, analysis: &Analysis<'_>) -> Result<Self, Refusal> {
+        note_open_ends(&mut self.automaton, analysis.terminals.aspects.bare(Lexeme::STOP));
         if self.automaton.conflicts.is_empty() { Ok(self) } else { Err(Refusal::Conflicts(Box::new(self))) }
     }
 
@@ -235,8 +234,7 @@ impl Construction {
 }
 
 /// A layout piece with a parser of its own must end without a look at what follows, by a state or by a peek.
-fn note_open_ends(automaton: &mut Automaton) {
-    let stop = Symbol::bare(Lexeme::STOP);
+fn note_open_ends(automaton: &mut Automaton, stop: Symbol) {
     let looks = |state: &State| {
         let [choice] = state.choices(stop)[..] else { return false };
         state

@@ -10,6 +10,7 @@
 //! every move follows a production, and `enforce` shows that no forbidden tree can be finished.
 
 mod alongside;
+mod blocks;
 mod build;
 mod closure;
 mod defaults;
@@ -27,10 +28,11 @@ mod raised;
 mod split;
 
 pub use alongside::may_exclude_alongside;
+pub use blocks::narrow_block_edges;
 pub use enforce::Unenforced;
 pub use first::Analysis;
 pub use further::fork;
-pub use graph::{Graph, GraphEdge, NodeId};
+pub use graph::{CallId, Graph, GraphEdge, NodeId};
 pub use hops::{HopId, Hops, Unwinding};
 pub use lookahead::Lookaheads;
 pub use methods::{Construction, Constructor, Context, Refusal, Technique};
@@ -80,6 +82,8 @@ pub struct State {
     pub doubtful: IdSet<Lexeme>,
     /// Atoms whose having no action here is what enforces a restriction.
     pub guarded: IdSet<Symbol>,
+    /// Whether a look relies on its doing nothing on the atoms that it has no action for.
+    pub is_strict: bool,
     /// The reduction that may also be made on any other atom.
     pub default: Option<usize>,
 }

@@ -5,7 +5,6 @@
 
 use super::{Analysis, Automaton, ConflictKind, Construction, Graph, ItemSource, Refusal, StateId};
 use crate::flat::{ItemId, NonterminalId, Symbol};
-use crate::limits;
 use crate::support::{Id, IdSet, IdVec, Interner, Map, ids};
 
 ids! {
@@ -129,7 +128,7 @@ pub(super) fn split(
         let (old, of_slots) = keys[automaton.states.next_id()].clone();
         let mut state = base.states[old].clone();
         analysis.work += 4 + state.transitions.len();
-        if keys.len() > limits::PARSER_STATES || analysis.work > analysis.budget {
+        if keys.len() > analysis.max_states || analysis.work > analysis.budget {
             return Err(Refusal::TooLarge(state.slots.first().map_or(ItemId(0), |slot| graph.nodes[slot.node].item)));
         }
         let mut of_calls: Map<NonterminalId, IdSet<Suffix>> = Map::default();

@@ -36,14 +36,7 @@ pub(super) fn call(
     span: &TokenStream,
 ) -> TokenStream {
     let (function, turbofish) = (function_name(at), types.turbofish());
-    let parameters = types.parameters.iter().enumerate().map(|(index, parameter)| {
-        let field = name("parameter", index);
-        match parameter.passing {
-            Passing::Copied => quote!(self.#field),
-            Passing::Reborrowed => quote!(&mut *self.#field),
-            Passing::Lent => quote!(&mut self.#field),
-        }
-    });
+    let parameters = (0..types.parameters.len()).map(|index| passed(types, &quote!(self), index));
     let call = quote!(#function #turbofish(#(#arguments,)* #(#parameters),*));
     if !is_fallible(grammar, at) {
         return call;
@@ -59,9 +52,20 @@ pub(super) fn call(
     }
 }
 
+/// A parameter, which `holder` stores, as the function of an action or of a `#[when]` takes it.
+pub(super) fn passed(types: &Types<'_>, holder: &TokenStream, index: usize) -> TokenStream {
+    let field = name("parameter", index);
+    match types.parameters[index].passing {
+        Passing::Copied => quote!(#holder.#field),
+        Passing::Reborrowed => quote!(&mut *#holder.#field),
+        Passing::Lent => quote!(&mut #holder.#field),
+    }
+}
+
 pub(super) fn actions(compiled: &Compiled, types: &Types<'_>) -> TokenStream {
     let grammar = &compiled.grammar;
     let mut items = scan_functions(compiled, types);
+    items.extend(super::whens::functions(compiled, types));
     for (rule, own) in grammar.rules.iter() {
         for (index, alternative) in own.alternatives.iter().enumerate() {
             let at = AlternativeRef { rule, index };
@@ -90,7 +94,7 @@ fn function(compiled: &Compiled, types: &Types<'_>, at: AlternativeRef) -> Token
     let values: Vec<Ident> = (0..arguments.len()).map(|index| Ident::new(&format!("value{index}"), span)).collect();
     let (result, error) = (types.result(&grammar.rules[at.rule].yields), &types.error);
 
-    let mut body = match alternative.action {
+    let body = match alternative.action {
         None if values.len() == 1 => quote!(#(#values)*),
         None => quote_spanned!(span=> (#(#values),*)),
         Some(ActionCode { code, outcome, arity, .. }) => {
@@ -108,8 +112,30 @@ fn function(compiled: &Compiled, types: &Types<'_>, at: AlternativeRef) -> Token
     };
     let returned = if is_fallible(grammar, at) { quote!(__rcfg::Result<#result, #error>) } else { result };
 
+    let (parameters, body) = with_parameters(types, 0..types.parameters.len(), body, span);
+    let (function, (generics, _, bounds)) = (function_name(at), split(&types.generics));
+    quote! {
+        #[inline]
+        #[allow(dead_code, unused_braces, unused_lifetimes, single_use_lifetimes)]
+        #[allow(clippy::extra_unused_lifetimes, clippy::extra_unused_type_parameters, clippy::elidable_lifetime_names, clippy::needless_lifetimes)]
+        #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unused_unit, clippy::let_unit_value, clippy::let_and_return)]
+        #[allow(clippy::needless_pass_by_value, clippy::unnecessary_wraps, clippy::used_underscore_binding, clippy::used_underscore_items, clippy::ptr_arg)]
+        fn #function #generics(#(#values: #arguments,)* #(#parameters),*) -> #returned #bounds {
+            #body
+        }
+    }
+}
+
+/// How a function takes some of the grammar's parameters, and its `body` with those in scope.
+pub(super) fn with_parameters(
+    types: &Types<'_>,
+    indices: impl Iterator<Item = usize>,
+    mut body: TokenStream,
+    span: Span,
+) -> (Vec<TokenStream>, TokenStream) {
     let mut parameters = Vec::new();
-    for (index, Parameter { name: own, received, passing, .. }) in types.parameters.iter().enumerate() {
+    for index in indices {
+        let Parameter { name: own, received, passing, .. } = &types.parameters[index];
         if *passing != Passing::Lent {
             parameters.push(quote!(#[allow(unused_variables)] #own: #received));
             continue;
@@ -124,17 +150,7 @@ fn function(compiled: &Compiled, types: &Types<'_>, at: AlternativeRef) -> Token
         }};
         parameters.push(quote!(#lender: &mut __rcfg::Option<#received>));
     }
-    let (function, (generics, _, bounds)) = (function_name(at), split(&types.generics));
-    quote! {
-        #[inline]
-        #[allow(dead_code, unused_braces, unused_lifetimes, single_use_lifetimes)]
-        #[allow(clippy::extra_unused_lifetimes, clippy::extra_unused_type_parameters, clippy::elidable_lifetime_names, clippy::needless_lifetimes)]
-        #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unused_unit, clippy::let_unit_value, clippy::let_and_return)]
-        #[allow(clippy::needless_pass_by_value, clippy::unnecessary_wraps, clippy::used_underscore_binding, clippy::used_underscore_items, clippy::ptr_arg)]
-        fn #function #generics(#(#values: #arguments,)* #(#parameters),*) -> #returned #bounds {
-            #body
-        }
-    }
+    (parameters, body)
 }
 
 /// Whose type a called action returns.

@@ -59,7 +59,7 @@ pub(super) fn flow(automaton: &Automaton, program: &Program, stacks: &Stacks) ->
             entries[state].push(opens);
         }
     }
-    let first_nonterminal = 2 * program.lexicon.lexeme_count;
+    let first_nonterminal = program.aspects.atom_count();
     let mut gotos: Map<_, IdSet<StateId>> = Map::default();
     let (mut predicts, mut reached_by, mut turning) = (IdSet::default(), Map::default(), Map::default());
     for (id, state) in automaton.states.iter() {

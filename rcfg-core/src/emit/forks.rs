@@ -3,9 +3,13 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub(super) fn methods() -> TokenStream {
+use super::machine::Gaps;
+
+pub(super) fn methods(Gaps { indentation, resume_at, is_plain, .. }: &Gaps) -> TokenStream {
+    let keep_clues =
+        (!is_plain).then(|| quote!(self.gap = ::core::default::Default::default(); self.gap.outside = outside;));
     let unpushed = quote!(__rcfg::Option<(u32, usize)>);
-    let standing = quote!(__rcfg::Standing { state, frames: &self.frames, unpushed, end: self.values.end, at });
+    let standing = quote!(__rcfg::Standing { state, frames: &self.frames, unpushed, end: self.values.end, at: #resume_at, indentation: &#indentation });
     quote! {
         #[inline]
         fn peek_or_fork(&mut self, row: u32, end: usize, peek: fn(&mut Self, usize) -> (u32, usize), state: u32, unpushed: #unpushed, at: usize) -> u32 {
@@ -22,7 +26,10 @@ pub(super) fn methods() -> TokenStream {
         #[inline(never)]
         fn recut(&mut self, state: u32, unpushed: #unpushed, at: usize) -> (u32, usize, usize) {
             let standing = #standing;
-            __rcfg_scanning(self.values.input, &mut self.memo, |scanner| self.forks.recut(scanner, standing)).unwrap_or((__rcfg::UNDECIDED, at, at))
+            let found = __rcfg_scanning(self.values.input, &mut self.memo, |scanner| self.forks.recut(scanner, standing));
+            let (step, outside) = found.unwrap_or(((__rcfg::UNDECIDED, at, at), 0));
+            #keep_clues
+            step
         }
     }
 }

@@ -15,6 +15,7 @@ pub(super) fn item(guide: &RecoveryGuide<'_>) -> TokenStream {
     let skipped = proc_macro2::Literal::byte_string(guide.skipped);
     let (scanned, compounds) =
         (guide.scanned.iter().map(|one| array(one)), guide.compounds.iter().map(|one| array(one)));
+    let guarded = guide.guarded.iter().map(|one| array(one));
     let defaults =
         guide.defaults.iter().map(|one| one.map(number).map_or(quote!(__rcfg::None), |id| quote!(__rcfg::Some(#id))));
     quote! {
@@ -23,6 +24,7 @@ pub(super) fn item(guide: &RecoveryGuide<'_>) -> TokenStream {
             scanned: &[#(#scanned),*],
             compounds: &[#(#compounds),*],
             defaults: &[#(#defaults),*],
+            guarded: &[#(#guarded),*],
         };
     }
 }

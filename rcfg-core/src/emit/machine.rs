@@ -9,13 +9,14 @@ use super::scans::Scans;
 use super::stacks::{StackId, Stacks};
 use super::states::States;
 use super::types::{Passing, Types, split, with_lifetime};
+use super::whens::Asking;
 use super::{name, number};
 use crate::automaton::{Automaton, StateId};
 use crate::compile::Compiled;
 use crate::flat::{Flat, FormId, Terminals};
 use crate::grammar::{Grammar, Unit};
 use crate::program::{Program, ReductionId, RowId};
-use crate::strategy::ProvedParser;
+use crate::strategy::{ProvedParser, answering};
 use crate::support::IdSet;
 
 pub(super) struct Emitter<'a> {
@@ -27,6 +28,30 @@ pub(super) struct Emitter<'a> {
     pub(super) types: &'a Types<'a>,
     pub(super) stacks: Stacks,
     pub(super) flow: Flow,
+    gaps: Gaps,
+    asking: Option<Asking>,
+}
+
+/// How a parser keeps what it knows of gaps. With plain aspects it keeps nothing.
+pub(super) struct Gaps {
+    pub(super) is_plain: bool,
+    pub(super) indentation: TokenStream,
+    /// Where the interpreter scans from, if the parser has skipped layout up to `at`. It must see each piece that gives a clue.
+    pub(super) resume_at: TokenStream,
+    /// Forgets the gap.
+    reset: Option<TokenStream>,
+}
+
+impl Gaps {
+    fn of(program: &Program) -> Self {
+        let is_plain = program.aspects.is_plain();
+        Self {
+            is_plain,
+            indentation: if is_plain { quote!(::core::default::Default::default()) } else { quote!(self.indentation) },
+            resume_at: if is_plain { quote!(at) } else { quote!(self.values.end) },
+            reset: (!is_plain).then(|| quote!(self.gap = ::core::default::Default::default();)),
+        }
+    }
 }
 
 pub(super) fn machine(compiled: &Compiled, parser: &ProvedParser, types: &Types<'_>) -> TokenStream {
@@ -42,6 +67,9 @@ pub(super) fn machine(compiled: &Compiled, parser: &ProvedParser, types: &Types<
         types,
         stacks,
         flow,
+        gaps: Gaps::of(program),
+        asking: (answering(grammar, &compiled.source, parser).ok().filter(|_| !program.aspects.whens.is_empty()))
+            .map(|answering| Asking::new(compiled, &program.aspects, answering, types)),
     };
     let (is_noncanonical, recovers) = (!automaton.pending.is_empty(), grammar.recovers());
 
@@ -71,8 +99,10 @@ pub(super) fn machine(compiled: &Compiled, parser: &ProvedParser, types: &Types<
     });
     let run_inline = (program.starts.len() == 1).then_some(&emitter.flow.inline);
     let guide = recovers.then(|| super::guide::item(&program.recovery.guide()));
-    let ahead = is_noncanonical.then(ahead);
-    let forks = program.forking.map(|_| super::forks::methods());
+    let ahead = is_noncanonical.then(|| ahead(&emitter.gaps));
+    let forks = program.forking.map(|_| super::forks::methods(&emitter.gaps));
+    let aspects = (!emitter.gaps.is_plain).then(|| super::aspects::methods(program));
+    let ask = emitter.asking.as_ref().map(|asking| &asking.method);
     let entries = grammar
         .starts()
         .enumerate()
@@ -100,20 +130,22 @@ pub(super) fn machine(compiled: &Compiled, parser: &ProvedParser, types: &Types<
                     };
                 }
             }
-            #helpers #ahead #forks #functions #scanners
+            #helpers #aspects #ask #ahead #forks #functions #scanners
         }
         #(#entries)*
     }
 }
 
-fn ahead() -> TokenStream {
+fn ahead(Gaps { indentation, resume_at, reset, .. }: &Gaps) -> TokenStream {
     quote! {
         #[cold]
         fn ahead(&mut self, state: u32, at: usize) -> __rcfg::Step {
+            let at = #resume_at;
             let (input, end, values, frames) = (self.values.input, self.values.end, &mut self.values, &mut self.frames);
-            let step = __rcfg_scanning(input, &mut self.memo, |scanner| __rcfg::catch_up(scanner, values, frames, &mut self.is_measured, state, end, at));
+            let step = __rcfg_scanning(input, &mut self.memo, |scanner| __rcfg::catch_up(scanner, values, frames, &mut self.is_measured, state, (end, at), &mut #indentation));
             let step = step.map_or(__rcfg::FAILED, |step| step.unwrap_or(__rcfg::ACCEPTED));
             self.values.end = step.1;
+            #reset
             step
         }
     }
@@ -163,13 +195,26 @@ impl Emitter<'_> {
         let failed: Vec<_> =
             self.ranks_failures().then(|| quote!(failed: __rcfg::FailedReduction)).into_iter().collect();
         let forks: Vec<_> = self.program.forking.map(|_| quote!(forks: __rcfg::Forks)).into_iter().collect();
+        let (scanning, memo_type, new_memo) = match &self.asking {
+            Some(Asking { items, memo_type, new_memo, .. }) => (items.clone(), memo_type.clone(), new_memo.clone()),
+            None => {
+                let scanning = quote! {
+                    fn __rcfg_scanning<'input, R>(input: #text, memo: &mut __rcfg::Memo, work: impl __rcfg::FnOnce(&mut __rcfg::Scanner<'_>) -> R) -> R {
+                        let scan = |function, opener| __rcfg_scan(input, function, opener);
+                        work(&mut __rcfg::Scanner { input: __rcfg::Input { tables: &__RCFG_TABLES, bytes: #bytes, scan: &scan }, memo })
+                    }
+                };
+                (scanning, quote!(__rcfg::Memo), quote!(__rcfg::Memo::new()))
+            }
+        };
+        let gaps = [quote!(gap: __rcfg::GapClues), quote!(indentation: __rcfg::Indentation)];
+        let new_gaps = (!self.gaps.is_plain).then(
+            || quote!(gap: ::core::default::Default::default(), indentation: ::core::default::Default::default(),),
+        );
+        let gaps = &gaps[..if self.gaps.is_plain { 0 } else { gaps.len() }];
         quote! {
             #frame
-
-            fn __rcfg_scanning<'input, R>(input: #text, memo: &mut __rcfg::Memo, work: impl __rcfg::FnOnce(&mut __rcfg::Scanner<'_>) -> R) -> R {
-                let scan = |function, opener| __rcfg_scan(input, function, opener);
-                work(&mut __rcfg::Scanner { input: __rcfg::Input { tables: &__RCFG_TABLES, bytes: #bytes, scan: &scan }, memo })
-            }
+            #scanning
 
             struct __RcfgValues #parameters #bounds {
                 input: #text,
@@ -191,7 +236,8 @@ impl Emitter<'_> {
                 before: usize,
                 /// How far a scan has gone that may be made again.
                 horizon: usize,
-                memo: __rcfg::Memo,
+                memo: #memo_type,
+                #(#gaps,)*
                 /// Whether the driver has measured how deep the text nests.
                 is_measured: bool,
                 #(#forks,)*
@@ -211,7 +257,7 @@ impl Emitter<'_> {
                         #(#names: #initial,)*
                         marker: __rcfg::PhantomData,
                     };
-                    Self { values, bytes: #bytes, frames: __rcfg::Stack::new(frames), before: 0, horizon: 0, memo: __rcfg::Memo::new(), is_measured: false, #(#forks::hasty(),)* }
+                    Self { values, bytes: #bytes, frames: __rcfg::Stack::new(frames), before: 0, horizon: 0, memo: #new_memo, #new_gaps is_measured: false, #(#forks::hasty(),)* }
                 }
             }
         }
@@ -219,12 +265,24 @@ impl Emitter<'_> {
 
     fn helpers(&self) -> TokenStream {
         let (needs_before, frames) = (self.stacks.needs_before, self.frame_methods());
+        let Gaps { indentation, reset, is_plain, .. } = &self.gaps;
+        let peek = if *is_plain {
+            quote!(peek(self, end))
+        } else {
+            quote!({
+                let gap = self.gap;
+                let found = peek(self, end);
+                self.gap = gap;
+                found
+            })
+        };
         quote! {
             #frames
             #[inline]
             fn advance(&mut self, end: usize) {
                 if #needs_before { self.before = self.values.end; }
                 self.values.end = end;
+                #reset
             }
             #[inline]
             fn or_best(&mut self, found: (u32, usize), best: (u32, usize)) -> (u32, usize) {
@@ -260,13 +318,13 @@ impl Emitter<'_> {
             #[inline]
             fn decide(&mut self, row: u32, end: usize, peek: fn(&mut Self, usize) -> (u32, usize)) -> u32 {
                 if self.has_scanned(end) { return self.decide_again(row, end); }
-                let found = peek(self, end);
+                let found = #peek;
                 self.scanned(found).0
             }
             #[cold]
             fn decide_again(&mut self, row: u32, end: usize) -> u32 {
                 let start = self.values.end;
-                __rcfg_scanning(self.values.input, &mut self.memo, |scanner| { scanner.forget_before(start); __rcfg::decide(scanner, row, end) }).unwrap_or(__rcfg::UNDECIDED)
+                __rcfg_scanning(self.values.input, &mut self.memo, |scanner| { scanner.forget_before(start); __rcfg::decide(scanner, row, end, &#indentation) }).unwrap_or(__rcfg::UNDECIDED)
             }
         }
     }

@@ -6,6 +6,7 @@
 //! goes on compiling.
 
 mod actions;
+mod aspects;
 mod builders;
 mod flow;
 mod forks;
@@ -25,6 +26,7 @@ mod tails;
 mod traced;
 mod types;
 mod user_types;
+mod whens;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;

@@ -23,9 +23,10 @@ ids! {
 /// What a state wants of its scanner. The pairs are for no layout before the token, and for some.
 pub(super) struct Outcomes {
     pub(super) phases: [SetId; 2],
+    pub(super) skips: SetId,
     pub(super) special: [Vec<(Lexeme, Outcome)>; 2],
     /// The outcomes after which the token is not scanned again.
-    pub(super) settled: IdSet<Outcome>,
+    pub(super) settled: Vec<Outcome>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -43,10 +44,10 @@ struct Phase {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Fate {
     Token(Outcome),
-    /// A whole piece of layout.
-    Piece,
+    /// A whole piece of layout, with the clues that it gives.
+    Piece(u32),
     /// The beginning of one.
-    Opener,
+    Opener(u32),
 }
 
 pub(super) struct Scans<'a> {
@@ -60,11 +61,11 @@ impl<'a> Scans<'a> {
         Self { parser, tails: Tails::new(parser), scanners: Interner::default() }
     }
 
-    pub(super) fn scan(&mut self, Outcomes { phases, special, settled }: Outcomes) -> ScannerId {
+    pub(super) fn scan(&mut self, Outcomes { phases, skips, special, settled }: Outcomes) -> ScannerId {
         let (program, terminals) = (&self.parser.program, &self.parser.lowered.terminals);
-        let layout = terminals.layout.intersection(&program.sets[phases[1]]);
+        let layout = program.sets[skips].intersection(&program.sets[phases[1]]);
         let rescans =
-            !settled.contains(Outcome(0)) || special.iter().flatten().any(|&(_, outcome)| !settled.contains(outcome));
+            !settled.contains(&Outcome(0)) || special.iter().flatten().any(|(_, outcome)| !settled.contains(outcome));
         let [bare, spaced] = special;
         let phase = |special: Vec<(Lexeme, Outcome)>, valid: &IdSet<Lexeme>| {
             let own = layout.union(&special.iter().map(|entry| entry.0).collect());
@@ -119,7 +120,7 @@ impl<'a> Scans<'a> {
     /// The bytes that are a whole piece of layout, whatever follows.
     fn blanks(&mut self, phase: &Phase) -> Vec<u32> {
         let pieces: IdSet<Lexeme> =
-            phase.layout.iter().filter(|&it| self.fate(phase, it) == Some(Fate::Piece)).collect();
+            phase.layout.iter().filter(|&it| self.fate(phase, it) == Some(Fate::Piece(0))).collect();
         let is_piece = |lexeme| pieces.contains(lexeme);
         let is_blank =
             |opening: Option<Opening>| matches!(opening, Some(Opening::Tail(Tail::Ends(lexeme))) if is_piece(lexeme));
@@ -177,27 +178,33 @@ impl<'a> Scans<'a> {
     }
 
     fn fate(&self, phase: &Phase, lexeme: Lexeme) -> Option<Fate> {
+        let outside = self.parser.program.aspects.outside[lexeme];
         match phase.special.binary_search_by_key(&lexeme, |entry| entry.0) {
             Ok(index) => Some(Fate::Token(phase.special[index].1)),
             Err(_) if !phase.layout.contains(lexeme) => None,
-            Err(_) if self.parser.lowered.terminals.openers.contains_key(&lexeme) => Some(Fate::Opener),
-            Err(_) => Some(Fate::Piece),
+            Err(_) if self.parser.lowered.terminals.openers.contains_key(&lexeme) => Some(Fate::Opener(outside)),
+            Err(_) => Some(Fate::Piece(outside)),
         }
     }
 
     /// What to do once `lexeme` has been read from `at` to `end`.
     fn action(&self, phase: &Phase, lexeme: Lexeme) -> TokenStream {
+        let pass = |outside: u32| {
+            let clues = number(outside);
+            if outside == 0 { quote!(at = end) } else { quote!({ self.gap.outside |= #clues; at = end }) }
+        };
         match self.fate(phase, lexeme) {
             None => quote!(return (0, at, end)),
             Some(Fate::Token(outcome)) => {
                 let outcome = number(outcome.0);
                 quote!(return (#outcome, at, end))
             }
-            Some(Fate::Piece) => quote!(at = end),
+            Some(Fate::Piece(outside)) => pass(outside),
             // A piece that cannot be finished stays where it is, and no later state gets past it either.
-            Some(Fate::Opener) => {
+            Some(Fate::Opener(outside)) => {
+                let pass = pass(outside);
                 quote!(match self.piece(lexeme, at, end) {
-                    __rcfg::Some(end) => at = end,
+                    __rcfg::Some(end) => #pass,
                     __rcfg::None => return (0, at, at),
                 })
             }

@@ -235,7 +235,8 @@ impl<'a> Chart<'a> {
                     continue;
                 }
             };
-            let reads = if self.bans[bans].1 { &reads.difference(&language.terminals.bare) } else { reads };
+            let (raised, needs_layout) = &self.bans[bans];
+            let reads = &language.terminals.allowed(flat, reads, raised, *needs_layout);
             for &(_, start, end) in ahead.whole.iter().filter(|found| reads.contains(found.0)) {
                 let child = Child::Plain(Event::Token(language.namesakes[token.source], start, end));
                 let trail =
@@ -246,7 +247,8 @@ impl<'a> Chart<'a> {
                 self.threads.push(Continuation { call, item, state: *state, atoms: atoms.intersection(reads) });
             }
             if let Some(state) = ahead.in_layout.filter(|_| !reads.is_subset(&language.terminals.bare)) {
-                let atoms = language.terminals.layout.iter().map(Symbol::bare).collect();
+                let atoms =
+                    language.terminals.layout.iter().map(|piece| language.terminals.aspects.bare(piece)).collect();
                 self.threads.push(Continuation { call, item: dot.item, state, atoms });
             }
         }

@@ -8,7 +8,7 @@ use super::language::Ending;
 use super::lattice::Lattice;
 use super::reading::Reading;
 use super::samples::{Samples, TOO_LONG, Word};
-use crate::flat::{ItemId, Symbol};
+use crate::flat::ItemId;
 use crate::support::{IdSet, IdVec, Set};
 use crate::tokens::{Letter, Lexeme, ScanId};
 
@@ -24,7 +24,7 @@ impl Samples<'_> {
     ) -> impl Iterator<Item = (Vec<Letter>, Vec<Reading>)> {
         let language = self.language;
         let chart = Chart::of(language, Lattice::new(language, beginning, Ending::Open), start);
-        let end: Word = [Symbol::bare(Lexeme::END), Symbol::spaced(Lexeme::END)].into_iter().collect();
+        let end: Word = language.terminals.aspects.atoms_of(Lexeme::END);
         let mut seen = Set::default();
         let completions = self.completions(&chart).into_iter().take_while(|_| !language.is_exhausted());
         completions.filter_map(move |(letters, words)| {
@@ -44,7 +44,9 @@ impl Samples<'_> {
             let (mut letters, mut words) = (Vec::new(), Vec::new());
             if thread.state == ScanId::START {
                 words.push(thread.atoms.clone());
-            } else if let Some(rest) = self.finish(thread.state, &thread.atoms.iter().map(Symbol::lexeme).collect()) {
+            } else if let Some(rest) = self
+                .finish(thread.state, &thread.atoms.iter().map(|atom| self.language.terminals.lexeme(atom)).collect())
+            {
                 letters = rest;
             } else {
                 continue;

@@ -65,7 +65,11 @@ impl Fix {
             Self::Rewrite { old, new } => {
                 let is_old = |expr: &Expr| expr.place == old.place && original.show(expr) == original.show(old);
                 let alternatives = grammar.rules.values_mut().flat_map(|rule| &mut rule.alternatives);
-                for body in alternatives.map(|it| &mut it.body).chain(&mut grammar.layout) {
+                for body in alternatives
+                    .map(|it| &mut it.body)
+                    .chain(&mut grammar.layout)
+                    .chain(grammar.named_layouts.iter_mut().flat_map(|named| &mut named.pieces))
+                {
                     rewrite(body, &is_old, new);
                 }
             }

@@ -1,8 +1,11 @@
 //! A lowered grammar as a set of texts, with what the searches need to know about it.
 
 use std::cell::Cell;
+use std::ops::Range;
 
-use crate::flat::{Flat, ItemId, Passed, Symbol, Terminals, Text, WrittenTokenId};
+use crate::flat::{AspectId, Flat, ItemId, Passed, Symbol, Terminals, Text, WrittenTokenId};
+use crate::grammar::Unit;
+use crate::runtime::{LINE_BREAKS, clue};
 use crate::strategy::Lowered;
 use crate::support::{IdSet, IdVec, Map, close_over};
 use crate::tokens::{Alphabet, Letter, Lexeme, Verdict};
@@ -64,11 +67,12 @@ impl<'a> Language<'a> {
         self.budget.set(steps);
     }
 
-    /// Whether `item` comes after `recover` or a `#[scan]` token, whose text the grammar does not know.
+    /// Whether `item` comes after `recover` or a `#[scan]` token, whose text the grammar does not know, or after the
+    /// end of a block.
     pub(super) fn is_opaque(&self, item: ItemId) -> bool {
         let Some((Passed::Token(token), _)) = self.flat.items[item].passed else { return false };
         let token = &self.flat.tokens[token];
-        matches!(token.text, Text::Recover) || self.flat.sources[token.source].scan.is_some()
+        matches!(token.text, Text::Recover | Text::Block(_)) || self.flat.sources[token.source].scan.is_some()
     }
 
     /// The lexemes that a text with this verdict can be when `rest` follows it.
@@ -94,8 +98,29 @@ impl<'a> Language<'a> {
             .ids()
             .filter(is_it)
             .flat_map(|item| self.terminals.reads[item].iter())
-            .map(Symbol::lexeme)
+            .map(|atom| self.terminals.lexeme(atom))
             .collect()
+    }
+
+    /// The aspects that a token can have after the gap `text[gap]`, whose pieces have given the clues `outside`. No
+    /// block is open, and a closure may say anything.
+    pub(super) fn aspects_after(&self, text: &[Letter], gap: Range<usize>, outside: u32) -> IdSet<AspectId> {
+        let aspects = &self.terminals.aspects;
+        let mut clues = outside | u32::from(!gap.is_empty());
+        if aspects.gathered & clue::NEWLINE != 0 {
+            let is_among =
+                |letter, all: &[char]| all.iter().any(|&it| self.alphabet.members(letter).contains(it.into()));
+            let breaks = &LINE_BREAKS[..if self.alphabet.unit == Unit::Char { LINE_BREAKS.len() } else { 2 }];
+            let line = text[gap.clone()].iter().rposition(|&it| is_among(it, &['\n'])).map(|at| gap.start + at + 1);
+            let first = line.or((gap.start == 0).then_some(0)).map(|line| text[line..gap.end].first());
+            clues |= if text[gap.clone()].iter().any(|&it| is_among(it, breaks)) { clue::NEWLINE } else { 0 };
+            clues |= if line.is_none() && gap.start == 0 { clue::FIRST } else { 0 };
+            clues |= first.map_or(0, |first| match first {
+                Some(&letter) if is_among(letter, &[' ', '\t']) => clue::DEEPER,
+                _ => clue::SAME,
+            });
+        }
+        aspects.matching(|own| own & !aspects.answers() == clues & aspects.gathered)
     }
 
     pub(super) fn units(&self, letters: &[Letter]) -> Vec<u32> {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::chart::Chart;
 use super::language::{Ending, Language};
-use crate::flat::{Rest, Symbol};
+use crate::flat::{AspectId, Rest, Symbol};
 use crate::support::IdSet;
 use crate::tokens::{Letter, Lexeme, ScanId, Verdict};
 
@@ -39,19 +39,24 @@ impl<'a> Lattice<'a> {
             return Rc::clone(known);
         }
         let mut ahead = Ahead::default();
-        let mut starts = vec![at];
+        // Each start comes with the clues of the pieces before it.
+        let mut starts = vec![(at, 0)];
         let mut done = 0;
-        while let Some(&start) = starts.get(done) {
+        while let Some(&(start, outside)) = starts.get(done) {
             done += 1;
-            let atom = if start == at { Symbol::bare } else { Symbol::spaced };
-            for end in self.scan(start, atom, &mut ahead) {
+            // Two readings must get the same answers from a closure, so here it always says no.
+            let all = &self.language.terminals.aspects;
+            let mut aspects = self.language.aspects_after(self.text, at..start, outside);
+            aspects.keep_only(&all.matching(|clues| clues & all.answers() == 0));
+            for (end, clues) in self.scan(start, &aspects, &mut ahead) {
+                let end = (end, outside | clues);
                 if !starts.contains(&end) {
                     starts.push(end);
                 }
             }
         }
         if self.is_piece {
-            ahead.whole.push((Symbol::bare(Lexeme::STOP), at, at));
+            ahead.whole.push((self.language.terminals.aspects.bare(Lexeme::STOP), at, at));
         }
         ahead.atoms = ahead.whole.iter().map(|found| found.0).collect();
         ahead.begun.iter().for_each(|begun| _ = ahead.atoms.add_all(&begun.0));
@@ -61,9 +66,10 @@ impl<'a> Lattice<'a> {
         Rc::clone(self.known[at].insert(Rc::new(ahead)))
     }
 
-    /// Notes the tokens that begin at `start`, and returns the ends of the layout pieces that do.
-    fn scan(&self, start: usize, atom: fn(Lexeme) -> Symbol, ahead: &mut Ahead) -> Vec<usize> {
+    /// Notes the tokens that begin at `start`, and returns the ends of the layout pieces that do, with their clues.
+    fn scan(&self, start: usize, aspects: &IdSet<AspectId>, ahead: &mut Ahead) -> Vec<(usize, u32)> {
         let terminals = self.language.terminals;
+        let atoms = |lexeme| aspects.iter().map(move |aspect| terminals.aspects.atom(lexeme, aspect));
         let (mut state, mut end, mut pieces) = (ScanId::START, start, Vec::new());
         while end < self.text.len() {
             self.language.spend(1);
@@ -76,15 +82,23 @@ impl<'a> Lattice<'a> {
                 continue;
             }
             for lexeme in self.language.lexemes(verdict, &self.text[end..], self.ending).iter() {
-                ahead.whole.push((atom(lexeme), start, end));
+                ahead.whole.extend(atoms(lexeme).map(|atom| (atom, start, end)));
+                let clues = terminals.aspects.outside[lexeme];
                 if self.is_piece || !terminals.layout.contains(lexeme) {
                     continue;
                 }
                 let own = self.language.flat.pieces.iter().zip(&terminals.pieces);
-                for (piece, _) in own.filter(|(_, lexemes)| lexemes.contains(lexeme)) {
+                let own = own.filter(|(_, lexemes)| lexemes.contains(lexeme)).map(|(piece, _)| piece);
+                for piece in own.clone() {
+                    // The clues are the lexeme's, and cannot say that it is a different piece in each layout.
+                    if own.clone().any(|other| other.rest != piece.rest && other.layouts != piece.layouts) {
+                        continue;
+                    }
                     match piece.rest {
-                        None => pieces.push(end),
-                        Some(Rest::Parse(parser)) => pieces.extend(self.parsed_piece(parser, start)),
+                        None => pieces.push((end, clues)),
+                        Some(Rest::Parse(parser)) => {
+                            pieces.extend(self.parsed_piece(parser, start).map(|end| (end, clues)))
+                        }
                         Some(Rest::Scan(_)) => {}
                     }
                     if piece.rest.is_some() && self.ending == Ending::Open {
@@ -95,11 +109,13 @@ impl<'a> Lattice<'a> {
         }
         let reach = &terminals.lexicon.states[state].reach;
         match self.ending {
-            Ending::Closed => ahead.whole.extend((start == end).then_some((atom(Lexeme::END), start, end))),
+            Ending::Closed => {
+                ahead.whole.extend(atoms(Lexeme::END).filter(|_| start == end).map(|atom| (atom, start, end)))
+            }
             Ending::Open if start == end => ahead.begun.push((terminals.atoms.clone(), state)),
             Ending::Open => {
-                ahead.begun.push((reach.iter().map(atom).collect(), state));
-                if reach.intersects(&terminals.layout) && !pieces.contains(&end) {
+                ahead.begun.push((reach.iter().flat_map(atoms).collect(), state));
+                if reach.intersects(&terminals.layout) && pieces.iter().all(|piece| piece.0 != end) {
                     ahead.in_layout = Some(state);
                 }
             }

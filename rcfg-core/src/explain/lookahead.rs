@@ -5,7 +5,7 @@ use super::reading::{Part, Reading, What, escaped, quoted};
 use super::refusal::Explainer;
 use super::sites::{Approach, Question, Site};
 use crate::diagnostic::Diagnostic;
-use crate::flat::{Flat, ItemId, ProductionId, Provenance, Symbol};
+use crate::flat::{Flat, ItemId, ProductionId, Provenance};
 use crate::grammar::{AlternativeRef, Inlining, Method, RuleId};
 use crate::limits;
 use crate::strategy::{Failure, Obstacle};
@@ -57,7 +57,8 @@ impl Explainer<'_> {
         let (grammar, language) = (self.grammar, self.samples.language);
         let (flat, unit) = (language.flat, grammar.settings.unit);
         let (own, at) = (&flat.nonterminals[flat.productions[production].left].name, alternative(flat, production));
-        if matches!(&site.question, Question::Ends { ahead, .. } if ahead[0].contains(Symbol::bare(Lexeme::STOP))) {
+        if matches!(&site.question, Question::Ends { ahead, .. } if ahead[0].contains(language.terminals.aspects.bare(Lexeme::STOP)))
+        {
             let message =
                 format!("the parser cannot tell whether `{own}` ends here, inside a recursive piece of layout");
             let error = Diagnostic::error(flat.form_of(production).place, message);
@@ -208,7 +209,7 @@ impl Explainer<'_> {
             self.places.iter().filter(|known| **known != place && !rivals.contains(known)).copied().collect();
         self.first_that_works(fixes, |failure| match failure {
             Failure::Refused(lowered, Obstacle::Conflicts(built)) => {
-                super::sites::of_conflicts(&lowered.flat, built).iter().all(|site| match site.question {
+                super::sites::of_conflicts(lowered, built).iter().all(|site| match site.question {
                     Question::Ends { production, .. } => known.contains(&lowered.flat.form_of(production).place),
                     _ => false,
                 })

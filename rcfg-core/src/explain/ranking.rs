@@ -37,7 +37,7 @@ impl OperatorFamily {
                 Kind::Literal(literal) => {
                     signs.push(String::from_iter(literal.units.iter().filter_map(|&it| char::from_u32(it))))
                 }
-                Kind::Span => {}
+                Kind::Span | Kind::Look(..) | Kind::End | Kind::Newline | Kind::Aligned => {}
                 _ => signs.push(String::new()),
             };
             match part.rule() {

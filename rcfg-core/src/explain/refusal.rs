@@ -68,7 +68,7 @@ pub(super) fn report(strategy: &Strategy<'_>, lowered: &Lowered, obstacle: &Obst
     let (graph, mut sites) = sites_of(lowered, obstacle);
     if let Obstacle::Unproved(unproved) = obstacle {
         // The other conflicts may well be harmless.
-        sites.truncate(sites::of_alarm(flat, unproved).len().max(1));
+        sites.truncate(sites::of_alarm(lowered, unproved).len().max(1));
     }
     let place = |site: &Site| match site.question {
         Question::Ends { production, .. } => Some(flat.form_of(production).place),
@@ -120,7 +120,7 @@ pub(super) fn report(strategy: &Strategy<'_>, lowered: &Lowered, obstacle: &Obst
     }
     if errors.is_empty() {
         let message = "the grammar needs more lookahead than the parser has, to find where a piece of layout ends";
-        let place = explainer.grammar.layout.last().map_or(explainer.grammar.place, |piece| piece.place);
+        let place = explainer.grammar.pieces().last().map_or(explainer.grammar.place, |piece| piece.place);
         errors.push(Diagnostic::error(place, message).help("end each recursive piece with a closing token"));
     }
     errors

@@ -1,7 +1,8 @@
 //! The shortest and plainest texts of tokens, rules and the rests of productions.
 
 use super::language::{Ending, Language};
-use crate::flat::{ItemId, NonterminalId, Symbol};
+use crate::flat::{AspectId, ItemId, NonterminalId, Symbol};
+use crate::runtime::clue;
 use crate::support::{Id, IdSet, IdVec};
 use crate::tokens::{Letter, Lexeme, ScanId};
 
@@ -22,8 +23,8 @@ pub(super) struct Samples<'a> {
     /// Indices into `paths`.
     spellings: IdVec<Lexeme, Vec<usize>>,
     lengths: IdVec<Lexeme, usize>,
-    /// The texts of layout that are one blank or line break.
-    blanks: Vec<Letter>,
+    /// The texts of layout that are one blank or line break, each with its clues.
+    blanks: Vec<(Letter, u32)>,
     /// The cost of finishing each item's production, and the next item on that way.
     rests: IdVec<ItemId, (usize, Option<ItemId>)>,
     wholes: IdVec<NonterminalId, (usize, Option<ItemId>)>,
@@ -57,12 +58,13 @@ impl<'a> Samples<'a> {
         }
         samples.lengths[Lexeme::END] = 0;
         samples.lengths[Lexeme::STOP] = 0;
-        let is_layout = |&letter: &Letter| {
+        let as_layout = |letter: Letter| {
             let verdict = lexicon.states[lexicon.states[ScanId::START].next[letter]].verdict;
-            lexicon.outcomes(verdict).intersects(&language.terminals.layout)
+            let pieces = lexicon.outcomes(verdict).intersection(&language.terminals.layout);
+            Some((letter, pieces.iter().map(|piece| language.terminals.aspects.outside[piece]).min()?))
         };
-        samples.blanks = language.letters(&[' '.into(), '\n'.into()]).into_iter().filter(is_layout).collect();
-        samples.blanks.retain(|&letter| matches!(language.alphabet.sample(letter).0, 0x20 | 0x0A));
+        samples.blanks = language.letters(&[' '.into(), '\n'.into()]).into_iter().filter_map(as_layout).collect();
+        samples.blanks.retain(|&(letter, _)| matches!(language.alphabet.sample(letter).0, 0x20 | 0x0A));
         samples.find_shortest();
         samples
     }
@@ -114,7 +116,7 @@ impl<'a> Samples<'a> {
     pub(super) fn cost(&self, symbols: &IdSet<Symbol>) -> usize {
         let of = |symbol: Symbol| match self.language.terminals.nonterminal(symbol) {
             Some(nonterminal) => self.wholes[nonterminal].0,
-            None => self.lengths[symbol.lexeme()],
+            None => self.lengths[self.language.terminals.lexeme(symbol)],
         };
         symbols.iter().map(of).min().unwrap_or(TOO_LONG)
     }
@@ -146,6 +148,16 @@ impl<'a> Samples<'a> {
         words
     }
 
+    /// `word`, and its tokens with a blank before them.
+    pub(super) fn with_blanks(&self, word: &Word) -> Word {
+        let aspects = &self.language.terminals.aspects;
+        let after_blank = |atom| {
+            let spaced = aspects.of_clues(aspects.all[aspects.aspect(atom)].clues[0] | clue::SPACED)?;
+            Some(aspects.atom(aspects.lexeme(atom), spaced))
+        };
+        word.union(&word.iter().filter_map(after_blank).collect())
+    }
+
     /// The shortest text that takes the scanner to `state`.
     pub(super) fn text_of(&self, state: ScanId) -> Vec<Letter> {
         path(&self.paths, self.paths.iter().position(|entry| entry.0 == state).unwrap_or(0))
@@ -170,14 +182,16 @@ impl<'a> Samples<'a> {
         mut tail: Vec<Letter>,
         ending: Ending,
     ) -> Option<Vec<Letter>> {
-        let mut next = next.clone();
-        for word in words.iter().rev().filter(|word| word.first().is_none_or(|atom| atom.lexeme() != Lexeme::END)) {
+        let (mut next, terminals) = (next.clone(), self.language.terminals);
+        for word in
+            words.iter().rev().filter(|word| word.first().is_none_or(|atom| terminals.lexeme(atom) != Lexeme::END))
+        {
             self.language.spend(8);
-            let lexemes: IdSet<Lexeme> = word.iter().map(Symbol::lexeme).collect();
+            let lexemes: IdSet<Lexeme> = word.iter().map(|atom| terminals.lexeme(atom)).collect();
             let (text, lexeme) =
                 self.gaps(&next, &tail, ending).find_map(|rest| self.before(&lexemes, &rest, ending))?;
             tail = text;
-            next = word.iter().filter(|atom| atom.lexeme() == lexeme).collect();
+            next = word.iter().filter(|&atom| terminals.lexeme(atom) == lexeme).collect();
         }
         Some(tail)
     }
@@ -185,13 +199,20 @@ impl<'a> Samples<'a> {
     /// `tail` with each gap that may stand before one of `next`, the most readable first.
     pub(super) fn gaps(&self, next: &Word, tail: &[Letter], ending: Ending) -> impl Iterator<Item = Vec<Letter>> {
         let terminals = self.language.terminals;
-        let (bare, spaced) = (next.intersects(&terminals.bare), !next.is_subset(&terminals.bare));
-        let mut texts: Vec<Vec<Letter>> =
-            self.blanks.iter().filter(|_| spaced).map(|&blank| [&[blank], tail].concat()).collect();
-        if bare {
+        let wanted: IdSet<AspectId> = next.iter().map(|atom| terminals.aspects.aspect(atom)).collect();
+        let (spaced, pieces) = (!next.is_subset(&terminals.bare), terminals.pieces_before(next));
+        // Some letter stands before the gap, so that it is not the first of the input.
+        let fits = |gap: &[Letter], outside| {
+            self.language
+                .aspects_after(&[&self.letters[..1], gap].concat(), 1..1 + gap.len(), outside)
+                .intersects(&wanted)
+        };
+        let blanks = self.blanks.iter().filter(|&&(blank, outside)| fits(&[blank], outside));
+        let mut texts: Vec<Vec<Letter>> = blanks.map(|&(blank, _)| [&[blank], tail].concat()).collect();
+        if fits(&[], 0) {
             texts.insert(usize::from(!texts.is_empty() && !tail.is_empty()), tail.to_vec());
         }
-        let other = move || spaced.then(|| self.before(&terminals.layout, tail, ending)).flatten();
+        let other = move || spaced.then(|| self.before(&pieces, tail, ending)).flatten();
         texts.into_iter().chain(std::iter::once_with(other).flatten().map(|found| found.0))
     }
 

@@ -11,7 +11,7 @@ use super::reading::Reading;
 use super::samples::{Samples, Word};
 use super::sites::{self, Question, Site};
 use crate::automaton::{Analysis, Graph};
-use crate::flat::{Provenance, Symbol, Text};
+use crate::flat::{Provenance, Text};
 use crate::limits;
 use crate::proof::{Alarm, Stretch};
 use crate::strategy::{Lowered, Obstacle};
@@ -47,15 +47,15 @@ impl Ambiguity {
 
 /// The sites of an obstacle, with the graph that their nodes are in.
 pub(super) fn sites_of<'o>(
-    Lowered { flat, terminals }: &Lowered,
+    lowered @ Lowered { flat, terminals }: &Lowered,
     obstacle: &'o Obstacle,
 ) -> (Cow<'o, Graph>, Vec<Site>) {
     match obstacle {
-        Obstacle::Conflicts(built) => (Cow::Borrowed(&built.graph), sites::of_conflicts(flat, built)),
+        Obstacle::Conflicts(built) => (Cow::Borrowed(&built.graph), sites::of_conflicts(lowered, built)),
         Obstacle::Overlaps(built, overlaps) => {
             (Cow::Borrowed(&built.graph), overlaps.iter().map(|overlap| sites::of_overlap(built, overlap)).collect())
         }
-        Obstacle::Unproved(unproved) => (Cow::Borrowed(&unproved.built.graph), sites::of_unproved(flat, unproved)),
+        Obstacle::Unproved(unproved) => (Cow::Borrowed(&unproved.built.graph), sites::of_unproved(lowered, unproved)),
         Obstacle::Doubts(doubts) => (
             Cow::Owned(Graph::of_items(&Analysis::new(flat, terminals))),
             doubts.iter().map(|doubt| sites::of_doubt(flat, doubt)).collect(),
@@ -119,7 +119,7 @@ impl Samples<'_> {
         });
         let words: Vec<Word> = words.collect();
         // The proof names one atom for each token, and most may just as well have layout before them.
-        let spaced = |word: &Word| word.union(&word.iter().map(|atom| Symbol::spaced(atom.lexeme())).collect());
+        let spaced = |word: &Word| self.with_blanks(word);
         [words.iter().map(spaced).collect(), words].into_iter().filter_map(|words| {
             let beginning = self.spell(&words, &terminals.atoms, Vec::new(), Ending::Open)?;
             match words.first().filter(|first| !first.intersects(&terminals.bare)) {

@@ -11,7 +11,7 @@ use crate::automaton::{Automaton, ConflictKind, Construction, Graph, ItemSource,
 use crate::flat::{Doubt, Flat, Gap, ItemId, ProductionId, Symbol};
 use crate::proof::Alarm;
 use crate::scanners::Overlap;
-use crate::strategy::Unproved;
+use crate::strategy::{Lowered, Unproved};
 use crate::support::{Id, IdSet, IdVec, Map};
 use crate::tokens::Letter;
 
@@ -43,15 +43,18 @@ pub(super) struct Approach {
 }
 
 /// The sites where the twin proof's alarm began come first.
-pub(super) fn of_unproved(flat: &Flat, unproved @ Unproved { built, overlaps, .. }: &Unproved) -> Vec<Site> {
-    let mut sites = of_alarm(flat, unproved);
-    sites.extend(of_conflicts(flat, built));
+pub(super) fn of_unproved(lowered: &Lowered, unproved @ Unproved { built, overlaps, .. }: &Unproved) -> Vec<Site> {
+    let mut sites = of_alarm(lowered, unproved);
+    sites.extend(of_conflicts(lowered, built));
     sites.extend(overlaps.iter().map(|overlap| of_overlap(built, overlap)));
     sites
 }
 
 /// Where the two copies parted.
-pub(super) fn of_alarm(flat: &Flat, Unproved { built, overlaps, alarm }: &Unproved) -> Vec<Site> {
+pub(super) fn of_alarm(
+    Lowered { flat, terminals }: &Lowered,
+    Unproved { built, overlaps, alarm }: &Unproved,
+) -> Vec<Site> {
     let Some(&Alarm { state, atom, .. }) = alarm.as_ref() else {
         // The proof has run out of work, which such an overlap is the likeliest to cause.
         let open_ended = overlaps.iter().filter(|it| it.is_open_ended(flat));
@@ -59,16 +62,16 @@ pub(super) fn of_alarm(flat: &Flat, Unproved { built, overlaps, alarm }: &Unprov
     };
     let own = &built.automaton.states[state];
     if own.choices(atom).len() > 1 {
-        let atoms = [Symbol::bare(atom.lexeme()), Symbol::spaced(atom.lexeme())].into_iter().collect();
+        let atoms = terminals.aspects.atoms_of(terminals.lexeme(atom));
         return decisions(flat, built, state, vec![own.contested.intersection(&atoms)]);
     }
     let mut related: Vec<&Overlap> = overlaps.iter().filter(|it| own.doubtful.contains(it.longer.lexeme)).collect();
-    related.sort_by_key(|overlap| overlap.shorter.lexeme != atom.lexeme());
+    related.sort_by_key(|overlap| overlap.shorter.lexeme != terminals.lexeme(atom));
     related.into_iter().chain(overlaps).take(1).map(|overlap| of_overlap(built, overlap)).collect()
 }
 
 /// A conflict in right context is moved back to the state that left its own decision open.
-pub(super) fn of_conflicts(flat: &Flat, built: &Construction) -> Vec<Site> {
+pub(super) fn of_conflicts(Lowered { flat, terminals }: &Lowered, built: &Construction) -> Vec<Site> {
     let Construction { automaton, graph, .. } = built;
     let parents = parents(automaton);
     let mut sites = Vec::new();
@@ -88,11 +91,11 @@ pub(super) fn of_conflicts(flat: &Flat, built: &Construction) -> Vec<Site> {
         if let Some(first) = shifted.first_mut() {
             first.keep_only(&automaton.states[state].expanded);
         }
-        let with_lexeme = |lexeme| symbols.iter().filter(|atom| atom.lexeme() == lexeme).collect::<IdSet<_>>();
+        let with_lexeme = |lexeme| symbols.intersection(&terminals.aspects.atoms_of(lexeme));
         let examples = example.split_first().filter(|(first, _)| symbols.contains(**first)).map(|(first, rest)| {
-            [with_lexeme(first.lexeme())].into_iter().chain(rest.iter().copied().map(IdSet::of)).collect()
+            [with_lexeme(terminals.lexeme(*first))].into_iter().chain(rest.iter().copied().map(IdSet::of)).collect()
         });
-        let mut lexemes: Vec<_> = symbols.iter().map(Symbol::lexeme).collect();
+        let mut lexemes: Vec<_> = symbols.iter().map(|symbol| terminals.lexeme(symbol)).collect();
         lexemes.dedup();
         let singles = lexemes.into_iter().map(|lexeme| vec![with_lexeme(lexeme)]);
         for last in examples.into_iter().chain(singles) {
@@ -183,12 +186,12 @@ impl Samples<'_> {
             Question::Ends { ahead, .. } => {
                 let mut words: Vec<Word> = ahead[..depth].iter().flat_map(|symbols| self.words(symbols)).collect();
                 for word in words.iter_mut().filter(|_| gap == Gap::Maybe) {
-                    word.extend(word.clone().iter().map(|atom| Symbol::spaced(atom.lexeme())));
+                    *word = self.with_blanks(word);
                 }
                 (words, None, 0)
             }
             Question::Splits(Overlap { shorter, split, rest, .. }) => {
-                let atoms = [Symbol::bare(shorter.lexeme), Symbol::spaced(shorter.lexeme)].into_iter().collect();
+                let atoms = language.terminals.aspects.atoms_of(shorter.lexeme);
                 (vec![atoms], Some([self.text_of(*split), rest.clone()].concat()), rest.len())
             }
             Question::Began(_) | Question::Way(_) => (Vec::new(), None, 0),

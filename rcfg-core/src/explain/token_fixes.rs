@@ -93,7 +93,7 @@ impl Proposer<'_> {
             _ => return None,
         };
         let rule = self.owner(&self.element(token)?).filter(|&rule| self.literal(rule).is_none())?;
-        let piece = self.grammar.layout.iter().find(|it| it.place == piece.place && self.facts.is_regular(it))?;
+        let piece = self.grammar.pieces().find(|it| it.place == piece.place && self.facts.is_regular(it))?;
         Some(Fix::Exclude(rule, vec![regular([piece.parts(), &[self.anything(piece)]].concat())]))
     }
 
@@ -133,7 +133,7 @@ impl Proposer<'_> {
             return None;
         }
         let bodies = piece.rule.iter().flat_map(|&rule| &self.grammar.rules[rule].alternatives).map(|it| &it.body);
-        let written = self.grammar.layout.iter().filter(|it| it.place == piece.place);
+        let written = self.grammar.pieces().filter(|it| it.place == piece.place);
         let (&[unit], kind) = (&text[..], self.grammar.settings.unit) else { return None };
         bodies.chain(written).map(Expr::bare).find_map(|old| {
             let Kind::Class(set, _) = &old.kind else { return None };

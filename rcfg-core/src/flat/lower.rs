@@ -3,8 +3,8 @@
 use super::positions::Positions;
 use super::spelling::Unscanned;
 use super::{
-    Cue, EdgeStep, ExclusionPlan, Flat, Form, Gap, Judgement, Keep, Leaf, Nonterminal, NonterminalId, Passed, Plan,
-    Provenance, Shape, Text, Token, WrittenToken, WrittenTokenId,
+    Cue, EdgeStep, ExclusionPlan, Flat, Form, Gap, Judgement, Keep, Leaf, Nonterminal, NonterminalId, Opening, Passed,
+    Plan, Provenance, Shape, Text, Token, WrittenToken, WrittenTokenId,
 };
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{
@@ -12,8 +12,8 @@ use crate::grammar::{
     Yields,
 };
 use crate::limits;
-use crate::support::{IdSet, Map};
-use crate::tokens::{Borders, Condition, Mode, Pattern, TokenReader};
+use crate::support::{Id, IdSet, Map};
+use crate::tokens::{Ban, Borders, Condition, Mode, Pattern, TokenReader};
 
 /// Where an expression stands.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -53,8 +53,12 @@ pub(super) struct Lowering<'r, 'a> {
 
 pub fn lower(reader: &mut TokenReader<'_>, plan: &Plan) -> Result<Flat, Vec<Diagnostic>> {
     let (grammar, facts) = (reader.grammar, reader.facts);
-    let mut flat = Flat { soft_bans: reader.bans.soft(), ..Flat::default() };
+    let (lines, first_look) = (reader.lines_layout(), Ban::new(reader.bans.count()));
+    let layouts = grammar.layouts().count() + usize::from(lines.is_some());
+    let mut flat = Flat { soft_bans: reader.bans.soft(), layouts, lines, first_look, ..Flat::default() };
     flat.labels.intern(Vec::new());
+    flat.look_sets.intern(IdSet::default());
+    let pieces = reader.pieces().map_err(|error| vec![error])?;
     let mut lowering = Lowering {
         reader,
         grammar,
@@ -71,12 +75,12 @@ pub fn lower(reader: &mut TokenReader<'_>, plan: &Plan) -> Result<Flat, Vec<Diag
         inline_depth: 0,
         operands: IdSet::default(),
     };
-    let mut errors = Vec::new();
+    let mut errors = Vec::from_iter(lowering.note_whens().err());
     for rule in grammar.starts() {
         let whole = Expr { kind: Kind::Rule(rule), place: grammar.rules[rule].place };
         errors.extend(lowering.start(&whole, Mode::Spaced, Text::End).err());
     }
-    errors.extend(grammar.layout.iter().filter_map(|piece| lowering.piece(piece).err()));
+    errors.extend(pieces.iter().filter_map(|piece| lowering.piece(piece).err()));
     let mut defined = 0;
     loop {
         if let Some((nonterminal, source, token)) = lowering.unspelled.pop() {
@@ -167,14 +171,20 @@ impl Lowering<'_, '_> {
                 None => this.shape(whole, &context, keep)?,
             };
             let source = this.source("end of input".to_owned(), whole.place, None, &context)?;
-            let token = this.flat.tokens.intern(Token { text: end, gap: Gap::Maybe, source });
+            let token = this.flat.tokens.intern(Token::new(end, source));
             Ok(Shape::Sequence(vec![before, inner, this.leaf(Passed::Token(token), None, whole.place)]))
         })
     }
 
     /// A step that allows or forbids layout before the next token.
     pub(super) fn layout(&self, gap: Gap) -> Shape {
-        if self.grammar.layout.is_empty() { Shape::Sequence(Vec::new()) } else { Shape::Step(EdgeStep::Layout(gap)) }
+        if self.facts.has_layout { Shape::Step(EdgeStep::Layout(gap)) } else { Shape::Sequence(Vec::new()) }
+    }
+
+    /// The step after a token. In a spaced rule the gap is open already, unless `#[layout]` has made the rule spaced.
+    pub(super) fn after_token(&self, reading: Mode) -> Option<Shape> {
+        let adopts = || self.grammar.rules.values().any(|rule| rule.attributes.layout.is_some());
+        if reading == Mode::Spaced { adopts().then(|| self.layout(Gap::Maybe)) } else { Some(self.layout(Gap::Never)) }
     }
 
     fn define(&mut self, nonterminal: NonterminalId, id: RuleId, context: &Surroundings) -> Result<(), Diagnostic> {
@@ -230,11 +240,11 @@ impl Lowering<'_, '_> {
             return Err(Diagnostic::error(expr.place, "the alternative that uses this is too large").note(limits));
         }
         let keep = if self.grammar.value_of(expr).is_some() { keep } else { Keep::Nothing };
-        let mut all =
-            |parts: &[Expr]| parts.iter().map(|part| self.shape(part, context, keep)).collect::<Result<_, _>>();
         Ok(match &expr.kind {
-            Kind::Sequence(parts) => Shape::Sequence(all(parts)?),
-            Kind::Choice(parts) => Shape::Choice(all(parts)?),
+            Kind::Sequence(parts) => {
+                Shape::Sequence(parts.iter().map(|part| self.shape(part, context, keep)).collect::<Result<_, _>>()?)
+            }
+            Kind::Choice(parts) => self.choice(parts, context, keep)?,
             Kind::Optional(inner) => Shape::Optional(Box::new(self.shape(inner, context, keep)?)),
             Kind::Repeat { body, count, separator } => {
                 let repeated = self.repeat(body, *count, separator.as_deref(), context, keep)?;
@@ -244,9 +254,15 @@ impl Lowering<'_, '_> {
             Kind::Span => Shape::Sequence(Vec::new()),
             Kind::Recover => {
                 let source = self.source("recover".to_owned(), expr.place, None, context)?;
-                let token = self.flat.tokens.intern(Token { text: Text::Recover, gap: Gap::Maybe, source });
-                self.leaf(Passed::Token(token), None, expr.place)
+                let token = self.flat.tokens.intern(Token::new(Text::Recover, source));
+                let reopens = self.after_token(context.reading).filter(|_| context.reading == Mode::Spaced);
+                Shape::Sequence(
+                    [self.leaf(Passed::Token(token), None, expr.place)].into_iter().chain(reopens).collect(),
+                )
             }
+            Kind::Look(..) | Kind::End | Kind::Newline => self.look(expr, context.reading)?,
+            Kind::Aligned => Shape::Step(EdgeStep::Align),
+            Kind::Block(body) => self.block(body, context, keep)?,
             Kind::Rule(rule) => {
                 self.use_of(*rule, expr, context, keep, self.grammar.rules[*rule].attributes.inlining)?
             }
@@ -312,6 +328,7 @@ impl Lowering<'_, '_> {
             let names_it = around.same_span.is_empty() || rule.attributes.label.is_some();
             if self.reader.is_constrained(id)
                 || rule.attributes.scan.is_some()
+                || self.grammar.asks(id)
                 || names_it && !self.facts.is_recursive(id)
             {
                 context.same_span.push(id);
@@ -321,14 +338,10 @@ impl Lowering<'_, '_> {
                 self.watch(limited, around.reading, &mut before, &mut after)?;
             }
         }
-        match (around.reading, context.reading) {
-            (Mode::Spaced, Mode::Tight) => after.push(self.layout(Gap::Maybe)),
-            (Mode::Tight, Mode::Spaced) => before.push(self.layout(Gap::Maybe)),
-            _ => {}
-        }
+        self.change_layout(id, [around.reading, context.reading], &mut before, &mut after);
         before.extend((!marks.is_empty()).then_some(Shape::Step(EdgeStep::Enter(marks))));
         after.extend((!bans.is_empty()).then_some(Shape::Step(EdgeStep::Raise(bans))));
-        if context.reading == Mode::Tight && self.grammar.layout.is_empty() && !self.reader.has_keywords() {
+        if context.reading == Mode::Tight && !self.facts.has_layout && !self.reader.has_keywords() {
             context.reading = Mode::Spaced;
         }
 
@@ -343,6 +356,21 @@ impl Lowering<'_, '_> {
             parts = cued(Cue::BeginOperand(id), parts, Cue::EndOperand);
         }
         Ok(Shape::Sequence(parts))
+    }
+
+    /// The steps around a use of `id`, from the reading of its user to its own.
+    fn change_layout(&self, id: RuleId, readings: [Mode; 2], before: &mut Vec<Shape>, after: &mut Vec<Shape>) {
+        let is_spaced = self.grammar.rules[id].attributes.spacing == Spacing::Spaced;
+        let opens_sides = readings == [Mode::Tight, Mode::Spaced] && is_spaced;
+        before.extend(opens_sides.then(|| self.layout(Gap::Maybe)));
+        if let Some(layout) = self.grammar.layout_of(id).filter(|_| readings[0] != Mode::Inside) {
+            let is_plain = readings[0] == Mode::Spaced && !self.facts.nullable.contains(id);
+            before.push(Shape::Step(EdgeStep::Adopt(layout, if is_plain { Opening::Plain } else { Opening::Guarded })));
+            let gap = if readings[0] == Mode::Spaced || opens_sides { Gap::Maybe } else { Gap::Never };
+            after.push(Shape::Step(EdgeStep::Abandon(gap)));
+        } else if readings == [Mode::Spaced, Mode::Tight] {
+            after.push(self.layout(Gap::Maybe));
+        }
     }
 
     fn inlined(&mut self, rule: RuleId, context: &Surroundings, keep: Keep) -> Result<Shape, Diagnostic> {
@@ -363,8 +391,11 @@ impl Lowering<'_, '_> {
 
     fn instance(&mut self, id: RuleId, mut context: Surroundings) -> NonterminalId {
         // A name alone is no reason for a second copy of the rule, whose reductions would compete.
-        let limits =
-            |rule: RuleId| self.reader.is_constrained(rule) || self.grammar.rules[rule].attributes.scan.is_some();
+        let limits = |rule: RuleId| {
+            self.reader.is_constrained(rule)
+                || self.grammar.rules[rule].attributes.scan.is_some()
+                || self.grammar.asks(rule)
+        };
         context.same_span.retain(|&rule| rule == id || limits(rule));
         if self.facts.single_token.contains(id) && !context.same_span.contains(&id) {
             context.same_span.push(id);
@@ -397,6 +428,10 @@ impl Lowering<'_, '_> {
             let error =
                 Diagnostic::error(self.grammar.rules[rule].place, "the opener of a `#[scan]` rule must be one token");
             return Err(error.help("put its right part in `< >`"));
+        } else if self.grammar.asks(rule) {
+            let error =
+                Diagnostic::error(self.grammar.rules[rule].place, "a `#[when]` can only be asked about one token");
+            return Err(error.help("put this rule's right part in `< >`"));
         }
         let mut watches = Vec::new();
         if !self.excludes_alongside(rule) || matches!(attributes.extent, Extent::Word { .. }) {
@@ -421,10 +456,11 @@ impl Lowering<'_, '_> {
         let is_plain = || {
             self.facts.token.contains(id)
                 && !matches!(rule.yields, Yields::Value(_))
-                && inside().all(|rule| !rule.has_action() && rule.attributes.spacing != Spacing::Spaced)
+                && inside().all(|rule| !rule.has_action() && !rule.attributes.opens_gaps())
         };
         let is_regular = rule.alternatives.iter().all(|alternative| self.facts.is_regular(&alternative.body));
-        let is_wanted = self.grammar.settings.fusing == Fusing::Tokens || rule.attributes.scan.is_some();
+        let is_wanted =
+            self.grammar.settings.fusing == Fusing::Tokens || rule.attributes.scan.is_some() || self.grammar.asks(id);
         if !is_wanted || !is_regular {
             Ok(None)
         } else if reading == Mode::Inside {

@@ -4,7 +4,10 @@
 //! else happens between two symbols (an inlined rule opens, a ban is raised, layout is switched off) is
 //! the *label* of the edge between their items.
 
+mod aspects;
 mod beginnings;
+mod gaps;
+mod lines;
 mod lower;
 mod pieces;
 mod positions;
@@ -17,6 +20,7 @@ mod spelling;
 mod terminals;
 mod traces;
 
+pub use aspects::{Aspect, AspectId, Aspects, When};
 pub use lower::lower;
 pub use ranks::Cue;
 pub use shape::{Keep, Shape};
@@ -25,9 +29,10 @@ pub use specialise::specialise;
 pub use terminals::{Symbol, Terminals};
 
 use crate::diagnostic::Place;
-use crate::grammar::{AlternativeRef, CodeId, Rank, RuleId, Type};
-use crate::support::{IdSet, IdVec, Interner, ids};
-use crate::tokens::{Automata, Ban, Condition, Pattern};
+use crate::grammar::{AlternativeRef, CodeId, LayoutId, Rank, RuleId, Type};
+use crate::runtime::BlockEdge;
+use crate::support::{Id, IdSet, IdVec, Interner, ids};
+use crate::tokens::{Automata, Ban, Condition, Pattern, Sight};
 
 ids! {
     NonterminalId,
@@ -40,6 +45,10 @@ ids! {
     FormId,
     /// One occurrence of a symbol in a [`Shape`].
     LeafId,
+    LookId,
+    LookSetId,
+    /// A rule with `#[when]`, by their order in the grammar.
+    WhenId,
 }
 
 /// The choices that lowering leaves to its caller. None of them changes the language or the trees.
@@ -99,6 +108,16 @@ pub struct Flat {
     pub forms: IdVec<FormId, Form>,
     pub leaves: IdVec<LeafId, Leaf>,
     pub pieces: Vec<Piece>,
+    /// How many layouts there are. With indentation, the last is [`Self::lines`].
+    pub layouts: usize,
+    /// In a grammar with indentation, the layout of the way to a line and of the two ends of the input.
+    pub lines: Option<LayoutId>,
+    /// Each has a ban, from `first_look` on.
+    pub looks: Interner<LookId, Look>,
+    pub first_look: Ban,
+    pub look_sets: Interner<LookSetId, IdSet<LookId>>,
+    /// Each rule with `#[when]` by its name and closure, and the texts that this is asked about.
+    pub whens: IdVec<WhenId, (String, CodeId, Pattern)>,
     /// Texts that a rule would match but for an exclusion. Only error messages need them.
     pub excluded: Vec<Pattern>,
     /// The bans that layout lifts.
@@ -171,12 +190,39 @@ pub enum EdgeStep {
     Lift(IdSet<Ban>),
     /// Whether layout may stand before the next token.
     Layout(Gap),
+    /// The gaps between the tokens from here on have this layout.
+    Adopt(LayoutId, Opening),
+    /// Ends the latest of those. The gap after its last token is its user's, who allows layout or not.
+    Abandon(Gap),
+    /// The next token begins a line, at the current indentation.
+    Align,
+    /// A look in a rule that is not spaced. It sees the very next text, unless layout may come first.
+    Look(LookId),
     /// The rest of the input, from the end of the last token, must be like this.
     Require(Condition),
     /// Starts matching a pattern against the text that follows.
     Watch(Pattern),
     /// Ends the latest watch.
     Judge(Judgement),
+}
+
+/// What must be remembered until the first token of a rule with `#[layout]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Opening {
+    /// Nothing, since it has a token and the gap before that is open anyway.
+    Plain,
+    /// That the gap is not yet its own.
+    Guarded,
+}
+
+/// What is asked of the next atom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Look {
+    Text(Sight),
+    /// That this closure says yes to its text.
+    Accepted(WhenId),
+    /// That it does not, or is not asked.
+    Declined(WhenId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -208,11 +254,30 @@ pub enum Gap {
     Always,
 }
 
+/// What the gap before a token may hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Way {
+    Layout(LayoutId),
+    Aligned,
+    /// Whatever the next token allows. Only the ends of a block have this.
+    Any,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Token {
     pub text: Text,
     pub gap: Gap,
+    pub way: Way,
+    /// The looks that it has to meet, and that are not left to the LR construction.
+    pub looks: LookSetId,
     pub source: WrittenTokenId,
+}
+
+impl Token {
+    /// One that may stand anywhere.
+    pub fn new(text: Text, source: WrittenTokenId) -> Self {
+        Self { text, gap: Gap::Maybe, way: Way::Layout(LayoutId::DEFAULT), looks: LookSetId(0), source }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -223,6 +288,8 @@ pub enum Text {
     Recover,
     /// Whatever follows a layout piece that has its own parser.
     Stop,
+    /// No text. Its shift reads the next atom without using it up, and changes the current indentation.
+    Block(BlockEdge),
 }
 
 #[derive(Clone, Debug)]
@@ -276,6 +343,7 @@ pub struct Piece {
     /// The whole piece, or its opener if something else reads the rest.
     pub pattern: Pattern,
     pub rest: Option<Rest>,
+    pub layouts: IdSet<LayoutId>,
     pub source: WrittenTokenId,
 }
 
@@ -313,6 +381,23 @@ impl Flat {
             Some((Passed::Token(token), _)) => Some(self.tokens[token]),
             _ => None,
         }
+    }
+
+    /// The end of a block that `item` comes after, if it comes after one.
+    pub fn block_edge(&self, item: ItemId) -> Option<BlockEdge> {
+        if let Text::Block(edge) = self.token_before(item)?.text { Some(edge) } else { None }
+    }
+
+    pub fn ban_of(&self, look: LookId) -> Ban {
+        Ban::new(self.first_look.index() + look.index())
+    }
+
+    pub fn look_of(&self, ban: Ban) -> Option<LookId> {
+        ban.index().checked_sub(self.first_look.index()).map(LookId::new)
+    }
+
+    pub fn looks_in(&self, bans: &IdSet<Ban>) -> impl Iterator<Item = LookId> {
+        bans.iter().filter_map(|ban| self.look_of(ban))
     }
 
     /// Enters a node with `marks` while `bans` are raised: `None` if that is forbidden, and otherwise

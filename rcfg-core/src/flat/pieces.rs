@@ -3,11 +3,10 @@
 use super::lower::{Lowering, Surroundings};
 use super::{Piece, Rest, Text};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::Expr;
-use crate::tokens::{Mode, PieceKind};
+use crate::tokens::{Mode, PieceKind, WrittenPiece};
 
 impl Lowering<'_, '_> {
-    pub(super) fn piece(&mut self, piece: &Expr) -> Result<(), Diagnostic> {
+    pub(super) fn piece(&mut self, WrittenPiece { expr: piece, layouts }: &WrittenPiece) -> Result<(), Diagnostic> {
         let (shown, rule) = (self.grammar.show(piece), piece.bare().rule());
         let source = self.source(shown.clone(), piece.place, rule, &Surroundings::of(Mode::Inside))?;
         let (pattern, kind) = self.reader.piece(piece)?;
@@ -25,7 +24,7 @@ impl Lowering<'_, '_> {
             );
             return Err(Diagnostic::error(piece.place, message).help("check it in the scan function"));
         }
-        self.flat.pieces.push(Piece { pattern, rest, source });
+        self.flat.pieces.push(Piece { pattern, rest, layouts: layouts.clone(), source });
         Ok(())
     }
 }

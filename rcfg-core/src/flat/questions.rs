@@ -6,7 +6,7 @@
 use std::collections::hash_map::Entry;
 
 use super::traces::{self, Fault, Trace};
-use super::{EdgeStep, Flat, ItemId, LabelId, NonterminalId, Piece};
+use super::{EdgeStep, Flat, ItemId, LabelId, Look, NonterminalId, Piece};
 use crate::limits;
 use crate::support::{Id, IdSet, IdVec, Map, close_over, ids};
 use crate::tokens::{Accept, Automata, Condition, Pattern};
@@ -36,11 +36,15 @@ impl Questions {
         let count = flat.items.len() + flat.nonterminals.len();
         let (mut ahead, mut onward) = (IdVec::filled(count, IdSet::default()), IdVec::filled(count, Vec::new()));
         let judges = |label: &LabelId| {
-            flat.labels[*label].iter().any(|it| matches!(it, EdgeStep::Require(_) | EdgeStep::Judge(_)))
+            flat.labels[*label]
+                .iter()
+                .any(|it| matches!(it, EdgeStep::Require(_) | EdgeStep::Look(_) | EdgeStep::Judge(_)))
         };
         for (id, item) in flat.items.iter() {
             ahead[point(id)].extend(item.edges.iter().map(|edge| edge.label).chain(item.exits.clone()).filter(judges));
             onward[point(id)].extend(item.exits.first().map(|_| end_of(flat.left_of(id))));
+            let past_blocks = item.edges.iter().filter(|edge| flat.block_edge(edge.to).is_some());
+            onward[point(id)].extend(past_blocks.map(|edge| point(edge.to)));
             for callee in item.edges.iter().filter_map(|edge| flat.callee(edge.to)) {
                 let productions = &flat.nonterminals[callee].productions;
                 onward[point(id)].extend(productions.iter().map(|&it| point(flat.productions[it].start)));
@@ -52,7 +56,7 @@ impl Questions {
         close_over(&mut ahead, &onward);
         let mut restrictions = Vec::new();
         for step in flat.labels.all().values().flatten() {
-            if let EdgeStep::Require(condition) = *step
+            if let Some(condition) = required_by(flat, step)
                 && !restrictions.contains(&condition)
                 && tells_layout_apart(automata, &flat.pieces, condition)?
             {
@@ -90,7 +94,7 @@ impl Questions {
         for step in labels.iter().flat_map(|label| &flat.labels[label]) {
             match step {
                 // Rival rules must know the same of the gap, or they would conflict on texts that cannot be.
-                EdgeStep::Require(condition) if self.restrictions.contains(condition) => {
+                _ if required_by(flat, step).is_some_and(|condition| self.restrictions.contains(&condition)) => {
                     questions.extend(&self.restrictions)
                 }
                 EdgeStep::Judge(judgement) => {
@@ -111,6 +115,21 @@ impl Questions {
         questions.sort_unstable();
         questions.dedup();
         Ok(questions)
+    }
+}
+
+/// What `step` may ask of the text right after the last token.
+fn required_by(flat: &Flat, step: &EdgeStep) -> Option<Condition> {
+    match *step {
+        EdgeStep::Require(condition) => Some(condition),
+        EdgeStep::Look(look) => {
+            if let Look::Text(sight) = flat.looks[look] {
+                Some(sight.on_same_line)
+            } else {
+                None
+            }
+        }
+        _ => None,
     }
 }
 

@@ -5,13 +5,15 @@
 //! automaton. The memory is a function of the tree, so trees correspond one to one. This is Salomon's TE and
 //! TAR in one, made only for the combinations that occur. It also drops whatever matches no text.
 
+use super::gaps::NextGap;
 use super::questions::Questions;
 use super::traces::{self, Fault, Trace};
 use super::{
-    Adjacency, Edge, EdgeStep, Flat, Gap, Item, ItemId, LabelId, Nonterminal, NonterminalId, Passed, Plan, Production,
-    Text, Token, TokenId,
+    Adjacency, Edge, EdgeStep, Flat, Gap, Item, ItemId, LabelId, Look, Nonterminal, NonterminalId, Passed, Plan,
+    Production, Text, Token, TokenId, Way,
 };
 use crate::diagnostic::Diagnostic;
+use crate::grammar::LayoutId;
 use crate::limits;
 use crate::support::{Id, IdSet, IdVec, Interner, Map, ids};
 use crate::tokens::{Automata, Ban, Condition, Pattern, hidden_piece};
@@ -20,7 +22,7 @@ ids! { MemoryId, CallId, SpotId }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Memory {
-    gap: Gap,
+    gap: NextGap,
     bans: IdSet<Ban>,
     /// A ban was met that only layout lifts.
     needs_layout: bool,
@@ -106,13 +108,12 @@ struct Splitter<'a> {
     spots: Interner<SpotId, Spot>,
     ways: IdVec<SpotId, Ways>,
     tokens: Map<(TokenId, MemoryId), Vec<(TokenId, MemoryId)>>,
-    past_layout: Map<Trace, Vec<Trace>>,
+    past_layout: Map<(Trace, LayoutId), Vec<Trace>>,
 }
 
 pub fn specialise(flat: Flat, automata: &mut Automata, plan: &Plan) -> Result<Flat, Diagnostic> {
-    let gap = if flat.pieces.is_empty() { Gap::Never } else { Gap::Maybe };
     let fresh = Memory {
-        gap,
+        gap: NextGap::at_start(&flat),
         bans: IdSet::default(),
         needs_layout: false,
         follows: Condition::ALWAYS,
@@ -260,19 +261,22 @@ impl Splitter<'_> {
         inner.watches.sort_unstable();
         inner.watches.dedup();
         if let Some(marks) = &self.first_marks[callee] {
-            inner.bans.keep_only(marks);
+            inner.bans =
+                inner.bans.iter().filter(|&ban| marks.contains(ban) || self.flat.look_of(ban).is_some()).collect();
         }
+        inner.gap.hand_down();
         self.memories.intern(inner)
     }
 
     fn resume(&mut self, caller: SpotId, edge: Edge, outer: MemoryId, callee: CallId, result: MemoryId) {
         let mut memory = result;
-        if !self.memories[outer].watches.is_empty() {
+        if !self.memories[outer].watches.is_empty() || !self.memories[outer].gap.is_simple() {
             let (before, mut after) = (&self.memories[self.call_keys[callee].1].watches, self.memories[result].clone());
             let advanced = |watch| {
                 before.binary_search(watch).map_or(Watch::Running(Pattern::NEVER), |index| after.watches[index])
             };
             after.watches = self.memories[outer].watches.iter().map(advanced).collect();
+            after.gap.hand_back(&self.memories[outer].gap);
             memory = self.memories.intern(after);
         }
         let to = self.spot(Spot {
@@ -297,7 +301,13 @@ impl Splitter<'_> {
                 EdgeStep::Raise(bans) => _ = memory.bans.add_all(&bans.intersection(&self.plan.split_bans)),
                 EdgeStep::Hold(bans) => _ = memory.bans.add_all(bans),
                 EdgeStep::Lift(bans) => memory.bans.remove_all(bans),
-                EdgeStep::Layout(gap) => memory.gap = *gap,
+                EdgeStep::Layout(_) | EdgeStep::Adopt(..) | EdgeStep::Abandon(_) | EdgeStep::Align => {
+                    memory.gap.apply(step)
+                }
+                EdgeStep::Look(look) => match self.flat.looks[*look] {
+                    Look::Text(sight) if !memory.gap.is_open() => memory.require(sight.on_same_line, self.automata),
+                    _ => _ = memory.bans.insert(self.flat.ban_of(*look)),
+                },
                 EdgeStep::Require(condition) => memory.require(*condition, self.automata),
                 EdgeStep::Watch(pattern) => memory.watches.push(Watch::Waiting(*pattern)),
                 EdgeStep::Judge(judgement) => {
@@ -315,17 +325,25 @@ impl Splitter<'_> {
         if let Some(known) = self.tokens.get(&(id, before)) {
             return Ok(known.clone());
         }
-        let (token, memory) = (self.flat.tokens[id], self.memories[before].clone());
-        if token.text == Text::Stop && memory.follows != Condition::ALWAYS {
-            return Err(Fault::LayoutMatters);
+        let (mut token, mut memory) = (self.flat.tokens[id], self.memories[before].clone());
+        let looks = self.flat.look_sets[token.looks].union(&self.flat.looks_in(&memory.bans).collect());
+        token.looks = self.flat.look_sets.intern(looks);
+        match token.text {
+            Text::Stop if memory.follows != Condition::ALWAYS => return Err(Fault::LayoutMatters),
+            Text::Block(_) => return Ok(vec![self.block_edge(token, memory)]),
+            Text::End if memory.gap.begins_line() => return Ok(Vec::new()),
+            Text::End => memory.gap.at_end(&self.flat),
+            Text::Pattern(pattern) if memory.gap.begins_line() => token.text = Text::Pattern(self.unindented(pattern)?),
+            _ => {}
         }
+        token.way = memory.gap.way(&self.flat);
         let watches = memory.watches.iter().map(|watch| watch.state()).collect();
         let bare = Vec::from_iter((!memory.needs_layout).then_some(Trace {
             follows: memory.follows,
             watches,
             given: memory.given(),
         }));
-        let spaced = if memory.gap == Gap::Maybe { self.past_layout(&memory)? } else { Vec::new() };
+        let spaced = if memory.gap.is_open() { self.past_layout(&memory)? } else { Vec::new() };
         // One token does for both kinds of gap, unless they come to different ends.
         let either = (!bare.is_empty() && !spaced.is_empty())
             .then(|| self.texts(token.text, [bare.as_slice(), &spaced].concat()));
@@ -337,14 +355,29 @@ impl Splitter<'_> {
         for (gap, texts) in entries {
             for (text, watches) in texts {
                 let watches = watches.into_iter().map(Watch::Running).collect();
-                // Nothing comes after the end, so its memory is made the same on every way there.
-                let next_gap = if matches!(text, Text::End | Text::Stop) { Gap::Never } else { memory.gap };
+                let is_last = matches!(text, Text::End | Text::Stop);
+                let next_gap = if is_last { NextGap::after_end(&self.flat) } else { memory.gap.after_token() };
                 let after = Memory { gap: next_gap, watches, ..self.memories[MemoryId(0)].clone() };
                 variants.push((self.flat.tokens.intern(Token { text, gap, ..token }), self.memories.intern(after)));
             }
         }
         self.tokens.insert((id, before), variants.clone());
         Ok(variants)
+    }
+
+    /// The end of a block has no text, so all that is known about the text goes on past it. Bans end there.
+    fn block_edge(&mut self, token: Token, memory: Memory) -> (TokenId, MemoryId) {
+        let gap = if memory.needs_layout { Gap::Always } else { Gap::Maybe };
+        let way = if memory.gap.is_aligned() { Way::Aligned } else { Way::Any };
+        let after =
+            Memory { gap: memory.gap.after_block_edge(), bans: IdSet::default(), needs_layout: false, ..memory };
+        (self.flat.tokens.intern(Token { gap, way, ..token }), self.memories.intern(after))
+    }
+
+    /// The texts of a token that can begin a line: blanks and line ends belong to the way there.
+    fn unindented(&mut self, token: Pattern) -> Result<Pattern, Fault> {
+        let blanks = [' ', '\t', '\r', '\n'].map(|blank| self.automata.alphabet.letter_of(blank.into()));
+        Ok(self.automata.not_beginning_with(token, &blanks.into_iter().collect())?)
     }
 
     /// Splits the variants of the token before `item` further, by the answers to the questions on what follows.
@@ -381,10 +414,12 @@ impl Splitter<'_> {
         let running = |watch: &Watch| if let Watch::Running(state) = *watch { state } else { Pattern::NEVER };
         let watches = memory.watches.iter().map(running).collect();
         let start = Trace { follows: memory.follows, watches, given: memory.given() };
-        if !self.past_layout.contains_key(&start) {
-            self.past_layout.insert(start.clone(), traces::past_layout(self.automata, &self.flat.pieces, &start)?);
+        let key = (start, memory.gap.layout(&self.flat));
+        if !self.past_layout.contains_key(&key) {
+            let pieces = Vec::from_iter(self.flat.pieces.iter().filter(|it| it.layouts.contains(key.1)).cloned());
+            self.past_layout.insert(key.clone(), traces::past_layout(self.automata, &pieces, &key.0)?);
         }
-        let mut ways = self.past_layout[&start].clone();
+        let mut ways = self.past_layout[&key].clone();
         if ways.iter().all(|way| way.follows == Condition::NEVER) {
             return Ok(Vec::new());
         }
@@ -413,7 +448,7 @@ impl Splitter<'_> {
                 ways.retain(|way| way.follows != Condition::NEVER);
                 ways.truncate(1);
             }
-            Text::Pattern(_) | Text::Stop => {}
+            Text::Pattern(_) | Text::Stop | Text::Block(_) => {}
         }
         let agreed = traces::agreed(self.automata, Condition::ALWAYS, &ways)?;
         Ok(Vec::from_iter(agreed.map(|(_, watches)| (text, watches.to_vec()))))

@@ -3,8 +3,8 @@
 use super::lower::{Lowering, Surroundings};
 use super::positions::{Position, Positions};
 use super::{
-    EdgeStep, Form, Gap, Keep, Leaf, NonterminalId, Passed, Provenance, Shape, Spelling, Text, Token, WrittenToken,
-    WrittenTokenId,
+    EdgeStep, Form, Gap, Keep, Leaf, LookSetId, NonterminalId, Passed, Provenance, Shape, Spelling, Text, Token,
+    WrittenToken, WrittenTokenId,
 };
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{Expr, Fusing, Kind, Rank, RuleId, Type};
@@ -40,13 +40,16 @@ impl Lowering<'_, '_> {
     }
 
     /// Whether a token can begin with an empty match of a rule that looks at the text after it. That text begins
-    /// before the layout, where no pattern can look. The opener of a `#[scan]` rule has to be one all the same.
+    /// before the layout, where no pattern can look. An empty token with a look is the same, the other way round. The
+    /// opener of a `#[scan]` rule has to be a pattern all the same, and so has a token that a closure is asked about.
     pub(super) fn looks_across_gap(&self, token: &Expr, context: &Surroundings) -> bool {
         let looks = |rule: RuleId| self.facts.nullable.contains(rule) && self.reader.looks_ahead(rule);
-        !self.grammar.layout.is_empty()
-            && self.facts.nullable.iter().any(looks)
+        let begins_with_one =
+            || self.facts.first_rules(self.grammar, token).iter().any(|rule| Some(rule) != token.rule() && looks(rule));
+        self.facts.has_layout
+            && (self.facts.is_an_empty_look(token) || self.facts.nullable.iter().any(looks) && begins_with_one())
             && self.scanned_rules(token.rule(), context).is_empty()
-            && self.facts.first_rules(self.grammar, token).iter().any(|rule| Some(rule) != token.rule() && looks(rule))
+            && !context.same_span.iter().copied().chain(token.rule()).any(|rule| self.grammar.asks(rule))
     }
 
     pub(super) fn pattern_token(
@@ -61,9 +64,12 @@ impl Lowering<'_, '_> {
             pattern = self.reader.constrain(pattern, rule, self.reader.within(rule, context.reading))?;
         }
         let source = self.source(self.grammar.show(expr), expr.place, expr.rule(), context)?;
-        let automata = &self.reader.automata;
-        let empty = automata.accepts(pattern);
-        let is_unfused = self.is_unfused(source, pattern);
+        let answers = self.answers(context.same_span.iter().copied().chain(expr.rule()));
+        let empty = self.reader.automata.accepts(pattern);
+        let is_unfused = answers == LookSetId(0) && self.is_unfused(source, pattern);
+        if !empty.is_empty() && answers != LookSetId(0) {
+            return Err(Diagnostic::error(expr.place, "a token that a `#[when]` is asked about may not be empty"));
+        }
         if !empty.is_empty() && self.flat.sources[source].scan.is_some() {
             return Err(Diagnostic::error(expr.place, "the opener of a `#[scan]` rule may not match the empty text"));
         }
@@ -79,7 +85,7 @@ impl Lowering<'_, '_> {
             return Ok(self.unscanned(source, Unscanned::Pattern(pattern), expr, context, keep));
         }
         let value = self.grammar.value_of(expr).filter(|_| keep == Keep::Value);
-        let token = self.scanned(pattern, source, value, expr.place, context.reading)?;
+        let token = self.scanned(pattern, (source, answers), value, expr.place, context.reading)?;
         let mut follows = Condition::ALWAYS;
         for rule in scanned {
             let own = self.reader.may_follow(&Kind::Rule(rule))?;
@@ -112,21 +118,21 @@ impl Lowering<'_, '_> {
     fn scanned(
         &mut self,
         pattern: Pattern,
-        source: WrittenTokenId,
+        (source, looks): (WrittenTokenId, LookSetId),
         value: Option<Type>,
         place: Place,
         reading: Mode,
     ) -> Result<Shape, Diagnostic> {
         let mut variants = Vec::new();
         for (borders, pattern) in self.variants(pattern, place)? {
-            let token = self.flat.tokens.intern(Token { text: Text::Pattern(pattern), gap: Gap::Maybe, source });
+            let token = self.flat.tokens.intern(Token { looks, ..Token::new(Text::Pattern(pattern), source) });
             let mut parts = vec![self.leaf(Passed::Token(token), value.clone(), place)];
-            parts.extend((reading != Mode::Spaced).then(|| self.layout(Gap::Never)));
+            parts.extend(self.after_token(reading));
             variants.push(bordered(borders, parts));
         }
         if variants.is_empty() {
             // A leaf that nothing matches keeps the types of the values in step.
-            let token = self.flat.tokens.intern(Token { text: Text::Pattern(Pattern::NEVER), gap: Gap::Maybe, source });
+            let token = self.flat.tokens.intern(Token::new(Text::Pattern(Pattern::NEVER), source));
             return Ok(self.leaf(Passed::Token(token), value, place));
         }
         Ok(if variants.len() == 1 { variants.remove(0) } else { Shape::Choice(variants) })
@@ -153,7 +159,7 @@ impl Lowering<'_, '_> {
 
     fn letter_token(&mut self, letters: IdSet<Letter>, follows: Condition, source: WrittenTokenId) -> Passed {
         let pattern = self.reader.automata.letter(letters, follows);
-        Passed::Token(self.flat.tokens.intern(Token { text: Text::Pattern(pattern), gap: Gap::Maybe, source }))
+        Passed::Token(self.flat.tokens.intern(Token::new(Text::Pattern(pattern), source)))
     }
 
     /// The characters of a fixed text, as leaves of the production that uses it.
@@ -227,8 +233,9 @@ impl Lowering<'_, '_> {
         }
         let pattern = self.reader.automata.non_empty(pattern);
         if !self.is_unfused(source, pattern) {
-            return self
-                .production(left, origin, place, |this| this.scanned(pattern, source, None, place, Mode::Inside));
+            return self.production(left, origin, place, |this| {
+                this.scanned(pattern, (source, LookSetId(0)), None, place, Mode::Inside)
+            });
         }
         for (borders, pattern) in self.variants(pattern, place)? {
             self.spell(left, source, pattern, &borders);
@@ -249,7 +256,7 @@ impl Lowering<'_, '_> {
             place,
             rank: Rank::Unranked,
         });
-        let tight = Vec::from_iter((!self.grammar.layout.is_empty()).then_some(EdgeStep::Layout(Gap::Never)));
+        let tight = Vec::from_iter(self.facts.has_layout.then_some(EdgeStep::Layout(Gap::Never)));
         let enter = Vec::from_iter((!borders.marks.is_empty()).then(|| EdgeStep::Enter(borders.marks.clone())));
         let exit: Vec<EdgeStep> = tight
             .iter()

@@ -1,6 +1,6 @@
 //! Writes elements back in the grammar's own notation, for messages.
 
-use super::{Case, Count, Expr, Grammar, Kind, Literal, RuleId, Unit};
+use super::{Case, Count, Expr, Grammar, Kind, Literal, Polarity, RuleId, Unit};
 
 impl Literal {
     pub fn show(&self, unit: Unit) -> String {
@@ -55,5 +55,11 @@ pub(super) fn show(expr: &Expr, unit: Unit, name: &dyn Fn(RuleId) -> String) -> 
         }
         Kind::Span => "@span".to_owned(),
         Kind::Recover => "recover".to_owned(),
+        Kind::Look(Polarity::Present, target) => format!("&{}", grouped(target)),
+        Kind::Look(Polarity::Absent, target) => format!("!{}", grouped(target)),
+        Kind::End => "@end".to_owned(),
+        Kind::Newline => "@newline".to_owned(),
+        Kind::Aligned => "@aligned".to_owned(),
+        Kind::Block(body) => format!("@block({})", plain(body)),
     }
 }

@@ -29,6 +29,19 @@ pub enum Kind<R = RuleId> {
     },
     Span,
     Recover,
+    /// `&x` or `!x`.
+    Look(Polarity, Box<Expr<R>>),
+    End,
+    Newline,
+    Aligned,
+    Block(Box<Expr<R>>),
+}
+
+/// Whether a look wants its target to come next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Polarity {
+    Present,
+    Absent,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,7 +89,7 @@ impl Literal {
 impl<R> Expr<R> {
     pub fn children(&self) -> Vec<&Self> {
         match &self.kind {
-            Kind::Regular(inner, _) | Kind::Optional(inner) => vec![inner],
+            Kind::Regular(inner, _) | Kind::Optional(inner) | Kind::Look(_, inner) | Kind::Block(inner) => vec![inner],
             Kind::Sequence(parts) | Kind::Choice(parts) => parts.iter().collect(),
             Kind::Repeat { body, separator, .. } => [body].into_iter().chain(separator).map(Box::as_ref).collect(),
             _ => Vec::new(),
@@ -91,13 +104,31 @@ impl<R> Expr<R> {
         }
     }
 
-    /// The same, but it does not enter regular parts.
+    /// The same, but it does not enter regular parts or looks.
     pub fn walk_outside_tokens<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
-        if !matches!(self.kind, Kind::Regular(..)) {
+        if !matches!(self.kind, Kind::Regular(..) | Kind::Look(..)) {
             for child in self.children() {
                 child.walk_outside_tokens(visit);
             }
+        }
+    }
+
+    /// Whether `test` holds for this expression or for one inside it.
+    pub fn any(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self) || self.children().into_iter().any(|child| child.any(test))
+    }
+
+    /// Whether it matches no text, and only asks what comes next.
+    pub fn is_look(&self) -> bool {
+        matches!(self.kind, Kind::Look(..) | Kind::End | Kind::Newline)
+    }
+
+    /// The sides of a choice, at any depth, or the expression alone.
+    pub fn sides(&self) -> Vec<&Self> {
+        match &self.bare().kind {
+            Kind::Choice(parts) => parts.iter().flat_map(Self::sides).collect(),
+            _ => vec![self.bare()],
         }
     }
 
@@ -144,6 +175,7 @@ impl Expr {
             (Kind::Class(a, _), Kind::Class(b, _)) => a == b,
             (Kind::Rule(a), Kind::Rule(b)) => a == b,
             (Kind::Repeat { count: a, .. }, Kind::Repeat { count: b, .. }) => a == b,
+            (Kind::Look(a, _), Kind::Look(b, _)) => a == b,
             (a, b) => std::mem::discriminant(a) == std::mem::discriminant(b),
         };
         let (own, others) = (self.children(), other.children());

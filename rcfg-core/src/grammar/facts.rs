@@ -1,6 +1,6 @@
 //! What follows from the rules alone, restrictions aside.
 
-use super::{Expr, Extent, Grammar, Kind, Literal, Operators, Role, RuleId, Spacing};
+use super::{Expr, Extent, Grammar, Kind, Literal, Operators, Polarity, Role, RuleId, Spacing};
 use crate::support::{Components, IdSet, IdVec, close_over};
 
 #[derive(Clone, Debug)]
@@ -14,7 +14,8 @@ pub struct Facts {
     pub single_token: IdSet<RuleId>,
     /// Those, and the `#[tight]` ones.
     pub token: IdSet<RuleId>,
-    /// The rules that a finite automaton can match: no `recover`, `#[scan]` or recursion beyond a loop.
+    /// The rules that a finite automaton can match: no `recover`, `#[scan]`, `#[when]`, element about lines, or
+    /// recursion beyond a loop.
     pub regular: IdSet<RuleId>,
     /// The right part of each rule whose recursion is only a loop, written as one.
     pub unrolled: IdVec<RuleId, Option<Expr>>,
@@ -23,6 +24,14 @@ pub struct Facts {
     /// The rules used outside regular parts and layout.
     pub in_tree: IdSet<RuleId>,
     pub operators: Operators,
+    /// The rules that can pass a look and match no text.
+    pub empty_looks: IdSet<RuleId>,
+    /// The rules after a `!` that are no tokens, so that the `!` is about the tree.
+    pub shunned: Vec<RuleId>,
+    /// Whether any rule has `@aligned` or `@block`.
+    pub indents: bool,
+    /// Whether anything can stand between two tokens.
+    pub has_layout: bool,
 }
 
 impl Facts {
@@ -52,11 +61,39 @@ impl Facts {
             let is_finite = unrolled[rule]
                 .as_ref()
                 .map_or_else(|| bodies(rule).all(|body| is_regular(body, known)), |body| is_regular(body, known));
-            grammar.rules[rule].attributes.scan.is_none() && is_finite
+            grammar.rules[rule].attributes.scan.is_none() && !grammar.asks(rule) && is_finite
         });
         let (spaced, in_tree) = contexts(grammar);
         let operators = Operators::of(grammar);
-        Self { below, nullable, productive, single_token, token, regular, unrolled, spaced, in_tree, operators }
+        let empty_looks = least_set(&order, |rule, known| bodies(rule).any(|it| passes_a_look(it, &nullable, known)));
+        let is_about_lines = |expr: &Expr| matches!(expr.kind, Kind::Aligned | Kind::Block(_));
+        let indents = grammar.rules.values().any(|rule| rule.any(&is_about_lines));
+        Self {
+            shunned: shunned(grammar, &token),
+            has_layout: indents || grammar.pieces().next().is_some(),
+            below,
+            nullable,
+            productive,
+            single_token,
+            token,
+            regular,
+            unrolled,
+            spaced,
+            in_tree,
+            operators,
+            empty_looks,
+            indents,
+        }
+    }
+
+    /// Whether `expr` can pass a look and match no text.
+    pub fn is_an_empty_look(&self, expr: &Expr) -> bool {
+        passes_a_look(expr, &self.nullable, &self.empty_looks)
+    }
+
+    /// Whether `test` holds for an expression in `expr`, or in a rule that it uses.
+    pub fn reaches(&self, grammar: &Grammar, expr: &Expr, test: &impl Fn(&Expr) -> bool) -> bool {
+        expr.any(test) || self.rules_in(expr).iter().any(|rule| grammar.rules[rule].any(test))
     }
 
     pub fn is_nullable(&self, expr: &Expr) -> bool {
@@ -91,7 +128,9 @@ impl Facts {
     pub fn first_rules(&self, grammar: &Grammar, expr: &Expr) -> IdSet<RuleId> {
         let (mut rules, mut pending) = (IdSet::default(), vec![expr]);
         while let Some(expr) = pending.pop() {
-            if let Some(rule) = expr.rule().filter(|&rule| rules.insert(rule)) {
+            if expr.is_look() {
+                continue;
+            } else if let Some(rule) = expr.rule().filter(|&rule| rules.insert(rule)) {
                 pending.extend(grammar.rules[rule].alternatives.iter().map(|alternative| &alternative.body));
             }
             for child in expr.children() {
@@ -115,6 +154,23 @@ impl Facts {
         }
         literals
     }
+}
+
+fn shunned(grammar: &Grammar, token_rules: &IdSet<RuleId>) -> Vec<RuleId> {
+    let mut rules = IdSet::default();
+    let mut note = |expr: &Expr| {
+        if let Kind::Look(Polarity::Absent, target) = &expr.kind {
+            rules.extend(target.sides().into_iter().filter_map(Expr::rule));
+        }
+    };
+    grammar.rules.values().for_each(|rule| rule.walk(&mut note));
+    grammar.declared().for_each(|expr| expr.walk(&mut note));
+    rules.difference(token_rules).iter().collect()
+}
+
+fn passes_a_look(expr: &Expr, nullable: &IdSet<RuleId>, known: &IdSet<RuleId>) -> bool {
+    let inside = || expr.children().into_iter().any(|child| passes_a_look(child, nullable, known));
+    expr.is_look() || matches_with(expr, nullable, false) && expr.rule().map_or_else(inside, |it| known.contains(it))
 }
 
 fn least_set(order: &[RuleId], holds: impl Fn(RuleId, &IdSet<RuleId>) -> bool) -> IdSet<RuleId> {
@@ -143,7 +199,8 @@ fn matches_with(expr: &Expr, known: &IdSet<RuleId>, may_read: bool) -> bool {
         Kind::Sequence(parts) => parts.iter().all(inner),
         Kind::Choice(parts) => parts.iter().any(inner),
         Kind::Repeat { body, count, .. } => count.min == 0 || inner(body),
-        Kind::Optional(_) | Kind::Span => true,
+        Kind::Block(body) => may_read && inner(body),
+        Kind::Optional(_) | Kind::Span | Kind::Look(..) | Kind::End | Kind::Newline | Kind::Aligned => true,
     }
 }
 
@@ -160,7 +217,7 @@ fn is_regular(expr: &Expr, regular_rules: &IdSet<RuleId>) -> bool {
     let mut regular = true;
     expr.walk(&mut |inner| match inner.kind {
         Kind::Rule(rule) => regular &= regular_rules.contains(rule),
-        Kind::Recover => regular = false,
+        Kind::Recover | Kind::Newline | Kind::Aligned | Kind::Block(_) => regular = false,
         _ => {}
     });
     regular
@@ -174,6 +231,7 @@ fn contexts(grammar: &Grammar) -> (IdSet<RuleId>, IdSet<RuleId>) {
         let rule = &grammar.rules[id];
         let within = match (rule.attributes.spacing, &rule.attributes.extent) {
             (_, Extent::Word { .. }) => Spacing::Tight,
+            _ if rule.attributes.opens_gaps() => Spacing::Spaced,
             (Spacing::Inherited, _) => around,
             (own, _) => own,
         };

@@ -16,7 +16,7 @@ mod values;
 pub use char_set::CharSet;
 pub use check::check;
 pub(crate) use check::check_structure;
-pub use expr::{Case, Count, Expr, ExprKey, Kind, Literal};
+pub use expr::{Case, Count, Expr, ExprKey, Kind, Literal, Polarity};
 pub use facts::Facts;
 pub use operators::{Operand, Operators};
 pub use resolve::resolve;
@@ -27,6 +27,8 @@ use crate::support::{IdVec, ids};
 
 ids! {
     RuleId,
+    /// The default layout is 0, and the named ones follow.
+    LayoutId,
     /// A piece of the user's Rust: a type, an action or the path of a `#[scan]` function.
     CodeId,
 }
@@ -38,10 +40,23 @@ pub struct Grammar<R = RuleId> {
     pub place: Place,
     pub settings: Settings,
     pub rules: IdVec<RuleId, Rule<R>>,
-    /// The pieces of layout.
+    /// The pieces of the default layout.
     pub layout: Vec<Expr<R>>,
+    pub named_layouts: Vec<NamedLayout<R>>,
     pub exclusions: Vec<Exclusion<R>>,
     pub restrictions: Vec<Restriction<R>>,
+}
+
+impl LayoutId {
+    pub const DEFAULT: Self = Self(0);
+}
+
+/// `layout Name = piece | piece;`
+#[derive(Clone, Debug)]
+pub struct NamedLayout<R = RuleId> {
+    pub name: String,
+    pub place: Place,
+    pub pieces: Vec<Expr<R>>,
 }
 
 /// A rule's name as written, before it is looked up.
@@ -200,12 +215,23 @@ pub enum Yields {
 pub struct Attributes {
     pub spacing: Spacing,
     pub ends: Ends,
+    /// The name in its `#[layout(...)]`.
+    pub layout: Option<(String, Place)>,
+    /// The closure of its `#[when(...)]`.
+    pub when: Option<(CodeId, Place)>,
     pub extent: Extent,
     pub scan: Option<CodeId>,
     pub inlining: Inlining,
     pub unused: Unused,
     pub label: Option<String>,
     pub doc: String,
+}
+
+impl Attributes {
+    /// Whether layout may stand inside the rule although its user is tight.
+    pub fn opens_gaps(&self) -> bool {
+        self.spacing == Spacing::Spaced || self.spacing == Spacing::Inherited && self.layout.is_some()
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -333,9 +359,46 @@ impl Grammar {
 
     /// Whether it holds `recover` anywhere.
     pub fn recovers(&self) -> bool {
-        let mut found = false;
-        self.rules.values().for_each(|rule| rule.walk(&mut |expr| found |= matches!(expr.kind, Kind::Recover)));
-        found
+        self.rules.values().any(|rule| rule.any(&|expr| matches!(expr.kind, Kind::Recover)))
+    }
+
+    /// The pieces of each layout, by [`LayoutId`].
+    pub fn layouts(&self) -> impl Iterator<Item = &[Expr]> {
+        [self.layout.as_slice()].into_iter().chain(self.named_layouts.iter().map(|named| named.pieces.as_slice()))
+    }
+
+    /// The pieces of all layouts.
+    pub fn pieces(&self) -> impl Iterator<Item = &Expr> {
+        self.layouts().flatten()
+    }
+
+    /// The expressions that stand in no rule: pieces, and the right sides of exclusions and restrictions.
+    pub fn declared(&self) -> impl Iterator<Item = &Expr> {
+        let excluded = self.exclusions.iter().flat_map(|exclusion| &exclusion.excluded);
+        self.pieces().chain(excluded).chain(self.restrictions.iter().flat_map(|restriction| &restriction.right))
+    }
+
+    /// The layout that the `#[layout(...)]` of `rule` names.
+    pub fn layout_of(&self, rule: RuleId) -> Option<LayoutId> {
+        let (wanted, _) = self.rules[rule].attributes.layout.as_ref()?;
+        let names = ["default"].into_iter().chain(self.named_layouts.iter().map(|named| named.name.as_str()));
+        names.zip(0..).find(|(name, _)| name == wanted).map(|(_, index)| LayoutId(index))
+    }
+
+    /// The rules with `#[when]`.
+    pub fn whens(&self) -> impl Iterator<Item = RuleId> {
+        self.rules.ids().filter(|&id| self.rules[id].attributes.when.is_some())
+    }
+
+    /// The rule that `expr` is, if that has `#[when]`.
+    pub fn when_rule(&self, expr: &Expr) -> Option<RuleId> {
+        expr.rule().filter(|&rule| self.rules[rule].attributes.when.is_some())
+    }
+
+    /// Whether a closure has a say in what `rule` matches: its own, or that of a rule which it excludes.
+    pub fn asks(&self, rule: RuleId) -> bool {
+        self.rules[rule].attributes.when.is_some()
+            || self.excluded_from(rule).any(|side| self.when_rule(side).is_some())
     }
 
     /// The right sides of all the exclusions on `rule`.
@@ -353,6 +416,10 @@ impl<R> Rule<R> {
 
     pub fn has_action(&self) -> bool {
         self.alternatives.iter().any(|alternative| alternative.action.is_some())
+    }
+
+    pub fn any(&self, test: &impl Fn(&Expr<R>) -> bool) -> bool {
+        self.alternatives.iter().any(|alternative| alternative.body.any(test))
     }
 
     /// Calls `visit` on every expression in the rule, outer ones first.

@@ -107,8 +107,13 @@ impl OperandEnds {
                 let some = again.fold(Self::of(body), Self::or);
                 if count.min == 0 { some.or(nothing) } else { some }
             }
-            Kind::Span => nothing,
-            Kind::Literal(_) | Kind::Class(..) | Kind::Regular(..) | Kind::Until(_) | Kind::Recover => Self::default(),
+            Kind::Span | Kind::Look(..) | Kind::End | Kind::Newline | Kind::Aligned => nothing,
+            Kind::Literal(_)
+            | Kind::Class(..)
+            | Kind::Regular(..)
+            | Kind::Until(_)
+            | Kind::Recover
+            | Kind::Block(_) => Self::default(),
         }
     }
 

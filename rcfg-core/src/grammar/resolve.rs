@@ -1,8 +1,8 @@
 //! Looks up names and expands templates. Afterwards no rule has parameters.
 
 use super::{
-    Alternative, Exclusion, Expr, Grammar, Kind, Reference, Restriction, Role, Rule, RuleId, Type, Yields, display,
-    values,
+    Alternative, Exclusion, Expr, Grammar, Kind, NamedLayout, Reference, Restriction, Role, Rule, RuleId, Type, Yields,
+    display, values,
 };
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
@@ -34,6 +34,14 @@ pub fn resolve(written: &Grammar<Reference>, diagnostics: &mut Vec<Diagnostic>) 
     };
     resolver.declare();
     let layout = resolver.all(&written.layout, &Vec::new());
+    let mut named_layouts = Vec::new();
+    for NamedLayout { name, place, pieces } in &written.named_layouts {
+        named_layouts.push(NamedLayout {
+            name: name.clone(),
+            place: *place,
+            pieces: resolver.all(pieces, &Vec::new()),
+        });
+    }
     let mut exclusions = Vec::new();
     for Exclusion { rule, excluded, place } in &written.exclusions {
         let rule = resolver.expr(rule, &Vec::new());
@@ -50,7 +58,16 @@ pub fn resolve(written: &Grammar<Reference>, diagnostics: &mut Vec<Diagnostic>) 
         next += 1;
     }
     let (name, settings) = (written.name.clone(), written.settings.clone());
-    Grammar { name, place: written.place, settings, rules: resolver.rules, layout, exclusions, restrictions }
+    Grammar {
+        name,
+        place: written.place,
+        settings,
+        rules: resolver.rules,
+        layout,
+        named_layouts,
+        exclusions,
+        restrictions,
+    }
 }
 
 impl Resolver<'_> {
@@ -131,6 +148,11 @@ impl Resolver<'_> {
             Kind::Choice(parts) => Kind::Choice(self.all(parts, bindings)),
             Kind::Span => Kind::Span,
             Kind::Recover => Kind::Recover,
+            Kind::Look(polarity, target) => Kind::Look(*polarity, boxed(target)),
+            Kind::End => Kind::End,
+            Kind::Newline => Kind::Newline,
+            Kind::Aligned => Kind::Aligned,
+            Kind::Block(body) => Kind::Block(boxed(body)),
             Kind::Rule(reference) => match bindings.iter().find(|(name, _)| *name == reference.name) {
                 Some((name, _)) if !reference.arguments.is_empty() => {
                     let error =
@@ -194,9 +216,8 @@ impl Resolver<'_> {
             Some((distance, nearest)) if distance <= name.len().div_ceil(3) && distance < name.len() => {
                 error.help(format!("did you mean `{nearest}`?"))
             }
-            _ if matches!(name.to_lowercase().as_str(), "eof" | "eoi" | "soi") => {
-                error.help("a parse function always reads the whole input, so its ends need no rule")
-            }
+            _ if matches!(name.to_lowercase().as_str(), "eof" | "eoi" | "soi") => error
+                .help("a parse function always reads the whole input, so its ends need no rule; `@end` asks for one"),
             _ => error.help(format!("define it, `{name} = ...;`, or write `\"{name}\"` for that text")),
         }
     }

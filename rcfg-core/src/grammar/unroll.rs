@@ -1,7 +1,7 @@
 //! Sees a loop in a rule that uses itself only at its very ends, as `Digits = Digit | Digits Digit` does.
 //! Such a rule is regular, so it can be part of a token.
 
-use super::{Count, Expr, Extent, Grammar, Kind, RuleId, Spacing};
+use super::{Count, Expr, Extent, Grammar, Kind, RuleId};
 
 /// The right part of `id` with no use of itself, unless something is said of those inner uses.
 pub(super) fn unrolled(grammar: &Grammar, id: RuleId) -> Option<Expr> {
@@ -22,7 +22,7 @@ pub(super) fn unrolled(grammar: &Grammar, id: RuleId) -> Option<Expr> {
         .any(is_own)
         || grammar.excluded_from(id).next().is_some()
         || rule.attributes.extent != Extent::Any
-        || rule.attributes.spacing == Spacing::Spaced
+        || rule.attributes.opens_gaps()
         || rule.alternatives.iter().any(|alternative| alternative.precedence.is_some());
     let expr = |kind| Expr { kind, place: rule.place };
     let [mut prefixes, mut cores, mut suffixes] = [Vec::new(), Vec::new(), Vec::new()];

@@ -47,14 +47,14 @@ impl Grammar {
 pub(super) fn value_of(expr: &Expr, of_rule: &dyn Fn(RuleId) -> Option<Type>) -> Option<Type> {
     let inner = |inner: &Expr| value_of(inner, of_rule);
     match &expr.kind {
-        Kind::Literal(_) | Kind::Recover => None,
+        Kind::Literal(_) | Kind::Recover | Kind::Look(..) | Kind::End | Kind::Newline | Kind::Aligned => None,
         Kind::Class(..) => Some(Type::Char),
         Kind::Regular(..) | Kind::Until(_) => Some(Type::Text),
         Kind::Rule(rule) => of_rule(*rule),
         Kind::Sequence(parts) => Type::of_sequence(parts.iter().filter_map(inner).collect()),
         Kind::Choice(parts) => parts.iter().find_map(inner),
         Kind::Optional(body) => Some(Type::Option(Box::new(inner(body)?))),
-        Kind::Repeat { body, .. } => Some(Type::Vec(Box::new(inner(body)?))),
+        Kind::Repeat { body, .. } | Kind::Block(body) => Some(Type::Vec(Box::new(inner(body)?))),
         Kind::Span => Some(Type::Span),
     }
 }

@@ -18,6 +18,14 @@ pub enum Error {
         /// Its opener.
         span: Span,
     },
+    /// The input has a token that only the closure of a `#[when]` can tell about.
+    #[non_exhaustive]
+    NeedsClosure {
+        /// The name of the rule with that closure.
+        rule: String,
+        /// The token.
+        span: Span,
+    },
     /// The tables make moves without end.
     Tables(TablesError),
 }
@@ -65,6 +73,9 @@ impl fmt::Display for Error {
             Self::NotUtf8(offset) => write!(f, "the input is not UTF-8 at byte {offset}"),
             Self::NeedsScan { token, .. } => {
                 write!(f, "`{token}` is a `#[scan]` token, and only the compiled parser can call its function")
+            }
+            Self::NeedsClosure { rule, .. } => {
+                write!(f, "`{rule}` has a `#[when]` closure, and only the compiled parser can call it")
             }
             Self::Tables(error) => error.fmt(f),
         }

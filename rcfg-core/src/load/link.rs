@@ -8,7 +8,6 @@ use std::collections::HashMap;
 
 use super::read::Unlinked;
 use super::{Parser, TablesError};
-use crate::flat::Symbol;
 use crate::limits;
 use crate::program::{Action, ForkId, Opener, Reduction, ReductionId, RowId, Shift, ShiftId};
 use crate::runtime::Restack;
@@ -88,7 +87,8 @@ impl Linker {
         let mut actions = std::mem::take(&mut self.tables.program.rows[row].actions);
         let mut linked: Map<Action, Action> = Map::default();
         for (symbol, action) in &mut actions {
-            let is_scanned = symbol.index() < 2 * self.tables.names.lexemes.len() && symbol.lexeme() != Lexeme::STOP;
+            let aspects = &self.tables.program.aspects;
+            let is_scanned = symbol.index() < aspects.atom_count() && aspects.lexeme(*symbol) != Lexeme::STOP;
             if matches!(action, Action::Peek(_) | Action::Fork(_)) && !is_scanned {
                 return Err(
                     self.fault(row, format!("looks past {}, which is no token", self.tables.names.symbol(*symbol)))
@@ -191,7 +191,7 @@ impl Linker {
         let program = &self.tables.program;
         let mut pending: Vec<RowId> = self.layout_starts().collect();
         if let Some(&start) =
-            pending.iter().find(|&&row| program.rows[row].action(Symbol::bare(Lexeme::STOP)).is_some())
+            pending.iter().find(|&&row| program.rows[row].action(program.aspects.bare(Lexeme::STOP)).is_some())
         {
             return Err(self.fault(start, "begins a piece of layout, and could end it at once".to_owned()));
         }

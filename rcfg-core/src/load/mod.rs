@@ -38,6 +38,7 @@ pub use tree::{Node, NodeKind, Tree};
 use crate::compile::compile;
 use crate::grammar::{AmbiguityCheck, Rank, Unit};
 use crate::program::{Program, RowId};
+use crate::runtime::BlockEdge;
 use crate::runtime::recursion::{BRACKET, LEFT, ONE_SIDED, RIGHT};
 use crate::support::IdVec;
 use crate::syntax::lexing;
@@ -50,6 +51,8 @@ const RECURSIONS: [(&str, u32); 4] = [("bracket", BRACKET), ("one-sided", ONE_SI
 
 /// The words of a reduction's rank.
 const RANKS: [(&str, Rank); 3] = [("hidden", Rank::Hidden), ("yields", Rank::Yielding), ("preferred", Rank::Preferred)];
+/// The words of a shift that uses up no text.
+const BLOCK_EDGES: [(&str, BlockEdge); 2] = [("opens-block", BlockEdge::Open), ("closes-block", BlockEdge::Close)];
 /// The words for when an ambiguity is found out.
 const AMBIGUITIES: [(&str, AmbiguityCheck); 2] =
     [("refused", AmbiguityCheck::Refused), ("run-time", AmbiguityCheck::RunTime)];
@@ -63,6 +66,8 @@ struct Needs {
     forks: bool,
     /// Tokens that are split by the layout after them.
     gaps: bool,
+    /// More to know of a token than whether layout came before it.
+    aspects: bool,
 }
 
 /// A parser with its tables.

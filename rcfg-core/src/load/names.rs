@@ -12,6 +12,8 @@ pub const UNSPELLED: std::ops::Range<u32> = 0xF_0000..0xF_FFFE;
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     pub lexemes: IdVec<Lexeme, String>,
+    /// The atoms of each lexeme.
+    pub aspects: usize,
     /// The characters of each lexeme that is never longer than one. Tables do not keep these.
     pub characters: IdVec<Lexeme, Option<CharSet>>,
     pub nonterminals: IdVec<NonterminalId, String>,
@@ -48,13 +50,20 @@ impl Names {
         });
         let nonterminals = told_apart(lowered.flat.nonterminals.map(|nonterminal| nonterminal.name.clone()));
         let characters = single_characters(&lowered.terminals.lexicon, alphabet);
-        Self { lexemes: told_apart(lexemes(grammar, lowered, &characters)), characters, nonterminals, rules, rule_of }
+        Self {
+            aspects: lowered.terminals.aspects.all.len(),
+            lexemes: told_apart(lexemes(grammar, lowered, &characters)),
+            characters,
+            nonterminals,
+            rules,
+            rule_of,
+        }
     }
 
     pub fn symbol(&self, symbol: Symbol) -> &str {
-        match symbol.index().checked_sub(2 * self.lexemes.len()) {
+        match symbol.index().checked_sub(self.aspects * self.lexemes.len()) {
             Some(nonterminal) => &self.nonterminals[NonterminalId::new(nonterminal)],
-            None => &self.lexemes[symbol.lexeme()],
+            None => &self.lexemes[Lexeme::new(symbol.index() / self.aspects)],
         }
     }
 }
@@ -80,8 +89,8 @@ fn lexemes(
     let mut sources: IdVec<Lexeme, IdSet<WrittenTokenId>> =
         IdVec::filled(terminals.lexicon.lexeme_count, IdSet::default());
     for item in flat.items.ids() {
-        let Some(token) = flat.token_before(item) else { continue };
-        terminals.reads[item].iter().for_each(|atom| _ = sources[atom.lexeme()].insert(token.source));
+        let Some(token) = flat.token_before(item).filter(|_| flat.block_edge(item).is_none()) else { continue };
+        terminals.reads[item].iter().for_each(|atom| _ = sources[terminals.lexeme(atom)].insert(token.source));
     }
     for (piece, lexemes) in flat.pieces.iter().zip(&terminals.pieces) {
         lexemes.iter().for_each(|lexeme| _ = sources[lexeme].insert(piece.source));

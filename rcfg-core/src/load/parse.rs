@@ -1,10 +1,11 @@
 //! Runs the driver on tables that need not be trusted, and words what stops it.
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{Error, Parser, Start, TablesError, Tree};
 use crate::program::{NodeLabel, RowId, ShiftId, TreeBuilder};
-use crate::runtime::{self, Input, Machine, Memo, NextMove, PackedAction, Recorder, Scanner, Span, Stop, Tables};
+use crate::runtime::{self, Input, Machine, Memo, NextMove, PackedAction, Recorder, Scanner, Span, Stop, Tables, WHEN};
 use crate::tokens::{Letter, Lexeme, ScanId};
 
 /// The search for what was expected may take this many look-ups,
@@ -28,7 +29,16 @@ pub(super) fn parse<'p>(start: Start<'p>, bytes: &[u8], observer: &mut impl Reco
         std::str::from_utf8(bytes).map_err(|error| Error::NotUtf8(error.valid_up_to()))?;
     }
     let budget = AtomicUsize::new(usize::MAX);
-    let input = Input { tables: &Tables::new(&parser.packed).limited(&budget), bytes, scan: &|_, _| None };
+    let asked = Cell::new(None);
+    let scan = |function: u32, span| {
+        asked.set(asked.get().or(function.checked_sub(WHEN).map(|clue| (clue, span))));
+        // Without its answer nothing more is known, so no row has an action from here on.
+        if asked.get().is_some() {
+            budget.store(0, Ordering::Relaxed);
+        }
+        None
+    };
+    let input = Input { tables: &Tables::new(&parser.packed).limited(&budget), bytes, scan: &scan };
     let (mut machine, mut builder) = (Machine::new(row.0, Vec::new(), 0), TreeBuilder::new(&parser.program));
     let mut observers = (Latest(None), observer);
     let outcome = machine.parse(input, &mut builder, &mut observers);
@@ -36,6 +46,10 @@ pub(super) fn parse<'p>(start: Start<'p>, bytes: &[u8], observer: &mut impl Reco
         let line = (!parser.lines.is_empty()).then(|| parser.lines[RowId(state)]);
         Error::Tables(TablesError { line, message: format!("state {state} {cause}") })
     };
+    if let Some((clue, span)) = asked.get() {
+        let when = parser.program.aspects.whens.values().find(|when| when.clue == clue);
+        return Err(Error::NeedsClosure { rule: when.map(|when| when.name.clone()).unwrap_or_default(), span });
+    }
     match outcome {
         Ok(()) => match builder.finish() {
             Some(syntax) => Ok(Tree { parser, syntax }),
@@ -52,7 +66,7 @@ pub(super) fn parse<'p>(start: Start<'p>, bytes: &[u8], observer: &mut impl Reco
             let tries = machine.height().saturating_mul(parser.names.lexemes.len());
             let allowed = spent.saturating_add(tries).saturating_mul(SEARCH_FACTOR).saturating_add(SEARCH_RESERVE);
             budget.store(if parser.lines.is_empty() { usize::MAX } else { allowed }, Ordering::Relaxed);
-            let error = runtime::diagnose(input, row.0);
+            let error = runtime::diagnose(Input { scan: &|_, _| None, ..input }, row.0);
             Err(match budget.load(Ordering::Relaxed) {
                 0 => faulty(machine.state(), "refuses the input, and on some other token the moves near it do not end"),
                 _ => Error::Refused(error),

@@ -8,7 +8,7 @@ use std::fmt;
 use super::{Parser, Start};
 use crate::flat::Symbol;
 use crate::program::{ReductionId, ShiftId};
-use crate::runtime::{NextMove, PackedAction, Recorder, Stop, Tables};
+use crate::runtime::{BlockEdge, NextMove, PackedAction, Recorder, Stop, Tables};
 use crate::support::Id;
 
 /// The parser just before a move.
@@ -51,18 +51,19 @@ impl<'p, W> Watcher<'p, W> {
 }
 
 impl<W: FnMut(&Step<'_>)> Recorder for Watcher<'_, W> {
-    fn before(&mut self, _: &Tables<'_>, next: NextMove) -> Result<(), Stop> {
+    fn before(&mut self, tables: &Tables<'_>, next: NextMove) -> Result<(), Stop> {
         let Self { parser, stacks, watch } = self;
         let (program, names, symbol) = (&parser.program, &parser.names, Symbol(next.symbol));
         let top = stacks.entries.last().map_or(0, |top| top.counts);
         let mut show = |stacks: &ShownStacks, action| watch(&Step { parser, stacks, next: symbol, action });
         match next.action {
-            PackedAction::Shift(_) if next.accepts() => show(stacks, Move::Accept),
+            PackedAction::Shift(_) if next.accepts(tables) => show(stacks, Move::Accept),
             PackedAction::Shift(id) => {
                 let shift = &program.shifts[ShiftId(id)];
                 let state = shift.target.index();
                 show(stacks, if next.token.is_some() { Move::Shift { state } } else { Move::Goto { state } });
                 match next.token {
+                    Some(_) if shift.block_edge.is_some() => {}
                     Some(token) => stacks.end = token.end,
                     None => _ = stacks.reduced.pop(),
                 }
@@ -145,7 +146,11 @@ impl<'a> Step<'a> {
     pub fn stack(&self) -> impl DoubleEndedIterator<Item = StackEntry<'a>> + ExactSizeIterator + use<'a> {
         let Self { parser, stacks, .. } = *self;
         stacks.entries.iter().map(move |entry| StackEntry {
-            symbol: parser.names.symbol(entry.symbol),
+            symbol: match parser.program.shifts[entry.shift].block_edge {
+                Some(BlockEdge::Open) => "@block(",
+                Some(BlockEdge::Close) => ")",
+                None => parser.names.symbol(entry.symbol),
+            },
             state: parser.program.shifts[entry.shift].target.index(),
             counts: &stacks.counts[entry.counts..][..parser.program.shifts[entry.shift].links.len()],
         })

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::words::Quoted;
-use super::{AMBIGUITIES, FORMAT, Needs, Parser, RANKS, RECURSIONS};
+use super::{AMBIGUITIES, BLOCK_EDGES, FORMAT, Needs, Parser, RANKS, RECURSIONS};
 use crate::automaton::Order;
 use crate::flat::Symbol;
 use crate::grammar::{CharSet, Unit};
@@ -39,12 +39,22 @@ impl<'p> Writer<'p> {
         let program = &parser.program;
         let mut sets = program.sets.clone();
         let reach = program.lexicon.states.map(|state| sets.intern(state.reach.clone()));
+        let of_aspects = program.aspects.all.values().map(|aspect| &aspect.pieces);
+        for set in of_aspects.chain(program.aspects.whens.values().map(|when| &when.lexemes)) {
+            if !program.aspects.is_plain() {
+                sets.intern(set.clone());
+            }
+        }
         let (columns, parts, parts_of, moves, forks, fork_of) = Default::default();
-        let needs =
-            Needs { depth: program.measures(), forks: program.forking.is_some(), gaps: program.looks_into_gaps };
+        let needs = Needs {
+            depth: program.measures(),
+            forks: program.forking.is_some(),
+            gaps: program.looks_into_gaps,
+            aspects: !program.aspects.is_plain(),
+        };
         let mut writer = Self { parser, program, needs, sets, reach, columns, parts, parts_of, moves, forks, fork_of };
         let mut written: Map<Action, Action> = Map::default();
-        let symbols = 2 * program.lexicon.lexeme_count + parser.names.nonterminals.len();
+        let symbols = program.aspects.atom_count() + parser.names.nonterminals.len();
         let mut cells: IdVec<Symbol, Vec<(RowId, Action)>> = IdVec::filled(symbols, Vec::new());
         for (id, row) in program.rows.iter() {
             for &(symbol, action) in &row.actions {
@@ -77,7 +87,7 @@ impl<'p> Writer<'p> {
             let column = distinct.intern(cells);
             if column == self.columns.next_id() {
                 self.columns.push(Vec::new());
-                let part = usize::from(symbol.index() >= 2 * self.program.lexicon.lexeme_count);
+                let part = usize::from(symbol.index() >= self.program.aspects.atom_count());
                 cells.iter().for_each(|&(row, action)| rows[row][part].push((column, action)));
             }
             self.columns[column].push(symbol);
@@ -88,9 +98,11 @@ impl<'p> Writer<'p> {
     }
 
     fn symbol(&self, symbol: Symbol) -> String {
-        match symbol.index().checked_sub(2 * self.program.lexicon.lexeme_count) {
+        let aspects = &self.program.aspects;
+        match symbol.index().checked_sub(self.program.aspects.atom_count()) {
             Some(nonterminal) => format!("n{nonterminal}"),
-            None => format!("{}{}", if symbol.is_spaced() { 'g' } else { 't' }, symbol.lexeme().0),
+            None if self.needs.aspects => format!("t{}.{}", aspects.lexeme(symbol).0, aspects.aspect(symbol).0),
+            None => format!("{}{}", if aspects.is_spaced(symbol) { 'g' } else { 't' }, aspects.lexeme(symbol).0),
         }
     }
 
@@ -115,6 +127,7 @@ impl<'p> Writer<'p> {
         let shift = &self.program.shifts[id];
         let mut text = format!("to {}{}", shift.target.0, flag(shift.order == Order::Ahead, " ahead"));
         text += flag(shift.scan.is_some(), " scan");
+        text.extend(BLOCK_EDGES.iter().filter(|it| shift.block_edge == Some(it.1)).map(|(word, _)| format!(" {word}")));
         text += flag(!shift.names.is_empty(), " expects");
         text.extend(shift.names.iter().map(|&name| format!(" {}", Quoted(&self.program.names[name]))));
         for link in &shift.links {
@@ -181,6 +194,25 @@ impl<'p> Writer<'p> {
         })
     }
 
+    fn aspects(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (aspects, set) = (&self.program.aspects, |set| self.sets.find(set).unwrap_or_default().0);
+        writeln!(f, "\n# The aspects\nclues {}", aspects.gathered)?;
+        let clues = |clues: &[u32]| clues.iter().map(|value| format!(" {value}")).collect::<String>();
+        numbered(
+            f,
+            "aspect",
+            aspects.all.values().map(|it| format!("pieces {} of{}", set(&it.pieces), clues(&it.clues))),
+        )?;
+        let mut outside = aspects.outside.iter().filter(|(_, clues)| **clues != 0);
+        outside.try_for_each(|(lexeme, clues)| writeln!(f, "piece {} gives {clues}", lexeme.0))?;
+        let whens = aspects.whens.values();
+        numbered(
+            f,
+            "when",
+            whens.map(|it| format!("{} about {} gives {}", Quoted(&it.name), set(&it.lexemes), it.clue)),
+        )
+    }
+
     fn automaton(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "\n# The parser")?;
         numbered(f, "shift", self.moves[0].all().values())?;
@@ -201,7 +233,8 @@ impl<'p> Writer<'p> {
             let (nests, measures) = (flag(row.nests, " nests"), flag(row.measures, " measures"));
             let doubts = row.doubtful.map(|set| format!(" doubts {}", set.0)).unwrap_or_default();
             let fork = self.fork_of[id].map(|fork| format!(" for {}", fork.0)).unwrap_or_default();
-            format!("scans {} {}{nests}{measures}{doubts}{fork} rows{parts}", row.phases[0].0, row.phases[1].0)
+            let skips = if self.needs.aspects { format!(" skips {}", row.skips.0) } else { String::new() };
+            format!("scans {} {}{skips}{nests}{measures}{doubts}{fork} rows{parts}", row.phases[0].0, row.phases[1].0)
         });
         numbered(f, "state", states)
     }
@@ -214,10 +247,11 @@ impl Display for Writer<'_> {
         } else {
             writeln!(
                 f,
-                "{FORMAT} 2 needs{}{}{}",
+                "{FORMAT} 2 needs{}{}{}{}",
                 flag(self.needs.depth, " depth"),
                 flag(self.needs.forks, " forks"),
-                flag(self.needs.gaps, " gaps")
+                flag(self.needs.gaps, " gaps"),
+                flag(self.needs.aspects, " aspects")
             )?;
         }
         writeln!(f, "input {}", if self.program.unit == Unit::Byte { "bytes" } else { "text" })?;
@@ -229,6 +263,9 @@ impl Display for Writer<'_> {
         }
         self.names(f)?;
         self.scanner(f)?;
+        if self.needs.aspects {
+            self.aspects(f)?;
+        }
         self.automaton(f)?;
         writeln!(f, "end")
     }

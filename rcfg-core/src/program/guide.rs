@@ -17,6 +17,7 @@ pub struct GuideLists {
     scanned: Vec<[u32; 2]>,
     compounds: Vec<[u32; 3]>,
     defaults: Vec<Option<u32>>,
+    guarded: Vec<[u32; 2]>,
 }
 
 impl GuideLists {
@@ -39,13 +40,15 @@ impl GuideLists {
             let Some(function) = flat.token_before(item).and_then(|token| flat.sources[token.source].scan) else {
                 continue;
             };
-            scanned.extend(terminals.reads[item].iter().map(|atom| [atom.lexeme().0, function.0]));
+            scanned.extend(terminals.reads[item].iter().map(|atom| [terminals.lexeme(atom).0, function.0]));
         }
         let mut alternatives = grammar.rules.values().flat_map(|rule| &rule.alternatives);
         let can_fail = alternatives.any(|one| one.action.is_some_and(|action| action.outcome == Outcome::Result));
         let default =
             |(id, state): (StateId, &State)| Some(program.rows[RowId(id.0)].default_reduction(state, terminals)?.0);
+        let guarding = automaton.states.iter().filter(|_| can_fail && !terminals.aspects.is_plain());
         Self {
+            guarded: guarding.flat_map(|(id, state)| state.guarded.iter().map(move |atom| [id.0, atom.0])).collect(),
             skipped,
             scanned: scanned.into_iter().collect(),
             compounds: compounds(grammar, analysis, automaton, program, &words, after_blank),
@@ -54,8 +57,8 @@ impl GuideLists {
     }
 
     pub fn guide(&self) -> RecoveryGuide<'_> {
-        let Self { skipped, scanned, compounds, defaults } = self;
-        RecoveryGuide { skipped, scanned, compounds, defaults }
+        let Self { skipped, scanned, compounds, defaults, guarded } = self;
+        RecoveryGuide { skipped, scanned, compounds, defaults, guarded }
     }
 }
 
@@ -75,15 +78,17 @@ fn compounds(
         let mut first = IdSet::<Symbol>::default();
         reachable(flat, token, |_| true, may_pass).iter().for_each(|item| _ = first.add_all(&terminals.reads[item]));
         first.keep_only(&terminals.atoms);
-        if first.iter().any(|atom| after_blank.contains(atom.lexeme())) {
+        if first.iter().any(|atom| after_blank.contains(terminals.lexeme(atom))) {
             continue;
         }
         let symbol = terminals.symbol(token);
         for (id, state) in automaton.states.iter() {
             if state.transition_on(symbol).is_some_and(|goto| goto.order == Order::Canonical) {
                 let row = &program.rows[RowId(id.0)];
-                for atom in first.iter().filter(|&atom| words.contains(atom.lexeme()) && row.action(atom).is_some()) {
-                    found.entry((symbol, atom.lexeme())).or_insert([atom.0, id.0, symbol.0]);
+                for atom in
+                    first.iter().filter(|&atom| words.contains(terminals.lexeme(atom)) && row.action(atom).is_some())
+                {
+                    found.entry((symbol, terminals.lexeme(atom))).or_insert([atom.0, id.0, symbol.0]);
                 }
             }
         }
@@ -102,7 +107,7 @@ fn is_compound(grammar: &Grammar, flat: &Flat, id: NonterminalId) -> bool {
     };
     // Recovery goes on inside a tight rule that holds `recover`, so to it that rule is no token.
     let recovers = || {
-        let is_tight = |callee| rule(callee).is_none_or(|rule| rule.attributes.spacing != Spacing::Spaced);
+        let is_tight = |callee| rule(callee).is_none_or(|rule| !rule.attributes.opens_gaps());
         let is_recover = |item| flat.token_before(item).is_some_and(|token| token.text == Text::Recover);
         reachable(flat, id, is_tight, |_| true).iter().any(is_recover)
     };

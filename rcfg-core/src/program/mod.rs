@@ -14,9 +14,9 @@ pub(crate) use tabulate::tabulate;
 pub use tree::{NodeId, SyntaxNode, SyntaxTree, TreeBuilder};
 
 use crate::automaton::{Order, State};
-use crate::flat::{FormId, LeafId, Symbol, Terminals};
+use crate::flat::{Aspects, FormId, LeafId, Symbol, Terminals};
 use crate::grammar::{AmbiguityCheck, CodeId, Rank, Unit};
-use crate::runtime::Restack;
+use crate::runtime::{BlockEdge, Restack};
 use crate::support::{IdSet, IdVec, Interner, ids};
 use crate::tokens::{Letter, Lexeme, Lexicon};
 
@@ -41,6 +41,7 @@ pub struct Program {
     /// Where each run of characters with one letter begins.
     pub letter_runs: Vec<(u32, Letter)>,
     pub lexicon: Lexicon,
+    pub aspects: Aspects,
     /// See [`Flat::looks_into_gaps`](crate::flat::Flat::looks_into_gaps).
     pub looks_into_gaps: bool,
     pub sets: Interner<SetId, IdSet<Lexeme>>,
@@ -80,6 +81,8 @@ pub enum Opener {
 pub struct Row {
     /// What it scans for, at the end of the last token and after layout.
     pub phases: [SetId; 2],
+    /// Those of them that it skips. With plain aspects that is all the layout.
+    pub skips: SetId,
     /// In the order of the symbols.
     pub actions: Vec<(Symbol, Action)>,
     pub origins: usize,
@@ -110,6 +113,7 @@ pub struct Shift {
     pub opens: bool,
     pub order: Order,
     pub scan: Option<CodeId>,
+    pub block_edge: Option<BlockEdge>,
     /// What "expected ..." calls its tokens.
     pub names: Vec<NameId>,
     /// One for each slot of the target.

@@ -1,12 +1,12 @@
 //! Packs a [`Program`] into the bytes that [`Tables`](crate::runtime::Tables) reads.
 
-use super::{Action, NodeLabel, Opener, Program};
+use super::{Action, NodeLabel, Opener, Program, SetId};
 use crate::automaton::Order;
 use crate::flat::FormId;
 use crate::grammar::{AmbiguityCheck, Rank, Unit};
-use crate::runtime::{self, Column, flag};
-use crate::support::Id;
-use crate::tokens::{ScanId, Verdict};
+use crate::runtime::{self, BlockEdge, Column, flag};
+use crate::support::{Id, IdSet, Interner};
+use crate::tokens::{Lexeme, ScanId, Verdict};
 
 impl Action {
     pub fn encode(self) -> u32 {
@@ -81,7 +81,7 @@ impl Program {
         let lexicon = &self.lexicon;
         let set_bytes = self.set_bytes();
         let letters = lexicon.states[ScanId::START].next.len() as u32;
-        let (is_bytes, atoms) = (u32::from(self.unit == Unit::Byte), 2 * lexicon.lexeme_count as u32);
+        let (is_bytes, atoms) = (u32::from(self.unit == Unit::Byte), self.aspects.atom_count() as u32);
         let nonterminals = self.reductions.all().values().map(|reduction| reduction.symbol.0 + 1 - atoms);
         columns.add(
             Column::Settings,
@@ -106,6 +106,7 @@ impl Program {
         let mut sets = self.sets.clone();
         let full = sets.intern((0..lexicon.lexeme_count).map(Id::new).collect());
         columns.add(Column::Settings, self.fork_settings().into_iter().chain([full.0, self.looks_into_gaps.into()]));
+        self.pack_aspects(columns, &mut sets);
         for state in lexicon.states.values() {
             columns.add(Column::ScanNext, state.next.values().map(|next| next.0));
             columns.add(Column::ScanStates, [state.verdict.encode(), sets.intern(state.reach.clone()).0]);
@@ -134,6 +135,23 @@ impl Program {
             };
         }
         columns.add(Column::Openers, openers);
+    }
+
+    fn pack_aspects(&self, columns: &mut Columns, sets: &mut Interner<SetId, IdSet<Lexeme>>) {
+        let aspects = &self.aspects;
+        columns.add(Column::Settings, [aspects.all.len() as u32, aspects.gathered]);
+        if aspects.is_plain() {
+            return;
+        }
+        columns.add(Column::Clues, aspects.by_clues().iter().map(|aspect| aspect.map_or(0, |id| id.0 + 1)));
+        for aspect in aspects.all.values() {
+            columns.add(Column::Aspects, [aspect.is_spaced().into(), sets.intern(aspect.pieces.clone()).0]);
+        }
+        columns.add(Column::Outside, aspects.outside.values().copied());
+        for when in aspects.whens.values() {
+            columns.add(Column::Whens, [when.clue, sets.intern(when.lexemes.clone()).0]);
+        }
+        columns.add(Column::Skips, self.rows.values().map(|row| row.skips.0));
     }
 
     fn fork_settings(&self) -> [u32; 2] {
@@ -191,7 +209,12 @@ impl Program {
         }
         columns.add(Column::Rows, [0, 0, columns.len(Column::Entries) / 3]);
         for shift in self.shifts.all().values() {
-            let flags = flags([(shift.opens, flag::OPENS), (shift.order == Order::Ahead, flag::AHEAD)]);
+            let flags = flags([
+                (shift.opens, flag::OPENS),
+                (shift.order == Order::Ahead, flag::AHEAD),
+                (shift.block_edge == Some(BlockEdge::Open), flag::OPENS_BLOCK),
+                (shift.block_edge == Some(BlockEdge::Close), flag::CLOSES_BLOCK),
+            ]);
             let (scan, names, links) = (
                 shift.scan.map_or(0, |function| function.0 + 1),
                 columns.len(Column::ShiftNames),

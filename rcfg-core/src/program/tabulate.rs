@@ -34,10 +34,9 @@ pub(crate) fn tabulate(
     // A token that can begin with a blank matches nearly anything, and says nothing about a stray text.
     let lexicon = &terminals.lexicon;
     let after_blank = &lexicon.states[lexicon.states[ScanId::START].next[alphabet.letter_of(' '.into())]].reach;
-    let tokens = terminals
-        .reads
-        .values()
-        .map(|reads| terminals.lexemes(reads))
+    let tokens = (terminals.reads.iter())
+        .filter(|&(item, _)| flat.block_edge(item).is_none())
+        .map(|(_, reads)| terminals.lexemes(reads))
         .map(|[bare, spaced]| if flat.pieces.is_empty() { bare } else { spaced });
     let words = tokens
         .filter(|lexemes| !lexemes.intersects(after_blank))
@@ -53,6 +52,7 @@ pub(crate) fn tabulate(
         starts: grammar.starts().map(|rule| grammar.rules[rule].name.clone()).collect(),
         letter_runs: alphabet.runs.clone(),
         lexicon: terminals.lexicon.clone(),
+        aspects: terminals.aspects.clone(),
         looks_into_gaps: flat.looks_into_gaps,
         layout: sets.intern(terminals.layout.clone()),
         excluded: sets.intern(terminals.excluded.clone()),
@@ -114,10 +114,15 @@ impl Tabulator<'_, '_> {
         actions.sort_by_key(|entry| entry.0);
         actions.dedup_by_key(|entry| entry.0);
         let phases = phases(self.analysis.terminals, scanned).map(|lexemes| self.program.sets.intern(lexemes));
+        let skips = match self.program.aspects.is_plain() {
+            true => self.program.layout,
+            false => self.program.sets.intern(self.analysis.terminals.pieces_before(scanned)),
+        };
         let state = StateId::new(self.program.rows.len());
         let (nests, measures) = (self.nesting.nests.contains(state), self.nesting.measures.contains(state));
         self.program.rows.push(Row {
             phases,
+            skips,
             actions,
             origins,
             nests,
@@ -196,18 +201,18 @@ impl Tabulator<'_, '_> {
     fn shift(&mut self, transition: &Transition, naming: &Naming<'_, '_>) -> ShiftId {
         let (flat, slots) = (self.analysis.flat, &self.built.automaton.states[transition.target].slots);
         let mut links: Vec<Link> = Vec::new();
-        let mut scan = None;
+        let (mut scan, mut block_edge) = (None, None);
         for arrival in &transition.arrivals {
             let item = self.built.graph.nodes[slots[arrival.slot].node].item;
             let (Some((symbol, leaf)), true) = (flat.items[item].passed, arrival.slot == links.len()) else { continue };
             let source = if let Passed::Token(token) = symbol { Some(flat.tokens[token].source) } else { None };
-            scan = source.and_then(|source| flat.sources[source].scan);
+            (scan, block_edge) = (source.and_then(|source| flat.sources[source].scan), flat.block_edge(item));
             let from = if let ItemSource::Slot(slot) = arrival.from { Some(slot) } else { None };
             links.push(Link {
                 from,
                 leaf,
                 brackets: self.brackets(arrival.label),
-                token: source.map(|source| self.token_label(source)),
+                token: source.filter(|_| block_edge.is_none()).map(|source| self.token_label(source)),
                 recursion: self.nesting.recursions[item],
             });
         }
@@ -219,6 +224,7 @@ impl Tabulator<'_, '_> {
             opens,
             order: transition.order,
             scan,
+            block_edge,
             names,
             links,
         })

@@ -1,8 +1,10 @@
 //! Reading an atom letter by letter, in every way that the lexicon allows: layout first, and then a token.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use crate::flat::{Flat, Symbol, Terminals, Text};
+use crate::flat::{AspectId, Flat, Symbol, Terminals, Text};
+use crate::runtime::clue;
 use crate::support::{IdSet, IdVec, Interner, Map, ids};
 use crate::tokens::{GuardId, Letter, Lexeme, ScanId, Verdict};
 
@@ -18,11 +20,12 @@ impl Owed {
 /// How far an atom has been read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Cursor {
-    /// In a lexeme with no layout before it.
-    Bare(ScanId),
-    Spaced(ScanId),
-    /// In text that the scanner does not read: the rest of this token, or else of a piece of layout.
-    Unread(Option<Symbol>),
+    /// In a lexeme, after layout that has given these clues. Those about indentation are left open.
+    Scanning(ScanId, u32),
+    /// In text that the scanner does not read: the rest of this token.
+    InToken(Symbol),
+    /// The same for a piece of layout, which leaves these clues.
+    InPiece(u32),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,24 +52,20 @@ pub(super) struct Cursors<'c> {
     tokens: IdSet<Lexeme>,
     /// The lexemes that open a `#[scan]` token.
     scanned: IdSet<Lexeme>,
+    /// For the clues that layout can give, the aspects of the token after it.
+    gaps: Vec<(u32, IdSet<AspectId>)>,
     /// Each guard must come to its lexeme. The lists are sorted.
     debts: Interner<Owed, Vec<(GuardId, Lexeme)>>,
     strides: Map<Cursor, ByLetters<Stride>>,
     paid: Map<Owed, ByLetters<Owed>>,
-    reach: Map<Cursor, Rc<IdSet<Symbol>>>,
+    reach: Map<(Owed, Cursor), Rc<IdSet<Symbol>>>,
 }
 
 impl Cursor {
-    pub(super) const START: Self = Self::Bare(ScanId::START);
-    pub(super) const AFTER_LAYOUT: Self = Self::Spaced(ScanId::START);
+    pub(super) const START: Self = Self::Scanning(ScanId::START, 0);
 
-    /// The atom that it is if the input ends here.
-    pub(super) fn end_of_input(self) -> Option<Symbol> {
-        match self {
-            Self::START => Some(Symbol::bare(Lexeme::END)),
-            Self::AFTER_LAYOUT => Some(Symbol::spaced(Lexeme::END)),
-            _ => None,
-        }
+    pub(super) fn is_after_layout(self) -> bool {
+        matches!(self, Self::Scanning(ScanId::START, 1..))
     }
 }
 
@@ -88,14 +87,46 @@ impl<'c> Cursors<'c> {
             let Some(token) = flat.token_before(item).filter(|it| matches!(it.text, Text::Pattern(_))) else {
                 continue;
             };
-            let lexemes = terminals.reads[item].iter().map(Symbol::lexeme).collect();
+            let lexemes = terminals.reads[item].iter().map(|atom| terminals.lexeme(atom)).collect();
             tokens.add_all(&lexemes);
             if flat.sources[token.source].scan.is_some() {
                 scanned.add_all(&lexemes);
             }
         }
         let (strides, paid, reach) = Default::default();
-        Self { terminals, tokens, scanned, debts: Interner::starting_with(Vec::new()), strides, paid, reach }
+        let aspects = &terminals.aspects;
+        let of_layout = |clues: u32| clues & !(clue::POSITION | clue::FIRST | aspects.answers());
+        let all: BTreeSet<u32> = aspects.all.values().flat_map(|it| &it.clues).map(|&it| of_layout(it)).collect();
+        let gaps = all.into_iter().map(|gap| (gap, aspects.matching(|clues| of_layout(clues) == gap))).collect();
+        Self { terminals, tokens, scanned, gaps, debts: Interner::starting_with(Vec::new()), strides, paid, reach }
+    }
+
+    pub(super) fn terminals(&self) -> &'c Terminals {
+        self.terminals
+    }
+
+    /// The places before a token, or before more layout.
+    pub(super) fn starts(&self) -> Vec<Cursor> {
+        self.gaps.iter().map(|gap| Cursor::Scanning(ScanId::START, gap.0)).collect()
+    }
+
+    /// Each of `lexemes` after layout whose clues pass `test`.
+    fn atoms(&self, lexemes: &IdSet<Lexeme>, test: impl Fn(u32) -> bool) -> IdSet<Symbol> {
+        let gaps = self.gaps.iter().filter(|gap| test(gap.0));
+        self.terminals.aspects.atoms(lexemes, &gaps.fold(IdSet::default(), |all, gap| all.union(&gap.1)))
+    }
+
+    /// The atoms that `cursor` can be if the input ends here.
+    pub(super) fn ends_of_input(&self, cursor: Cursor) -> IdSet<Symbol> {
+        let Cursor::Scanning(ScanId::START, gap) = cursor else { return IdSet::default() };
+        self.atoms(&IdSet::of(Lexeme::END), |own| own == gap)
+    }
+
+    /// The clues that there can be once `lexeme` has come as a piece, after layout with the clues `gap`.
+    fn after_piece(&self, gap: u32, lexeme: Lexeme) -> impl Iterator<Item = u32> + use<'c> {
+        let aspects = &self.terminals.aspects;
+        let lines = [0, clue::NEWLINE].into_iter().zip(&aspects.breaks).filter(move |it| it.1.contains(lexeme));
+        lines.map(move |it| gap | clue::SPACED | aspects.outside[lexeme] | it.0)
     }
 
     /// What each lexeme can need of the text after its token.
@@ -114,38 +145,50 @@ impl<'c> Cursors<'c> {
 
     /// The atoms that `cursor` can still become, by one letter or more or by the end of the input.
     pub(super) fn reach(&mut self, cursor: Cursor) -> Rc<IdSet<Symbol>> {
-        if let Some(known) = self.reach.get(&cursor) {
+        if let Some(known) = self.reach.get(&(Owed::NOTHING, cursor)) {
             return Rc::clone(known);
         }
         let states = &self.terminals.lexicon.states;
-        let mut atoms: IdSet<Symbol> = cursor.end_of_input().into_iter().collect();
-        let allows_layout = match cursor {
-            Cursor::Unread(token) => {
-                atoms.extend(token);
-                token.is_none()
+        let mut atoms = self.ends_of_input(cursor);
+        let gaps: BTreeSet<u32> = match cursor {
+            Cursor::InToken(token) => {
+                atoms.insert(token);
+                BTreeSet::new()
             }
-            Cursor::Bare(scan) | Cursor::Spaced(scan) => {
+            Cursor::InPiece(gap) => BTreeSet::from([gap]),
+            Cursor::Scanning(scan, gap) => {
                 let targets: IdSet<ScanId> = states[scan].next.values().copied().collect();
                 let lexemes = targets.iter().fold(IdSet::default(), |all, next| all.union(&states[next].reach));
-                let atom = if cursor == Cursor::Bare(scan) { Symbol::bare } else { Symbol::spaced };
-                atoms.extend(lexemes.intersection(&self.tokens).iter().map(atom));
-                lexemes.intersects(&self.terminals.layout)
+                atoms.add_all(&self.atoms(&lexemes.intersection(&self.tokens), |own| own == gap));
+                lexemes.iter().flat_map(|it| self.after_piece(gap, it)).collect()
             }
         };
-        if allows_layout {
-            atoms.extend(self.tokens.iter().chain([Lexeme::END]).map(Symbol::spaced));
+        if !gaps.is_empty() {
+            let any = self.tokens.union(&IdSet::of(Lexeme::END));
+            atoms.add_all(&self.atoms(&any, |own| gaps.iter().any(|gap| own & gap == *gap)));
         }
-        Rc::clone(self.reach.entry(cursor).or_insert(Rc::new(atoms)))
+        Rc::clone(self.reach.entry((Owed::NOTHING, cursor)).or_insert(Rc::new(atoms)))
     }
 
     pub(super) fn holds_at_end(&self, owed: Owed) -> bool {
         self.debts[owed].iter().all(|&(guard, lexeme)| self.terminals.lexicon.guards[guard].at_end == Some(lexeme))
     }
 
-    /// Whether some text takes `cursor` further without breaking `owed` at once.
-    pub(super) fn can_go_on(&mut self, owed: Owed, cursor: Cursor) -> bool {
-        let (paid, strides) = (self.paid(owed), self.strides(cursor));
-        cursor.end_of_input().is_some() || paid.iter().any(|a| strides.iter().any(|b| a.0.intersects(&b.0)))
+    /// The atoms that `cursor` can become without breaking `owed` at once.
+    pub(super) fn reach_owing(&mut self, owed: Owed, cursor: Cursor) -> Rc<IdSet<Symbol>> {
+        if let Some(known) = self.reach.get(&(owed, cursor)) {
+            return Rc::clone(known);
+        } else if owed == Owed::NOTHING {
+            return self.reach(cursor);
+        }
+        let mut atoms = if self.holds_at_end(owed) { self.ends_of_input(cursor) } else { IdSet::default() };
+        for (_, stride, _) in self.steps(owed, cursor, None, &mut 0) {
+            match stride.then {
+                Ended::No(next) => _ = atoms.add_all(&self.reach(next)),
+                Ended::Token(atom) => _ = atoms.insert(atom),
+            }
+        }
+        Rc::clone(self.reach.entry((owed, cursor)).or_insert(Rc::new(atoms)))
     }
 
     /// The ways in which one or two cursors can read the same letter, each with what is then owed.
@@ -222,31 +265,31 @@ impl<'c> Cursors<'c> {
         let terminals = self.terminals;
         let lexicon = &terminals.lexicon;
         let plain = |then| Stride { then, ends: None, owes: Owed::NOTHING };
+        let any = || lexicon.states[ScanId::START].next.ids().collect::<IdSet<Letter>>();
+        let unread = |ended| [(any(), plain(Ended::No(cursor))), (any(), plain(ended))];
         let mut strides = Vec::new();
         match cursor {
-            Cursor::Unread(token) => {
-                let any: IdSet<Letter> = lexicon.states[ScanId::START].next.ids().collect();
-                let ended = token.map_or(Ended::No(Cursor::AFTER_LAYOUT), Ended::Token);
-                strides.extend([(any.clone(), plain(Ended::No(cursor))), (any, plain(ended))]);
-            }
-            Cursor::Bare(scan) | Cursor::Spaced(scan) => {
-                let is_bare = cursor == Cursor::Bare(scan);
+            Cursor::InToken(atom) => strides.extend(unread(Ended::Token(atom))),
+            Cursor::InPiece(gap) => strides.extend(unread(Ended::No(Cursor::Scanning(ScanId::START, gap)))),
+            Cursor::Scanning(scan, gap) => {
                 let targets = lexicon.states[scan].next.iter().filter(|(_, next)| **next != ScanId::DEAD);
                 for (letters, next) in by_letters(targets.map(|(letter, &next)| (letter, next))) {
-                    let within = if is_bare { Cursor::Bare(next) } else { Cursor::Spaced(next) };
-                    if !self.reach(within).is_empty() {
-                        strides.push((letters.clone(), plain(Ended::No(within))));
+                    if !self.reach(Cursor::Scanning(next, gap)).is_empty() {
+                        strides.push((letters.clone(), plain(Ended::No(Cursor::Scanning(next, gap)))));
                     }
                     let verdict = lexicon.states[next].verdict;
                     for lexeme in lexicon.outcomes(verdict).iter() {
-                        let atom = if is_bare { Symbol::bare(lexeme) } else { Symbol::spaced(lexeme) };
-                        let ways = [
-                            (self.tokens.contains(lexeme), Ended::Token(atom), false),
-                            (self.scanned.contains(lexeme), Ended::No(Cursor::Unread(Some(atom))), false),
-                            (terminals.layout.contains(lexeme), Ended::No(Cursor::AFTER_LAYOUT), true),
-                            (terminals.openers.contains_key(&lexeme), Ended::No(Cursor::Unread(None)), true),
-                        ];
-                        let owes = self.owes(verdict, lexeme);
+                        let (owes, mut ways) = (self.owes(verdict, lexeme), Vec::new());
+                        for atom in self.atoms(&IdSet::of(lexeme), |own| own == gap).iter() {
+                            ways.push((self.tokens.contains(lexeme), Ended::Token(atom), false));
+                            ways.push((self.scanned.contains(lexeme), Ended::No(Cursor::InToken(atom)), false));
+                        }
+                        for longer in self.after_piece(gap, lexeme) {
+                            let is_piece = self.gaps.iter().any(|it| it.0 == longer);
+                            ways.push((is_piece, Ended::No(Cursor::Scanning(ScanId::START, longer)), true));
+                            let opens = is_piece && terminals.openers.contains_key(&lexeme);
+                            ways.push((opens, Ended::No(Cursor::InPiece(longer)), true));
+                        }
                         for (_, then, is_layout) in ways.into_iter().filter(|way| way.0) {
                             strides.push((letters.clone(), Stride { then, ends: Some((lexeme, is_layout)), owes }));
                         }

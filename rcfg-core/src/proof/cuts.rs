@@ -8,11 +8,15 @@
 use std::rc::Rc;
 
 use super::cursors::{Cursor, Cursors, Ended, Owed};
+use super::regions::{Region, Regions};
 use crate::flat::Symbol;
 use crate::support::{IdSet, IdVec, Interner, Map, Set, ids};
 use crate::tokens::Lexeme;
 
 ids! { LagId }
+
+/// The steps in which a pair of tokens must show itself a dead end. If it does not, the copies try it in each place.
+const SIFTING: usize = 100_000;
 
 /// What is known about the text at the end of a token.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -69,16 +73,22 @@ struct Sequel {
     all: IdSet<Symbol>,
 }
 
+/// Longer atoms, each with shorter ones that can begin where it does.
+type Rivals = Rc<Vec<(Symbol, IdSet<Symbol>)>>;
+
 pub(super) struct Cuts<'c> {
     cursors: Cursors<'c>,
     lags: Interner<LagId, Lag>,
-    sequels: Map<LagId, Rc<Sequel>>,
-    openings: Map<Stance, Rc<Openings>>,
+    sequels: Map<(LagId, Option<IdSet<Symbol>>), Rc<Sequel>>,
     /// The lags after each lexeme, whatever came before it.
     after_lexeme: IdVec<Lexeme, Vec<LagId>>,
-    /// Each longer atom with the shorter ones that can begin where it does, and the lag after both are shifted.
-    rivals: Vec<(Symbol, IdSet<Symbol>)>,
+    pub(super) regions: Regions,
+    /// For each atom, the shorter ones that can begin where it does, and for both the lags after they are shifted.
+    shorter: IdVec<Symbol, IdSet<Symbol>>,
     partings: Map<(Symbol, Symbol), Vec<LagId>>,
+    /// Whether such a pair can lead anywhere, with the shorter atom read in some region.
+    sifted: Map<(Region, Symbol, Symbol), bool>,
+    rivals: Map<(Region, [IdSet<Symbol>; 2]), Rivals>,
     pub(super) work: usize,
     /// Past this much work its answers have gaps, and the proof must end as out of work.
     budget: usize,
@@ -95,23 +105,19 @@ impl Turn {
 }
 
 impl<'c> Cuts<'c> {
-    /// `follows` has the atoms that can come after each atom, anywhere in the grammar.
-    pub(super) fn new(mut cursors: Cursors<'c>, follows: &IdVec<Symbol, IdSet<Symbol>>, budget: usize) -> Self {
+    pub(super) fn new(mut cursors: Cursors<'c>, regions: Regions, budget: usize) -> Self {
         let mut lags = Interner::starting_with(Lag { owed: Owed::NOTHING, ahead: None });
         let after_lexeme = cursors.owed_by_lexemes().map(|all| {
             let after = all.iter().map(|&owed| lags.intern(Lag { owed, ahead: None }));
             if all.contains(&Owed::NOTHING) || all.is_empty() { vec![LagId::FREE] } else { after.collect() }
         });
-        let (sequels, openings, rivals, partings) = Default::default();
-        let mut cuts = Self { cursors, lags, sequels, openings, after_lexeme, rivals, partings, work: 0, budget };
+        let (sequels, partings, sifted, rivals, work) = Default::default();
+        let shorter = IdVec::filled(cursors.terminals().atoms.len(), IdSet::default());
+        let mut cuts =
+            Self { cursors, lags, sequels, after_lexeme, regions, shorter, partings, sifted, rivals, work, budget };
         for (shorter, longer, lag) in cuts.all_partings() {
-            if cuts.has_work_left() && cuts.can_catch_up(lag, shorter, follows) {
-                cuts.partings.entry((shorter, longer)).or_default().push(lag);
-                match cuts.rivals.iter_mut().find(|rival| rival.0 == longer) {
-                    Some(known) => _ = known.1.insert(shorter),
-                    None => cuts.rivals.push((longer, IdSet::of(shorter))),
-                }
-            }
+            cuts.partings.entry((shorter, longer)).or_default().push(lag);
+            cuts.shorter[longer].insert(shorter);
         }
         cuts
     }
@@ -122,41 +128,67 @@ impl<'c> Cuts<'c> {
 
     /// Whether all that `lag` knows is used up by the next atom, with both copies at one place.
     pub(super) fn is_short(&mut self, lag: LagId) -> bool {
-        self.lags[lag].ahead.is_none() && self.sequel(lag).marked.is_empty()
+        self.lags[lag].ahead.is_none() && self.sequel(lag, &IdSet::default()).marked.is_empty()
     }
 
-    pub(super) fn openings(&mut self, stance @ (lag, behind): Stance) -> Rc<Openings> {
-        if let Some(known) = self.openings.get(&stance) {
-            return Rc::clone(known);
-        }
-        let sequel = self.sequel(lag);
+    /// The ways to go on without cutting the text differently anew. A copy that is behind can read only `wanted`.
+    pub(super) fn openings(&mut self, (lag, behind): Stance, wanted: &IdSet<Symbol>) -> Openings {
+        let sequel = self.sequel(lag, wanted);
         let mut openings = match behind {
             Some(twin) => vec![(Turn::Alone(twin, lag), sequel.all.clone())],
             None => {
                 let marked = sequel.all.difference(&sequel.plain);
-                let together = [(Turn::Together(LagId::FREE), sequel.plain.clone()), (Turn::Together(lag), marked)];
-                together.into_iter().chain(self.apart(&sequel.all)).collect()
+                vec![(Turn::Together(LagId::FREE), sequel.plain.clone()), (Turn::Together(lag), marked)]
             }
         };
         openings.retain(|opening| !opening.1.is_empty());
-        Rc::clone(self.openings.entry(stance).or_insert(Rc::new(openings)))
+        openings
     }
 
-    /// The ways to read two different tokens among `atoms`.
-    pub(super) fn apart(&self, atoms: &IdSet<Symbol>) -> Openings {
-        let rivals =
-            self.rivals.iter().filter(|(longer, shorter)| atoms.contains(*longer) && shorter.intersects(atoms));
-        let both = |(longer, shorter): &(Symbol, IdSet<Symbol>)| {
-            Twin::BOTH.map(|twin| (Turn::Apart(twin, *longer), shorter.intersection(atoms)))
-        };
-        rivals.flat_map(both).collect()
+    /// The ways for the copies to read two different tokens, each among its own `atoms` and in its own region.
+    pub(super) fn apart(&mut self, atoms: [&IdSet<Symbol>; 2], regions: [Region; 2]) -> Openings {
+        let mut openings = Vec::new();
+        for twin in Twin::BOTH {
+            let among = [twin, twin.other()].map(|it| atoms[it as usize].clone());
+            let rivals = self.rivals((regions[twin.other() as usize], among));
+            openings.extend(rivals.iter().map(|(longer, shorter)| (Turn::Apart(twin, *longer), shorter.clone())));
+        }
+        openings
+    }
+
+    /// The key has the region of the shorter atoms, the longer ones, and the shorter ones.
+    fn rivals(&mut self, key: (Region, [IdSet<Symbol>; 2])) -> Rivals {
+        if let Some(known) = self.rivals.get(&key) {
+            return Rc::clone(known);
+        }
+        let mut rivals = Vec::new();
+        for longer in key.1[0].iter() {
+            let candidates = self.shorter[longer].intersection(&key.1[1]);
+            let shorter: IdSet<Symbol> = candidates.iter().filter(|&it| self.may_lead_on(key.0, it, longer)).collect();
+            rivals.extend((!shorter.is_empty()).then_some((longer, shorter)));
+        }
+        Rc::clone(self.rivals.entry(key).or_insert(Rc::new(rivals)))
+    }
+
+    fn may_lead_on(&mut self, region: Region, shorter: Symbol, longer: Symbol) -> bool {
+        if let Some(&known) = self.sifted.get(&(region, shorter, longer)) {
+            return known;
+        }
+        let (budget, lags) = (self.budget, self.partings[&(shorter, longer)].clone());
+        self.budget = budget.min(self.work + SIFTING);
+        let may = lags.into_iter().any(|lag| self.can_catch_up(lag, region, shorter)) || !self.has_work_left();
+        self.budget = budget;
+        *self.sifted.entry((region, shorter, longer)).or_insert(may)
     }
 
     /// What can be known once `atom` has been read in `turn`.
     pub(super) fn after(&mut self, turn: Turn, atom: Symbol) -> Vec<Stance> {
         let (lag, reader) = match turn {
             Turn::Together(LagId::FREE) => {
-                return self.after_lexeme[atom.lexeme()].iter().map(|&lag| (lag, None)).collect();
+                return self.after_lexeme[self.cursors.terminals().lexeme(atom)]
+                    .iter()
+                    .map(|&lag| (lag, None))
+                    .collect();
             }
             Turn::Apart(twin, longer) => {
                 return self.partings[&(atom, longer)].iter().map(|&lag| self.stance(lag, twin.other())).collect();
@@ -164,7 +196,7 @@ impl<'c> Cuts<'c> {
             Turn::Together(lag) => (lag, Twin::First),
             Turn::Alone(twin, lag) => (lag, twin),
         };
-        let sequel = self.sequel(lag);
+        let sequel = self.sequel(lag, &IdSet::of(atom));
         let own = sequel.marked.iter().filter(|marked| marked.0 == atom);
         own.map(|&(_, lag, is_ahead)| self.stance(lag, if is_ahead { reader.other() } else { reader })).collect()
     }
@@ -174,15 +206,18 @@ impl<'c> Cuts<'c> {
     }
 
     /// Reads on from `lag`, letter by letter, to the end of the next atom or of the one that is ahead.
-    fn sequel(&mut self, lag: LagId) -> Rc<Sequel> {
-        if let Some(known) = self.sequels.get(&lag) {
+    ///
+    /// Inside a long token of the other copy's, nearly any atom can be read, so there only the `wanted` ones are tried.
+    fn sequel(&mut self, lag: LagId, wanted: &IdSet<Symbol>) -> Rc<Sequel> {
+        let Lag { owed, ahead } = self.lags[lag];
+        let key = (lag, ahead.map(|_| wanted.clone()));
+        if let Some(known) = self.sequels.get(&key) {
             return Rc::clone(known);
         }
-        let Lag { owed, ahead } = self.lags[lag];
         let (mut sequel, mut marked) = (Sequel::default(), Vec::new());
         if ahead.is_none() {
             // These two stand for no text.
-            sequel.plain.extend([Lexeme::RECOVER, Lexeme::STOP].map(Symbol::bare));
+            sequel.plain.extend([Lexeme::RECOVER, Lexeme::STOP].map(|it| self.cursors.terminals().aspects.bare(it)));
         }
         let (mut pending, mut seen) = (vec![(owed, Cursor::START, ahead.map(|ahead| ahead.0))], Set::default());
         let target = ahead.map(|ahead| ahead.1);
@@ -194,10 +229,12 @@ impl<'c> Cuts<'c> {
                 sequel.plain.add_all(&self.cursors.reach(own));
                 continue;
             }
-            if let Some(end) = own.end_of_input().filter(|_| self.cursors.holds_at_end(owed)) {
-                match other {
+            for end in self.cursors.ends_of_input(own).iter().filter(|_| self.cursors.holds_at_end(owed)) {
+                match other.zip(target) {
                     None => _ = sequel.plain.insert(end),
-                    Some(other) => marked.extend((other.end_of_input() == target).then_some((end, LagId::FREE, false))),
+                    Some((other, target)) => marked.extend(
+                        self.cursors.ends_of_input(other).contains(target).then_some((end, LagId::FREE, false)),
+                    ),
                 }
             }
             for (owed, own, other) in self.cursors.steps(owed, own, other, &mut self.work) {
@@ -205,14 +242,15 @@ impl<'c> Cuts<'c> {
                 match (own.then, other, target) {
                     (_, Some(Ended::Token(atom)), Some(target)) if atom != target => {}
                     (_, Some(Ended::No(other)), Some(target)) if !self.cursors.reach(other).contains(target) => {}
+                    (Ended::No(own), _, Some(_)) if !self.cursors.reach(own).intersects(wanted) => {}
+                    (Ended::Token(atom), _, Some(_)) if !wanted.contains(atom) => {}
                     (Ended::No(own), None, _) => pending.push((owed, own, None)),
                     (Ended::No(own), Some(Ended::No(other)), _) => pending.push((owed, own, Some(other))),
-                    (Ended::No(own), Some(Ended::Token(_)), _) if self.cursors.can_go_on(owed, own) => {
-                        for atom in self.cursors.reach(own).iter() {
+                    (Ended::No(own), Some(Ended::Token(_)), _) => {
+                        for atom in self.cursors.reach_owing(owed, own).intersection(wanted).iter() {
                             marked.push((atom, self.lags.intern(Lag { owed, ahead: Some((own, atom)) }), true));
                         }
                     }
-                    (Ended::No(_), ..) => {}
                     (Ended::Token(atom), None, _) if own.owes == owed => _ = sequel.plain.insert(atom),
                     (Ended::Token(atom), other, _) => {
                         let ahead =
@@ -227,16 +265,18 @@ impl<'c> Cuts<'c> {
         marked.dedup();
         sequel.all = sequel.plain.union(&marked.iter().map(|marked| marked.0).collect());
         sequel.marked = marked;
-        Rc::clone(self.sequels.entry(lag).or_insert(Rc::new(sequel)))
+        let sequel = Rc::new(sequel);
+        self.sequels.extend(self.has_work_left().then(|| (key, Rc::clone(&sequel))));
+        sequel
     }
 
     /// Every shorter and longer atom that can begin after one token, with the lag after both.
     fn all_partings(&mut self) -> Vec<(Symbol, Symbol, LagId)> {
         // With `None`, the two have read alike so far.
-        let mut pending = vec![(Owed::NOTHING, Cursor::START, None), (Owed::NOTHING, Cursor::AFTER_LAYOUT, None)];
+        let mut pending = Vec::from_iter(self.cursors.starts().into_iter().map(|start| (Owed::NOTHING, start, None)));
         let (mut seen, mut partings) = (Set::default(), Vec::new());
         while let Some(point @ (owed, first, second)) = pending.pop().filter(|_| self.has_work_left()) {
-            if !seen.insert(point) || second == Some(Cursor::AFTER_LAYOUT) && first == Cursor::AFTER_LAYOUT {
+            if !seen.insert(point) || second == Some(first) && first.is_after_layout() {
                 continue;
             }
             for (owed, a, b) in self.cursors.steps(owed, first, second.or(Some(first)), &mut self.work) {
@@ -250,8 +290,8 @@ impl<'c> Cuts<'c> {
                     (Ended::Token(a), Ended::Token(b)) => {
                         partings.push((a, b, self.lags.intern(Lag { owed, ahead: None })))
                     }
-                    (Ended::Token(shorter), Ended::No(cursor)) if self.cursors.can_go_on(owed, cursor) => {
-                        for longer in self.cursors.reach(cursor).iter() {
+                    (Ended::Token(shorter), Ended::No(cursor)) => {
+                        for longer in self.cursors.reach_owing(owed, cursor).iter() {
                             let lag = self.lags.intern(Lag { owed, ahead: Some((cursor, longer)) });
                             partings.push((shorter, longer, lag));
                         }
@@ -267,21 +307,19 @@ impl<'c> Cuts<'c> {
     }
 
     /// Whether the copy that read `last` can reach the other by atoms that may follow one another.
-    fn can_catch_up(&mut self, lag: LagId, last: Symbol, follows: &IdVec<Symbol, IdSet<Symbol>>) -> bool {
-        let (mut pending, mut seen) = (vec![(last, lag)], Set::default());
-        while let Some((last, lag)) = pending.pop().filter(|_| self.has_work_left()) {
+    fn can_catch_up(&mut self, lag: LagId, region: Region, last: Symbol) -> bool {
+        let (mut pending, mut seen) = (vec![(Some(region), last, lag)], Set::default());
+        while let Some((region, last, lag)) = pending.pop().filter(|_| self.has_work_left()) {
             if self.lags[lag].ahead.is_none() {
                 return true;
             }
             self.work += 1;
-            if follows[last].is_empty() {
-                continue;
-            }
-            for &(atom, lag, is_ahead) in self.sequel(lag).marked.iter().filter(|it| follows[last].contains(it.0)) {
+            let Some(wanted) = self.regions.follows(region, last).cloned() else { continue };
+            for &(atom, lag, is_ahead) in self.sequel(lag, &wanted).marked.iter().filter(|it| wanted.contains(it.0)) {
                 if is_ahead {
                     return true;
                 }
-                pending.extend(seen.insert((atom, lag)).then_some((atom, lag)));
+                pending.extend(seen.insert((atom, lag)).then_some((None, atom, lag)));
             }
         }
         false

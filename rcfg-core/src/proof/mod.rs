@@ -25,6 +25,7 @@
 mod cursors;
 mod cuts;
 mod piles;
+mod regions;
 mod search;
 mod trail;
 mod unparted;

@@ -7,10 +7,11 @@ use super::Finding;
 use super::cursors::Cursors;
 use super::cuts::{Cuts, LagId, Stance, Turn, Twin};
 use super::piles::{ClaimsId, Intent, Layer, Outline, PileId, Piles, Runner, Wait};
+use super::regions::Regions;
 use super::unparted::{Unparted, with_cuts};
 use crate::automaton::{Analysis, Construction, HopId, Hops, ItemSource, StateId, Unwinding};
 use crate::flat::{Flat, ItemId, Provenance, Symbol};
-use crate::support::{IdSet, IdVec, Map, ids};
+use crate::support::{IdSet, IdVec, Map, Set, ids};
 use crate::tokens::Lexeme;
 
 ids! { FloorId, SceneId, EntranceId }
@@ -18,6 +19,7 @@ ids! { FloorId, SceneId, EntranceId }
 /// The states of the two copies right after a shift.
 pub(super) struct Floor {
     pub(super) states: [StateId; 2],
+    stance: Stance,
     /// The copies are alike here, and may have been so all along.
     pub(super) is_shared: bool,
     pub(super) entrances: Vec<EntranceId>,
@@ -76,6 +78,9 @@ type SharedShifts = Rc<Vec<([HopId; 2], IdSet<Symbol>)>>;
 
 pub struct Proof<'p> {
     flat: &'p Flat,
+    /// The atoms of the end of the input.
+    ends: IdSet<Symbol>,
+    only_first: &'p IdSet<Symbol>,
     pub(super) built: &'p Construction,
     pub(super) hops: &'p Hops,
     cuts: Cuts<'p>,
@@ -90,6 +95,8 @@ pub struct Proof<'p> {
     entrance_ids: Map<EntranceKey, (EntranceId, [PileId; 2])>,
     shared_shifts: Map<[StateId; 2], SharedShifts>,
     queue: VecDeque<SceneId>,
+    /// The floors with one state for both copies, whose place the shared floor has taken.
+    forgotten: Set<(StateId, Stance)>,
     /// The most tokens that parted copies have been seen to read.
     farthest: usize,
     /// The atoms that two copies with one stack can both shift, in different ways.
@@ -104,18 +111,14 @@ impl<'p> Proof<'p> {
     /// The states of `built` must have their doubtful lexemes.
     pub fn new(analysis: &Analysis<'p>, built: &'p Construction, hops: &'p Hops) -> Self {
         let (flat, terminals, automaton) = (analysis.flat, analysis.terminals, &built.automaton);
-        let mut follows: IdVec<Symbol, IdSet<Symbol>> = IdVec::filled(terminals.atoms.len(), IdSet::default());
-        for (id, state) in automaton.states.iter() {
-            let read = hops.into[id].iter().fold(IdSet::default(), |all, &hop| all.union(&hops.all[hop].symbols));
-            let next = state.valid();
-            read.intersection(&terminals.atoms).iter().for_each(|atom| _ = follows[atom].add_all(&next));
-        }
         let allowed = analysis.budget.saturating_sub(analysis.work);
-        let mut cuts = Cuts::new(Cursors::new(flat, terminals), &follows, allowed);
+        let mut cuts = Cuts::new(Cursors::new(flat, terminals), Regions::new(analysis, automaton, hops), allowed);
         let unparted = Unparted::of(analysis, built, hops, &mut cuts);
         let (floors, scenes, entrances, floor_ids, scene_ids, entrance_ids, shared_shifts, queue) = Default::default();
         let mut proof = Self {
             flat,
+            ends: terminals.aspects.atoms_of(Lexeme::END),
+            only_first: &terminals.only_first,
             built,
             hops,
             cuts,
@@ -129,6 +132,7 @@ impl<'p> Proof<'p> {
             entrance_ids,
             shared_shifts,
             queue,
+            forgotten: Set::default(),
             farthest: 0,
             contested: IdSet::default(),
             work: automaton.states.len(),
@@ -162,14 +166,17 @@ impl<'p> Proof<'p> {
     fn part(&mut self, state: StateId) {
         let (floor, intents) = (self.floor([state; 2], (LagId::FREE, None), 0), self.piles.intents(state));
         let may_cut = !self.built.automaton.states[state].doubtful.is_empty();
-        for (turn, atoms) in with_cuts(&self.unparted.in_state[state], &self.cuts) {
+        let doubted = if may_cut { self.built.automaton.states[state].valid() } else { IdSet::default() };
+        for (turn, atoms) in
+            with_cuts(&self.unparted.in_state[state], &doubted, self.cuts.regions.of_state(state), &mut self.cuts)
+        {
             for (index, (first, own)) in intents.iter().enumerate().filter(|(_, own)| own.1.intersects(&atoms)) {
                 for (other, (second, rival)) in intents.iter().enumerate() {
                     let shared = match turn {
                         Turn::Together(_) if index < other => own.intersection(rival),
                         // After the same reduction the copies are still alike, and may part in the next state.
                         Turn::Apart(Twin::Second, longer)
-                            if may_cut && rival.contains(longer) && (index != other || *first == Intent::Shift) =>
+                            if rival.contains(longer) && (index != other || *first == Intent::Shift) =>
                         {
                             own.clone()
                         }
@@ -186,9 +193,21 @@ impl<'p> Proof<'p> {
         let floor = *self.floor_ids.entry((states, stance)).or_insert(self.floors.next_id());
         if floor == self.floors.next_id() {
             let is_shared = states[0] == states[1] && stance == (LagId::FREE, None);
-            self.floors.push(Floor { states, is_shared, entrances: Vec::new(), exits: Vec::new() });
-            for (turn, atoms) in self.cuts.openings(stance).iter().filter(|_| !is_shared) {
-                self.add(floor, *turn, [Runner::new(Intent::Choose); 2], atoms, Lineage::Entered, read);
+            self.floors.push(Floor { states, stance, is_shared, entrances: Vec::new(), exits: Vec::new() });
+            if is_shared {
+                return floor;
+            }
+            let valid = states.map(|state| self.built.automaton.states[state].valid());
+            let wanted = stance.1.map(|behind| valid[behind as usize].difference(self.only_first));
+            let mut openings = self.cuts.openings(stance, &wanted.unwrap_or_default());
+            if stance.1.is_none() {
+                let possible = openings.iter().fold(IdSet::default(), |all, opening| all.union(&opening.1));
+                let atoms = valid.map(|own| own.intersection(&possible));
+                openings
+                    .extend(self.cuts.apart(atoms.each_ref(), states.map(|state| self.cuts.regions.of_state(state))));
+            }
+            for (turn, atoms) in openings {
+                self.add(floor, turn, [Runner::new(Intent::Choose); 2], &atoms, Lineage::Entered, read);
             }
         }
         floor
@@ -241,6 +260,19 @@ impl<'p> Proof<'p> {
         let is_same = outlines[0] == outlines[1] && !matches!(outlines[0].0, Outline::Deep(_));
         if is_same && self.floors[floor].is_shared && matches!(turn, Turn::Together(_)) && !self.is_alike(id) {
             return Err((id, atoms.first().unwrap_or_default()));
+        }
+        let Floor { states: [state, other], stance, is_shared, .. } = self.floors[floor];
+        if state == other && !is_shared && stance.1.is_none() {
+            // Only a condition on the text keeps this floor from being shared. Copies that go on alike above it would
+            // lose count in deep piles, which costs more than to forget the condition.
+            if outlines.iter().any(|it| matches!(it.0, Outline::Deep(_))) && self.forgotten.insert((state, stance)) {
+                for entrance in self.floors[floor].entrances.clone() {
+                    self.enter(self.entrances[entrance], [state; 2], stance)?;
+                }
+            }
+            if self.forgotten.contains(&(state, stance)) {
+                return Ok(());
+            }
         }
         let idle = if let Turn::Alone(twin, _) = turn { Some(twin.other()) } else { None };
         let moving = || Twin::BOTH.into_iter().filter(|&twin| Some(twin) != idle).map(|twin| runners[twin as usize]);
@@ -326,12 +358,21 @@ impl<'p> Proof<'p> {
             }
             let targets = [0, 1].map(|twin| made[twin].map_or(states[twin], |hop| hops.all[hop].target));
             let scans = made.map(|hop| hop.and_then(|hop| hops.all[hop].scan));
+            let blocks = made.map(|hop| hop.and_then(|hop| hops.all[hop].block));
+            if let (Some(atom), true) = (atoms.first(), blocks != [None; 2]) {
+                // Aspects mean the same to both copies only as long as they have the same blocks open.
+                if blocks[0] != blocks[1] || !matches!(turn, Turn::Together(_)) {
+                    return Err((id, atom));
+                }
+                self.enter(Entrance { scene: id, atom, hops: made, is_flipped: false }, targets, (LagId::FREE, None))?;
+                continue;
+            }
             let mut stances = Vec::new();
             for atom in atoms.iter() {
                 for stance in self.cuts.after(turn, atom) {
                     // Two functions may well end a token at the same place.
                     let is_unknown = matches!(turn, Turn::Together(_)) && scans[0] != scans[1];
-                    if is_unknown || atom.lexeme() == Lexeme::END && stance.1.is_none() {
+                    if is_unknown || self.ends.contains(atom) && stance.1.is_none() {
                         return Err((id, atom));
                     } else if !stances.contains(&stance) {
                         stances.push(stance);
@@ -358,7 +399,7 @@ impl<'p> Proof<'p> {
 
     fn enter(&mut self, entrance: Entrance, [a, b]: [StateId; 2], (lag, behind): Stance) -> Result<(), Met> {
         let (read, flipped) = (self.scenes[entrance.scene].read + 1, Entrance { is_flipped: true, ..entrance });
-        if a == b && self.cuts.is_short(lag) {
+        if a == b && (self.cuts.is_short(lag) || self.forgotten.contains(&(a, (lag, behind)))) {
             let floor = self.floor([a, b], (LagId::FREE, None), read);
             if self.floors[floor].entrances.is_empty() && !self.finish_alike(floor) {
                 return Err((entrance.scene, entrance.atom));
@@ -385,7 +426,12 @@ impl<'p> Proof<'p> {
                 return false;
             }
             let runner = Runner::new(Intent::Reduce(Unwinding::of(flat, state, production, ItemSource::Slot(slot))));
-            for (turn, atoms) in with_cuts(&self.unparted.after_production[production], &self.cuts) {
+            for (turn, atoms) in with_cuts(
+                &self.unparted.after_production[production],
+                &self.hops.atoms,
+                self.cuts.regions.after(flat.productions[production].left),
+                &mut self.cuts,
+            ) {
                 self.add(floor, turn, [runner; 2], &atoms, Lineage::Alike(item), 0);
             }
         }

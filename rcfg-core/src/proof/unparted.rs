@@ -1,6 +1,7 @@
 //! What the copies can do while they are alike. That is what the automaton can, as far as the text allows.
 
 use super::cuts::{Cuts, LagId, Openings, Turn};
+use super::regions::Region;
 use crate::automaton::{Analysis, Construction, HopId, Hops, ItemSource, StateId};
 use crate::flat::{NonterminalId, ProductionId, Symbol};
 use crate::support::{IdSet, IdVec};
@@ -80,7 +81,7 @@ impl Spread<'_, '_> {
     fn lag(&mut self, state: StateId, lag: LagId) {
         if self.cuts.has_work_left() && self.read[state].1.insert(lag) {
             self.cuts.work += 1;
-            let openings = self.cuts.openings((lag, None));
+            let openings = self.cuts.openings((lag, None), &self.hops.atoms);
             self.allow(state, &openings);
         }
     }
@@ -96,6 +97,10 @@ impl Spread<'_, '_> {
         for &hop in hops.shifts[id].iter().filter(|&&hop| may_come(&hops.all[hop].symbols)) {
             let (target, symbols) = (hops.all[hop].target, &hops.all[hop].symbols);
             (begins, _) = (true, self.taken.insert(hop));
+            if hops.all[hop].block.is_some() {
+                self.lag(target, LagId::FREE);
+                continue;
+            }
             for (turn, atoms) in openings.iter().filter(|opening| opening.1.intersects(symbols)) {
                 let mut new = atoms.intersection(symbols);
                 self.read[target].0.iter().filter(|known| known.0 == *turn).for_each(|known| new.remove_all(&known.1));
@@ -129,8 +134,8 @@ impl Spread<'_, '_> {
     }
 }
 
-/// `openings`, and the ways to cut the text differently that they allow.
-pub(super) fn with_cuts(openings: &Openings, cuts: &Cuts<'_>) -> Openings {
+/// `openings`, and the ways to cut the text differently that they allow, with atoms from `within`.
+pub(super) fn with_cuts(openings: &Openings, within: &IdSet<Symbol>, region: Region, cuts: &mut Cuts<'_>) -> Openings {
     let atoms = openings.iter().fold(IdSet::default(), |all, opening| all.union(&opening.1));
-    [openings.clone(), cuts.apart(&atoms)].concat()
+    [openings.clone(), cuts.apart([&atoms.intersection(within); 2], [region; 2])].concat()
 }

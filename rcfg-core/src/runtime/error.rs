@@ -59,6 +59,10 @@ pub(super) enum Cause {
         found: String,
     },
     Readings([String; 2]),
+    /// A line is indented as no open block is.
+    Misfit,
+    /// The same, where a block has a tab and the line a blank, or the other way round.
+    MixedBlanks,
     Other,
 }
 
@@ -149,6 +153,10 @@ impl<E: fmt::Display> fmt::Display for Details<E> {
             (_, Cause::Unfinished { begun: LineAndColumn { line, column }, found }) => {
                 write!(f, "expected the rest of {list} (begun at {line}:{column}), found {found}")
             }
+            (_, Cause::Misfit) => f.write_str("the indentation of this line fits no open block"),
+            (_, Cause::MixedBlanks) => f.write_str(
+                "the indentation of this line fits no open block, because tabs and blanks are mixed",
+            ),
             (_, Cause::Found(found)) if !self.expected.is_empty() => write!(f, "expected {list}, found {found}"),
             (_, Cause::Found(found)) => write!(f, "unexpected {found}"),
             (_, Cause::Other) => f.write_str("the text was refused, and then accepted: a `#[scan]` function must always give the same answer, or else this is a bug in rcfg"),

@@ -10,11 +10,12 @@ use alloc::vec::Vec;
 use super::error::Cause;
 use super::locator::Locator;
 use super::machine::Checks;
+use super::misfit::Line;
 use super::probe::{Probe, Prober, Way};
-use super::scanner::{ScannedToken, Sought};
+use super::scanner::{Outset, ScannedToken, Sought};
 use super::{
-    Column, END, ErrorKind, Input, Machine, Memo, ParseError, RECOVER, STOP, Scanned, Scanner, Setting, Span, Stop,
-    Tables, fork, found,
+    BlockEdge, Column, END, ErrorKind, Input, Machine, Memo, ParseError, RECOVER, STOP, Scanned, Scanner, Setting,
+    Span, Stop, Tables, clue, fork, found,
 };
 
 /// How many places are looked at. Lookahead bounds the real ones; the rest are LALR's false trails.
@@ -74,17 +75,11 @@ pub(super) struct Juncture {
     /// The lexemes that can be read there, with their names, once for each way to read them.
     names: Vec<(u32, Vec<String>)>,
     scanned: Scanned,
-}
-
-impl Juncture {
-    /// The longest token that can be read here, where the last one has ended at `end`.
-    pub(super) fn token(&self, end: usize) -> Option<ScannedToken> {
-        let (lexeme, token_end) = self.scanned.found?;
-        Some(ScannedToken {
-            atom: 2 * lexeme + u32::from(self.start != end),
-            span: Span { start: self.start, end: token_end },
-        })
-    }
+    /// The longest token that can be read there.
+    pub(super) token: Option<ScannedToken>,
+    /// The aspects that a token there can have, perhaps after more layout on the same line.
+    near: Vec<u32>,
+    line: Option<Line>,
 }
 
 /// The error that the parser `from` runs into, within a few tokens.
@@ -119,8 +114,9 @@ fn explore(scanner: &mut Scanner<'_>, prober: &mut Prober, from: Probe<'_>) -> R
     while let Some(probe) = pending.pop().filter(|_| places.len() < PLACES) {
         let (atoms, here) = (real_atoms(input.tables, probe.state).collect(), Span { start: probe.at, end: probe.at });
         let ways = prober.ways(input.without_scans(), &probe, atoms, here);
-        let place = place(scanner, ways.iter().map(|(atom, way)| (*atom, way.shift())), probe.end, probe.at)?;
-        if let Some(ScannedToken { atom, span }) = place.token(probe.end) {
+        let place = place(scanner, ways.iter().map(|(atom, way)| (*atom, way.shift())), probe.outset())?;
+        let known = pending.len();
+        if let Some(ScannedToken { atom, span, .. }) = place.token {
             for (_, way) in prober.ways(input, &probe, alloc::vec![atom], span) {
                 match way {
                     Way::Shifted(next, _) => pending.push(next),
@@ -128,6 +124,16 @@ fn explore(scanner: &mut Scanner<'_>, prober: &mut Prober, from: Probe<'_>) -> R
                     Way::Accepted(_) | Way::Forked(_) => {}
                 }
             }
+        }
+        // Where a block can end, so can what stands after it come.
+        let mut closing = ways.into_iter().filter_map(|(atom, way)| match way {
+            Way::Shifted(next, shift) if input.tables.block_edge(shift) == Some(BlockEdge::Close) => {
+                place.near.contains(&input.tables.aspect(atom)).then_some(next)
+            }
+            _ => None,
+        });
+        if pending.len() == known {
+            pending.extend(closing.next());
         }
         places.push(place);
     }
@@ -137,37 +143,73 @@ fn explore(scanner: &mut Scanner<'_>, prober: &mut Prober, from: Probe<'_>) -> R
 /// The atoms that a state has a move on, and that a text can hold.
 pub(super) fn real_atoms(tables: &Tables<'_>, state: u32) -> impl Iterator<Item = u32> {
     let atoms = tables.entries(state).map(|entry| entry.0).take_while(|&atom| atom < tables.setting(Setting::Atoms));
-    atoms.filter(|atom| ![RECOVER, STOP].contains(&(atom / 2)))
+    atoms.filter(|&atom| ![RECOVER, STOP].contains(&tables.lexeme(atom)))
 }
 
-/// Scans from `at` for just the atoms that can be read there, each given with a shift that reads it. The last token
-/// has ended at `end`.
+/// Scans for just the atoms that can be read at a place, each given with a shift that reads it.
 pub(super) fn place(
     scanner: &mut Scanner<'_>,
     ways: impl IntoIterator<Item = (u32, Option<u32>)>,
-    end: usize,
-    at: usize,
+    from: Outset<'_>,
 ) -> Result<Juncture, Stop> {
-    let (tables, mut names) = (scanner.input.tables, Vec::<(u32, Vec<String>)>::new());
-    let mut phases = [0, 1].map(|_| alloc::vec![0u8; tables.setting(Setting::SetBytes) as usize]);
-    for (atom, shift) in ways {
-        phases[atom as usize % 2][atom as usize / 16] |= 1 << (atom / 2 % 8);
-        names.push((atom, shift.into_iter().flat_map(|shift| tables.names(shift)).map(ToOwned::to_owned).collect()));
+    let (tables, ways) = (scanner.input.tables, Vec::from_iter(ways));
+    let [mut bare, mut spaced, mut pieces] =
+        [0; 3].map(|_| alloc::vec![0u8; tables.setting(Setting::SetBytes) as usize]);
+    let add = |set: &mut [u8], more: &[u8]| set.iter_mut().zip(more).for_each(|(byte, more)| *byte |= more);
+    let insert = |set: &mut [u8], lexeme: u32| set[lexeme as usize / 8] |= 1 << (lexeme % 8);
+    for &(atom, _) in &ways {
+        let (lexeme, before) = (tables.lexeme(atom), tables.pieces_before(tables.aspect(atom)));
+        insert(if before.is_some() { &mut spaced } else { &mut bare }, lexeme);
+        before.into_iter().for_each(|set| add(&mut pieces, tables.set(set).0));
     }
-    let layout = tables.set(tables.setting(Setting::LayoutSet));
-    let allows_layout = phases[1].iter().any(|&byte| byte != 0);
-    for phase in phases.iter_mut().filter(|_| allows_layout) {
-        phase.iter_mut().zip(layout.0).for_each(|(byte, pieces)| *byte |= pieces);
-    }
-    let phases = phases.each_ref().map(|lexemes| Sought::unlisted(scanner.memo, lexemes));
-    let (start, scanned) = match scanner.after_layout(phases, end, at) {
-        Err(Stop::Syntax) => (at, Scanned::default()),
+    [&mut bare, &mut spaced].into_iter().for_each(|tokens| add(tokens, &pieces));
+    let sought = [&bare, &spaced, &pieces].map(|lexemes| Sought::unlisted(scanner.memo, lexemes));
+    let (start, mut scanned) = match scanner.after_layout(sought, from.end, from.at) {
+        Err(Stop::Syntax) => (from.at, Scanned::default()),
         outcome => outcome?,
     };
-    let gap = u32::from(start != end);
+
     // With no layout here yet, a token that needs some could still come.
-    names.retain(|&(atom, _)| atom % 2 >= gap);
-    Ok(Juncture { start, names: names.into_iter().map(|(atom, names)| (atom / 2, names)).collect(), scanned })
+    let (clues, of_lines) =
+        (scanner.gap_clues(start, scanned.outside, from), clue::NEWLINE | clue::POSITION | clue::FIRST);
+    let near = aspects_with(tables, |more| more & clues == clues && more & of_lines == clues & of_lines);
+    let later =
+        aspects_with(tables, |more| clues & of_lines == 0 && more & clues == clues && more & clue::NEWLINE != 0);
+    let mut fitting = alloc::vec![0u8; bare.len()];
+    for lexeme in ways.iter().filter(|way| near.contains(&tables.aspect(way.0))).map(|way| tables.lexeme(way.0)) {
+        insert(&mut fitting, lexeme);
+    }
+    // The longest token may be one that cannot stand after this gap, and hide a shorter one that can.
+    let fitting = Sought::unlisted(scanner.memo, &fitting);
+    if scanned.found.is_some_and(|(lexeme, _)| !fitting.lexemes.contains(lexeme)) {
+        scanned = Scanned { outside: scanned.outside, ..scanner.longest_of(fitting, start) };
+    }
+    let token =
+        scanned.found.and_then(|(lexeme, end)| scanner.token_at(lexeme, Span { start, end }, scanned.outside, from));
+    let (mut names, mut is_open) = (Vec::new(), false);
+    for (atom, shift) in ways {
+        let (aspect, edge) = (tables.aspect(atom), shift.and_then(|shift| tables.block_edge(shift)));
+        is_open |= near.contains(&aspect) && edge != Some(BlockEdge::Close) && tables.lexeme(atom) != END;
+        if near.contains(&aspect) || edge == Some(BlockEdge::Open) {
+            let own = shift.into_iter().flat_map(|shift| tables.names(shift)).map(ToOwned::to_owned);
+            names.push((tables.lexeme(atom), own.collect()));
+        } else if later.contains(&aspect) {
+            names.push((STOP, alloc::vec!["a line end".to_owned()]));
+        }
+    }
+    let line = (clues & clue::POSITION != 0)
+        .then(|| Line::new(Span { start: from.end, end: start }, from.indentation, is_open));
+    Ok(Juncture { start, names, scanned, token, near, line })
+}
+
+/// The aspects of the clues that pass `test`.
+fn aspects_with(tables: &Tables<'_>, test: impl Fn(u32) -> bool) -> Vec<u32> {
+    let gathered = tables.setting(Setting::Gathered);
+    let all = (0..=gathered).filter(|&clues| clues & !gathered == 0 && test(clues));
+    let mut aspects: Vec<u32> = all.filter_map(|clues| tables.aspect_of(clues)).collect();
+    aspects.sort_unstable();
+    aspects.dedup();
+    aspects
 }
 
 fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places: &[Juncture]) -> ParseError<E> {
@@ -175,10 +217,18 @@ fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places:
     let furthest = places.iter().map(|place| place.start).max().unwrap_or(0);
     let words = places.iter().filter(|place| begins_excluded_word(scanner, place, furthest));
     let start = words.map(|place| place.start).min().unwrap_or(furthest);
-    let word = scanner.longest(tables.setting(Setting::WordSet), start).found.map(|found| found.1);
+    // A closure judges a token whole, so the fault is all of it.
+    let judged = places.iter().filter(|place| place.start == start).filter_map(|place| place.scanned.found);
+    let judged = judged.filter(|&(lexeme, _)| tables.whens().any(|(_, lexemes)| lexemes.contains(lexeme)));
+    let judged = judged.map(|(_, end)| end).max();
+    let word = judged.max(scanner.longest(tables.setting(Setting::WordSet), start).found.map(|found| found.1));
+    let lines = places.iter().filter(|place| place.start == start && start < input.bytes.len());
+    if let Some(cause) = Line::misfit(input.bytes, &Vec::from_iter(lines.filter_map(|place| place.line.as_ref()))) {
+        return ParseError::new(locator, found::extent(input, start, word), ErrorKind::Syntax, cause, Vec::new());
+    }
     let layout = tables.set(tables.setting(Setting::LayoutSet));
     let begun = places.iter().filter(|place| place.start <= start).max_by_key(|place| place.scanned.reached);
-    if let Some(Juncture { start: begin, names, scanned }) =
+    if let Some(Juncture { start: begin, names, scanned, .. }) =
         begun.filter(|place| place.scanned.reached > word.unwrap_or(start))
     {
         let within = tables.set(tables.get(Column::ScanStates, 2 * scanned.state as usize + 1));
@@ -204,13 +254,14 @@ fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places:
         .filter(|(lexeme, _)| *lexeme != END || start < input.bytes.len())
         .flat_map(|(_, names)| names.clone())
         .collect();
-    let span = found::extent(input, start, word);
+    let mut span = found::extent(input, start, word);
+    span.end = span.end.max(judged.unwrap_or(0));
     ParseError::new(locator, span, ErrorKind::Syntax, Cause::Found(found::describe(input, span)), expected)
 }
 
 /// Where the fault is, if the longest token at `place` has failed only by the text after it.
 fn spoiler(scanner: &mut Scanner<'_>, place: &Juncture) -> Option<usize> {
-    let (Input { tables, bytes, .. }, Scanned { found, reached, state }) = (scanner.input, place.scanned);
+    let (Input { tables, bytes, .. }, Scanned { found, reached, state, .. }) = (scanner.input, place.scanned);
     let (mut verdict, letters) = (tables.get(Column::ScanStates, 2 * state as usize), tables.setting(Setting::Letters));
     let is_guard = |verdict: u32| verdict != 0 && verdict.is_multiple_of(2);
     if tables.setting(Setting::Gaps) == 0
@@ -235,7 +286,7 @@ fn spoiler(scanner: &mut Scanner<'_>, place: &Juncture) -> Option<usize> {
 /// Whether the text up to `fault` was read as a name only because the whole word at `place` is excluded. That word is
 /// one token, and the error is at its start.
 fn begins_excluded_word(scanner: &mut Scanner<'_>, place: &Juncture, fault: usize) -> bool {
-    let (tables, Juncture { start, names, scanned }) = (scanner.input.tables, place);
+    let (tables, Juncture { start, names, scanned, .. }) = (scanner.input.tables, place);
     let Some((read, _)) = scanned.found.filter(|&(_, end)| end == fault) else { return false };
     let excluded = scanner.longest(tables.setting(Setting::ExcludedSet), *start).found;
     // The set has the words of all rules. One counts here only if the token that was read could span it.

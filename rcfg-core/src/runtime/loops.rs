@@ -4,7 +4,7 @@
 //! reduce one stretch again and again, or make empty symbols again and again. Both are counted here.
 
 use super::observe::SymbolValues;
-use super::{NextMove, PackedAction, Recorder, Setting, Stop, Tables};
+use super::{BlockEdge, NextMove, PackedAction, Recorder, Setting, Stop, Tables};
 
 /// How many empty symbols may be made in a row.
 const EMPTIES: usize = 1 << 16;
@@ -17,6 +17,9 @@ pub(super) struct LoopGuard {
     /// there are nonterminals.
     chains: SymbolValues<Option<usize>>,
     empties: usize,
+    /// The open blocks, and whether one was opened before the next token.
+    blocks: usize,
+    has_opened: bool,
 }
 
 impl Recorder for LoopGuard {
@@ -24,6 +27,14 @@ impl Recorder for LoopGuard {
         let nonterminals = tables.setting(Setting::Nonterminals) as usize;
         match next.action {
             PackedAction::Shift(id) => {
+                // The ends of blocks use up no text, but before one token some can only close, and then one can open.
+                (self.blocks, self.has_opened) =
+                    match (next.token.and(tables.block_edge(id)), self.blocks, self.has_opened) {
+                        (None, blocks, has_opened) => (blocks, has_opened && next.token.is_none()),
+                        (Some(BlockEdge::Open), blocks, false) => (blocks + 1, true),
+                        (Some(BlockEdge::Close), blocks @ 1.., false) => (blocks - 1, false),
+                        (Some(_), ..) => return Err(Stop::Loop(next.state)),
+                    };
                 if self.chains.shift(id, next.token.map(|_| Some(0))).is_some() {
                     self.empties = self.empties.saturating_sub(EMPTIES_PER_SYMBOL + nonterminals);
                 }

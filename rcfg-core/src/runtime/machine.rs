@@ -8,10 +8,10 @@ use alloc::vec::Vec;
 
 use super::depth::{DepthGauge, measures_too_deep};
 use super::loops::LoopGuard;
-use super::scanner::ScannedToken;
+use super::scanner::{Outset, ScannedToken};
 use super::{
-    Abort, Builder, Forks, Frame, Frames, Input, Log, Marks, Memo, NextMove, PackedAction, Recorder, STOP, Scanner,
-    Setting, Span, Standing, Tables, copy_origins, depth, flag,
+    Abort, Builder, Forks, Frame, Frames, Indentation, Input, Log, Marks, Memo, NextMove, PackedAction, Recorder, STOP,
+    Scanner, Setting, Span, Standing, Tables, copy_origins, depth, flag,
 };
 
 /// Why a parse ended early.
@@ -108,6 +108,7 @@ pub struct Machine<F> {
     pub(super) end: usize,
     /// Where scanning goes on: there, or after some layout.
     pub(super) at: usize,
+    pub(super) indentation: Indentation,
     pub forks: Forks,
 }
 
@@ -122,7 +123,15 @@ pub(super) enum Progress {
 
 impl<F: Frames> Machine<F> {
     pub fn new(state: u32, frames: F, at: usize) -> Self {
-        Self { state, frames, reduced: Vec::new(), end: at, at, forks: Forks::default() }
+        Self {
+            state,
+            frames,
+            reduced: Vec::new(),
+            end: at,
+            at,
+            indentation: Indentation::default(),
+            forks: Forks::default(),
+        }
     }
 
     pub fn state(&self) -> u32 {
@@ -130,13 +139,18 @@ impl<F: Frames> Machine<F> {
     }
 
     pub(super) fn standing(&self) -> Standing<'_> {
-        Standing { state: self.state, frames: &self.frames, unpushed: None, end: self.end, at: self.at }
+        let Self { state, ref frames, end, at, ref indentation, .. } = *self;
+        Standing { state, frames, unpushed: None, end, at, indentation }
+    }
+
+    pub(super) fn outset(&self) -> Outset<'_> {
+        Outset { end: self.end, at: self.at, indentation: &self.indentation }
     }
 
     /// Has `forks` work from where the parser stands.
     fn with_forks<R>(&mut self, work: impl FnOnce(&mut Forks, Standing<'_>) -> R) -> R {
-        let Self { state, ref frames, end, at, ref mut forks, .. } = *self;
-        work(forks, Standing { state, frames, unpushed: None, end, at })
+        let Self { state, ref frames, end, at, ref indentation, ref mut forks, .. } = *self;
+        work(forks, Standing { state, frames, unpushed: None, end, at, indentation })
     }
 
     /// How many frames its stack has.
@@ -194,7 +208,7 @@ impl<F: Frames> Machine<F> {
     ) -> Result<ScannedToken, Stop> {
         scanner.forget_before(self.at);
         // Where a piece of layout may end, it does the same on every lookahead, so it needs none.
-        let stop = ScannedToken { atom: 2 * STOP, span: Span { start: self.end, end: self.end } };
+        let stop = ScannedToken::made_up(scanner.input.tables.bare(STOP), Span { start: self.end, end: self.end });
         while let Ok(action) = self.choose(scanner.input.tables, stop.atom, true) {
             if let PackedAction::Shift(_) = action {
                 return Ok(stop);
@@ -205,7 +219,7 @@ impl<F: Frames> Machine<F> {
         if tables.has_forks() && tables.doubtful(self.state).is_some() {
             return self.with_forks(|forks, standing| forks.token(scanner, standing));
         }
-        scanner.token(self.state, self.end, self.at)
+        scanner.token(self.state, self.outset())
     }
 
     /// Makes the reductions that `token` calls for, and shifts it.
@@ -236,7 +250,7 @@ impl<F: Frames> Machine<F> {
     ) -> Result<PackedAction, Stop> {
         let chosen = match (self.forks.next_move(), open) {
             (Some(chosen), _) => chosen,
-            (None, PackedAction::Peek(row)) => match peek(scanner, row, token.span.end)? {
+            (None, PackedAction::Peek(row)) => match peek(scanner, row, token.span.end, &self.indentation)? {
                 PackedAction::Fork(_) => self.with_forks(|forks, standing| forks.decide(scanner, standing))?,
                 action => return Ok(action),
             },
@@ -308,12 +322,18 @@ impl<F: Frames> Machine<F> {
                 self.shift(input, recorder, id, start, None, is_ahead).ok_or(Stop::TooDeep(token.span))?;
                 Ok(Progress::Reduced)
             }
-            PackedAction::Shift(id) if next.accepts() => Ok(Progress::Accepted(id)),
+            PackedAction::Shift(id) if next.accepts(input.tables) => Ok(Progress::Accepted(id)),
             PackedAction::Shift(id) => {
-                let scan = input.tables.shift(id).scan;
-                let end = scan
-                    .map_or(Some(token.span.end), |function| input.finish(function, token.span))
-                    .ok_or(Stop::Scan(token.span))?;
+                let shift = input.tables.shift(id);
+                let end = match (shift.block_edge(), shift.scan) {
+                    // Like any symbol without text, it runs backwards.
+                    (Some(edge), _) => {
+                        self.indentation.pass(edge, input.bytes, Span { start: self.end, end: token.span.start });
+                        self.end
+                    }
+                    (None, Some(function)) => input.finish(function, token.span).ok_or(Stop::Scan(token.span))?,
+                    (None, None) => token.span.end,
+                };
                 self.shift(input, recorder, id, start, Some(end), is_ahead).ok_or(Stop::TooDeep(token.span))?;
                 (self.end, self.at) = (end, end);
                 Ok(Progress::Shifted(id))
@@ -367,13 +387,13 @@ impl<F: Frames> Machine<F> {
 }
 
 /// Scans on from `from` until a row has an action.
-fn peek(scanner: &mut Scanner<'_>, first: u32, from: usize) -> Result<PackedAction, Stop> {
+fn peek(scanner: &mut Scanner<'_>, first: u32, from: usize, indentation: &Indentation) -> Result<PackedAction, Stop> {
     if let Some(action) = scanner.memo.recall_decision(first, from) {
         return Ok(action);
     }
     let (mut row, mut end) = (first, from);
     loop {
-        let token = scanner.token(row, end, end)?;
+        let token = scanner.token(row, Outset { end, at: end, indentation })?;
         match scanner.input.tables.action(row, token.atom).ok_or(Stop::Syntax)? {
             PackedAction::Peek(next) => (row, end) = (next, token.span.end),
             action => {
@@ -385,8 +405,8 @@ fn peek(scanner: &mut Scanner<'_>, first: u32, from: usize) -> Result<PackedActi
 }
 
 /// For generated code: the encoded action that the tokens after `end` choose, from the peek `row` on.
-pub fn decide(scanner: &mut Scanner<'_>, row: u32, end: usize) -> Option<u32> {
-    peek(scanner, row, end).ok().map(PackedAction::encode)
+pub fn decide(scanner: &mut Scanner<'_>, row: u32, end: usize, indentation: &Indentation) -> Option<u32> {
+    peek(scanner, row, end, indentation).ok().map(PackedAction::encode)
 }
 
 /// For generated code: takes over in `state`, with the last token's end and the place to scan from, until
@@ -397,11 +417,12 @@ pub fn catch_up(
     frames: &mut impl Frames,
     is_measured: &mut bool,
     state: u32,
-    end: usize,
-    at: usize,
+    (end, at): (usize, usize),
+    indentation: &mut Indentation,
 ) -> Result<Option<(u32, usize)>, Stop> {
     let (input, tables) = (scanner.input, scanner.input.tables);
-    let (mut machine, mut log) = (Machine { at, ..Machine::new(state, frames, end) }, Log::new(end));
+    let (mut machine, mut log) =
+        (Machine { at, indentation: indentation.clone(), ..Machine::new(state, frames, end) }, Log::new(end));
     let (limit, mut is_too_deep) = (tables.setting(Setting::MaxDepth) as usize, false);
     let accepted = machine.run(scanner, &mut log, |machine, _| {
         is_too_deep = machine.height() > limit && measures_too_deep(input, &machine.frames, is_measured);
@@ -411,6 +432,7 @@ pub fn catch_up(
         return Err(Stop::TooDeep(Span { start: machine.end, end: machine.end }));
     }
     log.play(builder, &mut machine.frames)?;
+    *indentation = machine.indentation;
     Ok((!accepted).then_some((machine.state, machine.end)))
 }
 

@@ -12,6 +12,7 @@ use alloc::boxed::Box;
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec::Vec;
 
+use super::clues::Breaks;
 use super::{PackedAction, Scanned, Span, Stop};
 
 /// Walks note their state once in this many bytes.
@@ -26,8 +27,10 @@ pub(super) enum Walker {
     Token { set: u32, state: u32 },
     /// It looks past a lexeme's end, and has come to this verdict.
     Guard(u32),
-    /// It stands between two pieces of layout, and scans for this set.
-    Layout(u32),
+    /// It stands between two pieces of layout, scans for a set, and skips another.
+    Layout(u32, u32),
+    /// It goes back from a token, to find the line breaks before it.
+    Line,
     /// It is about to read the piece that this lexeme opens.
     Piece(u32),
     /// It is about to read the tokens that decide, from this row on.
@@ -39,8 +42,10 @@ pub(super) enum Walker {
 pub(super) enum WalkResult {
     Token(Scanned),
     Verdict(u32),
-    /// Where some layout ends.
-    End(Result<usize, Stop>),
+    /// Where some layout ends, and the clues of its pieces.
+    End(Result<usize, Stop>, u32),
+    /// Those of the gap that begins here.
+    Breaks(usize, Breaks),
     Decision(PackedAction),
 }
 

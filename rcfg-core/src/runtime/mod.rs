@@ -3,6 +3,7 @@
 //! A generated parser is code, and comes here for what is rare: lookahead of several tokens, noncanonical
 //! lookahead, forks, recovery, and working out what an error is.
 
+mod clues;
 mod depth;
 mod error;
 mod failure;
@@ -17,6 +18,7 @@ mod machine;
 mod memo;
 #[cfg(feature = "miette")]
 mod miette;
+mod misfit;
 mod observe;
 mod probe;
 mod recover;
@@ -29,6 +31,7 @@ mod span;
 mod steps;
 mod tables;
 
+pub use clues::{Answers, BlockEdge, GapClues, Indentation, LINE_BREAKS, WHEN, clue};
 pub use depth::{measures_too_deep, recursion};
 pub use error::{BoxedError, ErrorKind, ParseError};
 pub use failure::{action_error, diagnose};

@@ -18,8 +18,9 @@ pub struct NextMove {
 
 impl NextMove {
     /// Whether it ends the parse, by shifting the end of the input or of a piece of layout.
-    pub fn accepts(&self) -> bool {
-        matches!(self.action, PackedAction::Shift(_)) && [END, STOP].contains(&(self.symbol / 2))
+    pub fn accepts(&self, tables: &Tables<'_>) -> bool {
+        let PackedAction::Shift(shift) = self.action else { return false };
+        [END, STOP].contains(&tables.lexeme(self.symbol)) && tables.block_edge(shift).is_none()
     }
 }
 

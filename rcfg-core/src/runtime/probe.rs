@@ -46,6 +46,7 @@ impl Machine<Vec<Frame>> {
             reduced: self.reduced.clone(),
             end: self.end,
             at: self.at,
+            indentation: self.indentation.clone(),
             forks: Forks::default(),
         }
     }
@@ -177,7 +178,7 @@ fn within_band<'a>(
         let PackedAction::Reduce(reduction) = action else {
             outcome.ways.extend(atoms.into_iter().filter_map(|atom| {
                 let mut probe = probe.clone();
-                match probe.apply(input, &mut (), ScannedToken { atom, span }, action) {
+                match probe.apply(input, &mut (), ScannedToken::made_up(atom, span), action) {
                     Ok(Progress::Shifted(shift)) => Some((atom, Way::Shifted(probe, shift))),
                     Ok(Progress::Accepted(shift)) => Some((atom, Way::Accepted(shift))),
                     Ok(_) | Err(Stop::Syntax) => None,
@@ -197,7 +198,7 @@ fn within_band<'a>(
                 continue;
             }
         }
-        match probe.apply(input, &mut (), ScannedToken { atom, span }, action) {
+        match probe.apply(input, &mut (), ScannedToken::made_up(atom, span), action) {
             Ok(_) => pending.push((probe, atoms, None)),
             Err(Stop::Syntax) => {}
             Err(stop) => outcome.ways.extend(atoms.into_iter().map(|atom| (atom, Way::Stopped(stop)))),

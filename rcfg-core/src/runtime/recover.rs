@@ -18,13 +18,12 @@ use super::probe::{Probe, Prober, Way, possible_moves};
 use super::scanner::ScannedToken;
 use super::skip::Skipper;
 use super::{
-    END, ErrorKind, Frame, Frames, Input, Log, Machine, Memo, PackedAction, ParseError, RECOVER, Scanner, Span, Stop,
-    Tables, flag,
+    END, ErrorKind, Frame, Frames, Indentation, Input, Log, Machine, Memo, PackedAction, ParseError, RECOVER, Scanner,
+    Span, Stop, Tables, flag,
 };
 
 /// How many tokens must parse after a `recover` that nothing in its own alternative follows.
 const CONFIRMATION: usize = 3;
-const RECOVER_ATOM: u32 = 2 * RECOVER;
 
 /// What recovery must know of a grammar, beside its tables.
 pub struct RecoveryGuide<'a> {
@@ -37,6 +36,8 @@ pub struct RecoveryGuide<'a> {
     /// For each state, the reduction that generated code makes on a token that it has no move for. It is empty if no
     /// action can fail, since it then does not matter which ones the plain function runs.
     pub defaults: &'a [Option<u32>],
+    /// The states and atoms where it makes none all the same, in order. They are listed only if aspects are not plain.
+    pub guarded: &'a [[u32; 2]],
 }
 
 /// A parse whose actions have not run.
@@ -78,6 +79,7 @@ struct Checkpoint {
     /// The state's own origins, which later shifts may pop, and how many frames lie under them.
     origins: Vec<Frame>,
     floor: usize,
+    indentation: Indentation,
     /// Reducing an origin that was opened before this ends the checkpoint.
     tail: LogEnd,
     common: usize,
@@ -96,9 +98,14 @@ impl Checkpoint {
         self.origins.iter().for_each(|&origin| machine.frames.put(origin));
         machine.reduced.clear();
         machine.forks.forget_route();
-        machine.state = self.state;
+        (machine.state, machine.indentation) = (self.state, self.indentation.clone());
         machine
-            .apply(input, recorder, ScannedToken { atom: RECOVER_ATOM, span }, PackedAction::Shift(self.shift))
+            .apply(
+                input,
+                recorder,
+                ScannedToken::made_up(input.tables.bare(RECOVER), span),
+                PackedAction::Shift(self.shift),
+            )
             .is_ok()
     }
 }
@@ -242,7 +249,7 @@ impl Recovery<'_> {
         let input = self.scanner.input;
         loop {
             self.note_checkpoint();
-            let token @ ScannedToken { atom, span } = self.machine.scan(&mut self.scanner, &mut self.journal)?;
+            let token @ ScannedToken { atom, span, .. } = self.machine.scan(&mut self.scanner, &mut self.journal)?;
             if !matches!(input.tables.action(self.machine.state, atom), Some(PackedAction::Shift(_)))
                 && !self.machine.forks.has_moves()
                 && self.prober.ways(input.without_scans(), &self.machine.probe(), alloc::vec![atom], span).is_empty()
@@ -272,8 +279,8 @@ impl Recovery<'_> {
     }
 
     fn note_checkpoint(&mut self) {
-        let (tables, Machine { state, frames, .. }) = (self.scanner.input.tables, &self.machine);
-        let Some(action) = tables.action(*state, RECOVER_ATOM) else { return };
+        let (tables, Machine { state, frames, indentation, .. }) = (self.scanner.input.tables, &self.machine);
+        let Some(action) = tables.action(*state, tables.bare(RECOVER)) else { return };
         let is_open = tables.has_forks() && matches!(action, PackedAction::Peek(_) | PackedAction::Fork(_));
         for action in if is_open { tables.moves(action).collect() } else { possible_moves(tables, action) } {
             let PackedAction::Shift(shift) = action else { continue };
@@ -283,6 +290,7 @@ impl Recovery<'_> {
                 shift,
                 origins: frames[floor..].to_vec(),
                 floor,
+                indentation: indentation.clone(),
                 tail: log.end(),
                 common: *common,
             });
@@ -313,7 +321,7 @@ impl Recovery<'_> {
             actions.next().filter(|first| is_whole(first) && actions.all(|action| action == *first))
         };
         tables
-            .action(state, RECOVER_ATOM)
+            .action(state, tables.bare(RECOVER))
             .or_else(only)
             .filter(|action| matches!(action, PackedAction::Reduce(_)) && self.machine.reduced.is_empty())
     }
@@ -326,20 +334,21 @@ impl Recovery<'_> {
 
     /// The reduction that generated code makes next, if it has come here too.
     fn plain_reduction(&mut self) -> Option<PackedAction> {
-        let Machine { state, end, at, .. } = self.machine;
+        let (state, tables) = (self.machine.state, self.scanner.input.tables);
         if self.journal.plain != PlainParse::InStep {
             return None;
         }
         let default = self.guide.defaults[state as usize].map(PackedAction::Reduce);
-        let Ok(ScannedToken { atom, .. }) = self.scanner.token(state, end, at) else { return default };
+        let Ok(ScannedToken { atom, .. }) = self.scanner.token(state, self.machine.outset()) else { return default };
+        let is_for_other_gaps = !tables.is_plain() && self.guide.guarded.binary_search(&[state, atom]).is_err();
         // A token that the state scans for, and has no move on, is one that it must refuse.
-        let action = self.scanner.input.tables.action(state, atom).or(default.filter(|_| atom / 2 == END));
+        let action = tables.action(state, atom).or(default.filter(|_| tables.lexeme(atom) == END || is_for_other_gaps));
         action.filter(|action| matches!(action, PackedAction::Reduce(_)))
     }
 
     /// Makes a reduction before a faulty token at `next`, and says whether the parser is still sound.
     fn reduce(&mut self, reduction: PackedAction, next: usize) -> bool {
-        let token = ScannedToken { atom: RECOVER_ATOM, span: Span { start: next, end: next } };
+        let token = ScannedToken::made_up(self.scanner.input.tables.bare(RECOVER), Span { start: next, end: next });
         self.machine.apply(self.scanner.input, &mut self.journal, token, reduction).is_ok()
     }
 
@@ -384,9 +393,12 @@ impl Recovery<'_> {
 
 /// Whether the parser can go on from `probe`, which has read that many tokens since `recover`.
 fn goes_on(scanner: &mut Scanner<'_>, prober: &mut Prober, probe: &Probe<'_>, read: usize) -> bool {
-    let Ok(ScannedToken { atom, span }) = scanner.token(probe.state, probe.end, probe.at) else { return false };
+    let Ok(ScannedToken { atom, span, .. }) = scanner.token(probe.state, probe.outset()) else { return false };
     let is_own = read == 0 && matches!(scanner.input.tables.action(probe.state, atom), Some(PackedAction::Shift(_)));
     prober.ways(scanner.input, probe, alloc::vec![atom], span).into_iter().any(|(_, way)| match way {
+        Way::Shifted(next, shift) if scanner.input.tables.block_edge(shift).is_some() => {
+            goes_on(scanner, prober, &next, read)
+        }
         Way::Shifted(next, _) => is_own || read + 1 == CONFIRMATION || goes_on(scanner, prober, &next, read + 1),
         Way::Accepted(_) => true,
         Way::Stopped(_) => false,

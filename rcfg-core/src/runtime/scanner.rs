@@ -2,10 +2,11 @@
 
 use alloc::vec::Vec;
 
+use super::clues::Breaks;
 use super::machine::{Checks, Machine, Stop};
 use super::memo::{STRIDE, UNNOTED, WalkResult, Walker};
 use super::tables::Bits;
-use super::{Column, END, Memo, Setting, Span, Tables, steps};
+use super::{Column, END, Indentation, Memo, Setting, Span, Tables, WHEN, clue, steps};
 
 /// A text, with the tables and `#[scan]` functions to read it by.
 #[derive(Clone, Copy)]
@@ -13,7 +14,8 @@ pub struct Input<'a> {
     pub tables: &'a Tables<'a>,
     /// UTF-8, unless the tables are for bytes.
     pub bytes: &'a [u8],
-    /// Calls a `#[scan]` function on an opener, and returns what it does.
+    /// Calls a `#[scan]` function on an opener, and returns what it does. It also calls the closures of
+    /// `#[when]`: see [`WHEN`].
     pub scan: &'a dyn Fn(u32, Span) -> Option<usize>,
 }
 
@@ -39,24 +41,51 @@ pub struct Scanned {
     /// How far some lexeme of the set could still have matched, and the scanner's state there.
     pub reached: usize,
     pub state: u32,
+    /// The clues of the layout that was skipped before it.
+    pub outside: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ScannedToken {
     pub(super) atom: u32,
     pub(super) span: Span,
+    /// The clues of the pieces before it.
+    pub(super) outside: u32,
+}
+
+impl ScannedToken {
+    /// One that was not found in the text.
+    pub(super) fn made_up(atom: u32, span: Span) -> Self {
+        Self { atom, span, outside: 0 }
+    }
+}
+
+/// Where the next token is looked for.
+#[derive(Clone, Copy)]
+pub(super) struct Outset<'a> {
+    /// The end of the last token.
+    pub(super) end: usize,
+    /// There, or after some layout that gives no clue but [`clue::SPACED`].
+    pub(super) at: usize,
+    pub(super) indentation: &'a Indentation,
 }
 
 /// A set of lexemes, with the number that the memo knows it by. No scan is made without one.
 #[derive(Clone, Copy)]
 pub(super) struct Sought<'a> {
-    lexemes: Bits<'a>,
+    pub(super) lexemes: Bits<'a>,
     number: u32,
 }
 
 impl<'a> Sought<'a> {
     pub(super) fn listed(tables: &Tables<'a>, set: u32) -> Self {
         Self { lexemes: tables.set(set), number: set }
+    }
+
+    /// What a row scans for at the end of the last token and after layout, and what it skips.
+    #[inline]
+    pub(super) fn of_row(tables: &Tables<'a>, row: u32) -> [Self; 3] {
+        [tables.phase(row, false), tables.phase(row, true), tables.skips(row)].map(|set| Self::listed(tables, set))
     }
 
     pub(super) fn unlisted(memo: &mut Memo, lexemes: &'a [u8]) -> Self {
@@ -75,10 +104,10 @@ impl Scanner<'_> {
         self.longest_of(Sought::listed(self.input.tables, set), start)
     }
 
-    fn longest_of(&mut self, Sought { lexemes, number }: Sought<'_>, start: usize) -> Scanned {
+    pub(super) fn longest_of(&mut self, Sought { lexemes, number }: Sought<'_>, start: usize) -> Scanned {
         let Input { tables, bytes, .. } = self.input;
         let letters = tables.setting(Setting::Letters) as usize;
-        let mut result = Scanned { found: None, reached: start, state: 1 };
+        let mut result = Scanned { found: None, reached: start, state: 1, outside: 0 };
         let mut passed = Vec::new();
         while result.reached < bytes.len() {
             steps::count(1);
@@ -139,37 +168,76 @@ impl Scanner<'_> {
         self.memo.forget_before(offset);
     }
 
-    /// The next token for `row`, from `at`, where the last token ended at `end`.
-    pub(super) fn token(&mut self, row: u32, end: usize, at: usize) -> Result<ScannedToken, Stop> {
+    /// The next token for `row`.
+    pub(super) fn token(&mut self, row: u32, from: Outset<'_>) -> Result<ScannedToken, Stop> {
         let Input { tables, bytes, .. } = self.input;
-        let phases = [false, true].map(|after_layout| Sought::listed(tables, tables.phase(row, after_layout)));
-        let (start, scanned) = self.after_layout(phases, end, at)?;
-        let (lexeme, token_end) =
-            if start == bytes.len() { (END, start) } else { scanned.found.ok_or(Stop::Syntax)? };
-        Ok(ScannedToken { atom: 2 * lexeme + u32::from(start != end), span: Span { start, end: token_end } })
+        let (start, scanned) = self.after_layout(Sought::of_row(tables, row), from.end, from.at)?;
+        let (lexeme, end) = if start == bytes.len() { (END, start) } else { scanned.found.ok_or(Stop::Syntax)? };
+        self.token_at(lexeme, Span { start, end }, scanned.outside, from).ok_or(Stop::Syntax)
     }
 
-    /// Where the layout at `from` ends, and the scan there. It scans for the first of `phases` at `end`, where the last
-    /// token ended, and else for the second.
+    /// `lexeme` as a token, after pieces with the clues `outside`. There is none if no token can have that gap.
+    #[inline]
+    pub(super) fn token_at(&mut self, lexeme: u32, span: Span, outside: u32, from: Outset<'_>) -> Option<ScannedToken> {
+        let tables = self.input.tables;
+        if tables.is_plain() {
+            return Some(ScannedToken { atom: 2 * lexeme + u32::from(span.start != from.end), span, outside });
+        }
+        let asked = tables.whens().filter(|(_, lexemes)| lexemes.contains(lexeme)).map(|(clue, _)| clue);
+        let answers = asked.filter(|clue| (self.input.scan)(WHEN | clue, span).is_some()).fold(0, |all, one| all | one);
+        let aspect = tables.aspect_of(self.gap_clues(span.start, outside, from) | answers)?;
+        Some(ScannedToken { atom: tables.bare(lexeme) + aspect, span, outside })
+    }
+
+    /// The clues of the gap that ends at `start`.
+    pub(super) fn gap_clues(&mut self, start: usize, outside: u32, from: Outset<'_>) -> u32 {
+        let (Input { tables, bytes, .. }, gap) = (self.input, Span { start: from.end, end: start });
+        let (gathered, own) = (tables.setting(Setting::Gathered), outside | u32::from(!gap.is_empty()));
+        if gathered & clue::NEWLINE == 0 {
+            return own;
+        }
+        let breaks = match self.memo.recall(start, Walker::Line) {
+            Some(WalkResult::Breaks(known_from, breaks)) if known_from <= gap.start => breaks,
+            _ => {
+                let breaks = Breaks::of(bytes, gap, tables.setting(Setting::Bytes) == 0);
+                steps::count(breaks.searched(gap));
+                if breaks.searched(gap) >= UNNOTED {
+                    self.memo.note(start, Walker::Line, WalkResult::Breaks(gap.start, breaks));
+                }
+                breaks
+            }
+        };
+        own | breaks.clues(bytes, gap, from.indentation, gathered)
+    }
+
+    /// Where the layout at `from` ends, and the scan there. It scans for the first set at `end`, where the last token
+    /// ended, and else for the second. It skips what is in the third too.
     pub(super) fn after_layout(
         &mut self,
-        phases: [Sought<'_>; 2],
+        [bare, spaced, pieces]: [Sought<'_>; 3],
         end: usize,
         from: usize,
     ) -> Result<(usize, Scanned), Stop> {
-        let layout = self.input.tables.set(self.input.tables.setting(Setting::LayoutSet));
-        let is_piece = |&(lexeme, _): &(u32, usize)| layout.contains(lexeme) && phases[1].lexemes.contains(lexeme);
-        let (walker, mut at, mut passed) = (Walker::Layout(phases[1].number), from, Vec::new());
+        let is_piece = |&(lexeme, _): &(u32, usize)| pieces.lexemes.contains(lexeme) && spaced.lexemes.contains(lexeme);
+        let (walker, mut at, mut outside) = (Walker::Layout(spaced.number, pieces.number), from, 0);
+        // Each place that is to be noted, with the clues of the pieces from there to the next one.
+        let mut passed: Vec<(usize, u32)> = Vec::new();
         let outcome = loop {
-            let scanned = self.longest_of(phases[usize::from(at != end)], at);
-            let Some((lexeme, opener_end)) = scanned.found.filter(is_piece) else { break Ok((at, scanned)) };
+            let scanned = self.longest_of(if at == end { bare } else { spaced }, at);
+            let Some((lexeme, opener_end)) = scanned.found.filter(is_piece) else {
+                break Ok((at, Scanned { outside, ..scanned }));
+            };
             let mut next = self.piece(lexeme, Span { start: at, end: opener_end });
+            let (mut clues, mut noted) = (self.input.tables.outside(lexeme), None);
             if let Some(offset) = next.ok().filter(|offset| offset / STRIDE > at / STRIDE) {
                 match self.memo.recall(offset, walker) {
-                    Some(WalkResult::End(known)) => next = known,
-                    _ => passed.extend((at - from >= UNNOTED).then_some(offset)),
+                    Some(WalkResult::End(known, later)) => (next, clues) = (known, clues | later),
+                    _ => noted = (at - from >= UNNOTED).then_some((offset, 0)),
                 }
             }
+            outside |= clues;
+            passed.last_mut().into_iter().for_each(|last| last.1 |= clues);
+            passed.extend(noted);
             match next {
                 Ok(next) => at = next,
                 // A trial has given up, which says nothing about the text.
@@ -177,8 +245,10 @@ impl Scanner<'_> {
                 Err(stop) => break Err(stop),
             }
         };
-        for offset in passed {
-            self.memo.note(offset, walker, WalkResult::End(outcome.map(|(start, _)| start)));
+        let mut later = 0;
+        for (offset, clues) in passed.into_iter().rev() {
+            later |= clues;
+            self.memo.note(offset, walker, WalkResult::End(outcome.map(|(start, _)| start), later));
         }
         outcome
     }
@@ -194,7 +264,7 @@ impl Scanner<'_> {
         if opener == 0 {
             return Ok(span.end);
         }
-        if let Some(WalkResult::End(known)) = self.memo.recall(span.start, Walker::Piece(lexeme)) {
+        if let Some(WalkResult::End(known, _)) = self.memo.recall(span.start, Walker::Piece(lexeme)) {
             return known;
         }
         let outcome = match opener % 2 {
@@ -202,7 +272,7 @@ impl Scanner<'_> {
             _ => self.parse_piece(opener / 2 - 1, span.start),
         };
         if outcome.map_or_else(|stop| stop != Stop::Syntax, |end| end - span.start >= UNNOTED) {
-            self.memo.note(span.start, Walker::Piece(lexeme), WalkResult::End(outcome));
+            self.memo.note(span.start, Walker::Piece(lexeme), WalkResult::End(outcome, 0));
         }
         outcome
     }

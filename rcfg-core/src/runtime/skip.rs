@@ -14,21 +14,22 @@ use super::{Frame, Input, Machine, PackedAction, RecoveryGuide, Scanner, Setting
 
 pub(super) struct Skipper<'a> {
     guide: &'a RecoveryGuide<'a>,
-    sought: Sought<'a>,
+    sought: [Sought<'a>; 3],
     /// For each compound, the text that it last read in vain. It is not tried from inside that, or a text of openers
     /// that never close would be read from each one.
     misread: Vec<Range<usize>>,
 }
 
 impl<'a> Skipper<'a> {
-    pub(super) fn new(guide: &'a RecoveryGuide<'a>, scanner: &mut Scanner<'_>) -> Self {
-        let sought = Sought::unlisted(scanner.memo, guide.skipped);
+    pub(super) fn new(guide: &'a RecoveryGuide<'a>, scanner: &mut Scanner<'a>) -> Self {
+        let (any, tables) = (Sought::unlisted(scanner.memo, guide.skipped), scanner.input.tables);
+        let sought = [any, any, Sought::listed(tables, tables.setting(Setting::LayoutSet))];
         Self { guide, sought, misread: alloc::vec![0..0; guide.compounds.len()] }
     }
 
     /// Where the first token after `at` begins, or a piece of layout that cannot be finished.
     pub(super) fn next_start(&self, scanner: &mut Scanner<'_>, at: usize) -> usize {
-        match scanner.after_layout([self.sought; 2], at, at) {
+        match scanner.after_layout(self.sought, at, at) {
             Ok((start, _)) | Err(Stop::Layout(Span { start, .. }) | Stop::Scan(Span { start, .. })) => start,
             Err(_) => at,
         }
@@ -37,7 +38,7 @@ impl<'a> Skipper<'a> {
     /// The end of the first token after `at`, or of a character that begins none.
     pub(super) fn next_end(&mut self, scanner: &mut Scanner<'_>, allowance: &mut usize, at: usize) -> Option<usize> {
         let input @ Input { tables, bytes, .. } = scanner.input;
-        let (start, found) = match scanner.after_layout([self.sought; 2], at, at) {
+        let (start, found) = match scanner.after_layout(self.sought, at, at) {
             Ok((start, scanned)) => (start, scanned.found),
             // A broken piece takes all that it may have read, so that this is read only once.
             Err(Stop::Layout(read)) if read.end > read.start => return Some(read.end),
@@ -51,8 +52,8 @@ impl<'a> Skipper<'a> {
         let functions = self.guide.scanned.iter().filter(|&&[own, _]| own == lexeme);
         let mut longest = functions.filter_map(|&[_, function]| input.finish(function, opener)).fold(end, usize::max);
         for (&[atom, state, symbol], misread) in self.guide.compounds.iter().zip(&mut self.misread) {
-            if atom / 2 == lexeme && (start <= misread.start || misread.end <= start) {
-                let first = ScannedToken { atom, span: opener };
+            if tables.lexeme(atom) == lexeme && (start <= misread.start || misread.end <= start) {
+                let first = ScannedToken::made_up(atom, opener);
                 match scanner.on_trial(allowance, |scanner| compound_end(scanner, state, symbol, first)) {
                     Ok(end) => longest = longest.max(end),
                     Err(reached) => *misread = start..reached,
@@ -95,7 +96,7 @@ fn compound_end(scanner: &mut Scanner<'_>, state: u32, symbol: u32, first: Scann
         match (watch.verdict, progress) {
             (Some(true), _) => return Ok(end),
             (Some(false), _) => return Err(end),
-            (None, Ok(Progress::Shifted(_))) => next = scanner.token(machine.state, machine.end, machine.at),
+            (None, Ok(Progress::Shifted(_))) => next = scanner.token(machine.state, machine.outset()),
             (None, Err(Stop::Syntax)) => break,
             (None, _) => return Err(end),
         }
@@ -111,7 +112,7 @@ fn compound_end(scanner: &mut Scanner<'_>, state: u32, symbol: u32, first: Scann
 
 /// Whether the reductions on `atom` come to the symbol that is watched for.
 fn completes(input: Input<'_>, mut probe: Probe<'_>, mut watch: CompoundWatch<'_>, atom: u32) -> bool {
-    let token = ScannedToken { atom, span: Span { start: probe.end, end: probe.end } };
+    let token = ScannedToken::made_up(atom, Span { start: probe.end, end: probe.end });
     while let (None, Some(action)) = (watch.verdict, input.tables.action(probe.state, atom)) {
         let reduction =
             possible_moves(input.tables, action).into_iter().find(|one| matches!(one, PackedAction::Reduce(_)));

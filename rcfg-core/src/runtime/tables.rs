@@ -6,7 +6,7 @@
 use core::ops::Range;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
-use super::Restack;
+use super::{BlockEdge, Restack, clue};
 
 /// The columns, in their order. "Per x" means that many numbers for each x.
 #[derive(Clone, Copy)]
@@ -50,6 +50,17 @@ pub enum Column {
     Hops,
     /// Two per reduction, where a text may be ambiguous: its rule's name, and its alternative.
     ReductionNames,
+    /// One per value of the clues: its aspect + 1, or 0 if no token can have them. This column and the next four are
+    /// empty if the only clue is whether layout came first.
+    Clues,
+    /// Two per aspect: 1 if it is spaced, and the set of the pieces that its gaps can hold.
+    Aspects,
+    /// One per lexeme: the clues that it gives as a piece.
+    Outside,
+    /// Two per `#[when]`: its clue, and the set that it is asked about.
+    Whens,
+    /// One per state or peek: the set of pieces that it skips.
+    Skips,
     NameText,
     NameStarts,
 }
@@ -83,6 +94,10 @@ pub enum Setting {
     FullSet,
     /// 1 if some tokens are split by the text after them, for a restriction that reaches across layout.
     Gaps,
+    /// The atoms of each lexeme.
+    Aspects,
+    /// The clues that tell them apart.
+    Gathered,
 }
 
 /// The bits of the flags of rows, shifts and reductions.
@@ -104,6 +119,9 @@ pub mod flag {
     pub const HIDDEN: u32 = 256;
     /// The grammar has `ambiguity = run_time`.
     pub const UNPROVED: u32 = 128;
+    /// The shift leaves its token, and changes the current indentation.
+    pub const OPENS_BLOCK: u32 = 512;
+    pub const CLOSES_BLOCK: u32 = 1024;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -233,6 +251,17 @@ pub(super) struct PackedShift {
     pub(super) scan: Option<u32>,
 }
 
+impl PackedShift {
+    #[inline]
+    pub(super) fn block_edge(&self) -> Option<BlockEdge> {
+        match self.flags & (flag::OPENS_BLOCK | flag::CLOSES_BLOCK) {
+            0 => None,
+            flag::OPENS_BLOCK => Some(BlockEdge::Open),
+            _ => Some(BlockEdge::Close),
+        }
+    }
+}
+
 pub(super) struct PackedReduction {
     pub(super) symbol: u32,
     /// Its origin is this many frames from the top; 0 if it is empty.
@@ -338,6 +367,67 @@ impl<'a> Tables<'a> {
     #[inline]
     pub(super) fn phase(&self, row: u32, after_layout: bool) -> u32 {
         self.get(Column::Rows, 5 * row as usize + usize::from(after_layout))
+    }
+
+    /// The set of pieces that a row skips, as far as it scans for them.
+    #[inline]
+    pub(super) fn skips(&self, row: u32) -> u32 {
+        if self.is_plain() { self.setting(Setting::LayoutSet) } else { self.get(Column::Skips, row as usize) }
+    }
+
+    /// Whether the only clue is [`clue::SPACED`].
+    #[inline(always)]
+    pub(super) fn is_plain(&self) -> bool {
+        self.columns[Column::Clues as usize].len == 0
+    }
+
+    /// The atom of `lexeme` with no clue at all.
+    #[inline]
+    pub(super) fn bare(&self, lexeme: u32) -> u32 {
+        self.setting(Setting::Aspects) * lexeme
+    }
+
+    #[inline]
+    pub(super) fn lexeme(&self, atom: u32) -> u32 {
+        if self.is_plain() { atom / 2 } else { atom / self.setting(Setting::Aspects) }
+    }
+
+    pub(super) fn aspect(&self, atom: u32) -> u32 {
+        atom % self.setting(Setting::Aspects)
+    }
+
+    /// The aspect of some clues, unless no token can have them.
+    #[inline]
+    pub(super) fn aspect_of(&self, clues: u32) -> Option<u32> {
+        let clues = clues & self.setting(Setting::Gathered);
+        if self.is_plain() { Some(clues) } else { self.get(Column::Clues, clues as usize).checked_sub(1) }
+    }
+
+    /// The set of the pieces that can stand before an atom in this aspect, if any layout does.
+    pub(super) fn pieces_before(&self, aspect: u32) -> Option<u32> {
+        let [is_spaced, pieces] = if self.is_plain() {
+            [aspect, self.setting(Setting::LayoutSet)]
+        } else {
+            self.record(Column::Aspects, aspect)
+        };
+        (is_spaced == clue::SPACED).then_some(pieces)
+    }
+
+    /// The clues that a piece gives.
+    #[inline]
+    pub(super) fn outside(&self, lexeme: u32) -> u32 {
+        if self.is_plain() { 0 } else { self.get(Column::Outside, lexeme as usize) }
+    }
+
+    /// Each `#[when]` by its clue, with the lexemes that it is asked about.
+    pub(super) fn whens(&self) -> impl Iterator<Item = (u32, Bits<'a>)> {
+        let records = (0..self.columns[Column::Whens as usize].len as u32 / 2).map(|id| self.record(Column::Whens, id));
+        records.map(|[clue, set]| (clue, self.set(set)))
+    }
+
+    #[inline]
+    pub(super) fn block_edge(&self, shift: u32) -> Option<BlockEdge> {
+        if self.is_plain() { None } else { self.shift(shift).block_edge() }
     }
 
     pub(super) fn origins(&self, state: u32) -> usize {

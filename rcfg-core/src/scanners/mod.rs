@@ -14,7 +14,7 @@ use search::Search;
 use crate::automaton::{Analysis, Choice, Construction, Graph, Lookaheads, NodeId, PeekId, StateId};
 use crate::flat::{Flat, Symbol, Terminals, WrittenTokenId};
 use crate::support::{IdSet, IdVec, Map, Set};
-use crate::tokens::{Letter, Lexeme, Lexicon, ScanId};
+use crate::tokens::{Letter, Lexeme, ScanId};
 
 /// Two ways to read one place of a text.
 #[derive(Clone, Debug)]
@@ -56,11 +56,8 @@ struct ScanSite {
 
 /// The lexemes that a row with these atoms scans for: at the end of the last token, and after layout.
 pub fn phases(terminals: &Terminals, atoms: &IdSet<Symbol>) -> [IdSet<Lexeme>; 2] {
-    let mut phases = terminals.lexemes(atoms);
-    if !phases[1].is_empty() {
-        phases.iter_mut().for_each(|lexemes| _ = lexemes.add_all(&terminals.layout));
-    }
-    phases
+    let pieces = terminals.pieces_before(atoms);
+    terminals.lexemes(atoms).map(|lexemes| lexemes.union(&pieces))
 }
 
 /// Which of the prover's two automata a place is in.
@@ -110,34 +107,41 @@ pub fn prove(analysis: &mut Analysis<'_>, built: &mut Construction) -> Result<Ne
     examine(analysis, built, Wanted::Examples, &IdSet::default()).map(|found| found.0)
 }
 
-/// Leaves to a fork each lexeme that may not be. That cannot be done in the states `in_layout`.
+/// Leaves to a fork each lexeme that may not be. That cannot be done in the states `in_layout`, nor where a block may
+/// open or close, since the token is scanned again after that.
 pub fn leave_to_forks(
     analysis: &mut Analysis<'_>,
     built: &mut Construction,
     in_layout: &IdSet<StateId>,
 ) -> Result<(Neighbours, Vec<Rivalry>), Vec<Overlap>> {
+    let (terminals, states) = (analysis.terminals, &built.automaton.states);
+    let is_block_edge = |id: StateId| {
+        states[id].slots.iter().any(|slot| analysis.flat.block_edge(built.graph.nodes[slot.node].item).is_some())
+    };
+    let at_blocks = states.ids().filter(|_| analysis.flat.lines.is_some());
+    let at_blocks = at_blocks.filter(|&id| states[id].transitions.iter().any(|it| is_block_edge(it.target)));
+    let in_layout = &in_layout.union(&at_blocks.collect());
     let (neighbours, rivalries) = examine(analysis, built, Wanted::Rows, in_layout)?;
-    let (automaton, layout) = (&mut built.automaton, &analysis.terminals.layout);
+    let (automaton, layout) = (&mut built.automaton, &terminals.layout);
     for &Rivalry { state, peek, longer, .. } in &rivalries {
         let Some(peek) = peek else {
             automaton.states[state].doubtful.insert(longer);
             continue;
         };
         // A peek that has skipped the wrong layout knows nothing, and may find no token at all.
-        if layout.contains(longer) {
+        // Nor has it a branch for the longer lexeme in every aspect that this can come in.
+        if layout.contains(longer) || !terminals.aspects.is_plain() {
             automaton.abandon(peek);
         }
         let branches = automaton.peeks[peek].branches.iter_mut();
-        branches.filter(|branch| branch.0.lexeme() == longer).for_each(|branch| branch.1 = Choice::Fork);
+        branches.filter(|branch| terminals.lexeme(branch.0) == longer).for_each(|branch| branch.1 = Choice::Fork);
     }
     automaton.drop_unused_peeks();
     // Generated code scans again in each state. If one state refuses a lexeme and reduces on a shorter one instead,
     // the states after it must not take the longer one after all.
     let mut refused: IdSet<Lexeme> = IdSet::default();
     for &Rivalry { state, shorter, longer, .. } in rivalries.iter().filter(|rivalry| rivalry.peek.is_none()) {
-        let holds = |atoms: &IdSet<Symbol>, lexeme| {
-            atoms.contains(Symbol::bare(lexeme)) || atoms.contains(Symbol::spaced(lexeme))
-        };
+        let holds = |atoms: &IdSet<Symbol>, lexeme| atoms.intersects(&terminals.aspects.atoms_of(lexeme));
         let state = &automaton.states[state];
         if holds(&state.guarded, longer) && (layout.contains(shorter) || holds(&state.valid(), shorter)) {
             refused.insert(longer);
@@ -161,7 +165,7 @@ fn examine(
     let neighbours = anywhere.neighbours(analysis);
     let automaton = &built.automaton;
     let mut prover = Prover {
-        endings: early_endings(&analysis.terminals.lexicon, &neighbours),
+        endings: analysis.terminals.lexicon.early_endings(&neighbours),
         analysis,
         anywhere,
         in_state: Follow::new(&built.graph, &mut built.lookaheads),
@@ -179,7 +183,7 @@ fn examine(
             peek: None,
             wanted: wanted_in(id),
         });
-        prover.scan_functions_agree(id);
+        prover.shifts_agree(id);
     }
     for (id, peek) in automaton.peeks.iter() {
         prover.row(&ScanSite {
@@ -192,30 +196,12 @@ fn examine(
     if prover.overlaps.is_empty() { Ok((neighbours, prover.rivalries)) } else { Err(prover.overlaps) }
 }
 
-/// The states where a lexeme can end although the scanner could go on, with the lexemes it could go on to.
-pub fn early_endings(lexicon: &Lexicon, neighbours: &Neighbours) -> Vec<(ScanId, Lexeme, IdSet<Lexeme>)> {
-    let mut endings = Vec::new();
-    for (id, state) in lexicon.states.iter() {
-        for lexeme in lexicon.outcomes(state.verdict).iter() {
-            let mut longer = IdSet::default();
-            for letter in neighbours[lexeme].iter().filter(|&letter| state.next[letter] != ScanId::DEAD) {
-                if lexicon.may_be(lexicon.given(state.verdict, letter), lexeme) {
-                    longer.add_all(&lexicon.states[state.next[letter]].reach);
-                }
-            }
-            endings.extend((!longer.is_empty()).then_some((id, lexeme, longer)));
-        }
-    }
-    endings
-}
-
 impl Prover<'_, '_> {
     fn row(&mut self, row: &ScanSite) {
         let terminals = self.analysis.terminals;
-        let tokens = terminals.lexemes(&row.atoms);
+        let (tokens, pieces) = (terminals.lexemes(&row.atoms), terminals.pieces_before(&row.atoms));
         for (spaced, lexemes) in phases(terminals, &row.atoms).iter().enumerate() {
-            let allows_layout = !tokens[1].is_empty();
-            for lexeme in lexemes.intersection(&terminals.layout).iter().filter(|_| allows_layout) {
+            for lexeme in pieces.iter() {
                 let mut rests = self
                     .analysis
                     .flat
@@ -236,37 +222,31 @@ impl Prover<'_, '_> {
             for index in 0..self.endings.len() {
                 let (split, lexeme, ref longer) = self.endings[index];
                 if lexemes.contains(lexeme) && longer.intersects(lexemes) {
-                    let atom = tokens[spaced]
-                        .contains(lexeme)
-                        .then(|| if spaced == 1 { Symbol::spaced(lexeme) } else { Symbol::bare(lexeme) });
+                    let atoms = terminals.by_gap(lexeme)[spaced].intersection(&row.atoms);
                     let rivals = longer.intersection(lexemes);
                     // A lexeme that is a token may be a piece of layout as well, and other text can follow that.
-                    if atom.is_some()
-                        && row.wanted == Wanted::Rows
-                        && !tokens[1].is_empty()
-                        && terminals.layout.contains(lexeme)
-                    {
-                        self.overlap(row, split, lexeme, None, rivals.clone());
+                    if !atoms.is_empty() && row.wanted == Wanted::Rows && pieces.contains(lexeme) {
+                        self.overlap(row, split, lexeme, &IdSet::default(), rivals.clone());
                     }
-                    self.overlap(row, split, lexeme, atom, rivals);
+                    self.overlap(row, split, lexeme, &atoms, rivals);
                 }
             }
         }
     }
 
-    /// Looks for a text in which `lexeme`, as `atom` or else as layout, ends at `split` and a rival goes on.
+    /// Looks for a text in which `lexeme`, as one of `atoms` or else as layout, ends at `split` and a rival goes on.
     fn overlap(
         &mut self,
         row: &ScanSite,
         split: ScanId,
         lexeme: Lexeme,
-        atom: Option<Symbol>,
+        atoms: &IdSet<Symbol>,
         mut rivals: IdSet<Lexeme>,
     ) {
         if row.wanted == Wanted::Examples && self.told.contains(&(lexeme, rivals.clone())) {
             return;
         }
-        while let Some((longer, rest)) = self.rival(row, Search { split, lexeme, rivals: &rivals }, atom) {
+        while let Some((longer, rest)) = self.rival(row, Search { split, lexeme, rivals: &rivals }, atoms) {
             if row.wanted == Wanted::Examples {
                 let (shorter, longer) = (self.reading(row, lexeme), self.reading(row, longer));
                 self.overlaps.push(Overlap { state: row.state, shorter, longer, split, rest });
@@ -278,18 +258,18 @@ impl Prover<'_, '_> {
         }
     }
 
-    fn rival(&mut self, row: &ScanSite, search: Search<'_>, atom: Option<Symbol>) -> Option<(Lexeme, Vec<Letter>)> {
-        let Some(atom) = atom else {
+    fn rival(&mut self, row: &ScanSite, search: Search<'_>, atoms: &IdSet<Symbol>) -> Option<(Lexeme, Vec<Letter>)> {
+        if atoms.is_empty() {
             let opens = self.analysis.terminals.openers.contains_key(&search.lexeme);
             let place = if opens { FollowState::Anything } else { self.anywhere.before(self.analysis, &row.atoms) };
             return self.search(search, Within::Anywhere, place);
-        };
+        }
         let everywhere = self.anywhere.after_any(self.analysis, search.lexeme);
         let found = self.search(search, Within::Anywhere, everywhere)?;
-        if row.peek.is_none() && self.automaton.states[row.state].guarded.contains(atom) {
+        if row.peek.is_none() && self.automaton.states[row.state].guarded.intersects(atoms) {
             return Some(found);
         }
-        let readers = self.readers(row, atom);
+        let readers = self.readers(row, atoms);
         let place = self.in_state.after(self.analysis, readers);
         self.search(search, Within::State, place)
     }
@@ -300,31 +280,33 @@ impl Prover<'_, '_> {
         self.searched.entry(key).or_insert_with(|| search.run(self.analysis, follow, place)).clone()
     }
 
-    fn readers(&mut self, row: &ScanSite, atom: Symbol) -> Vec<NodeId> {
-        let graph = self.in_state.graph;
+    /// The nodes that a token leads to, which is one of `atoms` in this row. Past the end of a block its aspect is another.
+    fn readers(&mut self, row: &ScanSite, atoms: &IdSet<Symbol>) -> Vec<NodeId> {
+        let (graph, terminals) = (self.in_state.graph, self.analysis.terminals);
         let mut readers = match row.peek {
             Some(peek) => self.automaton.peeks[peek].readers.clone(),
-            None => self.in_state.readers_in(self.analysis, self.automaton, row.state, atom),
+            None => self.in_state.readers_in(self.analysis, self.automaton, row.state, atoms),
         };
-        readers.retain(|&node| self.analysis.terminals.reads[graph.nodes[node].item].contains(atom));
+        let alike =
+            |atom| terminals.by_gap(terminals.lexeme(atom))[usize::from(!terminals.bare.contains(atom))].clone();
+        let atoms = atoms.iter().fold(IdSet::default(), |all, atom| all.union(&alike(atom)));
+        readers.retain(|&node| terminals.reads[graph.nodes[node].item].intersects(&atoms));
         readers
     }
 
-    /// A transition runs the `#[scan]` function of its token, so its items must have the same one.
-    fn scan_functions_agree(&mut self, id: StateId) {
+    /// A transition runs the `#[scan]` function of its token, or opens or closes a block, so its items must agree on that.
+    fn shifts_agree(&mut self, id: StateId) {
         let (flat, graph) = (self.analysis.flat, self.in_state.graph);
         for transition in &self.automaton.states[id].transitions {
-            let tokens = self.automaton.states[transition.target]
-                .slots
-                .iter()
-                .filter_map(|slot| flat.token_before(graph.nodes[slot.node].item));
-            let mut scans = tokens.map(|token| flat.sources[token.source].scan);
-            if let (Some(first), Some(atom)) = (scans.next(), transition.symbols.first())
-                && scans.any(|scan| scan != first)
+            let items = self.automaton.states[transition.target].slots.iter().map(|slot| graph.nodes[slot.node].item);
+            let mut effects = items
+                .filter_map(|item| Some((flat.sources[flat.token_before(item)?.source].scan, flat.block_edge(item))));
+            if let (Some(first), Some(atom)) = (effects.next(), transition.symbols.first())
+                && effects.any(|effect| effect != first)
             {
                 self.same_text(
                     &ScanSite { state: id, atoms: transition.symbols.clone(), peek: None, wanted: Wanted::Examples },
-                    atom.lexeme(),
+                    self.analysis.terminals.lexeme(atom),
                 );
             }
         }
@@ -350,27 +332,17 @@ impl Prover<'_, '_> {
 
     fn reading(&mut self, row: &ScanSite, lexeme: Lexeme) -> LexemeUses {
         let (flat, terminals) = (self.analysis.flat, self.analysis.terminals);
-        let atoms: Vec<Symbol> = [Symbol::bare(lexeme), Symbol::spaced(lexeme)]
-            .into_iter()
-            .filter(|&atom| row.atoms.contains(atom))
-            .collect();
-        let mut items: Vec<_> = atoms
-            .iter()
-            .flat_map(|&atom| self.readers(row, atom))
-            .collect::<Vec<_>>()
-            .into_iter()
-            .map(|node| self.in_state.graph.nodes[node].item)
-            .collect();
+        let atoms = terminals.aspects.atoms_of(lexeme).intersection(&row.atoms);
+        let readers = if atoms.is_empty() { Vec::new() } else { self.readers(row, &atoms) };
+        let mut items: Vec<_> = readers.into_iter().map(|node| self.in_state.graph.nodes[node].item).collect();
         if items.is_empty() {
-            items.extend(
-                flat.items.ids().filter(|&item| atoms.iter().any(|&atom| terminals.reads[item].contains(atom))),
-            );
+            items.extend(flat.items.ids().filter(|&item| terminals.reads[item].intersects(&atoms)));
         }
         let mut tokens: Vec<WrittenTokenId> =
             items.into_iter().filter_map(|item| flat.token_before(item)).map(|token| token.source).collect();
         tokens.sort_unstable();
         tokens.dedup();
-        let allows_layout = !terminals.lexemes(&row.atoms)[1].is_empty();
+        let allows_layout = terminals.pieces_before(&row.atoms).contains(lexeme);
         let pieces = flat.pieces.iter().zip(&terminals.pieces).filter(|(_, own)| allows_layout && own.contains(lexeme));
         LexemeUses { lexeme, tokens, pieces: pieces.map(|(piece, _)| piece.source).collect() }
     }

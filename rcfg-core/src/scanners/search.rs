@@ -55,38 +55,45 @@ impl Search<'_> {
         let mut points: Interner<PointId, SearchPoint> = Interner::starting_with(start);
         let mut ways: IdVec<PointId, Option<(PointId, Letter)>> = vec![None].into();
         let mut pending = VecDeque::from([PointId(0)]);
+        let text_up_to = |ways: &IdVec<PointId, Option<(PointId, Letter)>>, id: PointId| {
+            let backwards = std::iter::successors(ways[id], |&(before, _)| ways[before]);
+            Vec::from_iter(backwards.map(|way| way.1)).into_iter().rev().collect()
+        };
         while let Some(id) = pending.pop_front() {
             let point = points[id];
             analysis.work += 4;
-            let (tokens, allows_layout) = follow.next(analysis, point.place);
-            let may_end = point.following == ScanId::START
-                && (point.place == FollowState::Anything || tokens.contains(Lexeme::END));
-            let found =
-                self.winner(lexicon, point, may_end).or_else(|| self.rivals.first().filter(|_| points.len() > WORK));
-            if let Some(longer) = found {
-                let mut letters: Vec<Letter> =
-                    std::iter::successors(ways[id], |&(before, _)| ways[before]).map(|way| way.1).collect();
-                letters.reverse();
-                return Some((longer, letters));
+            if points.len() > WORK {
+                return Some((self.rivals.first()?, text_up_to(&ways, id)));
             }
-            let allowed = if allows_layout { tokens.union(&terminals.layout) } else { tokens.clone() };
+            let (tokens, pieces) = follow.next(point.place);
+            let (allowed, mut previous) = (tokens.union(&pieces), None);
             for (letter, &following) in lexicon.states[point.following].next.iter() {
                 let own = lexicon.given(point.own, letter);
-                let rivals = self.advance(lexicon, point.rival, letter);
-                if rivals.is_empty() || !lexicon.may_be(own, self.lexeme) {
+                let rival = match point.rival {
+                    Rival::Reading(state) => Rival::Reading(lexicon.states[state].next[letter]),
+                    Rival::Ended(verdict) => Rival::Ended(lexicon.given(verdict, letter)),
+                };
+                if previous.replace((own, rival, following)) == Some((own, rival, following))
+                    || point.place != FollowState::Anything && !lexicon.states[following].reach.intersects(&allowed)
+                    || !lexicon.may_be(own, self.lexeme)
+                {
+                    continue;
+                }
+                let rivals = self.ways_of(lexicon, rival);
+                if rivals.is_empty() {
                     continue;
                 }
                 let mut onward = Vec::new();
                 if point.place == FollowState::Anything {
                     onward.push((FollowState::Anything, ScanId::START));
-                } else if lexicon.states[following].reach.intersects(&allowed) {
+                } else {
                     onward.push((point.place, following));
                     for lexeme in lexicon.outcomes(lexicon.states[following].verdict).intersection(&allowed).iter() {
                         if tokens.contains(lexeme) {
                             onward.push((follow.step(analysis, point.place, lexeme), ScanId::START));
                         }
                         if let (true, FollowState::Bare(spot) | FollowState::Spaced(spot)) =
-                            (allows_layout && terminals.layout.contains(lexeme), point.place)
+                            (pieces.contains(lexeme), point.place)
                         {
                             onward.push((
                                 if terminals.openers.contains_key(&lexeme) {
@@ -102,8 +109,13 @@ impl Search<'_> {
                 for (&rival, &(place, following)) in
                     rivals.iter().flat_map(|rival| onward.iter().map(move |next| (rival, next)))
                 {
-                    if points.intern(SearchPoint { own, rival, place, following }) == ways.next_id() {
-                        pending.push_back(ways.push(Some((id, letter))));
+                    let next = SearchPoint { own, rival, place, following };
+                    if points.intern(next) == ways.next_id() {
+                        let id = ways.push(Some((id, letter)));
+                        if let Some(longer) = self.winner(lexicon, follow, next) {
+                            return Some((longer, text_up_to(&ways, id)));
+                        }
+                        pending.push_back(id);
                     }
                 }
             }
@@ -112,22 +124,26 @@ impl Search<'_> {
     }
 
     /// The rival that has matched, if both it and the shorter token are certain, or would be at the end.
-    fn winner(self, lexicon: &Lexicon, point: SearchPoint, may_end: bool) -> Option<Lexeme> {
+    fn winner(self, lexicon: &Lexicon, follow: &Follow<'_>, point: SearchPoint) -> Option<Lexeme> {
         let Rival::Ended(verdict) = point.rival else { return None };
+        let may_end = || {
+            point.following == ScanId::START
+                && (point.place == FollowState::Anything || follow.next(point.place).0.contains(Lexeme::END))
+        };
         match (point.own, verdict) {
             (Verdict::Is(_), Verdict::Is(longer)) => Some(longer),
             _ => lexicon.at_end(verdict).filter(|&longer| {
-                may_end && self.rivals.contains(longer) && lexicon.at_end(point.own) == Some(self.lexeme)
+                may_end() && self.rivals.contains(longer) && lexicon.at_end(point.own) == Some(self.lexeme)
             }),
         }
     }
 
-    fn advance(self, lexicon: &Lexicon, rival: Rival, letter: Letter) -> Vec<Rival> {
+    /// What a rival that has just read a letter can be.
+    fn ways_of(self, lexicon: &Lexicon, rival: Rival) -> Vec<Rival> {
         let ended = |verdict| lexicon.outcomes(verdict).intersects(self.rivals).then_some(Rival::Ended(verdict));
         match rival {
-            Rival::Ended(verdict) => Vec::from_iter(ended(lexicon.given(verdict, letter))),
-            Rival::Reading(state) => {
-                let next = lexicon.states[state].next[letter];
+            Rival::Ended(verdict) => Vec::from_iter(ended(verdict)),
+            Rival::Reading(next) => {
                 if !lexicon.states[next].reach.intersects(self.rivals) {
                     return Vec::new();
                 }

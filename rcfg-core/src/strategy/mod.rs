@@ -3,14 +3,18 @@
 //! Every attempt is exact on its own, so the order decides only the size and speed of the parser, never its
 //! language. The first attempt is the whole story for nearly all grammars: the setting `method`, or else `rungs`.
 
+mod answers;
 mod rungs;
+
+pub use answers::{Answering, answering};
 
 use crate::automaton::{
     Analysis, ConflictKind, Construction, Constructor, Context, Refusal, Technique, Unenforced, may_exclude_alongside,
+    narrow_block_edges,
 };
 use crate::diagnostic::Diagnostic;
 use crate::flat::{self, Adjacency, Doubt, ExclusionPlan, Flat, ItemId, Plan, Provenance, Spelling, Terminals};
-use crate::grammar::{AmbiguityCheck, Facts, Fusing, Grammar, Method, Pruning};
+use crate::grammar::{AmbiguityCheck, Expr, Facts, Fusing, Grammar, Method, Pruning};
 use crate::limits;
 use crate::program::{Program, Useless, prune, tabulate};
 use crate::proof::Alarm;
@@ -158,6 +162,7 @@ impl<'a> Strategy<'a> {
             .flat_map(|rule| &rule.alternatives)
             .any(|alternative| alternative.precedence.is_some());
         let has_bans = is_ranked
+            || grammar.rules.values().any(|rule| rule.any(&Expr::is_look))
             || grammar.restrictions.iter().any(|restriction| restriction.right.iter().any(|right| right.is_symbol()));
         let adjacencies = [Adjacency::Pruned, Adjacency::Split].into_iter().take(1 + usize::from(has_bans));
         adjacencies
@@ -290,11 +295,12 @@ impl<'a> Strategy<'a> {
     pub fn lower(&mut self, plan: &Plan) -> Result<Lowered, Vec<Diagnostic>> {
         let flat = flat::lower(&mut self.reader, plan)?;
         let flat = flat::specialise(flat, &mut self.reader.automata, plan).map_err(|error| vec![error])?;
-        let terminals = Terminals::of(&flat, &mut self.reader.automata).map_err(|_| {
+        let mut terminals = Terminals::of(&flat, &mut self.reader.automata).map_err(|_| {
             let error =
                 Diagnostic::error(self.reader.grammar.place, "the tokens of this grammar are too large together");
             vec![error.note(format!("the automaton that tells them apart may have {} states", limits::SCANNER_STATES))]
         })?;
+        narrow_block_edges(&flat, &mut terminals);
         Ok(Lowered { flat, terminals })
     }
 
@@ -335,10 +341,11 @@ impl<'a> Strategy<'a> {
             deterministic(&mut analysis, technique)
         };
         self.work += analysis.work;
-        let (built, neighbours) = outcome.map_err(|obstacle| match obstacle {
+        let (mut built, neighbours) = outcome.map_err(|obstacle| match obstacle {
             Obstacle::TooLarge(item) if analysis.work > analysis.budget => Obstacle::OutOfWork(item),
             other => other,
         })?;
+        answers::spare_questions(&terminals.aspects, &mut built.automaton);
         let program = tabulate(grammar, self.reader.facts, &analysis, &built, &self.reader.automata.alphabet);
         Ok((built, neighbours, program))
     }

@@ -6,8 +6,8 @@
 
 use super::{Obstacle, Unproved};
 use crate::automaton::{self, Analysis, Conflict, ConflictKind, Construction, Constructor, Hops, Splitting};
-use crate::flat::Symbol;
-use crate::grammar::AmbiguityCheck;
+use crate::flat::{NonterminalId, Provenance, Symbol};
+use crate::grammar::{AmbiguityCheck, Rank};
 use crate::limits;
 use crate::proof::{Finding, Proof};
 use crate::scanners::{self, Neighbours, Rivalry};
@@ -43,11 +43,11 @@ pub(super) fn climb(
         Climb { allowance: limits::allowance(analysis.work), analysis, constructor, starts, tokens, proof_share: 2 };
     let ((lalr, neighbours), rivalries) = climb.checked(lalr)?;
     if lalr.automaton.conflicts.is_empty() && rivalries.is_empty() {
-        return Ok((lalr.without_conflicts()?, neighbours));
+        return Ok((lalr.without_conflicts(climb.analysis)?, neighbours));
     }
 
     let hops = Hops::of(climb.analysis, &lalr.graph, &lalr.automaton);
-    if ambiguity == AmbiguityCheck::RunTime {
+    if ambiguity == AmbiguityCheck::RunTime && !has_rival_copies(climb.analysis, &lalr) {
         return climb.forked(lalr, &hops);
     }
     // While one copy is inside a comment, the other may read anything. That is nearly always a mistake, and the
@@ -74,9 +74,32 @@ pub(super) fn climb(
     if is_near && let Some(deterministic) = climb.split(splitting.clone()) {
         return Ok(deterministic);
     }
-    splitting.add_callers(climb.analysis, &lalr.automaton);
-    let split = (!splitting.is_empty()).then(|| climb.optional(|climb| climb.split_and_forked(&splitting)));
-    split.flatten().map_or_else(|| climb.forked(lalr, &hops), Ok)
+    // These splits only spare some forks, which is not worth a much larger parser.
+    climb.analysis.max_states = limits::states_to_spare_forks(lalr.automaton.states.len());
+    let for_overlaps = (!splitting.is_empty()).then(|| std::mem::take(&mut splitting));
+    let split = for_overlaps.into_iter().chain([splitting]).find_map(|mut splitting| {
+        splitting.add_callers(climb.analysis, &lalr.automaton);
+        (!splitting.is_empty()).then(|| climb.optional(|climb| climb.split_and_forked(&splitting)))?
+    });
+    split.map_or_else(|| climb.forked(lalr, &hops), Ok)
+}
+
+/// Whether two copies of a rule with `#[prefer]` can begin in one state. A fork ranks only the trees of one copy, so
+/// without the proof it might call a text ambiguous that the mark settles.
+fn has_rival_copies(Analysis { flat, terminals, .. }: &Analysis<'_>, built: &Construction) -> bool {
+    let ranked_rule = |copy: NonterminalId| {
+        let mut forms = flat.nonterminals[copy].productions.iter().map(|&production| flat.form_of(production));
+        forms.find_map(|form| match form.origin {
+            Provenance::Alternative(at) if form.rank != Rank::Unranked => Some(at.rule),
+            _ => None,
+        })
+    };
+    built.automaton.states.values().any(|state| {
+        let symbols = state.transitions.iter().filter_map(|transition| transition.symbols.first());
+        let copies: IdSet<NonterminalId> = symbols.filter_map(|symbol| terminals.nonterminal(symbol)).collect();
+        let mut rules = IdSet::default();
+        copies.iter().filter_map(ranked_rule).any(|rule| !rules.insert(rule))
+    })
 }
 
 impl Climb<'_, '_> {
@@ -118,7 +141,7 @@ impl Climb<'_, '_> {
     fn split(&mut self, splitting: Splitting) -> Option<Proved> {
         let built = self.optional(|climb| Ok(climb.constructor.split(climb.analysis, splitting, climb.tokens)?))?;
         match built.automaton.conflicts.is_empty() {
-            true => self.optional(|climb| Ok(climb.checked(built.without_conflicts()?)?.0)),
+            true => self.optional(|climb| Ok(climb.checked(built.without_conflicts(climb.analysis)?)?.0)),
             false => self.noncanonical(&built),
         }
     }
@@ -132,16 +155,10 @@ impl Climb<'_, '_> {
     ) -> Splitting {
         let mut splitting = Splitting::default();
         for &Rivalry { state, shorter, longer, .. } in rivalries {
-            let [shorter, longer] = [shorter, longer].map(|lexeme| [Symbol::bare(lexeme), Symbol::spaced(lexeme)]);
-            if !self.analysis.terminals.layout.contains(longer[0].lexeme())
-                && !longer.iter().any(|&it| contested.contains(it))
-            {
-                splitting.add(
-                    self.analysis,
-                    built,
-                    state,
-                    [shorter, longer].concat().into_iter().map(|atom| vec![atom]),
-                );
+            let terminals = self.analysis.terminals;
+            let (own, rival) = (terminals.aspects.atoms_of(shorter), terminals.aspects.atoms_of(longer));
+            if !terminals.layout.contains(longer) && !rival.intersects(contested) {
+                splitting.add(self.analysis, built, state, own.iter().chain(rival.iter()).map(|atom| vec![atom]));
             }
         }
         splitting
@@ -166,7 +183,7 @@ impl Climb<'_, '_> {
                     .push(Conflict { state, cause: ConflictKind::Actions { symbols, example: Vec::new() } });
             }
         }
-        Ok((built.without_conflicts()?, neighbours))
+        Ok((built.without_conflicts(self.analysis)?, neighbours))
     }
 
     fn unproved(&mut self, mut built: Construction, finding: Finding) -> Obstacle {

@@ -1,6 +1,7 @@
 //! The attributes of rules and alternatives.
 
 use quote::ToTokens;
+use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Attribute, LitInt, Token};
 
@@ -115,6 +116,17 @@ impl Reader<'_> {
                 let known = into.scan.filter(|&known| code[known].to_string() == function.to_string());
                 set_once(&mut into.scan, known.unwrap_or_else(|| code.push(function)), attribute)?;
             }
+            "layout" => {
+                let name = attribute.parse_args_with(syn::Ident::parse_any)?;
+                let (written, place) = (name.unraw().to_string(), self.place(name.span(), name.span()));
+                let known = into.layout.clone().filter(|known| known.0 == written);
+                set_once(&mut into.layout, known.unwrap_or((written, place)), attribute)?;
+            }
+            "when" => {
+                let closure = attribute.parse_args::<syn::Expr>()?.into_token_stream();
+                let place = self.place(attribute.pound_token.span, attribute.bracket_token.span.join());
+                set_once(&mut into.when, (self.parsed.source.code.push(closure), place), attribute)?;
+            }
             "allow" => attribute.parse_nested_meta(|lint| {
                 into.unused = Unused::Allow;
                 let known = lint.path.is_ident("unused") || lint.path.is_ident("dead_code");
@@ -123,7 +135,7 @@ impl Reader<'_> {
             _ => {
                 return Err(misplaced(
                     attribute,
-                    "a rule takes `tight`, `spaced`, `longest`, `word`, `scan`, `inline`, `label` and `allow(unused)`",
+                    "a rule takes `tight`, `spaced`, `layout`, `longest`, `word`, `scan`, `when`, `inline`, `label` and `allow(unused)`",
                 ));
             }
         }

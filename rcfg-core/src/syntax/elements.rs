@@ -7,7 +7,7 @@ use syn::{Ident, LitInt, Token, token};
 use super::Reader;
 use super::hints::{EXPECTED_ELEMENT, unexpected};
 use super::lexical;
-use crate::grammar::{Case, Count, Expr, Kind, Reference};
+use crate::grammar::{Case, Count, Expr, Kind, Polarity, Reference};
 use crate::limits;
 
 pub(super) fn peek_word(input: ParseStream<'_>, word: &str) -> bool {
@@ -38,6 +38,12 @@ fn peek_element(input: ParseStream<'_>) -> bool {
         || input.peek(token::Bracket)
         || input.peek(token::Paren)
         || input.peek(Token![<])
+        || input.peek(Token![!])
+        || input.peek(Token![&])
+        || input
+            .cursor()
+            .punct()
+            .is_some_and(|(sign, rest)| sign.as_char() == '@' && rest.ident().is_none_or(|(word, _)| word != "span"))
 }
 
 impl Reader<'_> {
@@ -137,10 +143,33 @@ impl Reader<'_> {
             }
             input.parse::<Token![>]>().map_err(|_| syn::Error::new(open.span, "this `<` has no `>`"))?;
             Ok(Kind::Regular(Box::new(inner), None))
+        } else if input.peek(Token![!]) || input.peek(Token![&]) {
+            let is_absent = input.parse::<proc_macro2::Punct>()?.as_char() == '!';
+            let polarity = if is_absent { Polarity::Absent } else { Polarity::Present };
+            Ok(Kind::Look(polarity, Box::new(self.element(input, depth + 1)?)))
+        } else if input.peek(Token![@]) && peek_element(input) {
+            self.at_word(input, depth)
         } else if input.peek(Ident::peek_any) {
             self.named(input, depth)
         } else {
             Err(unexpected(input, EXPECTED_ELEMENT))
+        }
+    }
+
+    /// `@end`, `@newline`, `@aligned` or `@block(...)`.
+    fn at_word(&mut self, input: ParseStream<'_>, depth: usize) -> syn::Result<Kind<Reference>> {
+        let at: Token![@] = input.parse()?;
+        match input.call(Ident::parse_any).map(|word| word.to_string()).as_deref() {
+            Ok("end") => Ok(Kind::End),
+            Ok("newline") => Ok(Kind::Newline),
+            Ok("aligned") => Ok(Kind::Aligned),
+            Ok("block") if input.peek(token::Paren) => {
+                let inside;
+                syn::parenthesized!(inside in input);
+                let body = self.choice(&inside, depth)?;
+                expect_end(&inside).map(|()| Kind::Block(Box::new(body)))
+            }
+            _ => Err(syn::Error::new(at.span, "expected `@span`, `@end`, `@newline`, `@aligned` or `@block(...)`")),
         }
     }
 

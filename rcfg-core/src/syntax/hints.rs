@@ -21,7 +21,6 @@ pub(super) fn unexpected(input: ParseStream<'_>, expected: &str) -> syn::Error {
         Some('/') => "a choice is written `a | b`, and its order does not matter",
         Some('~') => "a sequence is its elements side by side: `a b`",
         Some(',') => "a sequence is its elements side by side, and only alternatives in braces are parted by `,`",
-        Some('!' | '&') => "there are no predicates: `A -/- B;` says what may not follow, and `A # B;` excludes texts",
         Some('$') => "the text of some elements is `< ... >`",
         Some(':') => "elements have no names: an action gets their values in order, `A B => |a, b| ...`",
         Some('-') => "to take texts out of a rule, add a statement of its own: `A # B;`",

@@ -70,6 +70,28 @@ pub struct Source {
 }
 
 impl Source {
+    fn parameters(&self) -> &[(syn::Ident, syn::Type)] {
+        self.header.as_ref().map_or(&[], |header| &header.parameters)
+    }
+
+    pub fn parameter_name(&self, index: usize) -> String {
+        syn::ext::IdentExt::unraw(&self.parameters()[index].0).to_string()
+    }
+
+    /// The indices of the grammar's parameters that some code names, in a format string too.
+    pub fn parameters_in(&self, code: CodeId) -> Vec<usize> {
+        let text = self.code[code].to_string();
+        let words = || text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        (0..self.parameters().len()).filter(|&index| words().any(|word| word == self.parameter_name(index))).collect()
+    }
+
+    /// Whether a parameter is a shared reference that stays the same.
+    pub fn is_shared(&self, index: usize) -> bool {
+        let (name, written) = &self.parameters()[index];
+        matches!(written, syn::Type::Reference(reference) if reference.mutability.is_none())
+            && self.header.iter().all(|header| !header.mutable.contains(name))
+    }
+
     /// A type of the user's, with blanks only between words and after commas.
     pub fn spelling(&self, code: CodeId) -> String {
         let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
@@ -141,6 +163,7 @@ fn reader(folder: &Path) -> Reader<'_> {
         settings: Settings::default(),
         rules: IdVec::default(),
         layout: Vec::new(),
+        named_layouts: Vec::new(),
         exclusions: Vec::new(),
         restrictions: Vec::new(),
     };

@@ -161,9 +161,6 @@ impl Reader<'_> {
         let start = input.cursor();
         let mut parts = self.elements(input, 0)?;
         while let Some(at) = input.parse::<Option<Token![@]>>()? {
-            if !elements::peek_word(input, "span") {
-                return Err(syn::Error::new(at.span, "expected `@span`"));
-            }
             let word: Ident = input.parse()?;
             parts.push(Expr { kind: Kind::Span, place: self.place(at.span, word.span()) });
             parts.extend(self.elements(input, 0)?);

@@ -10,7 +10,8 @@ use syn::{Attribute, Ident, LitStr, Token};
 use super::tokens::is_sign;
 use super::{Reader, UNREADABLE, elements, hints, resume};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Exclusion, Restriction, Role, Rule, Yields};
+use crate::grammar::{Exclusion, Expr, NamedLayout, Reference, Restriction, Role, Rule, Yields};
+use crate::limits;
 
 /// The tokens up to a `;`.
 struct Statement {
@@ -173,7 +174,9 @@ impl Reader<'_> {
         let attributes = input.call(Attribute::parse_outer)?;
         let visibility: syn::Visibility = input.parse()?;
         let is_public = !matches!(visibility, syn::Visibility::Inherited);
-        if elements::peek_word(input, "layout") && input.peek2(Token![=]) {
+        if elements::peek_word(input, "layout")
+            && (input.peek2(Token![=]) || input.peek2(Ident::peek_any) && input.peek3(Token![=]))
+        {
             no_marks(&attributes, &visibility)?;
             return self.layout(input);
         }
@@ -193,14 +196,37 @@ impl Reader<'_> {
 
     fn layout(&mut self, input: ParseStream<'_>) -> syn::Result<()> {
         let word: Ident = input.parse()?;
+        let name = input.peek(Ident::peek_any).then(|| input.call(Ident::parse_any)).transpose()?;
         input.parse::<Token![=]>()?;
-        let pieces = self.choices(input)?;
-        elements::expect_end(input)?;
+        let pieces = self.choices(input).and_then(|pieces| elements::expect_end(input).map(|()| pieces));
+        if let Some(name) = name {
+            // A faulty one keeps its name, so that its uses are no further errors.
+            let declared = self.named_layout(&name, pieces.clone().unwrap_or_default());
+            return pieces.and(declared);
+        }
+        let pieces = pieces?;
         if !self.parsed.grammar.layout.is_empty() {
             return Err(syn::Error::new(word.span(), "layout is defined twice; join the pieces with `|`"));
         }
         self.parsed.grammar.layout = pieces;
         Ok(())
+    }
+
+    fn named_layout(&mut self, written: &Ident, pieces: Vec<Expr<Reference>>) -> syn::Result<()> {
+        let (name, place) = (written.unraw().to_string(), self.place(written.span(), written.span()));
+        let known = &mut self.parsed.grammar.named_layouts;
+        let fault = match &name {
+            _ if name == "default" => Some("the default layout has no name: write `layout = ...;`".to_owned()),
+            _ if known.iter().any(|other| other.name == name) => {
+                Some(format!("the layout `{name}` is defined twice; join the pieces with `|`"))
+            }
+            _ if known.len() == limits::LAYOUTS => {
+                Some(format!("a grammar may have at most {} named layouts", limits::LAYOUTS))
+            }
+            _ => None,
+        };
+        known.push(NamedLayout { name, place, pieces });
+        fault.map_or(Ok(()), |message| Err(syn::Error::new(written.span(), message)))
     }
 
     fn restriction(&mut self, input: ParseStream<'_>) -> syn::Result<()> {

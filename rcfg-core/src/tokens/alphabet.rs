@@ -1,4 +1,5 @@
 use crate::grammar::{CharSet, Expr, Grammar, Kind, Unit};
+use crate::runtime::LINE_BREAKS;
 use crate::support::{Id, IdSet, IdVec, Interner, Set, ids};
 
 ids! {
@@ -87,14 +88,17 @@ fn sets_in(grammar: &Grammar) -> Vec<CharSet> {
         }
     };
     let mut visit = |expr: &Expr| match &expr.kind {
+        Kind::Newline | Kind::Aligned | Kind::Block(_) => {
+            let units = LINE_BREAKS.into_iter().chain([' ', '\t']).map(u32::from);
+            let units = units.filter(|&unit| grammar.settings.unit == Unit::Char || unit < 0x80);
+            units.for_each(|unit| add(CharSet::from_ranges([(unit, unit)])));
+        }
         Kind::Literal(literal) | Kind::Until(literal) => literal.sets().for_each(&mut add),
         Kind::Class(set, _) => add(set.clone()),
         _ => {}
     };
     let alternatives = grammar.rules.values().flat_map(|rule| &rule.alternatives).map(|alternative| &alternative.body);
-    let excluded = grammar.exclusions.iter().flat_map(|exclusion| &exclusion.excluded);
-    let forbidden = grammar.restrictions.iter().flat_map(|restriction| &restriction.right);
-    for expr in alternatives.chain(&grammar.layout).chain(excluded).chain(forbidden) {
+    for expr in alternatives.chain(grammar.declared()) {
         expr.walk(&mut visit);
     }
     sets

@@ -28,7 +28,8 @@ pub enum Sign {
     Busy,
 }
 
-/// Numbers the bans of a grammar: two for each restriction, then two for each level of first operands.
+/// Numbers the bans of a grammar: two for each restriction, two for each level of first operands, and one for each
+/// rule that a `!` shuns.
 pub struct BanIndex<'a> {
     grammar: &'a Grammar,
     facts: &'a Facts,
@@ -68,6 +69,16 @@ impl<'a> BanIndex<'a> {
         Self { grammar, facts, levels }
     }
 
+    pub fn count(&self) -> usize {
+        2 * (self.grammar.restrictions.len() + self.levels.len()) + self.facts.shunned.len()
+    }
+
+    /// The ban that `!rule` raises, if it is about the tree.
+    pub fn against(&self, rule: RuleId) -> Option<Ban> {
+        let index = self.facts.shunned.iter().position(|&shunned| shunned == rule)?;
+        Some(Ban::new(self.count() - 1 - index))
+    }
+
     /// The bans that layout lifts.
     pub fn soft(&self) -> IdSet<Ban> {
         (0..self.grammar.restrictions.len()).map(|index| Ban::new(2 * index + 1)).collect()
@@ -77,6 +88,7 @@ impl<'a> BanIndex<'a> {
     pub fn borders(&self, symbol: &Kind) -> Borders {
         let is_token = !matches!(symbol, Kind::Rule(rule) if !self.facts.token.contains(*rule));
         let mut borders = Borders::default();
+        borders.marks.extend(if let Kind::Rule(rule) = symbol { self.against(*rule) } else { None });
         for (index, restriction) in self.grammar.restrictions.iter().enumerate() {
             if restriction.right.iter().any(|right| right.is_same_symbol(symbol)) {
                 borders.marks.extend([Ban::new(2 * index), Ban::new(2 * index + 1)]);

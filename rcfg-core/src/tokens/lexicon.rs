@@ -55,7 +55,7 @@ pub struct Guard {
 pub struct Lexicon {
     pub states: IdVec<ScanId, ScanState>,
     pub guards: IdVec<GuardId, Guard>,
-    /// The lexemes of each pattern, in the order given.
+    /// The lexemes of each pattern, the tokens first.
     pub lexemes_of: Vec<IdSet<Lexeme>>,
     pub lexeme_count: usize,
 }
@@ -63,6 +63,8 @@ pub struct Lexicon {
 type Candidates = Vec<(PatternIndex, Condition)>;
 
 struct Verdicts {
+    /// The patterns from this one on only split the lexemes of the others.
+    first_splitter: PatternIndex,
     lexemes: Interner<Lexeme, Vec<PatternIndex>>,
     guards: Interner<GuardId, Candidates>,
 }
@@ -70,7 +72,7 @@ struct Verdicts {
 impl Verdicts {
     fn of(&mut self, mut candidates: Candidates) -> Verdict {
         candidates.retain(|candidate| candidate.1 != Condition::NEVER);
-        if candidates.is_empty() {
+        if candidates.first().is_none_or(|first| first.0 >= self.first_splitter) {
             Verdict::Nothing
         } else if candidates.iter().all(|candidate| candidate.1 == Condition::ALWAYS) {
             let found = self.lexemes.intern(candidates.iter().map(|candidate| candidate.0).collect());
@@ -82,10 +84,12 @@ impl Verdicts {
 }
 
 impl Lexicon {
-    /// No pattern may match the empty text, and each has one way to match a text.
-    pub fn of(automata: &mut Automata, patterns: &[Pattern]) -> Result<Self, TooLarge> {
+    /// No token may match the empty text, and each pattern has one way to match a text. The `splitters` make no lexeme
+    /// of their own, but each lexeme lies either within one or outside it.
+    pub fn of(automata: &mut Automata, tokens: &[Pattern], splitters: &[Pattern]) -> Result<Self, TooLarge> {
+        let (patterns, first_splitter) = ([tokens, splitters].concat(), PatternIndex::new(tokens.len()));
         let letters: Vec<Letter> = automata.alphabet.letters().collect();
-        let mut verdicts = Verdicts { lexemes: Interner::default(), guards: Interner::default() };
+        let mut verdicts = Verdicts { first_splitter, lexemes: Interner::default(), guards: Interner::default() };
         let mut keys: Interner<ScanId, Vec<(PatternIndex, Pattern)>> = Interner::starting_with(Vec::new());
         // The extra entry keeps the start apart from every later state.
         keys.intern(
@@ -111,6 +115,9 @@ impl Lexicon {
                     if state != Pattern::NEVER {
                         target.push((index, state));
                     }
+                }
+                if target.first().is_some_and(|first| first.0 >= first_splitter) {
+                    target.clear();
                 }
                 if !target.is_empty() && target != keys[previous] {
                     previous = keys.intern(target.clone());
@@ -165,6 +172,24 @@ impl Lexicon {
             Verdict::Is(lexeme) => Some(lexeme),
             Verdict::Ask(guard) => self.guards[guard].at_end,
         }
+    }
+
+    /// The states where a lexeme can end although the scanner could go on, with the lexemes it could go on to.
+    /// `neighbours` has the letters that can stand right after each lexeme.
+    pub fn early_endings(&self, neighbours: &IdVec<Lexeme, IdSet<Letter>>) -> Vec<(ScanId, Lexeme, IdSet<Lexeme>)> {
+        let mut endings = Vec::new();
+        for (id, state) in self.states.iter() {
+            for lexeme in self.outcomes(state.verdict).iter() {
+                let mut longer = IdSet::default();
+                for letter in neighbours[lexeme].iter().filter(|&letter| state.next[letter] != ScanId::DEAD) {
+                    if self.may_be(self.given(state.verdict, letter), lexeme) {
+                        longer.add_all(&self.states[state.next[letter]].reach);
+                    }
+                }
+                endings.extend((!longer.is_empty()).then_some((id, lexeme, longer)));
+            }
+        }
+        endings
     }
 
     fn find_reach(&mut self) {

@@ -183,6 +183,19 @@ impl Automata {
         }
     }
 
+    /// The texts of `pattern` that begin with none of `letters`.
+    pub fn not_beginning_with(&mut self, pattern: Pattern, letters: &IdSet<Letter>) -> Result<Pattern, TooLarge> {
+        if !self.first_letters(pattern).intersects(letters) {
+            return Ok(pattern);
+        }
+        let step = |this: &mut Self, read: &Option<Pattern>, letter| {
+            let next = this.next(read.unwrap_or(pattern), letter);
+            (next != Pattern::NEVER && (read.is_some() || !letters.contains(letter))).then_some(Some(next))
+        };
+        let rest = self.build(None, step, |this, read| this.accepts(read.unwrap_or(pattern)).to_vec())?;
+        Ok(if rest == Pattern::NEVER { rest } else { self.shared(rest) })
+    }
+
     /// `pattern` with each way to match changed or dropped by `judge`, which also sees where `watcher`
     /// got to on the same text.
     pub fn judged(

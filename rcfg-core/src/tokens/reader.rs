@@ -46,13 +46,17 @@ pub struct TokenReader<'a> {
     promises: Map<Key, Pattern>,
     /// Each `#[word]` rule with its keywords.
     keywords: Vec<(RuleId, Vec<&'a Literal>)>,
+    /// Whether some look asks about a literal.
+    looks_for_literals: bool,
 }
 
 impl<'a> TokenReader<'a> {
     pub fn new(grammar: &'a Grammar, facts: &'a Facts) -> Result<Self, Diagnostic> {
         let (bans, automata) = (BanIndex::new(grammar, facts), Automata::new(Alphabet::of(grammar)));
         let (known, open, promises, keywords) = Default::default();
-        let mut reader = Self { grammar, facts, bans, automata, known, open, promises, keywords };
+        let names_literal = |expr: &Expr| expr.is_look() && expr.any(&|inner| matches!(inner.kind, Kind::Literal(_)));
+        let looks_for_literals = grammar.rules.values().any(|rule| rule.any(&names_literal));
+        let mut reader = Self { grammar, facts, bans, automata, known, open, promises, keywords, looks_for_literals };
         for (id, _) in grammar.rules.iter().filter(|(_, rule)| matches!(rule.attributes.extent, Extent::Word { .. })) {
             let word = reader.base(id, Mode::Unrestricted)?;
             let mut keywords = facts.spaced_literals(grammar);
@@ -63,7 +67,7 @@ impl<'a> TokenReader<'a> {
     }
 
     pub fn has_keywords(&self) -> bool {
-        self.keywords.iter().any(|(_, keywords)| !keywords.is_empty())
+        self.keywords.iter().any(|(_, keywords)| self.looks_for_literals || !keywords.is_empty())
     }
 
     /// How the right part of `rule` is read when a use of it is read as `around`.
@@ -72,13 +76,28 @@ impl<'a> TokenReader<'a> {
         match (around, attributes.spacing, &attributes.extent) {
             (Mode::Unrestricted | Mode::Inside, ..) => around,
             (_, Spacing::Tight, _) | (_, _, Extent::Word { .. }) => Mode::Tight,
-            (_, Spacing::Spaced, _) => Mode::Spaced,
+            _ if attributes.opens_gaps() => Mode::Spaced,
             _ => around,
         }
     }
 
     pub fn pattern(&mut self, expr: &Expr, reading: Mode) -> Result<Pattern, Diagnostic> {
         Ok(self.read(expr, reading)?.0)
+    }
+
+    /// The pattern of a token that a look asks about. A literal ends a word there as a keyword does, even if no rule
+    /// reads it.
+    pub(super) fn looked_for(&mut self, token: &Expr, reading: Mode) -> Result<Pattern, Diagnostic> {
+        let mut pattern = self.pattern(token, reading)?;
+        let (Kind::Literal(literal), Mode::Spaced) = (&token.kind, reading) else { return Ok(pattern) };
+        for word in Vec::from_iter(self.keywords.iter().map(|entry| entry.0)) {
+            let unrestricted = self.base(word, Mode::Unrestricted)?;
+            if self.matches_some_spelling(unrestricted, literal) {
+                let rival = self.base(word, Mode::Tight)?;
+                pattern = self.longest(pattern, rival, token.place)?;
+            }
+        }
+        Ok(pattern)
     }
 
     /// The pattern of a rule, unless a text might have two trees inside it.
@@ -151,6 +170,8 @@ impl<'a> TokenReader<'a> {
         let place = self.grammar.rules[rule].place;
         let read = self.cached(Key::Excluded(rule), place, |this| {
             let mut sides: Vec<Expr> = this.grammar.excluded_from(rule).cloned().collect();
+            // What a closure says is no matter of patterns.
+            sides.retain(|side| this.grammar.when_rule(side).is_none());
             sides.iter().try_for_each(|side| this.check_excludable(side))?;
             if let Extent::Word { soft } = &this.grammar.rules[rule].attributes.extent {
                 let is_soft = |keyword: &Literal| {
@@ -172,27 +193,32 @@ impl<'a> TokenReader<'a> {
     }
 
     fn check_excludable(&self, side: &Expr) -> Result<(), Diagnostic> {
-        if self.facts.is_regular(side) {
+        if self.may_hold_layout(side) && self.facts.reaches(self.grammar, side, &Expr::is_look) {
+            let message =
+                format!("`{}` cannot be excluded, because it holds both layout and a look", self.grammar.show(side));
+            return Err(Diagnostic::error(side.place, message).help("put it in `< >`, and write its blanks out"));
+        } else if self.facts.is_regular(side) {
             return Ok(());
         }
-        let message =
-            format!("`{}` cannot be excluded, because it is recursive or uses `#[scan]`", self.grammar.show(side));
+        let message = format!(
+            "`{}` cannot be excluded, because it is recursive, is about lines, or uses `#[scan]` or `#[when]`",
+            self.grammar.show(side)
+        );
         Err(Diagnostic::error(side.place, message).help("write it with `*` and `+`"))
     }
 
     fn may_hold_layout(&self, expr: &Expr) -> bool {
-        let is_spaced = |rule: RuleId| self.grammar.rules[rule].attributes.spacing == Spacing::Spaced;
+        let is_spaced = |rule: RuleId| self.grammar.rules[rule].attributes.opens_gaps();
         let mut has_gaps = !self.facts.is_token(expr);
         expr.walk_outside_tokens(&mut |inner| {
             has_gaps |= inner.rule().is_some() && self.facts.rules_in(inner).iter().any(is_spaced);
         });
-        has_gaps && !self.grammar.layout.is_empty()
+        has_gaps && self.facts.has_layout
     }
 
     /// The unrestricted texts of `expr`, with layout wherever a parser would allow it between its tokens.
     fn phrase(&mut self, expr: &Expr) -> Read {
-        let grammar = self.grammar;
-        let pieces = grammar.layout.iter().map(|piece| self.piece(piece)).collect::<Result<Vec<_>, _>>()?;
+        let pieces = self.pieces()?.iter().map(|piece| self.piece(&piece.expr)).collect::<Result<Vec<_>, _>>()?;
         let (mut wiring, done) = PatternWiring::new(self, Mode::Unrestricted);
         wiring.phrase = vec![Mode::Spaced];
         let start = wiring.wire(expr, done)?;
@@ -256,7 +282,8 @@ impl<'a> TokenReader<'a> {
             states.sort_unstable();
             states.dedup();
         }
-        states.iter().any(|&state| !self.automata.accepts(state).is_empty())
+        let mut accepts = states.iter().flat_map(|&state| self.automata.accepts(state));
+        accepts.any(|accept| self.automata.holds_at_end(accept.condition))
     }
 
     fn wrap(
@@ -320,6 +347,9 @@ impl<'a> TokenReader<'a> {
             }
             Kind::Regular(inner, _) => self.cached(Key::Written(ExprKey(expr.clone()), inside), expr.place, |this| {
                 Ok((this.join(&Expr { kind: inner.kind.clone(), place: expr.place }, inside)?.0, Ambiguous::No))
+            }),
+            _ if expr.is_look() => self.cached(Key::Written(ExprKey(expr.clone()), reading), expr.place, |this| {
+                Ok((this.look_pattern(expr, reading)?, Ambiguous::No))
             }),
             _ => self.join(expr, reading),
         }
@@ -417,7 +447,7 @@ impl<'r, 'a> PatternWiring<'r, 'a> {
             Kind::Choice(parts) => {
                 PatternNode::Fork(parts.iter().map(|part| self.wire(part, then)).collect::<Result<_, _>>()?)
             }
-            Kind::Recover => PatternNode::Fork(Vec::new()),
+            Kind::Recover | Kind::Aligned | Kind::Block(_) => PatternNode::Fork(Vec::new()),
             Kind::Optional(inner) => PatternNode::Fork(vec![self.wire(inner, then)?, then]),
             Kind::Repeat { body, count, separator } => self.repeat(body, *count, separator.as_deref(), then)?,
             _ => return self.element(expr, then),

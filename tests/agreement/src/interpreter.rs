@@ -1,23 +1,27 @@
 //! Runs a parser's tables, and gives its trees in the oracle's terms.
 
 use rcfg_core::program::{Program, SyntaxTree};
-use rcfg_core::runtime::{Input, Tables};
+use rcfg_core::runtime::{Input, Tables, WHEN};
 use rcfg_core::syntax::Source;
 use rcfg_core::{ParseError, Span};
 use rcfg_oracle::enumerate::RecoveredTree;
-use rcfg_oracle::scan::ScanFunction;
+use rcfg_oracle::scan::{Predicate, ScanFunction};
 
 pub struct Interpreter<'p> {
     pub program: &'p Program,
     pub packed: Vec<u8>,
     /// The `#[scan]` function that each piece of the grammar's Rust names, if any.
     functions: Vec<Option<ScanFunction>>,
+    /// The function of each `#[when]`, by the number that the tables call it.
+    predicates: Vec<(u32, Predicate)>,
 }
 
 impl<'p> Interpreter<'p> {
     pub fn new(program: &'p Program, source: &Source) -> Self {
         let functions = source.code.values().map(|code| ScanFunction::named(&code.to_string())).collect();
-        Self { program, packed: program.pack(), functions }
+        let named = |code| Predicate::named(&source.code[code].to_string()).expect("a `#[when]` names a predicate");
+        let predicates = program.aspects.whens.values().map(|when| (WHEN | when.clue, named(when.code))).collect();
+        Self { program, packed: program.pack(), functions, predicates }
     }
 
     /// The tree, as the oracle's `canonical` writes it.
@@ -40,6 +44,9 @@ impl<'p> Interpreter<'p> {
 
     fn with_input<T>(&self, bytes: &[u8], run: impl FnOnce(Input<'_>) -> T) -> T {
         let scan = |function: u32, opener: Span| {
+            if let Some((_, predicate)) = self.predicates.iter().find(|known| known.0 == function) {
+                return predicate.call(&bytes[opener.range()]).then_some(0);
+            }
             let function = self.functions[function as usize].expect("the tables call only scan functions");
             function.call(&bytes[opener.range()], &bytes[opener.end..])
         };

@@ -19,6 +19,7 @@ pub struct Judge<'g> {
     pub recovered: usize,
     encoding: Encoding,
     recovers: bool,
+    asks_closures: bool,
     /// The readings of an ambiguous text do not show inlined rules, and so may look alike.
     inlines: bool,
     /// The tables that have passed. Many settings give the same.
@@ -46,6 +47,7 @@ impl<'g> Judge<'g> {
             recovered: 0,
             encoding: grammar.encoding,
             recovers,
+            asks_closures: Construct::When.is_in(grammar),
             inlines: grammar.rules.iter().any(|rule| rule.inline),
             agreed: Vec::new(),
             faults,
@@ -75,7 +77,9 @@ impl<'g> Judge<'g> {
             (Verdict::Rejected, Err(error)) => {
                 let fault = self.earliest_fault(index);
                 // A scan function fails at its opener, which a valid text may read as several tokens.
-                let reached = if matches!(error.kind(), ErrorKind::Scan) { error.span().end } else { error.offset() };
+                // A closure of `#[when]` refuses a whole token, of which a valid text may share a part.
+                let is_whole = matches!(error.kind(), ErrorKind::Scan) || self.asks_closures;
+                let reached = if is_whole { error.span().end } else { error.offset() };
                 if reached < fault {
                     return Err(format!("has no fault before {fault}, but gives `{error}` at {}", error.offset()));
                 }

@@ -169,8 +169,9 @@ fn by_default(source: &str, oracle: &mut Oracle<'_>, report: &mut Report) -> Res
         return Err("it must give either a parser or an error".to_owned());
     }
     // In a conflict, these stand for any text.
-    let is_open =
-        [Construct::Scan, Construct::ScanInLayout, Construct::Recover].iter().any(|it| report.constructs.contains(it));
+    let is_open = [Construct::Scan, Construct::ScanInLayout, Construct::Recover, Construct::When]
+        .iter()
+        .any(|it| report.constructs.contains(it));
     for witness in compiled.diagnostics.iter().filter_map(|diagnostic| diagnostic.witness.as_ref()) {
         let text: String = witness.text.iter().filter_map(|&unit| char::from_u32(unit)).collect();
         match (text.len() <= MAX_TEXT).then(|| oracle.verdict(&text)) {

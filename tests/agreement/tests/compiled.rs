@@ -14,7 +14,7 @@ use self::batch::{BATCH, Member};
 mod batch {
     use rcfg::ParseError;
     use rcfg_oracle::action::record;
-    use rcfg_oracle::scan::{echoes, one_byte, to_opener};
+    use rcfg_oracle::scan::{echoes, ends_in_a, is_odd, one_byte, to_opener};
 
     pub struct Member {
         pub seed: u64,

@@ -23,8 +23,8 @@ impl Mode {
             (Self::Sealed, ..) => Self::Sealed,
             // A word rule has no gaps of its own, so this only keeps its literals from being keywords.
             (_, Spacing::Tight, _) | (_, _, Munch::Word { .. }) => Self::Tight,
-            (_, Spacing::Spaced, _) => Self::Loose,
-            (_, Spacing::Inherited, _) => self,
+            _ if rule.opens_gaps() => Self::Loose,
+            _ => self,
         }
     }
 }
@@ -85,6 +85,8 @@ pub(crate) fn can_match(element: &Element, goal: Goal, rules: &RuleSet) -> bool 
         Element::Literal(_) | Element::Class(_) | Element::Until(_) => goal == Goal::AnyText,
         Element::Regular(inner) | Element::Regex(inner) => can(inner),
         Element::Recover => false,
+        Element::Look(..) | Element::End | Element::Newline | Element::Aligned => true,
+        Element::Block(line) => goal == Goal::AnyText && can(line),
         Element::Instance(..) | Element::Parameter(_) => unreachable!("templates are expanded first"),
         Element::Rule(id) => rules.contains(id),
         Element::Sequence(parts) => parts.iter().all(can),
@@ -164,7 +166,7 @@ pub(crate) fn open_uses(grammar: &Grammar) -> Vec<(&Element, Mode)> {
     while let Some((element, mode)) = pending.pop() {
         uses.push((element, mode));
         match element {
-            Element::Regular(_) | Element::Regex(_) => {}
+            Element::Regular(_) | Element::Regex(_) | Element::Look(..) => {}
             Element::Rule(id) => {
                 let inner = mode.inside(&grammar[*id]);
                 if !entered.contains(&(*id, inner)) {
@@ -182,9 +184,10 @@ pub(crate) fn open_uses(grammar: &Grammar) -> Vec<(&Element, Mode)> {
 pub(crate) fn has_value(element: &Element) -> bool {
     match element {
         Element::Literal(_) | Element::Recover => false,
+        Element::Look(..) | Element::End | Element::Newline | Element::Aligned => false,
         Element::Instance(..) | Element::Parameter(_) => unreachable!("templates are expanded first"),
         Element::Class(_) | Element::Regular(_) | Element::Regex(_) | Element::Until(_) | Element::Rule(_) => true,
         Element::Sequence(parts) | Element::Choice(parts) => parts.iter().any(has_value),
-        Element::Repeat(item, _) | Element::Separated { item, .. } => has_value(item),
+        Element::Repeat(item, _) | Element::Separated { item, .. } | Element::Block(item) => has_value(item),
     }
 }

@@ -3,7 +3,7 @@
 //! Ambiguity is no flaw here, since refusing an ambiguous grammar is part of what is tested.
 
 use crate::analysis::{self, Goal, Mode, RuleSet};
-use crate::model::{Element, Grammar, Munch, Repetition, RuleId, Spacing, Style};
+use crate::model::{Element, Grammar, Munch, Polarity, Repetition, Rule, RuleId, Spacing, Style};
 use crate::regex;
 use crate::templates::Expansion;
 
@@ -31,6 +31,8 @@ pub fn check(written: &Grammar) -> Result<(), Flaw> {
     checker.preferences()?;
     checker.layout()?;
     checker.scans()?;
+    checker.looks()?;
+    checker.whens()?;
     checker.recovery()?;
     checker.values()
 }
@@ -77,7 +79,7 @@ impl Checker<'_> {
                 let is_recursive = if rule.munch == Munch::Any { self.inlines_itself(id) } else { below.contains(&id) };
                 forbid(is_recursive, "a longest or word rule is recursive, or an inline one is written out in itself")?;
                 if let Munch::Word { soft } = &rule.munch {
-                    let spaced = below.iter().chain([&id]).any(|&it| grammar[it].spacing == Spacing::Spaced);
+                    let spaced = below.iter().chain([&id]).any(|&it| grammar[it].opens_gaps());
                     forbid(spaced, "a word rule holds layout")?;
                     let keywords = crate::enumerate::keywords(grammar);
                     let known = soft.iter().all(|text| keywords.iter().any(|it| it.text == *text));
@@ -102,7 +104,7 @@ impl Checker<'_> {
         let grammar = self.grammar;
         let regular = grammar.elements().flat_map(Element::descendants).filter(|it| matches!(it, Element::Regular(_)));
         let excluded = grammar.exclusions.iter().flat_map(|it| &it.excluded);
-        analysis::rules_under(grammar, regular.chain(&grammar.layout).chain(excluded))
+        analysis::rules_under(grammar, regular.chain(grammar.pieces()).chain(excluded))
     }
 
     fn scans(&self) -> Result<(), Flaw> {
@@ -116,8 +118,85 @@ impl Checker<'_> {
             forbid(is_inside, "a scan rule is inside a longest, word or scan rule")?;
             // A piece is longest, and the language does not say whether that is before or after the function.
             let is_fixed = matches!(rule.elements().collect::<Vec<_>>()[..], [Element::Literal(_) | Element::Class(_)]);
-            let is_layout = analysis::rules_under(grammar, &grammar.layout).contains(&id);
+            let is_layout = analysis::rules_under(grammar, grammar.pieces()).contains(&id);
             forbid(is_layout && !is_fixed && rule.munch == Munch::Any, "an opener in layout has several lengths")?;
+        }
+        Ok(())
+    }
+
+    /// Whether `test` holds for an element in `root`, or in a rule that it uses.
+    fn reaches(&self, root: &Element, test: impl Fn(&Element) -> bool) -> bool {
+        let below = analysis::rules_under(self.grammar, [root]);
+        [root]
+            .into_iter()
+            .chain(below.iter().flat_map(|&id| self.grammar[id].elements()))
+            .flat_map(Element::descendants)
+            .any(test)
+    }
+
+    /// Whether only its text decides if it matches, and no question about that can depend on itself.
+    fn is_plain_text(&self, root: &Element) -> bool {
+        let grammar = self.grammar;
+        let is_odd = |&id: &RuleId| {
+            let rule = &grammar[id];
+            rule.opens_gaps()
+                || rule.scan.is_some()
+                || self.asks(id)
+                || analysis::rules_under(grammar, rule.elements()).contains(&id)
+        };
+        let is_no_text =
+            |it: &Element| matches!(it, Element::Newline | Element::Aligned | Element::Block(_) | Element::Recover);
+        !analysis::rules_under(grammar, [root]).iter().any(is_odd) && !self.reaches(root, is_no_text)
+    }
+
+    fn looks(&self) -> Result<(), Flaw> {
+        let grammar = self.grammar;
+        let indents = |it: &Element| matches!(it, Element::Aligned | Element::Block(_));
+        let is_about_lines = |it: &Element| indents(it) || *it == Element::Newline;
+        forbid(
+            grammar.declared_elements().any(|it| self.reaches(it, is_about_lines)),
+            "layout or a restriction is about lines",
+        )?;
+        let is_unknown = |rule: &Rule| rule.layout.is_some_and(|number| number > grammar.named_layouts.len());
+        forbid(
+            grammar.rules.iter().any(is_unknown) || grammar.named_layouts.iter().any(Vec::is_empty),
+            "a layout is missing",
+        )?;
+        for element in grammar.elements().flat_map(Element::descendants) {
+            match element {
+                Element::Regular(inner) => forbid(self.reaches(inner, indents), "a regular part is indented")?,
+                Element::Block(line) => forbid(self.is_nullable(line), "a line of a block can be empty")?,
+                Element::Look(polarity, target) => {
+                    for side in target.sides().into_iter().filter(|it| !matches!(it, Element::End | Element::Newline)) {
+                        let is_token = analysis::is_token(side, &self.tokens);
+                        let is_shunned =
+                            !is_token && *polarity == Polarity::Negated && matches!(side, Element::Rule(_));
+                        let is_text = is_token && self.is_plain_text(side) && !self.is_nullable(side);
+                        forbid(!is_shunned && !is_text, "a look is for no token")?;
+                    }
+                }
+                _ => {}
+            }
+        }
+        // What a restriction forbids may look for the restricted rule, and then hold exactly if it does not.
+        let texts = grammar.adjacencies.iter().flat_map(|it| &it.right).filter(|it| !matches!(it, Element::Rule(_)));
+        forbid(texts.into_iter().any(|it| self.reaches(it, Element::is_look)), "a forbidden text holds a look")
+    }
+
+    fn asks(&self, id: RuleId) -> bool {
+        let sides = self.grammar.exclusions.iter().filter(|it| it.rule == id).flat_map(|it| &it.excluded);
+        let is_when = |it: &Element| matches!(it, Element::Rule(used) if self.grammar[*used].when.is_some());
+        self.grammar[id].when.is_some() || sides.into_iter().any(is_when)
+    }
+
+    fn whens(&self) -> Result<(), Flaw> {
+        let grammar = self.grammar;
+        for id in grammar.rule_ids().filter(|&id| self.asks(id)) {
+            let rule = &grammar[id];
+            let is_token = self.tokens.contains(&id) && rule.spacing == Spacing::Inherited && rule.layout.is_none();
+            let is_text = rule.scan.is_none() && rule.elements().all(|it| self.is_plain_text(it));
+            forbid(!is_token || !is_text || self.nullable.contains(&id), "a closure is asked about no plain token")?;
+            forbid(analysis::rules_under(grammar, grammar.pieces()).contains(&id), "layout asks a closure")?;
         }
         Ok(())
     }
@@ -177,10 +256,10 @@ impl Checker<'_> {
 
     fn layout(&self) -> Result<(), Flaw> {
         let grammar = self.grammar;
-        if grammar.layout.is_empty() {
+        if !grammar.has_layout() {
             return Ok(());
         }
-        forbid(grammar.layout.iter().any(|it| self.is_nullable(it)), "a layout piece matches the empty text")?;
+        forbid(grammar.pieces().any(|it| self.is_nullable(it)), "a layout piece matches the empty text")?;
         fn only_classes(element: &Element, rules: &RuleSet) -> bool {
             match element {
                 Element::Class(_) => true,
@@ -238,6 +317,7 @@ impl Checker<'_> {
         let all = |parts: &[Element]| parts.iter().map(|it| self.type_of(it)).collect::<Result<Vec<_>, _>>();
         Ok(match element {
             Element::Literal(_) | Element::Recover => None,
+            Element::Look(..) | Element::End | Element::Newline | Element::Aligned => None,
             Element::Instance(..) | Element::Parameter(_) => unreachable!("templates are expanded first"),
             Element::Class(_) => Some(Type::Char),
             Element::Rule(id) if self.acting.contains(id) => Some(Type::String),
@@ -252,7 +332,7 @@ impl Checker<'_> {
                 types.pop().flatten()
             }
             Element::Repeat(item, Repetition::Optional) => self.type_of(item)?.map(Box::new).map(Type::Option),
-            Element::Repeat(item, _) => self.type_of(item)?.map(Box::new).map(Type::Vec),
+            Element::Repeat(item, _) | Element::Block(item) => self.type_of(item)?.map(Box::new).map(Type::Vec),
             Element::Separated { item, separator, .. } => {
                 let (item, separator) = (self.type_of(item)?, self.type_of(separator)?);
                 forbid(item.is_none() && separator.is_some(), "only the separator has a value")?;

@@ -140,6 +140,8 @@ impl<'g> Ruler<'g> {
                 let between = if is_enclosed { Sides { before: true, after: true } } else { sides };
                 [self.in_element(item, sides), self.in_element(separator, between)].concat()
             }
+            Element::Look(..) => Vec::new(),
+            Element::Block(line) => self.in_element(line, Sides { before: true, after: true }),
             other => other.parts().into_iter().flat_map(|part| self.in_element(part, sides)).collect(),
         }
     }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::{Index, IndexMut};
 
-use crate::scan::ScanFunction;
+use crate::scan::{Predicate, ScanFunction};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RuleId(pub usize);
@@ -37,6 +37,8 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
     /// One element for each piece.
     pub layout: Vec<Element>,
+    /// The pieces of `L1`, `L2` and so on.
+    pub named_layouts: Vec<Vec<Element>>,
     pub exclusions: Vec<Exclusion>,
     pub adjacencies: Vec<Adjacency>,
 }
@@ -50,6 +52,9 @@ pub struct Rule {
     pub spacing: Spacing,
     pub munch: Munch,
     pub scan: Option<ScanFunction>,
+    pub when: Option<Predicate>,
+    /// 0 for the default, and else the number in its name.
+    pub layout: Option<usize>,
     pub inline: bool,
     /// Whether it has actions in the typed style even if it is a token rule.
     pub typed: bool,
@@ -119,6 +124,12 @@ pub enum Element {
     Regex(Box<Element>),
     Until(String),
     Recover,
+    /// `&x`, or `!x` if it is negated.
+    Look(Polarity, Box<Element>),
+    End,
+    Newline,
+    Aligned,
+    Block(Box<Element>),
     Rule(RuleId),
     /// A use of a template, with its arguments. [`Grammar::expanded`] has none.
     Instance(RuleId, Vec<Element>),
@@ -203,11 +214,25 @@ impl Grammar {
         self.rule_ids().find(|&id| matches!(self[id].munch, Munch::Word { .. }))
     }
 
+    /// The pieces of all layouts.
+    pub fn pieces(&self) -> impl Iterator<Item = &Element> {
+        self.layout.iter().chain(self.named_layouts.iter().flatten())
+    }
+
+    /// Whether it has `@aligned` or `@block`.
+    pub fn indents(&self) -> bool {
+        self.elements().flat_map(Element::descendants).any(|it| matches!(it, Element::Aligned | Element::Block(_)))
+    }
+
+    pub fn has_layout(&self) -> bool {
+        self.pieces().next().is_some() || self.indents()
+    }
+
     /// The elements of layout and restrictions that are part of no other element.
     pub fn declared_elements(&self) -> impl Iterator<Item = &Element> {
         let excluded = self.exclusions.iter().flat_map(|it| &it.excluded);
         let adjacent = self.adjacencies.iter().flat_map(|it| it.left.iter().chain(&it.right));
-        self.layout.iter().chain(excluded).chain(adjacent)
+        self.pieces().chain(excluded).chain(adjacent)
     }
 
     /// Every element that is part of no other.
@@ -220,7 +245,8 @@ impl Grammar {
         let alternatives = self.rules.iter_mut().flat_map(|it| &mut it.alternatives);
         let excluded = self.exclusions.iter_mut().flat_map(|it| &mut it.excluded);
         let adjacent = self.adjacencies.iter_mut().flat_map(|it| it.left.iter_mut().chain(&mut it.right));
-        alternatives.flat_map(|it| &mut it.elements).chain(&mut self.layout).chain(excluded).chain(adjacent)
+        let pieces = self.layout.iter_mut().chain(self.named_layouts.iter_mut().flatten());
+        alternatives.flat_map(|it| &mut it.elements).chain(pieces).chain(excluded).chain(adjacent)
     }
 
     /// Lets `change` at every element, at any depth, and at its parts before itself.
@@ -258,6 +284,11 @@ impl IndexMut<RuleId> for Grammar {
 impl Rule {
     pub fn elements(&self) -> impl Iterator<Item = &Element> {
         self.alternatives.iter().flat_map(|it| &it.elements)
+    }
+
+    /// Whether layout may stand inside it although its user is tight.
+    pub fn opens_gaps(&self) -> bool {
+        self.spacing == Spacing::Spaced || self.spacing == Spacing::Inherited && self.layout.is_some()
     }
 
     pub fn has_preference(&self) -> bool {
@@ -306,13 +337,24 @@ impl Element {
         Self::Separated { item: Box::new(self), separator: Box::new(separator), at_least }
     }
 
+    pub fn is_look(&self) -> bool {
+        matches!(self, Self::Look(..) | Self::End | Self::Newline)
+    }
+
+    /// The branches of a choice at any depth, or the element alone.
+    pub fn sides(&self) -> Vec<&Self> {
+        if let Self::Choice(branches) = self { branches.iter().flat_map(Self::sides).collect() } else { vec![self] }
+    }
+
     /// The elements directly inside this one.
     pub fn parts(&self) -> Vec<&Self> {
         match self {
             Self::Literal(_) | Self::Class(_) | Self::Until(_) | Self::Recover | Self::Rule(_) | Self::Parameter(_) => {
                 Vec::new()
             }
+            Self::End | Self::Newline | Self::Aligned => Vec::new(),
             Self::Regular(inner) | Self::Regex(inner) | Self::Repeat(inner, _) => vec![inner],
+            Self::Look(_, inner) | Self::Block(inner) => vec![inner],
             Self::Sequence(parts) | Self::Choice(parts) | Self::Instance(_, parts) => parts.iter().collect(),
             Self::Separated { item, separator, .. } => vec![item, separator],
         }
@@ -323,7 +365,9 @@ impl Element {
             Self::Literal(_) | Self::Class(_) | Self::Until(_) | Self::Recover | Self::Rule(_) | Self::Parameter(_) => {
                 Vec::new()
             }
+            Self::End | Self::Newline | Self::Aligned => Vec::new(),
             Self::Regular(inner) | Self::Regex(inner) | Self::Repeat(inner, _) => vec![inner],
+            Self::Look(_, inner) | Self::Block(inner) => vec![inner],
             Self::Sequence(parts) | Self::Choice(parts) | Self::Instance(_, parts) => parts.iter_mut().collect(),
             Self::Separated { item, separator, .. } => vec![item, separator],
         }

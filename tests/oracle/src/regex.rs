@@ -57,6 +57,7 @@ pub(crate) fn pattern(element: &Element, encoding: Encoding) -> Option<String> {
         Element::Until(_) | Element::Recover | Element::Rule(_) | Element::Instance(..) | Element::Parameter(_) => {
             return None;
         }
+        Element::Look(..) | Element::End | Element::Newline | Element::Aligned | Element::Block(_) => return None,
     })
 }
 

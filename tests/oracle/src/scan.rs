@@ -1,4 +1,4 @@
-//! The `#[scan]` functions of random grammars. A compiled grammar needs them in scope.
+//! The `#[scan]` and `#[when]` functions of random grammars. A compiled grammar needs them in scope.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ScanFunction {
@@ -45,4 +45,40 @@ pub fn one_byte<T: ?Sized>(_: &T, _: &T) -> Option<usize> {
 /// Takes any copies of the opener's last byte, perhaps none.
 pub fn echoes<T: AsRef<[u8]> + ?Sized>(opener: &T, rest: &T) -> Option<usize> {
     Some(rest.as_ref().iter().take_while(|&byte| Some(byte) == opener.as_ref().last()).count())
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Predicate {
+    IsOdd,
+    EndsInA,
+}
+
+impl Predicate {
+    pub const ALL: [Self; 2] = [Self::IsOdd, Self::EndsInA];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::IsOdd => "is_odd",
+            Self::EndsInA => "ends_in_a",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|it| it.name() == name)
+    }
+
+    pub fn call(self, text: &[u8]) -> bool {
+        match self {
+            Self::IsOdd => is_odd(text),
+            Self::EndsInA => ends_in_a(text),
+        }
+    }
+}
+
+pub fn is_odd<T: AsRef<[u8]> + ?Sized>(text: &T) -> bool {
+    text.as_ref().len() % 2 == 1
+}
+
+pub fn ends_in_a<T: AsRef<[u8]> + ?Sized>(text: &T) -> bool {
+    text.as_ref().ends_with(b"a")
 }

@@ -58,6 +58,10 @@ fn edits(grammar: &Grammar) -> Vec<Grammar> {
     for layout in without_one(&grammar.layout) {
         add(&|it| it.layout.clone_from(&layout));
     }
+    for (index, pieces) in grammar.named_layouts.iter().enumerate() {
+        without_one(pieces).for_each(|fewer| add(&|it| it.named_layouts[index].clone_from(&fewer)));
+    }
+    add(&|it| _ = it.named_layouts.pop());
     for (index, exclusion) in grammar.exclusions.iter().enumerate() {
         for excluded in without_one(&exclusion.excluded) {
             add(&|it| it.exclusions[index].excluded.clone_from(&excluded));
@@ -83,7 +87,7 @@ fn edits(grammar: &Grammar) -> Vec<Grammar> {
             it.renumber(|used| if used == id { RuleId::START } else { used });
         });
     }
-    let in_rules = grammar.rules.iter().flat_map(Rule::elements).count() + grammar.layout.len();
+    let in_rules = grammar.rules.iter().flat_map(Rule::elements).count() + grammar.pieces().count();
     for (index, element) in grammar.elements().enumerate() {
         // A side of a restriction must stay a single symbol or token.
         let fits = |it: &Element| {
@@ -113,6 +117,8 @@ fn simpler_rules(rule: &Rule) -> Vec<Rule> {
         Rule { spacing: Spacing::Inherited, ..rule.clone() },
         Rule { munch: Munch::Any, ..rule.clone() },
         Rule { scan: None, ..rule.clone() },
+        Rule { when: None, ..rule.clone() },
+        Rule { layout: None, ..rule.clone() },
         Rule { inline: false, ..rule.clone() },
         Rule { typed: false, ..rule.clone() },
     ];
@@ -174,7 +180,8 @@ fn simpler_elements(grammar: &Grammar, element: &Element) -> Vec<Element> {
             return simpler.chain([Element::Regular(inner.clone())]).collect();
         }
         Element::Instance(..) | Element::Parameter(_) | Element::Recover => all.push(Element::literal("a")),
-        Element::Regular(_) => {}
+        Element::Look(..) | Element::End | Element::Newline | Element::Aligned => all.push(Element::NOTHING),
+        Element::Regular(_) | Element::Block(_) => {}
     }
     for (index, part) in element.parts().into_iter().enumerate() {
         for simpler in simpler_elements(grammar, part) {

@@ -2,9 +2,10 @@
 
 use super::States;
 use crate::automaton::{Order, StateId};
-use crate::emit::scans::{Outcome, Outcomes, ScannerId, Scans};
+use crate::emit::aspects::{self, Sorting, Special};
+use crate::emit::scans::{Outcome, ScannerId, Scans};
 use crate::program::{Action, ForkId, ReductionId, RowId, ShiftId};
-use crate::support::{Id, IdSet, Interner};
+use crate::support::{Id, Interner};
 use crate::tokens::Lexeme;
 
 /// What a state does about a token.
@@ -26,6 +27,7 @@ pub(super) enum Arm {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Body {
     pub(super) scan: Option<ScannerId>,
+    pub(super) sortings: Vec<Sorting>,
     pub(super) arms: Vec<Arm>,
     /// If it has [`Arm::Recut`], the actions that the true token may call for.
     pub(super) recut: Vec<Action>,
@@ -60,9 +62,9 @@ impl States<'_, '_> {
         let row = &program.rows[RowId(id.0)];
         let default = row.default_reduction(state, self.emitter.terminals).map(Arm::Reduce);
         let mut arms: Interner<Outcome, Arm> = Interner::starting_with(default.unwrap_or(Arm::Fail));
-        let mut outcomes = Outcomes { phases: row.phases, special: Default::default(), settled: IdSet::default() };
+        let mut special = Special { atoms: Vec::new(), doubtful: None, settled: Default::default() };
         let atoms = row.actions.iter().take_while(|entry| self.emitter.terminals.atoms.contains(entry.0));
-        let scanned = atoms.filter(|(atom, _)| ![Lexeme::RECOVER, Lexeme::STOP].contains(&atom.lexeme()));
+        let scanned = atoms.filter(|entry| ![Lexeme::RECOVER, Lexeme::STOP].contains(&program.aspects.lexeme(entry.0)));
         let mut previous = None;
         for (atom, action) in scanned
             .clone()
@@ -75,7 +77,7 @@ impl States<'_, '_> {
             };
             previous = Some((action, arm));
             if arm != Outcome(0) {
-                outcomes.special[usize::from(atom.is_spaced())].push((atom.lexeme(), arm));
+                special.atoms.push((atom, arm));
             }
         }
         // An empty production begins at the next token, so layout must be skipped before it.
@@ -84,26 +86,21 @@ impl States<'_, '_> {
         let scans_at_all = arms.len() > 1 || begins_empty && !self.emitter.flat.pieces.is_empty();
         let mut recut = Vec::new();
         if let Some(doubtful) = row.doubtful.filter(|_| scans_at_all).map(|set| &program.sets[set]) {
-            let arm = arms.intern(Arm::Recut);
-            for (special, phase) in outcomes.special.iter_mut().zip(row.phases) {
-                special.retain(|entry| !doubtful.contains(entry.0));
-                special.extend(doubtful.intersection(&program.sets[phase]).iter().map(|lexeme| (lexeme, arm)));
-            }
+            special.doubtful = Some((doubtful.clone(), arms.intern(Arm::Recut)));
             scanned.for_each(|&(_, action)| recut.extend((!recut.contains(&action)).then_some(action)));
         }
-        outcomes.special.iter_mut().for_each(|special| special.sort_unstable());
-        outcomes.settled = arms
-            .all()
-            .iter()
-            .filter(|(_, arm)| matches!(arm, Arm::Fail | Arm::Accept | Arm::Shift(_)))
-            .map(|(id, _)| id)
-            .collect();
+        let uses_token = |arm: &Arm| match *arm {
+            Arm::Shift(shift) => program.shifts[shift].block_edge.is_none(),
+            _ => matches!(arm, Arm::Fail | Arm::Accept),
+        };
+        special.settled = arms.all().iter().filter(|(_, arm)| uses_token(arm)).map(|(id, _)| id).collect();
+        let (outcomes, sortings) = aspects::outcomes(program, row, special);
         let scan = scans_at_all.then(|| scans.scan(outcomes));
         let mut done = 0;
         while done < arms.len() {
             self.choices(arms[Outcome::new(done)]).into_iter().for_each(|action| _ = arms.intern(self.arm(action)));
             done += 1;
         }
-        Body { scan, arms: arms.into_all().values().copied().collect(), recut }
+        Body { scan, sortings, arms: arms.into_all().values().copied().collect(), recut }
     }
 }

@@ -56,19 +56,21 @@ impl<'e, 'a> States<'e, 'a> {
         let mut first = Map::default();
         let alike = emitter.program.shifts.all().iter().map(|(id, shift)| {
             let trails = emitter.stacks.states[StateId(shift.target.0)].trails;
-            *first.entry((Entry::of(shift), shift.restack, shift.scan, trails.then_some(&shift.links))).or_insert(id)
+            *first
+                .entry((Entry::of(shift), shift.restack, shift.scan, shift.block_edge, trails.then_some(&shift.links)))
+                .or_insert(id)
         });
-        let ends = [Symbol::bare(Lexeme::END), Symbol::spaced(Lexeme::END)];
+        let ends = emitter.program.aspects.atoms_of(Lexeme::END);
         let after_end = |state: &State| {
-            state
-                .transitions
-                .iter()
-                .filter(|it| ends.iter().any(|&end| it.symbols.contains(end)))
-                .map(|it| it.target)
-                .collect::<Vec<_>>()
+            state.transitions.iter().filter(|it| it.symbols.intersects(&ends)).map(|it| it.target).collect::<Vec<_>>()
         };
         let last: IdSet<StateId> = emitter.automaton.states.values().flat_map(after_end).collect();
-        let accepting = emitter.program.shifts.all().iter().filter(|(_, shift)| last.contains(StateId(shift.target.0)));
+        let accepting = emitter
+            .program
+            .shifts
+            .all()
+            .iter()
+            .filter(|(_, shift)| shift.block_edge.is_none() && last.contains(StateId(shift.target.0)));
         let mut states = Self {
             accepting: accepting.map(|(id, _)| id).collect(),
             emitter,
@@ -173,7 +175,15 @@ impl<'e, 'a> States<'e, 'a> {
             Some(scan) => quote!(let (outcome, next, end) = self.#scan(at, self.values.end);),
             None => quote!(let next = at;),
         };
-        code.extend([self.recut(body, held), self.settle(body, held)].into_iter().flatten());
+        code.extend(
+            [
+                super::aspects::sort(&body.sortings, &quote!(self.values.end)),
+                self.recut(body, held),
+                self.settle(body, held),
+            ]
+            .into_iter()
+            .flatten(),
+        );
         let late = (!late.is_empty()).then(|| {
             let (push, choice) = (held.map(|entry| self.push(entry)), choose(late, None));
             quote!({ #push #choice })
@@ -189,6 +199,10 @@ impl<'e, 'a> States<'e, 'a> {
             Arm::Ahead => quote!(self.ahead(this, next)),
             Arm::Reduce(reduction) => self.reduce(reduction, held, pushed),
             Arm::Shift(id) => {
+                if let Some(edge) = self.emitter.program.shifts[id].block_edge {
+                    let (edge, enter) = (name("", format_args!("{edge:?}")), self.enter(id, quote!(next, this, next)));
+                    return quote!({ self.pass_block_edge(__rcfg::BlockEdge::#edge, next); #enter });
+                }
                 let scan = self.emitter.program.shifts[id].scan.map(|function| {
                     let function = number(function.0);
                     quote!(let __rcfg::Some(end) = self.finish(#function, next, end) else { return __rcfg::FAILED };)

@@ -83,7 +83,8 @@ impl<'a> Tails<'a> {
         let any: IdSet<Letter> = alphabet.letters().collect();
         for (index, neighbours) in [&parser.neighbours.map(|_| any.clone()), &parser.neighbours].into_iter().enumerate()
         {
-            crate::scanners::early_endings(lexicon, neighbours)
+            lexicon
+                .early_endings(neighbours)
                 .into_iter()
                 .for_each(|(_, lexeme, further)| _ = longer[lexeme][index].add_all(&further));
         }

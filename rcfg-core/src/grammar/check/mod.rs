@@ -1,12 +1,14 @@
 //! Finds the mistakes that need no automaton, all in one pass.
 
 mod cycles;
+mod lines;
+mod looks;
 mod precedence;
 mod values;
 
 use super::{
     AmbiguityCheck, CodeId, Expr, Extent, Facts, Grammar, Inlining, Kind, Reference, Restriction, Role, Rule, RuleId,
-    Spacing, Unused,
+    Unused,
 };
 use crate::diagnostic::{Diagnostic, Place};
 use crate::support::{IdSet, Map};
@@ -43,13 +45,15 @@ pub fn check(
             let known = checker.diagnostics.len();
             checker.values(rule, alternative);
             misfits.extend((checker.diagnostics.len() > known).then_some(alternative.body.place));
-            if facts.spaced.contains(id) && !grammar.layout.is_empty() {
+            if facts.spaced.contains(id) && facts.has_layout {
                 alternative.body.walk_outside_tokens(&mut |expr| checker.forgotten_brackets(expr));
             }
         }
     }
     checker.precedence();
     checker.layout();
+    checker.lines();
+    checker.looks();
     checker.restrictions();
     if checker.complete {
         checker.usage();
@@ -107,18 +111,18 @@ impl Checker<'_> {
         let lexical = match (&attributes.extent, attributes.scan) {
             (Extent::Word { .. }, _) => Some("#[word]"),
             (Extent::Longest, _) => Some("#[longest]"),
-            (Extent::Any, scan) => scan.map(|_| "#[scan]"),
+            (Extent::Any, scan) => scan.map(|_| "#[scan]").or(attributes.when.map(|_| "#[when]")),
         };
         if let Some(attribute) = lexical {
             let spaced_inside =
-                self.facts.below[id].iter().any(|rule| self.grammar.rules[rule].attributes.spacing == Spacing::Spaced);
+                self.facts.below[id].iter().any(|rule| self.grammar.rules[rule].attributes.opens_gaps());
             let regular = rule.alternatives.iter().all(|alternative| self.facts.is_regular(&alternative.body));
             if !self.facts.token.contains(id) {
                 let message = format!("`{attribute}` needs a token rule, and `{name}` is not one");
                 self.error(rule.place, message, "put its right part in `< >`, or mark it `#[tight]`");
             } else if !regular || spaced_inside {
                 let message = format!(
-                    "`{attribute}` needs a rule with no recursion, `#[spaced]` or `#[scan]` inside, and `{name}` has one"
+                    "`{attribute}` needs a rule with no recursion, layout, `@newline`, `#[scan]` or `#[when]` inside, and `{name}` has one"
                 );
                 self.error(
                     rule.place,
@@ -192,7 +196,7 @@ impl Checker<'_> {
     }
 
     fn layout(&mut self) {
-        for piece in self.grammar.layout.iter().filter(|piece| self.facts.is_nullable(piece)) {
+        for piece in self.grammar.pieces().filter(|piece| self.facts.is_nullable(piece)) {
             let message = format!("the layout piece `{}` can match the empty text", self.grammar.show(piece));
             self.error(
                 piece.place,
@@ -255,7 +259,7 @@ impl Checker<'_> {
         let (grammar, facts) = (self.grammar, self.facts);
         let is_among = |all: &[Expr], part: &Expr| all.iter().any(|known| known.is_same_symbol(&part.kind));
         let is_forbidden = |pair: &&[Expr]| {
-            let may_be_lifted = facts.is_token(&pair[0]) && !grammar.layout.is_empty();
+            let may_be_lifted = facts.is_token(&pair[0]) && facts.has_layout;
             is_among(left, &pair[0]) && is_among(right, &pair[1]) && !may_be_lifted
         };
         let rules = facts.in_tree.iter().map(|id| &grammar.rules[id]);
@@ -273,7 +277,7 @@ impl Checker<'_> {
     /// Warns of a symbol that stands only in layout, if none on the other side of `restriction` stands there at all.
     fn across_layout(&mut self, Restriction { left, right, .. }: &Restriction) {
         let (grammar, facts) = (self.grammar, self.facts);
-        let in_layout = grammar.layout.iter().fold(IdSet::default(), |all, piece| all.union(&facts.rules_in(piece)));
+        let in_layout = grammar.pieces().fold(IdSet::default(), |all, piece| all.union(&facts.rules_in(piece)));
         let elsewhere = grammar.starts().fold(facts.in_tree.clone(), |all, start| all.union(&facts.below[start]));
         let is_in_layout = |side: &Expr| side.rule().is_some_and(|rule| in_layout.contains(rule));
         for (own, other) in [(left, right), (right, left)] {
@@ -332,7 +336,7 @@ impl Checker<'_> {
         let excluded = grammar.exclusions.iter().flat_map(|exclusion| &exclusion.excluded);
         let texts =
             grammar.restrictions.iter().flat_map(|restriction| &restriction.right).filter(|right| !right.is_symbol());
-        for expr in grammar.layout.iter().chain(excluded).chain(texts) {
+        for expr in grammar.pieces().chain(excluded).chain(texts) {
             used.add_all(&self.facts.rules_in(expr));
         }
         let allowed = grammar

@@ -76,7 +76,7 @@ impl Checker<'_> {
 
     fn choices_agree(&mut self, expr: &Expr) {
         match &expr.kind {
-            Kind::Regular(..) => return,
+            Kind::Regular(..) | Kind::Look(..) => return,
             Kind::Repeat { body, .. } => return self.choices_agree(body),
             Kind::Choice(parts) if self.is_known(expr) => {
                 let first = self.grammar.value_of(&parts[0]);

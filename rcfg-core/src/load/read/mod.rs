@@ -1,5 +1,6 @@
 //! Reads the lines of tables, and checks each on its own: its form, and that what it names is there.
 
+mod aspects;
 mod moves;
 mod scanner;
 
@@ -13,7 +14,7 @@ use crate::program::{Action, ForkId, Forking, Program, Reduction, ReductionId, R
 use crate::support::{Id, IdVec, Interner, Map};
 use crate::tokens::Lexeme;
 
-const KINDS: [&str; 23] = [
+const KINDS: [&str; 27] = [
     FORMAT,
     "input",
     "max-depth",
@@ -31,6 +32,10 @@ const KINDS: [&str; 23] = [
     "excluded",
     "words",
     "opener",
+    "clues",
+    "aspect",
+    "piece",
+    "when",
     "shift",
     "reduce",
     "fork",
@@ -75,11 +80,13 @@ pub(super) fn read(text: &str) -> Result<Unlinked, TablesError> {
         let total = reader.total("set");
         reader.only(kind, |words| Ok(set_ids[words.id(total)?]))
     };
+    let (layout, excluded, words) = (set("layout")?, set("excluded")?, set("words")?);
     let mut program = Program {
         unit,
-        layout: set("layout")?,
-        excluded: set("excluded")?,
-        words: set("words")?,
+        layout,
+        excluded,
+        words,
+        aspects: reader.aspects(&sets[layout], |id| sets[set_ids[id]].clone())?,
         max_depth: reader.only("max-depth", Words::number)? as u32,
         lookahead: 1,
         starts: reader.numbered("start", |_, words| words.text())?,
@@ -102,7 +109,7 @@ pub(super) fn read(text: &str) -> Result<Unlinked, TablesError> {
     let reductions = reader
         .numbered("reduce", |reader, words| Ok((reader.reduction(words, &mut program.names, &rules)?, words.line)))?;
     let forks = reader.numbered("fork", |reader, words| reader.fork(words))?;
-    let (rows, lines): (Vec<_>, Vec<_>) = reader.states(&set_ids)?.into_iter().unzip();
+    let (rows, lines): (Vec<_>, Vec<_>) = reader.states(&set_ids, layout)?.into_iter().unzip();
     program.rows = rows.into();
     Ok(Unlinked {
         program,
@@ -154,6 +161,8 @@ impl<'t> TablesReader<'t> {
             "set",
             "scan",
             "guard",
+            "aspect",
+            "when",
             "shift",
             "reduce",
             "fork",
@@ -245,6 +254,7 @@ impl<'t> TablesReader<'t> {
         })?;
         Ok(Names {
             lexemes: self.numbered("lexeme", |_, words| words.text())?.into(),
+            aspects: self.aspect_count(),
             characters: IdVec::default(),
             nonterminals: self.numbered("nonterminal", |_, words| words.text())?.into(),
             rule_of: [None].into_iter().chain((0..rules.len()).map(Some)).collect(),
@@ -259,9 +269,12 @@ fn header(words: &mut Words<'_>) -> Result<Needs, TablesError> {
     }
     match words.number()? {
         1 => Ok(Needs::default()),
-        2 if words.accept("needs") => {
-            Ok(Needs { depth: words.accept("depth"), forks: words.accept("forks"), gaps: words.accept("gaps") })
-        }
+        2 if words.accept("needs") => Ok(Needs {
+            depth: words.accept("depth"),
+            forks: words.accept("forks"),
+            gaps: words.accept("gaps"),
+            aspects: words.accept("aspects"),
+        }),
         2 => Err(words.fault(format!("tables of version 2 say what they need, as in `{FORMAT} 2 needs depth`"))),
         version => Err(words.fault(format!("these tables have version {version}, and this rcfg reads 1 and 2"))),
     }

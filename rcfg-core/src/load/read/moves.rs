@@ -7,7 +7,7 @@ use crate::automaton::Order;
 use crate::flat::Symbol;
 use crate::grammar::{CodeId, Rank};
 use crate::load::words::{Words, number};
-use crate::load::{RANKS, RECURSIONS, TablesError};
+use crate::load::{BLOCK_EDGES, RANKS, RECURSIONS, TablesError};
 use crate::program::{Action, Bracket, Link, NameId, NodeLabel, Reduction, Row, SetId, Shift};
 use crate::runtime::Restack;
 use crate::support::{Id, IdSet, IdVec, Interner, Map, ids};
@@ -21,6 +21,7 @@ impl TablesReader<'_> {
         words.require("to")?;
         let (target, order) = (words.id(self.total("state"))?, order(words));
         let (scan, mut names, mut links) = (words.accept("scan").then_some(CodeId(0)), Vec::new(), Vec::new());
+        let block_edge = BLOCK_EDGES.iter().find(|(word, _)| self.needs.aspects && words.accept(word)).map(|it| it.1);
         if words.accept("expects") {
             while words.at_text() {
                 names.push(texts.intern(words.text()?));
@@ -32,7 +33,7 @@ impl TablesReader<'_> {
             let (recursion, brackets) = (flags.map(|(_, flag)| flag).sum(), brackets(words, texts)?);
             links.push(Link { from, leaf: Default::default(), brackets, token: label(words, texts)?, recursion });
         }
-        Ok(Shift { target, restack: Restack { pop: 0, copy: 0 }, opens: false, order, scan, names, links })
+        Ok(Shift { target, restack: Restack { pop: 0, copy: 0 }, opens: false, order, scan, block_edge, names, links })
     }
 
     pub(super) fn reduction(
@@ -55,12 +56,25 @@ impl TablesReader<'_> {
     }
 
     fn symbol(&self, words: &mut Words<'_>) -> Result<Symbol, TablesError> {
-        let (kind, index) = words.word("a symbol, such as `t3`, `g3` or `n1`", |word| tagged(word, "tgn"))?;
-        let lexemes = self.total("lexeme");
-        match kind {
-            't' => words.within(index, lexemes).map(Symbol::bare),
-            'g' => words.within(index, lexemes).map(Symbol::spaced),
-            _ => words.within::<Symbol>(index, self.total("nonterminal")).map(|_| Symbol::new(2 * lexemes.1 + index)),
+        let (lexemes, aspects) = (self.total("lexeme"), self.aspect_count());
+        let read = |word: &str| match word.split_once('.') {
+            Some((lexeme, aspect)) if self.needs.aspects => {
+                Some((tagged(lexeme, "t")?, number(aspect).filter(|&it| it < aspects)?))
+            }
+            _ => tagged(word, if self.needs.aspects { "n" } else { "tgn" }).map(|own| (own, usize::from(own.0 == 'g'))),
+        };
+        let examples = if self.needs.aspects {
+            "a symbol, such as `t3.0` or `n1`"
+        } else {
+            "a symbol, such as `t3`, `g3` or `n1`"
+        };
+        match words.word(examples, read)? {
+            (('n', index), _) => words
+                .within::<Symbol>(index, self.total("nonterminal"))
+                .map(|_| Symbol::new(aspects * lexemes.1 + index)),
+            ((_, index), aspect) => {
+                words.within::<Symbol>(index, lexemes).map(|_| Symbol::new(aspects * index + aspect))
+            }
         }
     }
 
@@ -87,7 +101,11 @@ impl TablesReader<'_> {
     }
 
     /// Each state with its line.
-    pub(super) fn states(&mut self, sets: &IdVec<SetId, SetId>) -> Result<Vec<(Row, usize)>, TablesError> {
+    pub(super) fn states(
+        &mut self,
+        sets: &IdVec<SetId, SetId>,
+        layout: SetId,
+    ) -> Result<Vec<(Row, usize)>, TablesError> {
         let mut taken = IdSet::default();
         let columns = self.numbered("column", |reader, words| {
             let mut symbols = Vec::new();
@@ -118,13 +136,27 @@ impl TablesReader<'_> {
         let states = self.numbered("state", |reader, words| {
             words.require("scans")?;
             let phases = [sets[words.id(reader.total("set"))?], sets[words.id(reader.total("set"))?]];
+            let mut skips = layout;
+            if reader.needs.aspects {
+                words.require("skips")?;
+                skips = sets[words.id(reader.total("set"))?];
+            }
             let (nests, measures) = (words.accept("nests"), reader.needs.depth && words.accept("measures"));
             let doubtful = (reader.needs.forks && words.accept("doubts")).then(|| words.id(reader.total("set")));
             let doubtful = doubtful.transpose()?.map(|set| sets[set]);
             let fork =
                 (reader.needs.forks && words.accept("for")).then(|| words.id(reader.total("fork"))).transpose()?;
-            let row =
-                Row { phases, actions: Vec::new(), origins: 0, nests, measures, resumable: false, doubtful, fork };
+            let row = Row {
+                phases,
+                skips,
+                actions: Vec::new(),
+                origins: 0,
+                nests,
+                measures,
+                resumable: false,
+                doubtful,
+                fork,
+            };
             words.require("rows")?;
             let mut own: Vec<PartId> = Vec::new();
             while !words.is_done() {

@@ -7,8 +7,8 @@ use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::Work;
-use crate::runtime::scanner::{ScannedToken, Sought};
-use crate::runtime::{Column, END, Scanner, Setting, Span, Stop, steps};
+use crate::runtime::scanner::{Outset, ScannedToken, Sought};
+use crate::runtime::{Column, END, Scanner, Setting, Span, Stop, clue, steps};
 
 /// The longest lexeme of any kind after the layout at some place. Most states that can use it need not scan again.
 #[derive(Clone, Copy)]
@@ -18,10 +18,16 @@ pub(super) struct Longest {
 }
 
 impl Longest {
+    /// There is none if it matters which pieces were skipped.
     #[inline]
     pub(super) fn at(scanner: &mut Scanner<'_>, end: usize, at: usize) -> Option<Self> {
-        let all = Sought::listed(scanner.input.tables, scanner.input.tables.setting(Setting::FullSet));
-        scanner.after_layout([all; 2], end, at).ok().map(|(start, scanned)| Self { start, found: scanned.found })
+        let tables = scanner.input.tables;
+        if tables.setting(Setting::Gathered) & clue::OUTSIDE != 0 {
+            return None;
+        }
+        let sought = [Setting::FullSet, Setting::FullSet, Setting::LayoutSet]
+            .map(|it| Sought::listed(tables, tables.setting(it)));
+        scanner.after_layout(sought, end, at).ok().map(|(start, scanned)| Self { start, found: scanned.found })
     }
 
     /// Does what [`each`] does.
@@ -31,55 +37,53 @@ impl Longest {
         scanner: &mut Scanner<'_>,
         work: &mut Work,
         state: u32,
-        (end, at): (usize, usize),
+        from: Outset<'_>,
         mut found: impl FnMut(ScannedToken),
     ) -> Result<(), Stop> {
         let (Self { start, .. }, tables) = (self, scanner.input.tables);
-        let (doubtful, layout) = (tables.doubtful(state), tables.set(tables.setting(Setting::LayoutSet)));
-        let lexemes = tables.set(tables.phase(state, start != end));
-        if start != at && (!lexemes.intersects(layout) || doubtful.is_some_and(|it| it.intersects(layout))) {
-            return each(scanner, work, state, end, at, found);
+        let (doubtful, pieces) = (tables.doubtful(state), tables.setting(Setting::LayoutSet));
+        let (lexemes, layout) = (tables.set(tables.phase(state, start != from.end)), tables.set(pieces));
+        let skips_all = || tables.skips(state) == pieces && lexemes.intersects(layout);
+        if start != from.at && (!skips_all() || doubtful.is_some_and(|it| it.intersects(layout))) {
+            return each(scanner, work, state, from, found);
         }
         match self.found {
-            Some((lexeme, token_end))
-                if lexemes.contains(lexeme) && !doubtful.is_some_and(|it| it.contains(lexeme)) =>
-            {
-                found(ScannedToken {
-                    atom: 2 * lexeme + u32::from(start != end),
-                    span: Span { start, end: token_end },
-                });
-                Ok(())
+            Some((lexeme, end)) if lexemes.contains(lexeme) && !doubtful.is_some_and(|it| it.contains(lexeme)) => {
+                scanner.token_at(lexeme, Span { start, end }, 0, from).map(&mut found).ok_or(Stop::Syntax)
             }
-            _ => each(scanner, work, state, end, start, found),
+            _ => each(scanner, work, state, Outset { at: start, ..from }, found),
         }
     }
 }
 
-/// Gives `found` each token that may be the next in `state`, from `at`, where the last one ended at `end`. It fails
-/// only if there is none.
+/// Gives `found` each token that may be the next in `state`. It fails only if there is none.
 #[inline]
 pub(super) fn each(
     scanner: &mut Scanner<'_>,
     work: &mut Work,
     state: u32,
-    end: usize,
-    at: usize,
+    from: Outset<'_>,
     mut found: impl FnMut(ScannedToken),
 ) -> Result<(), Stop> {
     let tables = scanner.input.tables;
-    let Some(doubtful) = tables.doubtful(state) else { return scanner.token(state, end, at).map(found) };
-    let layout = tables.set(tables.setting(Setting::LayoutSet));
+    let Some(doubtful) = tables.doubtful(state) else { return scanner.token(state, from).map(found) };
+    let layout = tables.set(tables.skips(state));
     if !doubtful.intersects(layout) {
-        let longest = scanner.token(state, end, at)?;
-        if !doubtful.contains(longest.atom / 2) {
+        let longest = scanner.token(state, from)?;
+        if !doubtful.contains(tables.lexeme(longest.atom)) {
             found(longest);
             return Ok(());
         }
     }
-    let (mut outcome, mut starts) = (Err(Stop::Syntax), BTreeSet::from([at]));
-    let allowed = tables.set(tables.phase(state, true));
-    while let Some(start) = starts.pop_first().filter(|_| work.is_allowed(tables)) {
-        let (set, gap) = (tables.phase(state, start != end), u32::from(start != end));
+    // Each start comes with the clues of the pieces before it.
+    let (mut outcome, mut starts) = (Err(Stop::Syntax), BTreeSet::from([(from.at, 0)]));
+    let (allowed, mut given) = (tables.set(tables.phase(state, true)), Vec::<ScannedToken>::new());
+    while let Some((start, outside)) = starts.pop_first().filter(|_| work.is_allowed(tables)) {
+        // Of two ways through one gap, one that fits fewer layouts is of no use.
+        let worse = starts.range(..(start + 1, 0)).filter(|other| other.1 & outside == outside);
+        Vec::from_iter(worse.copied()).iter().for_each(|other| _ = starts.remove(other));
+        given.retain(|token| token.span.start == start);
+        let set = tables.phase(state, start != from.end);
         let longest = scanner.longest(set, start).found;
         let lexemes = match longest {
             _ if start == scanner.input.bytes.len() => alloc::vec![(END, start)],
@@ -92,15 +96,19 @@ pub(super) fn each(
         };
         work.steps += 1;
         work.reach(start);
-        for (lexeme, lexeme_end) in lexemes {
-            let token = ScannedToken { atom: 2 * lexeme + gap, span: Span { start, end: lexeme_end } };
-            if tables.action(state, token.atom).is_some() {
+        for (lexeme, end) in lexemes {
+            let span = Span { start, end };
+            if let Some(token) = scanner.token_at(lexeme, span, outside, from)
+                && tables.action(state, token.atom).is_some()
+                && given.iter().all(|known| (known.atom, known.span) != (token.atom, span))
+            {
                 found(token);
+                given.extend((!tables.is_plain()).then_some(token));
                 outcome = Ok(());
             }
             if layout.contains(lexeme) && allowed.contains(lexeme) {
-                match scanner.piece(lexeme, token.span) {
-                    Ok(next) => starts.extend((next > start).then_some(next)),
+                match scanner.piece(lexeme, span) {
+                    Ok(next) => starts.extend((next > start).then_some((next, outside | tables.outside(lexeme)))),
                     Err(stop) => outcome = outcome.or(Err(stop)),
                 }
             }

@@ -7,7 +7,8 @@
 use alloc::vec::Vec;
 
 use super::history::{Histories, History};
-use crate::runtime::{Frame, Frames, Span};
+use crate::runtime::scanner::Outset;
+use crate::runtime::{Frame, Frames, Indentation, Span};
 
 /// Where the real parser has stopped.
 #[derive(Clone, Copy)]
@@ -19,9 +20,14 @@ pub struct Standing<'a> {
     /// The end of the last token, and where scanning goes on.
     pub end: usize,
     pub at: usize,
+    pub indentation: &'a Indentation,
 }
 
-impl Standing<'_> {
+impl<'a> Standing<'a> {
+    pub(super) fn outset(&self) -> Outset<'a> {
+        Outset { end: self.end, at: self.at, indentation: self.indentation }
+    }
+
     pub(super) fn height(&self) -> usize {
         self.frames.height() + usize::from(self.unpushed.is_some())
     }

@@ -8,6 +8,7 @@
 //! that they have covered, which keeps a parse linear whatever the grammar.
 
 mod ambiguity;
+mod blocks;
 mod cuts;
 mod graph;
 mod history;
@@ -92,10 +93,11 @@ impl Forks {
         self.next_move().ok_or(Stop::Syntax)
     }
 
-    /// For generated code that has met a doubtful lexeme: the encoded move on the true token, and that token's span.
-    pub fn recut(&mut self, scanner: &mut Scanner<'_>, standing: Standing<'_>) -> Option<(u32, usize, usize)> {
-        let ScannedToken { atom, span } = self.token(scanner, standing).ok()?;
-        Some((scanner.input.tables.action(standing.state, atom)?.encode(), span.start, span.end))
+    /// For generated code that has met a doubtful lexeme: the encoded move on the true token, that token's span, and
+    /// the clues of the pieces before it.
+    pub fn recut(&mut self, scanner: &mut Scanner<'_>, standing: Standing<'_>) -> Option<((u32, usize, usize), u32)> {
+        let ScannedToken { atom, span, outside } = self.token(scanner, standing).ok()?;
+        Some(((scanner.input.tables.action(standing.state, atom)?.encode(), span.start, span.end), outside))
     }
 
     /// The next token of the true reading.
@@ -104,13 +106,16 @@ impl Forks {
             self.route.tokens.pop_front();
         }
         if self.route.tokens.is_empty() {
-            let Standing { state, end, at, .. } = standing;
-            cuts::each(scanner, &mut self.work, state, end, at, |token| self.route.tokens.push_back(token))?;
+            cuts::each(scanner, &mut self.work, standing.state, standing.outset(), |token| {
+                self.route.tokens.push_back(token)
+            })?;
             if self.route.tokens.len() != 1 || !self.work.is_allowed(scanner.input.tables) {
                 self.find_route(scanner, standing)?;
             }
         }
-        self.route.tokens.front().copied().ok_or(Stop::Syntax)
+        // A block may have opened or closed since its aspect was found.
+        let &ScannedToken { atom, span, outside } = self.route.tokens.front().ok_or(Stop::Syntax)?;
+        scanner.token_at(scanner.input.tables.lexeme(atom), span, outside, standing.outset()).ok_or(Stop::Syntax)
     }
 
     /// Whether the parser is on a route, in a text that it has already seen.

@@ -11,14 +11,15 @@ use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap};
 use alloc::vec::Vec;
 use core::cmp::{Ordering, Reverse};
 
+use super::blocks::{Blocks, BlocksId};
 use super::cuts::{self, Longest};
 use super::graph::{Caller, OriginSet, StackGraph, StackNode, StackNodeId, StackTop, Standing};
 use super::history::{Histories, History, Knot, Note, NoteId};
 use super::unwinding::{Shortcuts, UNNOTED_STEPS};
 use super::work::STEPS_PER_FORK;
 use super::{Haste, Work};
-use crate::runtime::scanner::ScannedToken;
-use crate::runtime::{END, Input, PackedAction, Scanner, Setting, Span, Stop, Tables, flag};
+use crate::runtime::scanner::{Outset, ScannedToken};
+use crate::runtime::{END, Indentation, Input, PackedAction, Scanner, Setting, Span, Stop, Tables, flag};
 
 #[derive(Clone, Copy)]
 pub(super) struct Thread {
@@ -28,6 +29,7 @@ pub(super) struct Thread {
     pub(super) history: History,
     /// The end of its last token.
     pub(super) end: usize,
+    pub(super) blocks: BlocksId,
 }
 
 /// The earliest thread is the greatest, and so the first out of a heap.
@@ -76,6 +78,7 @@ pub(super) struct Scratch {
     pub(super) threads: BinaryHeap<Thread>,
     /// A thread that has been as far as any.
     pub(super) furthest: Option<Thread>,
+    blocks: Blocks,
     scanned: Vec<(ScannedToken, Thread)>,
     tasks: Vec<Task>,
     pub(super) shortcuts: Shortcuts,
@@ -107,6 +110,8 @@ pub(super) struct Readings<'r, 'a> {
     pub(super) position: usize,
     token: ScannedToken,
     event: NoteId,
+    /// The open blocks of its readers.
+    blocks: BlocksId,
     accepted: Option<History>,
     /// Why the latest threads have failed.
     pub(super) stop: Stop,
@@ -124,6 +129,7 @@ impl<'r, 'a> Readings<'r, 'a> {
         scratch.graph.clear();
         scratch.histories.clear();
         scratch.threads.clear();
+        scratch.blocks.clear();
         if !scratch.shortcuts.is_empty() {
             scratch.shortcuts.clear();
         }
@@ -132,14 +138,15 @@ impl<'r, 'a> Readings<'r, 'a> {
             scratch.frame_nodes.clear();
         }
         let stack = OriginSet::of_frames(standing.height(), tables.origins(state));
-        scratch.threads.push(Thread { state, stack, history: History::EMPTY, end });
-        let token = ScannedToken { atom: 0, span: Span::default() };
+        scratch.threads.push(Thread { state, stack, history: History::EMPTY, end, blocks: BlocksId::default() });
+        let token = ScannedToken::made_up(0, Span::default());
         Self {
             is_unproved: meetings & flag::UNPROVED != 0,
             may_meet: meetings != 0,
             event: scratch.histories.event(Note::Token(token)),
             first_step: work.steps,
             position: end,
+            blocks: BlocksId::default(),
             accepted: None,
             stop: Stop::Syntax,
             scanner,
@@ -201,6 +208,10 @@ impl<'r, 'a> Readings<'r, 'a> {
         end.max(self.standing.at)
     }
 
+    pub(super) fn indentation(&self, blocks: BlocksId) -> Indentation {
+        self.scratch.blocks.get(blocks, self.standing.indentation).clone()
+    }
+
     /// Has the earliest threads read their next token. It fails only when the work is used up.
     pub(super) fn round(&mut self) -> Result<(), Stop> {
         self.scan();
@@ -209,7 +220,7 @@ impl<'r, 'a> Readings<'r, 'a> {
 
     /// Has the earliest threads find their next token.
     fn scan(&mut self) {
-        let Scratch { threads, scanned, furthest, .. } = &mut *self.scratch;
+        let Scratch { threads, scanned, furthest, blocks, .. } = &mut *self.scratch;
         scanned.clear();
         let Some(&first) = threads.peek() else { return };
         let (end, at) = (first.end, first.end.max(self.standing.at));
@@ -218,9 +229,10 @@ impl<'r, 'a> Readings<'r, 'a> {
         while let Some(&thread) = threads.peek().filter(|thread| thread.end == end) {
             threads.pop();
             let found = |token| scanned.push((token, thread));
+            let from = Outset { end, at, indentation: blocks.get(thread.blocks, self.standing.indentation) };
             let outcome = match longest {
-                Some(longest) => longest.each(self.scanner, self.work, thread.state, (end, at), found),
-                None => cuts::each(self.scanner, self.work, thread.state, end, at, found),
+                Some(longest) => longest.each(self.scanner, self.work, thread.state, from, found),
+                None => cuts::each(self.scanner, self.work, thread.state, from, found),
             };
             self.stop = outcome.err().filter(|&stop| stop != Stop::Syntax).unwrap_or(self.stop);
         }
@@ -228,7 +240,8 @@ impl<'r, 'a> Readings<'r, 'a> {
 
     fn read_scanned(&mut self) -> Result<(), Stop> {
         let mut scanned = core::mem::take(&mut self.scratch.scanned);
-        let key = |(token, _): &(ScannedToken, Thread)| (token.span.start, token.span.end, token.atom);
+        let key =
+            |(token, thread): &(ScannedToken, Thread)| (token.span.start, token.span.end, token.atom, thread.blocks);
         if !scanned.is_sorted_by_key(key) {
             scanned.sort_by_key(key);
         }
@@ -239,7 +252,7 @@ impl<'r, 'a> Readings<'r, 'a> {
         if self.work.is_allowed(self.tables) { Ok(()) } else { Err(Stop::Fork) }
     }
 
-    /// Has `readers` read one token.
+    /// Has `readers` read one token. They have the same blocks open.
     pub(super) fn read(&mut self, token: ScannedToken, readers: impl Iterator<Item = Thread>) -> Result<(), Stop> {
         (self.token, self.event) = (token, self.scratch.histories.event(Note::Token(token)));
         self.work.reach(token.span.end);
@@ -252,8 +265,10 @@ impl<'r, 'a> Readings<'r, 'a> {
             self.scratch.preferred.clear();
             self.scratch.yielding.clear();
         }
-        let task = |Thread { state, stack, history, .. }| Task { goal: Goal::Act(state), stack, history };
-        self.scratch.tasks.extend(readers.map(task));
+        for Thread { state, stack, history, blocks, .. } in readers {
+            self.blocks = blocks;
+            self.scratch.tasks.push(Task { goal: Goal::Act(state), stack, history });
+        }
         let (mut next, unnoted) = (None, self.work.steps + UNNOTED_STEPS);
         while let Some(task) = next.or_else(|| self.scratch.tasks.pop()).or_else(|| self.next_yielding()) {
             self.work.steps += 1;
@@ -348,6 +363,7 @@ impl<'r, 'a> Readings<'r, 'a> {
         node: &mut Option<(StackNodeId, bool)>,
     ) -> Option<Task> {
         let (goal, opens, kept) = match action {
+            PackedAction::Shift(id) if self.is_unproved && self.is_a_false_cut(state, id) => return None,
             PackedAction::Shift(id) => {
                 let (_, opens, kept) = self.tables.hop(id);
                 (Goal::Wait(id), opens, kept)
@@ -369,6 +385,17 @@ impl<'r, 'a> Readings<'r, 'a> {
             history = self.scratch.histories.add(Knot::Move(history, choice));
         }
         Some(Task { goal, stack, history })
+    }
+
+    /// After the end of a block the text is cut again, so only the cut that `state` would make may lead there.
+    fn is_a_false_cut(&mut self, state: u32, shift: u32) -> bool {
+        self.tables.block_edge(shift).is_some() && self.scratch.shifts.is_none() && {
+            let (end, indentation) = (self.position, &self.indentation(self.blocks));
+            !self
+                .scanner
+                .token(state, Outset { end, at: end, indentation })
+                .is_ok_and(|own| own.span == self.token.span)
+        }
     }
 
     #[inline]
@@ -481,12 +508,16 @@ impl<'r, 'a> Readings<'r, 'a> {
 
     #[inline]
     fn wait(&mut self, id: u32, Task { stack, history, .. }: Task) {
-        let Scratch { graph, histories, threads, shifts, .. } = &mut *self.scratch;
+        let Scratch { graph, histories, threads, shifts, blocks, .. } = &mut *self.scratch;
         let (shift, span) = (self.tables.shift(id), self.token.span);
         let history = histories.add(Knot::Event(history, self.event));
         if let Some(shifts) = shifts {
             shifts.push(id);
-        } else if self.token.atom / 2 == END {
+        } else if let Some(edge) = shift.block_edge() {
+            let gap = Span { start: self.position, end: span.start };
+            let blocks = blocks.after(self.blocks, self.standing.indentation, edge, self.input.bytes, gap);
+            threads.push(Thread { state: shift.target, stack, history, end: self.position, blocks });
+        } else if self.tables.lexeme(self.token.atom) == END {
             let whole = graph.whole_history(histories, stack, history);
             self.accepted = Some(self.accepted.map_or(whole, |first| {
                 let both = histories.contestable(first);
@@ -496,7 +527,7 @@ impl<'r, 'a> Readings<'r, 'a> {
         } else if let Some(end) = shift.scan.map_or(Some(span.end), |function| self.input.finish(function, span)) {
             self.work.steps += end - span.end;
             self.work.reach(end);
-            threads.push(Thread { state: shift.target, stack, history, end });
+            threads.push(Thread { state: shift.target, stack, history, end, blocks: self.blocks });
         } else {
             // The function may have looked at all the rest.
             self.work.steps += self.input.bytes.len() - span.end;

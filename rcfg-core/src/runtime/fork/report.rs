@@ -7,7 +7,7 @@ use super::Work;
 use super::graph::Standing;
 use super::readings::{Readings, Scratch, Thread};
 use crate::runtime::failure::{Juncture, place, real_atoms};
-use crate::runtime::scanner::{ScannedToken, Sought};
+use crate::runtime::scanner::{Outset, ScannedToken, Sought};
 use crate::runtime::{Scanner, Span, Stop};
 
 /// How many of the last places between tokens are looked at. An excluded word begins one token before the fault.
@@ -75,14 +75,19 @@ impl Readings<'_, '_> {
             threads.extend(heap.pop());
         }
         heap.extend(threads.iter().copied());
+        // A report follows the readings that have the same blocks open as the first.
+        let blocks = threads.first().map(|first| first.blocks);
+        threads.retain(|thread| Some(thread.blocks) == blocks);
         threads
     }
 
     /// How far the next token of a thread, or the layout before it, could still have been right.
     fn reached(&mut self, thread: &Thread) -> usize {
-        let tables = self.input.tables;
-        let phases = [false, true].map(|after_layout| Sought::listed(tables, tables.phase(thread.state, after_layout)));
-        match self.scanner.after_layout(phases, thread.end, self.scan_start(thread.end)) {
+        match self.scanner.after_layout(
+            Sought::of_row(self.input.tables, thread.state),
+            thread.end,
+            self.scan_start(thread.end),
+        ) {
             Ok((_, scanned)) => scanned.reached,
             Err(Stop::Layout(piece)) => piece.end,
             Err(_) => thread.end,
@@ -91,7 +96,7 @@ impl Readings<'_, '_> {
 
     /// Merged states may have scanned for a token that cannot come. This reads the longest one that can.
     fn read_shorter(&mut self, threads: &[Thread]) {
-        if let Some(token) = self.place(threads).ok().and_then(|place| place.token(threads[0].end)) {
+        if let Some(token) = self.place(threads).ok().and_then(|place| place.token) {
             let _ends_the_search_anyway = self.read(token, threads.iter().copied());
         }
     }
@@ -104,13 +109,14 @@ impl Readings<'_, '_> {
         let (at, mut ways) = (self.scan_start(end), BTreeSet::new());
         for atom in atoms {
             self.scratch.shifts = Some(Vec::new());
-            if self.read(ScannedToken { atom, span: Span { start: at, end: at } }, threads.iter().copied()).is_err() {
+            if self.read(ScannedToken::made_up(atom, Span { start: at, end: at }), threads.iter().copied()).is_err() {
                 // A list with gaps would mislead.
                 (ways, self.scratch.shifts) = Default::default();
                 break;
             }
             ways.extend(self.scratch.shifts.take().into_iter().flatten().map(|shift| (atom, Some(shift))));
         }
-        place(self.scanner, ways, end, at)
+        let indentation = &self.indentation(threads[0].blocks);
+        place(self.scanner, ways, Outset { end, at, indentation })
     }
 }

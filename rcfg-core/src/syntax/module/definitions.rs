@@ -153,7 +153,7 @@ fn sequences(body: &[TokenTree]) -> syn::Result<Vec<&[TokenTree]>> {
         return Err(syn::Error::new(pair[0].span(), "this rule takes no `=>`: the function below is its action"));
     }
     let is_stray =
-        |token: &&TokenTree| matches!(token, TokenTree::Punct(punct) if !"?*+<>|@".contains(punct.as_char()));
+        |token: &&TokenTree| matches!(token, TokenTree::Punct(punct) if !"?*+<>|@!&".contains(punct.as_char()));
     if let Some(token) = body.iter().find(is_stray) {
         return Err(syn::Error::new(token.span(), format!("unexpected `{token}`; a literal stands in quotes")));
     }

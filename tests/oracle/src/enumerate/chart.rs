@@ -7,13 +7,14 @@
 use std::collections::BTreeSet;
 
 use super::forest::{Forest, Item, ItemId, List};
+use super::gaps::{Scope, waiting_bit};
 use super::input::Input;
 use super::plan::{Expr, TokenId, Value};
 use super::precedence::{Edges, Operands, Rank};
 use super::tree::Tree;
-use super::walk::{Gap, Pos, Positions, Walk};
+use super::walk::{Bits, Gap, Layout, Pos, Positions, Walk};
 use crate::analysis::Mode;
-use crate::model::{Element, RuleId};
+use crate::model::{Element, RuleId, Spacing};
 
 /// Which exclusions, restrictions, longest matches and keywords hold.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -93,6 +94,7 @@ struct EntryId(usize);
 struct Call {
     rule: RuleId,
     mode: Mode,
+    scope: Scope,
     walk: Walk,
 }
 
@@ -113,6 +115,7 @@ struct Site<'p> {
     /// `None` outside all rules.
     entry: Option<EntryId>,
     mode: Mode,
+    scope: Scope,
     /// Empty unless the alternative is marked.
     ranks: &'p [Rank],
 }
@@ -132,14 +135,23 @@ impl<'c, 'p> Chart<'c, 'p> {
     }
 
     pub fn start_rule(mut self, walk: Walk) -> Vec<Root> {
-        let matches = self.rule(RuleId::START, Site { entry: None, mode: Mode::Loose, ranks: &[] }, walk);
+        let matches = self.rule(
+            RuleId::START,
+            Site { entry: None, mode: Mode::Loose, scope: Scope::OUTERMOST, ranks: &[] },
+            walk,
+        );
         matches.into_iter().filter_map(|it| Some(Root { walk: it.walk, item: it.item? })).collect()
     }
 
     pub fn ends(mut self, expr: &Expr, mode: Mode, walk: Walk) -> Positions {
         let mut ends = Positions::default();
-        let threads = self.advance(expr, Site { entry: None, mode, ranks: &[] }, &[Thread::new(walk)]);
-        threads.iter().filter(|it| !it.walk.needs_layout).for_each(|it| ends.insert(it.walk.pos));
+        let threads =
+            self.advance(expr, Site { entry: None, mode, scope: Scope::OUTERMOST, ranks: &[] }, &[Thread::new(walk)]);
+        for Thread { walk, .. } in threads {
+            // A look that still waits sees the text right here.
+            let rest = Walk { gap: Gap::Barred, ..walk };
+            self.input.token_starts(rest, Scope::OUTERMOST, self.regime).for_each(|end| ends.insert(end));
+        }
         ends
     }
 
@@ -187,6 +199,21 @@ impl<'c, 'p> Chart<'c, 'p> {
                     }
                 }
             }
+            Expr::Look(look) => {
+                for thread in threads {
+                    self.look(look, site.mode, thread.walk).map(|walk| Thread { walk, ..*thread }.add_to(&mut next));
+                }
+            }
+            Expr::Aligned => {
+                for thread in threads.iter().flat_map(|thread| self.aligned(*thread, site.scope)).collect::<Vec<_>>() {
+                    thread.add_to(&mut next);
+                }
+            }
+            Expr::Block(ref line) => {
+                for thread in threads.iter().flat_map(|thread| self.block(line, site, *thread)).collect::<Vec<_>>() {
+                    thread.add_to(&mut next);
+                }
+            }
             Expr::Star(ref item) => {
                 let mut fresh = threads.to_vec();
                 while !fresh.is_empty() {
@@ -196,6 +223,56 @@ impl<'c, 'p> Chart<'c, 'p> {
             }
         }
         next
+    }
+
+    fn look(&mut self, look: usize, mode: Mode, mut walk: Walk) -> Option<Walk> {
+        if self.regime != Regime::Unrestricted {
+            walk.leave(self.input.plan.looks[look].shuns);
+        }
+        let is_immediate =
+            walk.pin.is_none() && (walk.gap == Gap::Barred || walk.gap == Gap::Closed && mode != Mode::Loose);
+        if !is_immediate {
+            walk.looks.add(Bits::single(waiting_bit(look, mode)));
+        }
+        let is_skipped =
+            self.input.recovered.is_some_and(|tree| tree.stretches.iter().any(|it| it.end >= walk.pos.offset()));
+        (!is_immediate || is_skipped || self.input.holds(look, mode, self.regime, walk.pos, walk.pos)).then_some(walk)
+    }
+
+    fn aligned(&mut self, thread: Thread, scope: Scope) -> Vec<Thread> {
+        let mut starts = self.input.line_starts(thread.walk);
+        starts.retain(|&(_, line)| self.input.is_same(line, scope.indentation));
+        let pinned =
+            starts.into_iter().map(|(start, _)| Thread { walk: Walk { pin: Some(start), ..thread.walk }, ..thread });
+        // What `recover` skips may begin anywhere, but only that may come then.
+        let skipping = self
+            .before_stretch(thread.walk)
+            .map(|walk| Thread { walk: Walk { pin: Some(Pos::NOWHERE), ..walk }, ..thread });
+        pinned.chain(skipping).collect()
+    }
+
+    fn block(&mut self, line: &Expr, site: Site<'_>, thread: Thread) -> Vec<Thread> {
+        let (mut ended, opened) = (Vec::new(), self.block_edge(thread, site));
+        let mut starts = self.input.line_starts(thread.walk);
+        starts.retain(|&(_, line)| self.input.is_deeper(line, site.scope.indentation));
+        let lines =
+            Expr::Sequence(vec![line.clone(), Expr::Star(Box::new(Expr::Sequence(vec![Expr::Aligned, line.clone()])))]);
+        for (start, indentation) in starts {
+            let inside = Site { scope: Scope { indentation, ..site.scope }, ..site };
+            let first = Thread { walk: Walk { pin: Some(start), ..opened.walk }, ..opened };
+            ended.extend(self.advance(&lines, inside, &[first]).into_iter().map(|last| self.block_edge(last, site)));
+        }
+        ended
+    }
+
+    /// An end of a block is a child with no text.
+    fn block_edge(&self, mut thread: Thread, site: Site<'_>) -> Thread {
+        let edges = Edges::of_empty_stretch();
+        (thread.walk, thread.edges) = (thread.walk.parted(), thread.edges.then(edges));
+        if !site.ranks.is_empty() {
+            thread.operands.push(site.ranks, None, edges);
+        }
+        thread
     }
 
     fn append(
@@ -223,8 +300,8 @@ impl<'c, 'p> Chart<'c, 'p> {
     fn token(&mut self, id: TokenId, site: Site<'_>, walk: Walk) -> Vec<Match> {
         let threads = match &self.input.plan[id].inside {
             Some(inside) => self.advance(inside, Site { mode: Mode::Sealed, ranks: &[], ..site }, &[Thread::new(walk)]),
-            None if *self.input.plan[id].element == Element::Recover => self.stretches(walk),
-            None => self.simple_token(id, site.mode, walk),
+            None if *self.input.plan[id].element == Element::Recover => self.stretches(walk, site.scope),
+            None => self.simple_token(id, site, walk),
         };
         let finish = |thread: Thread| {
             let (start, end) = thread.span();
@@ -235,16 +312,19 @@ impl<'c, 'p> Chart<'c, 'p> {
     }
 
     /// The matches of `recover`, which has some only in a recovered tree. It parts its neighbours even if it is empty.
-    fn stretches(&mut self, walk: Walk) -> Vec<Thread> {
-        let (mut threads, walk) = (Vec::new(), Walk::new(walk.pos, walk.gap));
+    fn stretches(&mut self, walk: Walk, scope: Scope) -> Vec<Thread> {
+        let (mut threads, walk) = (Vec::new(), Walk { gap: walk.gap, ..Walk::after_token(walk.pos, scope.layout) });
         for stretch in self.input.recovered.map_or(&[][..], |it| &it.stretches) {
             let (start, end) = (Pos::new(stretch.start), Pos::new(stretch.end));
             if stretch.is_empty() {
                 threads.extend(
                     (start == walk.pos).then(|| Thread { edges: Edges::of_empty_stretch(), ..Thread::new(walk) }),
                 );
-            } else if self.input.token_starts(walk).contains(start) {
-                threads.push(Thread { edges: Edges::of_token(start), ..Thread::new(Walk::new(end, Gap::Closed)) });
+            } else if self.input.any_gap_ends(walk.pos).contains(start) {
+                threads.push(Thread {
+                    edges: Edges::of_token(start),
+                    ..Thread::new(Walk::after_token(end, scope.layout))
+                });
             }
         }
         threads
@@ -252,11 +332,11 @@ impl<'c, 'p> Chart<'c, 'p> {
 
     /// The same walk, if what `recover` skips comes next. No restriction applies to that.
     fn before_stretch(&mut self, walk: Walk) -> Option<Walk> {
-        (!self.stretches(walk).is_empty()).then_some(walk)
+        (!self.stretches(walk, Scope::OUTERMOST).is_empty()).then_some(walk)
     }
 
     /// A literal, a class or an `until`. The layout of a gap is taken here, when its end is reached.
-    fn simple_token(&mut self, id: TokenId, mode: Mode, walk: Walk) -> Vec<Thread> {
+    fn simple_token(&mut self, id: TokenId, Site { mode, scope, .. }: Site<'_>, walk: Walk) -> Vec<Thread> {
         let token = &self.input.plan[id];
         let restricted = mode != Mode::Sealed && self.regime != Regime::Unrestricted;
         let neighbours = if restricted { token.restrictions.neighbours } else { Default::default() };
@@ -265,12 +345,12 @@ impl<'c, 'p> Chart<'c, 'p> {
         let Some(walk) = walk.enter(neighbours) else {
             return threads;
         };
-        for start in self.input.token_starts(walk) {
+        for start in self.input.token_starts(walk, scope, self.regime) {
             if let Some(end) = self.input.scan(token.element, start)
                 && (!restricted || self.input.allows_text_after(&token.restrictions, end))
                 && !word.is_some_and(|word| self.input.goes_further(word, Mode::Tight, start, end))
             {
-                let mut walk = Walk::new(end, Gap::Closed);
+                let mut walk = Walk::after_token(end, scope.layout);
                 walk.leave(neighbours);
                 threads.push(Thread { edges: Edges::of_token(start), ..Thread::new(walk) });
             }
@@ -285,8 +365,14 @@ impl<'c, 'p> Chart<'c, 'p> {
         let Some(walk) = walk.enter(plan[rule].restrictions.neighbours).or_else(|| self.before_stretch(walk)) else {
             return Vec::new();
         };
-        let mode = site.mode.inside(&plan.grammar[rule]);
-        let call = Call { rule, mode, walk: if mode == Mode::Loose { walk.opened() } else { walk } };
+        let (written, mode) = (&plan.grammar[rule], site.mode.inside(&plan.grammar[rule]));
+        // In an excluded phrase, a rule with a layout is just spaced.
+        let layout = written.layout.filter(|_| site.mode != Mode::Sealed && self.regime != Regime::Unrestricted);
+        let opens_sides = mode == Mode::Loose && (layout.is_none() || written.spacing == Spacing::Spaced);
+        let outer = if opens_sides { walk.opened() } else { walk };
+        let scope = Scope { layout: layout.unwrap_or(site.scope.layout), ..site.scope };
+        let call =
+            Call { rule, mode, scope, walk: Walk { is_entering: outer.is_entering || layout.is_some(), ..outer } };
         let id = self.entries.iter().position(|it| it.call == call).map(EntryId).unwrap_or_else(|| {
             let id = EntryId(self.entries.len());
             self.entries.push(Entry { call, matches: Vec::new(), readers: Vec::new() });
@@ -302,7 +388,16 @@ impl<'c, 'p> Chart<'c, 'p> {
                 }
             }
         }
-        self.entries[id.0].matches.clone()
+        let mut matches = self.entries[id.0].matches.clone();
+        for Match { walk, .. } in matches.iter_mut().filter(|_| layout.is_some()) {
+            if walk.is_entering {
+                walk.is_entering = outer.is_entering;
+            } else {
+                (walk.gap, walk.layout) =
+                    (if opens_sides { Gap::Open } else { Gap::Closed }, Layout::Numbered(site.scope.layout));
+            }
+        }
+        matches
     }
 
     /// Tries every alternative of an entry with what is known now.
@@ -310,7 +405,7 @@ impl<'c, 'p> Chart<'c, 'p> {
         let call = self.entries[id.0].call;
         for (index, (body, ranks)) in self.input.plan[call.rule].alternatives.iter().enumerate() {
             let ranks = if self.regime == Regime::Unrestricted { &[] } else { ranks.as_slice() };
-            let site = Site { entry: Some(id), mode: call.mode, ranks };
+            let site = Site { entry: Some(id), mode: call.mode, scope: call.scope, ranks };
             for thread in self.advance(body, site, &[Thread::new(call.walk)]) {
                 if let Some(node) = self.finish(call.rule, index, site, thread)
                     && !self.yields(call, index, node)

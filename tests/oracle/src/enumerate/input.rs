@@ -80,37 +80,12 @@ impl<'p> Input<'p> {
         matched.then_some(end)
     }
 
-    /// Where the walk's next token may start.
-    pub fn token_starts(&mut self, walk: Walk) -> Positions {
-        let mut starts = Positions::default();
-        if walk.gap == Gap::Open {
-            self.add_layout_ends(walk.pos, &mut starts);
-        }
-        if !walk.needs_layout {
-            starts.insert(walk.pos);
-        }
-        starts
-    }
-
-    fn add_layout_ends(&mut self, start: Pos, found: &mut Positions) {
-        for (&piece, written) in self.plan.layout.iter().zip(&self.plan.grammar.layout) {
-            let ends = self.ends(piece, Mode::Sealed, Regime::Full, start);
-            let Some(end) = ends.last() else { continue };
-            let is_cut_short = matches!(*written, Element::Rule(id) if self.goes_further(id, Mode::Sealed, start, end));
-            if end > start && !is_cut_short && !found.contains(end) {
-                found.insert(end);
-                self.add_layout_ends(end, found);
-            }
-        }
-    }
-
     /// Whether a rule's own conditions let it match from `start` to `end`. Its body was read in `mode`.
     pub fn allows_rule(&mut self, id: RuleId, mode: Mode, start: Pos, end: Pos) -> bool {
         // What `recover` skips is no text of the grammar, so it cannot break a condition on a phrase.
         let stretches = self.recovered.map_or(&[][..], |tree| &tree.stretches);
-        let is_skipped = stretches.iter().any(|it| {
-            it.end >= start.offset() || self.token_starts(Walk::new(Pos::new(it.end), Gap::Open)).contains(start)
-        });
+        let is_skipped =
+            stretches.iter().any(|it| it.end >= start.offset() || self.any_gap_ends(Pos::new(it.end)).contains(start));
         let is_phrase =
             !self.plan.in_tokens.contains(&id) || mode == Mode::Loose && !self.plan.token_rules.contains(&id);
         if is_skipped && is_phrase {
@@ -123,6 +98,11 @@ impl<'p> Input<'p> {
             && (self.plan.grammar[id].munch == Munch::Any
                 || stretches.iter().any(|it| it.start == end.offset())
                 || !self.goes_further(id, mode, start, end))
+            && self.plan.grammar[id].when.is_none_or(|predicate| predicate.call(text))
+            && !rule
+                .excluded_when
+                .iter()
+                .any(|&(probe, when)| when.call(text) && self.matches_unrestricted(probe, start, end))
             && !rule.excluded.iter().any(|&probe| self.matches_unrestricted(probe, start, end))
     }
 

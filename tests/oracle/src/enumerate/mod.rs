@@ -28,6 +28,11 @@
 //!   used outside `< >`, tight nodes, layout and the word rule. Only those uses must end a word.
 //! - **`#[scan]`** calls its function after each match of the opener that the rule's own conditions allow.
 //!   A text restriction on the rule looks after all that the function takes. That text parts no two symbols.
+//! - **Named layouts.** A gap has the layout of the lowest node that holds the tokens on both sides. Nothing inside a
+//!   node with `#[layout]` opens the gaps at its sides. An excluded phrase may hold the pieces of any layout.
+//! - **Looks** wait for the next token, unless they stand in a tight node or a regular part and the gap is closed.
+//! - **`@aligned` and `@block`** choose where the next token starts, and no layout has a say in that gap. The two ends of a
+//!   block part their neighbours, as a token would.
 //! - **`recover`** matches nothing, but its alternative counts for keywords and for what is a token rule.
 //! - **`#[prefer]`** removes a match of an unmarked alternative if a marked one has the same span, and is alike in all
 //!   that restrictions and precedence can see. If it is not, both trees are given: see [`Oracle::outranks`].
@@ -36,6 +41,7 @@
 mod chart;
 mod fault;
 mod forest;
+mod gaps;
 mod hash;
 mod input;
 mod plan;
@@ -47,11 +53,12 @@ use std::ops::Range;
 
 use self::chart::{Chart, Regime};
 use self::forest::Forest;
+use self::gaps::Scope;
 use self::hash::FastSet;
 use self::input::Input;
 use self::plan::Plan;
 pub use self::tree::{Child, Tree};
-use self::walk::{Gap, Pos, Walk};
+use self::walk::{Gap, Layout, Pos, Positions, Walk};
 use crate::analysis::{self, Mode};
 use crate::model::{Element, Grammar, Literal, Style};
 
@@ -88,11 +95,19 @@ impl<'g> Oracle<'g> {
     ///
     /// If the grammar has templates, two word rules, more than 64 pairs of a mark and an operand, or more than 64 restricted symbols.
     pub fn new(grammar: &'g Grammar, style: Style) -> Self {
-        Self {
-            plan: Plan::new(grammar, style, &keywords(grammar)),
-            forest: Forest::default(),
-            hopeless: FastSet::default(),
+        let looked_for = grammar.elements().flat_map(Element::descendants).filter(|it| it.is_look());
+        let mut plan = Plan::new(
+            grammar,
+            style,
+            &keywords(grammar),
+            words_among(grammar, looked_for.flat_map(Element::descendants)),
+        );
+        for text in [" ", "\t", "\n", "\r\n"].into_iter().filter(|_| grammar.indents()) {
+            let mut ends = Positions::default();
+            Input::new(&plan, text.as_bytes()).add_layout_ends(Pos::START, Some(Layout::Edge), &mut ends);
+            plan.line_pieces.extend((!ends.contains(Pos::new(text.len()))).then_some(text));
         }
+        Self { plan, forest: Forest::default(), hopeless: FastSet::default() }
     }
 
     /// # Panics
@@ -146,7 +161,8 @@ fn search(input: &mut Input<'_>, forest: &mut Forest) -> Vec<Tree> {
     forest.clear();
     let mut roots = Vec::new();
     for found in Chart::new(input, Regime::Full, Some(forest)).start_rule(Walk::new(Pos::START, Gap::Open)) {
-        let mut ends = input.token_starts(found.walk.opened());
+        let mut ends =
+            input.token_starts(Walk { layout: Layout::Edge, ..found.walk.opened() }, Scope::OUTERMOST, Regime::Full);
         if ends.any(|end| input.char_at(end).is_none()) && !roots.contains(&found.item) {
             roots.push(found.item);
         }
@@ -156,17 +172,22 @@ fn search(input: &mut Input<'_>, forest: &mut Forest) -> Vec<Tree> {
 
 /// The keywords of the grammar's word rule, soft ones included.
 pub fn keywords(grammar: &Grammar) -> Vec<Literal> {
+    words_among(grammar, analysis::open_uses(grammar).into_iter().filter(|it| it.1 == Mode::Loose).map(|it| it.0))
+}
+
+/// The literals among `elements` that the word rule matches in some spelling.
+fn words_among<'g>(grammar: &Grammar, elements: impl Iterator<Item = &'g Element>) -> Vec<Literal> {
     let Some(word) = grammar.word_rule() else {
         return Vec::new();
     };
-    let plan = Plan::new(grammar, Style::Untyped, &[]);
+    let plan = Plan::new(grammar, Style::Untyped, &[], Vec::new());
     let is_word = |text: &String| {
         let text = grammar.encoding.encode(text);
         Input::new(&plan, &text).matches_unrestricted(plan[word].alone, Pos::START, Pos::new(text.len()))
     };
     let mut keywords = Vec::new();
-    for found in analysis::open_uses(grammar) {
-        if let (Element::Literal(literal), Mode::Loose) = found
+    for element in elements {
+        if let Element::Literal(literal) = element
             && !keywords.contains(literal)
             && literal.spellings().iter().any(is_word)
         {

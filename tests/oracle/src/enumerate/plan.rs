@@ -6,7 +6,8 @@ use super::forest::{Item, Shape};
 use super::precedence::Rank;
 use super::walk::{Bits, Neighbours};
 use crate::analysis::{self, RuleSet};
-use crate::model::{AtLeast, Element, Grammar, Literal, Munch, Repetition, RuleId, Style};
+use crate::model::{AtLeast, Element, Grammar, Literal, Munch, Polarity, Repetition, RuleId, Style};
+use crate::scan::Predicate;
 
 /// Tokens that are written alike have one id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,6 +33,28 @@ pub(super) enum Expr {
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
     Star(Box<Expr>),
+    /// An index into [`Plan::looks`].
+    Look(usize),
+    Aligned,
+    /// One line of a block.
+    Block(Box<Expr>),
+}
+
+/// A look in a node with some mode. `sides` are those of its target.
+pub(super) struct LookPlan<'g> {
+    element: &'g Element,
+    pub polarity: Polarity,
+    pub sides: Vec<Side>,
+    /// What it leaves behind for the rules that may not begin after it.
+    pub shuns: Neighbours,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Side {
+    End,
+    Newline,
+    /// A token, and the word rule if it is a literal that must end a word.
+    Text(ProbeId, Option<RuleId>),
 }
 
 /// The adjacency restrictions on a rule or a literal.
@@ -56,6 +79,8 @@ pub(super) struct RulePlan {
     pub alone: ProbeId,
     pub restrictions: Restrictions,
     pub excluded: Vec<ProbeId>,
+    /// Those of them that exclude only where a closure says so.
+    pub excluded_when: Vec<(ProbeId, Predicate)>,
     /// The keywords that are not soft.
     pub reserved: Vec<Literal>,
 }
@@ -66,34 +91,55 @@ pub(super) struct Plan<'g> {
     pub in_tokens: RuleSet,
     pub under_tokens: RuleSet,
     pub acting: RuleSet,
-    pub layout: Vec<ProbeId>,
+    /// The pieces of each layout, from the default.
+    pub layouts: Vec<Vec<(ProbeId, &'g Element)>>,
+    pub indents: bool,
+    /// The blanks and line ends that the way to a line may hold, although the default layout does not.
+    pub line_pieces: Vec<&'static str>,
+    pub looks: Vec<LookPlan<'g>>,
+    /// The literals that the word rule matches, among those that looks ask about.
+    word_like: Vec<Literal>,
+    /// How many symbols are restricted.
+    restricted: usize,
     rules: Vec<RulePlan>,
     tokens: Vec<TokenPlan<'g>>,
     probes: Vec<Expr>,
 }
 
 impl<'g> Plan<'g> {
-    pub fn new(grammar: &'g Grammar, style: Style, keywords: &[Literal]) -> Self {
+    pub fn new(grammar: &'g Grammar, style: Style, keywords: &[Literal], word_like: Vec<Literal>) -> Self {
         let mut plan = Self {
             grammar,
             token_rules: analysis::token_rules(grammar),
             in_tokens: analysis::rules_in_tokens(grammar),
             under_tokens: analysis::rules_under_tokens(grammar),
             acting: analysis::rules_with_actions(grammar, style),
-            layout: Vec::new(),
+            layouts: Vec::new(),
+            indents: grammar.indents(),
+            line_pieces: Vec::new(),
+            looks: Vec::new(),
+            word_like,
+            restricted: 0,
             rules: Vec::new(),
             tokens: Vec::new(),
             probes: Vec::new(),
         };
         grammar.rule_ids().for_each(|id| plan.add_rule(id, keywords));
-        plan.layout = grammar.layout.iter().map(|piece| plan.probe(piece)).collect();
+        for pieces in [&grammar.layout].into_iter().chain(&grammar.named_layouts) {
+            let probes = pieces.iter().map(|piece| (plan.probe(piece), piece)).collect();
+            plan.layouts.push(probes);
+        }
         for exclusion in &grammar.exclusions {
             for element in &exclusion.excluded {
                 let probe = plan.probe(element);
-                plan.rules[exclusion.rule.0].excluded.push(probe);
+                match if let Element::Rule(id) = element { grammar[*id].when } else { None } {
+                    Some(predicate) => plan.rules[exclusion.rule.0].excluded_when.push((probe, predicate)),
+                    None => plan.rules[exclusion.rule.0].excluded.push(probe),
+                }
             }
         }
         plan.add_adjacencies();
+        plan.add_shunned();
         for token in &mut plan.tokens {
             if matches!(token.element, Element::Literal(literal) if keywords.contains(literal)) {
                 token.keyword_of = grammar.word_rule();
@@ -121,12 +167,12 @@ impl<'g> Plan<'g> {
             alone,
             restrictions: Restrictions::default(),
             excluded: Vec::new(),
+            excluded_when: Vec::new(),
             reserved,
         });
     }
 
     fn add_adjacencies(&mut self) {
-        let mut restricted = 0;
         for adjacency in &self.grammar.adjacencies {
             for left in &adjacency.left {
                 for right in &adjacency.right {
@@ -135,12 +181,10 @@ impl<'g> Plan<'g> {
                         self.restrictions(left).forbidden_texts.push(probe);
                         continue;
                     }
-                    let own = &mut self.restrictions(left).neighbours.own;
-                    if *own == Bits::default() {
-                        *own = Bits::single(restricted);
-                        restricted += 1;
+                    if self.restrictions(left).neighbours.own == Bits::default() {
+                        self.restrictions(left).neighbours.own = self.new_restricted();
                     }
-                    let own = *own;
+                    let own = self.restrictions(left).neighbours.own;
                     if analysis::is_token(left, &self.token_rules) {
                         self.restrictions(right).neighbours.only_with_layout_after.add(own);
                     } else {
@@ -149,6 +193,48 @@ impl<'g> Plan<'g> {
                 }
             }
         }
+    }
+
+    fn new_restricted(&mut self) -> Bits {
+        self.restricted += 1;
+        Bits::single(self.restricted - 1)
+    }
+
+    /// `!Rule` is like an empty node on the left of `-/-`, if the rule is no token.
+    fn add_shunned(&mut self) {
+        for index in 0..self.looks.len() {
+            let Element::Look(Polarity::Negated, target) = self.looks[index].element else { continue };
+            for side in target.sides() {
+                if matches!(side, Element::Rule(id) if !self.token_rules.contains(id)) {
+                    let own = self.new_restricted();
+                    self.looks[index].shuns.own.add(own);
+                    self.restrictions(side).neighbours.never_after.add(own);
+                }
+            }
+        }
+    }
+
+    fn look(&mut self, element: &'g Element) -> usize {
+        if let Some(known) = self.looks.iter().position(|it| it.element == element) {
+            return known;
+        }
+        let (polarity, target) = if let Element::Look(polarity, target) = element {
+            (*polarity, &**target)
+        } else {
+            (Polarity::Listed, element)
+        };
+        let mut sides = Vec::new();
+        for side in target.sides() {
+            let is_word_like = matches!(side, Element::Literal(literal) if self.word_like.contains(literal));
+            sides.extend(match side {
+                Element::End => Some(Side::End),
+                Element::Newline => Some(Side::Newline),
+                _ if !analysis::is_token(side, &self.token_rules) => None,
+                _ => Some(Side::Text(self.probe(side), self.grammar.word_rule().filter(|_| is_word_like))),
+            });
+        }
+        self.looks.push(LookPlan { element, polarity, sides, shuns: Neighbours::default() });
+        self.looks.len() - 1
     }
 
     fn restrictions(&mut self, symbol: &'g Element) -> &mut Restrictions {
@@ -196,6 +282,9 @@ impl<'g> Plan<'g> {
             | Element::Until(_)
             | Element::Recover => (None, Expr::Token(self.token(element), value)),
             Element::Rule(id) => (None, Expr::Rule(*id, value)),
+            Element::Look(..) | Element::End | Element::Newline => (None, Expr::Look(self.look(element))),
+            Element::Aligned => (None, Expr::Aligned),
+            Element::Block(line) => (Some(Shape::Vec), Expr::Block(Box::new(self.lower(line, value)))),
             Element::Instance(..) | Element::Parameter(_) => unreachable!("templates are expanded first"),
             Element::Sequence(parts) => {
                 let several = parts.iter().filter(|it| analysis::has_value(it)).count() > 1;

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::forest::{Forest, Item, ItemId, Shape};
 use super::plan::Plan;
+use super::walk::Pos;
 use crate::action;
 use crate::model::{Element, Encoding, RuleId};
 
@@ -79,15 +80,22 @@ impl Tree {
     }
 
     pub(super) fn new(plan: &Plan<'_>, forest: &Forest, text: &[u8], node: ItemId) -> Self {
+        Self::within(plan, forest, text, node, None)
+    }
+
+    /// Under a `#[scan]` rule, a text reaches to the `token_end` that the function has found.
+    fn within(plan: &Plan<'_>, forest: &Forest, text: &[u8], node: ItemId, token_end: Option<Pos>) -> Self {
         let Item::Node { rule, alternative, start, end, children, values } = forest.get(node) else {
             unreachable!("a tree is made from a node");
         };
-        let ids = forest.members(children);
+        let end = token_end.unwrap_or(end);
+        let (ids, token_end) = (forest.members(children), token_end.or(plan.grammar[rule].scan.map(|_| end)));
         let children = ids.iter().map(|&id| match forest.get(id) {
             Item::Token { token, start, end } => {
+                let end = token_end.filter(|_| !matches!(plan[token].element, Element::Class(_))).unwrap_or(end);
                 Child::Token(plan[token].element.clone(), start.offset()..end.offset())
             }
-            _ => Child::Node(Self::new(plan, forest, text, id)),
+            _ => Child::Node(Self::within(plan, forest, text, id, token_end)),
         });
         let mut tree = Self {
             rule: plan.grammar[rule].name.clone(),

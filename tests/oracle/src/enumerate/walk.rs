@@ -9,6 +9,9 @@ pub(super) struct Pos(u8);
 impl Pos {
     pub const START: Self = Self(0);
 
+    /// No token starts here.
+    pub const NOWHERE: Self = Self(u8::MAX);
+
     pub fn new(offset: usize) -> Self {
         assert!(offset <= MAX_TEXT, "the text is too long");
         Self(offset as u8)
@@ -57,6 +60,10 @@ impl Bits {
         self.0 |= other.0;
     }
 
+    pub fn has(self, index: usize) -> bool {
+        self.meets(Self::single(index))
+    }
+
     pub fn meets(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
@@ -71,6 +78,18 @@ pub(super) enum Gap {
     /// The match must start right here, whatever nodes it enters.
     Barred,
 }
+
+/// Which pieces the current gap may hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Layout {
+    /// 0 is the default.
+    Numbered(usize),
+    /// That of the two ends of the input, and of the way to a line.
+    Edge,
+}
+
+/// Where the next token starts, once `@aligned` or `@block` has found that out.
+pub(super) type Pin = Option<Pos>;
 
 /// The part that a rule or a literal plays in restrictions between symbols.
 #[derive(Clone, Copy, Default)]
@@ -87,18 +106,43 @@ pub(super) struct Walk {
     pub pos: Pos,
     pub gap: Gap,
     /// The restricted symbols left since then.
-    left: Bits,
+    pub(super) left: Bits,
     /// Whether a restriction has been broken unless this gap holds layout.
     pub needs_layout: bool,
+    pub layout: Layout,
+    /// Whether a node with a layout of its own has been entered since then, so that the gap is not for it to open.
+    pub is_entering: bool,
+    pub pin: Pin,
+    /// The looks that wait for the next token.
+    pub looks: Bits,
 }
 
 impl Walk {
     pub fn new(pos: Pos, gap: Gap) -> Self {
-        Self { pos, gap, left: Bits::default(), needs_layout: false }
+        Self {
+            pos,
+            gap,
+            left: Bits::default(),
+            needs_layout: false,
+            layout: Layout::Edge,
+            is_entering: false,
+            pin: None,
+            looks: Bits::default(),
+        }
     }
 
     pub fn opened(self) -> Self {
-        if self.gap == Gap::Closed { Self { gap: Gap::Open, ..self } } else { self }
+        if self.gap == Gap::Closed && !self.is_entering { Self { gap: Gap::Open, ..self } } else { self }
+    }
+
+    /// The walk after a token that ends at `pos`, in a node with this layout.
+    pub fn after_token(pos: Pos, layout: usize) -> Self {
+        Self { layout: Layout::Numbered(layout), ..Self::new(pos, Gap::Closed) }
+    }
+
+    /// The same walk past an end of a block, which parts its neighbours. A gap that needs layout still does.
+    pub fn parted(self) -> Self {
+        Self { left: Bits::default(), ..self }
     }
 
     pub fn enter(mut self, symbol: Neighbours) -> Option<Self> {

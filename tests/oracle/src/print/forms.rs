@@ -52,7 +52,7 @@ impl Form {
     /// Writes the grammar, with any files in `folder`. `seed` chooses what goes where; the statements keep their order.
     pub fn write(self, grammar: &Grammar, style: Style, settings: Option<&str>, seed: u64, folder: &Path) -> Written {
         let (printer, rng) = (Printer::new(grammar, style), &mut Rng::new(seed));
-        let mut pieces: Vec<_> = printer.layout().into_iter().map(Piece::Whole).collect();
+        let mut pieces: Vec<_> = printer.layouts().into_iter().map(Piece::Whole).collect();
         for id in grammar.rule_ids() {
             if self.is_attribute() && printer.actions.contains_key(&id) && rng.percent(80) {
                 pieces.extend(printer.scattered(id, rng));

@@ -20,7 +20,7 @@ pub(crate) const TYPED_COMMENT: &str = "/* typed */";
 pub fn print(grammar: &Grammar, style: Style, settings: Option<&str>) -> String {
     let printer = Printer::new(grammar, style);
     let rules = grammar.rule_ids().map(|id| printer.rule(id));
-    let statements = printer.layout().into_iter().chain(rules).chain(printer.restrictions());
+    let statements = printer.layouts().into_iter().chain(rules).chain(printer.restrictions());
     statements.fold(printer.header(settings), |text, statement| text + &statement + "\n")
 }
 
@@ -67,9 +67,10 @@ impl<'g> Printer<'g> {
         }
     }
 
-    fn layout(&self) -> Option<String> {
-        let pieces = &self.grammar.layout;
-        (!pieces.is_empty()).then(|| format!("layout = {};", self.join(pieces, " | ", Place::Branch)))
+    fn layouts(&self) -> Vec<String> {
+        let named = self.grammar.named_layouts.iter().zip(1..).map(|(pieces, number)| (format!(" L{number}"), pieces));
+        let all = [(String::new(), &self.grammar.layout)].into_iter().chain(named).filter(|it| !it.1.is_empty());
+        all.map(|(name, pieces)| format!("layout{name} = {};", self.join(pieces, " | ", Place::Branch))).collect()
     }
 
     fn restrictions(&self) -> impl Iterator<Item = String> {
@@ -153,6 +154,12 @@ impl<'g> Printer<'g> {
             }
             Element::Until(end) => (format!("until({})", self.quoted(end)), Place::Operand),
             Element::Recover => ("recover".to_owned(), Place::Operand),
+            Element::Look(Polarity::Listed, target) => (format!("&{}", operand(target)), Place::Part),
+            Element::Look(Polarity::Negated, target) => (format!("!{}", operand(target)), Place::Part),
+            Element::End => ("@end".to_owned(), Place::Operand),
+            Element::Newline => ("@newline".to_owned(), Place::Operand),
+            Element::Aligned => ("@aligned".to_owned(), Place::Operand),
+            Element::Block(line) => (format!("@block({})", self.element(line, Place::Alone)), Place::Operand),
             Element::Instance(id, arguments) => {
                 (format!("{}({})", self.grammar[*id].name, self.join(arguments, ", ", Place::Alone)), Place::Operand)
             }
@@ -211,6 +218,14 @@ impl<'g> Printer<'g> {
         }
         if let Some(function) = rule.scan {
             text += &format!("#[scan({})] ", function.name());
+        }
+        if let Some(predicate) = rule.when {
+            text += &format!("#[when({})] ", predicate.name());
+        }
+        match rule.layout {
+            None => {}
+            Some(0) => text += "#[layout(default)] ",
+            Some(number) => text += &format!("#[layout(L{number})] "),
         }
         if rule.inline {
             text += "#[inline] ";

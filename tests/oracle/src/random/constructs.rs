@@ -14,6 +14,12 @@ pub enum Construct {
     ExcludedPhrase,
     /// A restriction or an exclusion that tells one layout from another.
     LookAtLayout,
+    NamedLayout,
+    Indentation,
+    When,
+    /// `&x`, `!x` or `@end`.
+    Look,
+    Newline,
     Scan,
     ScanInLayout,
     Recover,
@@ -32,9 +38,14 @@ const BYTES: [[&[u8]; 2]; 5] =
 
 impl Construct {
     /// In the order of the rewritings. Templates come last, since the others do not expect them.
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 14] = [
         Self::ExcludedPhrase,
         Self::LookAtLayout,
+        Self::NamedLayout,
+        Self::Indentation,
+        Self::When,
+        Self::Look,
+        Self::Newline,
         Self::Scan,
         Self::ScanInLayout,
         Self::Recover,
@@ -51,6 +62,11 @@ impl Construct {
         match self {
             Self::ExcludedPhrase => super::gaps::excludes_a_phrase(grammar),
             Self::LookAtLayout => super::gaps::looks_at_layout(grammar),
+            Self::Look => has(|it| matches!(it, Element::Look(..) | Element::End)),
+            Self::Newline => has(|it| *it == Element::Newline),
+            Self::NamedLayout => grammar.rules.iter().any(|rule| rule.layout.is_some()),
+            Self::Indentation => grammar.indents(),
+            Self::When => grammar.rules.iter().any(|rule| rule.when.is_some()),
             Self::Scan => scans_under(&[Element::Rule(RuleId::START)]),
             Self::ScanInLayout => scans_under(&grammar.layout),
             Self::Recover => has(|it| *it == Element::Recover),
@@ -65,9 +81,10 @@ impl Construct {
     fn chance(self) -> usize {
         match self {
             Self::ExcludedPhrase | Self::LookAtLayout | Self::ScanInLayout => 7,
-            Self::Scan => 12,
+            Self::Newline | Self::When => 8,
+            Self::Scan | Self::NamedLayout | Self::Indentation => 12,
             Self::Bytes | Self::Prefer => 15,
-            Self::Recover | Self::Regex | Self::Template => 20,
+            Self::Look | Self::Recover | Self::Regex | Self::Template => 20,
         }
     }
 }
@@ -86,12 +103,17 @@ pub fn rewritten(seed: u64) -> Grammar {
 
 fn draft(grammar: &Grammar, construct: Construct, rng: &mut Rng) -> Grammar {
     let mut letters = super::texts::alphabet(grammar);
-    letters.retain(|c| !" #".contains(*c));
+    letters.retain(|c| !" #\t\r\n".contains(*c));
     letters.extend(letters.is_empty().then_some('a'));
     let mut builder = Builder { rng, grammar: grammar.clone(), letters };
     match construct {
         Construct::ExcludedPhrase => builder.exclude_phrase(),
         Construct::LookAtLayout => builder.look_at_layout(),
+        Construct::Look => builder.looks(),
+        Construct::Newline => builder.newlines(),
+        Construct::NamedLayout => builder.named_layout(),
+        Construct::Indentation => builder.indentation(),
+        Construct::When => builder.when(),
         Construct::Scan => builder.scan(),
         Construct::ScanInLayout => builder.scan_in_layout(),
         Construct::Recover => builder.recover(),

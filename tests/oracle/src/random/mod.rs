@@ -5,6 +5,7 @@ mod constructs;
 mod declarations;
 mod elements;
 mod gaps;
+mod lines;
 mod nests;
 mod phrases;
 mod rng;

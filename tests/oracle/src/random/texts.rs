@@ -48,6 +48,9 @@ pub(super) fn alphabet(grammar: &Grammar) -> Vec<char> {
             _ => {}
         }
     }
+    if grammar.indents() {
+        chars.extend([' ', '\n']);
+    }
     // A character that the grammar does not name, where that leaves the texts long enough.
     if chars.len() < if open_ended { 4 } else { 2 } {
         chars.extend(['é', 'z'].into_iter().find(|c| !chars.contains(c)));
@@ -86,11 +89,14 @@ fn damage(text: &str, rng: &mut Rng, alphabet: &[char]) -> String {
 /// A random text of the rule, or `None` if it grew too long. Restrictions are ignored and layout is put
 /// between any tokens, since the near misses make good tests too.
 pub(super) fn derive(grammar: &Grammar, rng: &mut Rng, alphabet: &[char], rule: RuleId) -> Option<String> {
-    let layout_chance = if grammar.layout.is_empty() { 0 } else { rng.pick(&[10, 40, 90]) };
-    let mut deriver = Deriver { grammar, rng, alphabet, text: Vec::new(), fuel: FUEL };
+    let layout_chance = if grammar.pieces().next().is_none() { 0 } else { rng.pick(&[10, 40, 90]) };
+    let most = if grammar.indents() { 2 * MOST_DERIVED_CHARS } else { MOST_DERIVED_CHARS };
+    let (text, indentation) = Default::default();
+    let mut deriver =
+        Deriver { grammar, rng, alphabet, text, most, layout: 0, indentation, is_at_line: false, fuel: FUEL };
     deriver.element(&Element::Rule(rule), layout_chance)?;
     deriver.gap(layout_chance / 4)?;
-    (deriver.text.len() <= MOST_DERIVED_CHARS).then(|| deriver.text.into_iter().collect())
+    (deriver.text.len() <= most).then(|| deriver.text.into_iter().collect())
 }
 
 struct Deriver<'d> {
@@ -98,17 +104,32 @@ struct Deriver<'d> {
     rng: &'d mut Rng,
     alphabet: &'d [char],
     text: Vec<char>,
+    /// The most characters in it.
+    most: usize,
+    layout: usize,
+    indentation: Vec<char>,
+    /// Whether the next token is to begin a line.
+    is_at_line: bool,
     fuel: usize,
 }
 
 impl Deriver<'_> {
     fn gap(&mut self, layout_chance: usize) -> Option<()> {
-        if self.rng.percent(layout_chance) {
-            let pieces = &self.grammar.layout;
+        let pieces =
+            self.layout.checked_sub(1).map_or(&self.grammar.layout, |index| &self.grammar.named_layouts[index]);
+        if !std::mem::take(&mut self.is_at_line) && !pieces.is_empty() && self.rng.percent(layout_chance) {
             let index = self.rng.below(pieces.len());
             self.element(&pieces[index], 0)?;
         }
         Some(())
+    }
+
+    fn new_line(&mut self) {
+        if !self.text.is_empty() {
+            self.text.extend(self.rng.pick(&["\n", "\n", "\n", "\n", "\n", "\n", "\r\n", "\n \n"]).chars());
+        }
+        self.text.extend(&self.indentation);
+        self.is_at_line = true;
     }
 
     fn noise(&mut self, least: usize, most: usize) {
@@ -129,7 +150,7 @@ impl Deriver<'_> {
     }
 
     fn element(&mut self, element: &Element, layout_chance: usize) -> Option<()> {
-        self.fuel = self.fuel.checked_sub(1).filter(|_| self.text.len() <= MOST_DERIVED_CHARS)?;
+        self.fuel = self.fuel.checked_sub(1).filter(|_| self.text.len() <= self.most)?;
         if matches!(
             element,
             Element::Literal(_) | Element::Class(_) | Element::Until(_) | Element::Regular(_) | Element::Regex(_)
@@ -147,13 +168,27 @@ impl Deriver<'_> {
                 self.text.extend(closer.chars());
             }
             Element::Recover => self.noise(0, 3),
+            Element::Look(..) | Element::End => {}
+            Element::Newline => self.text.push('\n'),
+            Element::Aligned => self.new_line(),
+            Element::Block(line) => {
+                let outer = self.indentation.len();
+                self.indentation.extend(self.rng.pick(&[" ", " ", " ", "  ", "\t"]).chars());
+                for _ in 0..self.rng.between(1, 2) {
+                    self.new_line();
+                    self.element(line, layout_chance)?;
+                }
+                self.indentation.truncate(outer);
+            }
             Element::Instance(..) | Element::Parameter(_) => unreachable!("templates are expanded first"),
             Element::Regular(inner) | Element::Regex(inner) => self.element(inner, 0)?,
             Element::Rule(id) => {
                 let alternatives = &self.grammar[*id].alternatives;
                 let index = self.rng.below(alternatives.len().max(1));
-                let start = self.text.len();
+                let (start, outer) = (self.text.len(), self.layout);
+                self.layout = self.grammar[*id].layout.unwrap_or(outer);
                 alternatives.get(index)?.elements.iter().try_for_each(|it| self.element(it, layout_chance))?;
+                self.layout = outer;
                 if let Some(function) = self.grammar[*id].scan {
                     self.after_opener(function, start);
                 }

@@ -14,7 +14,7 @@ pub(super) enum Lexeme {
 }
 
 /// A mark comes before those that it begins with.
-const MARKS: [&str; 24] = [
+const MARKS: [&str; 27] = [
     TYPED_COMMENT,
     "-/-",
     "..=",
@@ -39,6 +39,9 @@ const MARKS: [&str; 24] = [
     ",",
     "^",
     "_",
+    "&",
+    "!",
+    "@",
 ];
 
 pub(super) fn lex(source: &str, encoding: Encoding) -> Result<Vec<Lexeme>, String> {

@@ -9,7 +9,7 @@ use crate::model::{
 };
 use crate::print::TYPED_COMMENT;
 use crate::regex;
-use crate::scan::ScanFunction;
+use crate::scan::{Predicate, ScanFunction};
 
 type Result<T> = std::result::Result<T, String>;
 
@@ -36,6 +36,11 @@ pub fn read(source: &str) -> Result<Grammar> {
         reader.scope.clear();
     }
     Ok(grammar)
+}
+
+fn layout_number(name: &str) -> Result<usize> {
+    let number = if name == "default" { Some(0) } else { name.strip_prefix('L').and_then(|it| it.parse().ok()) };
+    number.ok_or_else(|| format!("unknown layout `{name}`"))
 }
 
 fn after_header(lexemes: &[Lexeme]) -> &[Lexeme] {
@@ -73,6 +78,13 @@ impl<'l> Reader<'l> {
                 self.rest = rest;
                 grammar.layout = self.branches()?;
             }
+            [Lexeme::Name(name), Lexeme::Name(own), Lexeme::Mark("="), rest @ ..] if name == "layout" => {
+                self.rest = rest;
+                grammar.named_layouts.push(self.branches()?);
+                if layout_number(own)? != grammar.named_layouts.len() {
+                    return Err("the named layouts must be `L1`, `L2` and so on".to_owned());
+                }
+            }
             [Lexeme::Name(name), Lexeme::Mark("#"), rest @ ..] => {
                 self.rest = rest;
                 let rule = self.rule_id(name)?;
@@ -96,7 +108,9 @@ impl<'l> Reader<'l> {
                 "spaced" => rule.spacing = Spacing::Spaced,
                 "longest" => rule.munch = Munch::Longest,
                 "word" => rule.munch = Munch::Word { soft: self.soft_words()? },
-                "scan" => rule.scan = Some(self.scan_function()?),
+                "scan" => rule.scan = Some(self.argument(ScanFunction::named)?),
+                "when" => rule.when = Some(self.argument(Predicate::named)?),
+                "layout" => rule.layout = Some(self.argument(|name| layout_number(name).ok())?),
                 "inline" => rule.inline = true,
                 other => return Err(format!("unknown rule attribute `{other}`")),
             }
@@ -123,11 +137,12 @@ impl<'l> Reader<'l> {
         Ok(rule)
     }
 
-    fn scan_function(&mut self) -> Result<ScanFunction> {
+    /// A name in brackets, which `find` knows.
+    fn argument<T>(&mut self, find: impl Fn(&str) -> Option<T>) -> Result<T> {
         self.expect("(")?;
         let name = self.name()?;
         self.expect(")")?;
-        ScanFunction::named(name).ok_or_else(|| format!("unknown scan function `{name}`"))
+        find(name).ok_or_else(|| format!("unknown argument `{name}`"))
     }
 
     fn soft_words(&mut self) -> Result<Vec<String>> {
@@ -213,6 +228,15 @@ impl<'l> Reader<'l> {
             }
             Lexeme::Name(name) if name == "recover" => return Ok(Element::Recover),
             Lexeme::Name(name) => return self.reference(name),
+            Lexeme::Mark("&") => return Ok(Element::Look(Polarity::Listed, Box::new(self.element()?))),
+            Lexeme::Mark("!") => return Ok(Element::Look(Polarity::Negated, Box::new(self.element()?))),
+            Lexeme::Mark("@") => match self.name()? {
+                "end" => return Ok(Element::End),
+                "newline" => return Ok(Element::Newline),
+                "aligned" => return Ok(Element::Aligned),
+                "block" if self.eat("(") => (Element::Block(Box::new(Element::choice(self.branches()?))), ")"),
+                other => return Err(format!("unknown element `@{other}`")),
+            },
             Lexeme::Mark("(") if self.eat(")") => return Ok(Element::NOTHING),
             Lexeme::Mark("(") => (Element::choice(self.branches()?), ")"),
             Lexeme::Mark("<") => (Element::choice(self.branches()?).regular(), ">"),
