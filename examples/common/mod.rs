@@ -21,6 +21,7 @@ pub enum Encodings {
 /// Checks each file named on the command line. `check` returns its faults, each as `LINE:COLUMN: message`.
 ///
 /// The exit status is 0, or 1 if a file was refused, or 2 if one could not be read.
+#[allow(dead_code, reason = "an example may decode for itself")]
 pub fn check_files<F: Display>(encodings: Encodings, check: impl Fn(&str) -> Vec<F>) -> ExitCode {
     check_raw_files(|bytes| match decode(bytes, encodings) {
         Ok(text) => {

@@ -9,6 +9,7 @@ mod java;
 mod json;
 mod lua;
 mod modula2;
+mod outlines;
 mod pascal;
 mod template;
 mod toml;

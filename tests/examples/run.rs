@@ -12,6 +12,7 @@ static EXECUTABLES: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
         // These flags make it the build that `cargo test --workspace` has already done.
         .args(["build", "--workspace", "--profile=test", "--message-format=json-render-diagnostics"])
         .args(["--example=calc", "--example=json", "--example=pascal"])
+        .args(["--example=c", "--example=javascript", "--example=python"])
         .current_dir(env!("CARGO_MANIFEST_DIR"))
         .output()
         .expect("cargo starts");
@@ -34,6 +35,17 @@ pub fn outcome(status: i32, out: &str, err: &str) -> Outcome {
 
 /// Runs `example` in a new folder that holds `files`.
 pub fn run(example: &str, arguments: &[&str], files: &[(&str, &[u8])], input: &[u8]) -> Outcome {
+    run_with(example, &[], arguments, files, input)
+}
+
+/// The same with `variables` in its environment.
+pub fn run_with(
+    example: &str,
+    variables: &[(&str, &str)],
+    arguments: &[&str],
+    files: &[(&str, &[u8])],
+    input: &[u8],
+) -> Outcome {
     static RUNS: AtomicUsize = AtomicUsize::new(0);
     let name = format!("examples-{}-{}", std::process::id(), RUNS.fetch_add(1, Ordering::Relaxed));
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
@@ -44,6 +56,7 @@ pub fn run(example: &str, arguments: &[&str], files: &[(&str, &[u8])], input: &[
     let executable = EXECUTABLES.iter().find(|path| path.file_stem().is_some_and(|stem| stem == example)).unwrap();
     let mut child = Command::new(executable)
         .args(arguments)
+        .envs(variables.iter().copied())
         .current_dir(&folder)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
