@@ -47,7 +47,6 @@ EARLY_ERRORS = {
     "Bad escape sequence in untagged": "escapes in templates and names",
     "Invalid Unicode escape": "escapes in templates and names",
     "Escape sequence in keyword": "escapes in templates and names",
-    r"Unexpected token \S+ at <!--|Unexpected token \(\d+:2\) at >": "not an early error: a comment of Annex B in a module",
 }
 # This one is in `fail` for a letter that acorn's Unicode has and the example's has not.
 NEWER_UNICODE = "c060a3014ad24dfd.js"

@@ -17,13 +17,13 @@ use std::borrow::Cow;
 use std::process::ExitCode;
 
 use common::Encodings;
-use grammar::JavaScript;
+use grammar::{Modules, Scripts};
 
 fn main() -> ExitCode {
     let is_listing = std::env::var_os("OUTLINE").is_some();
     let parse = match std::env::var("GOAL").as_deref() {
-        Ok("script") => JavaScript::parse_script,
-        Ok("module") => JavaScript::parse_module,
+        Ok("script") => Scripts::parse_script,
+        Ok("module") => Modules::parse_module,
         _ => script_or_module,
     };
     common::check_files(Encodings::Unicode, |text| {
@@ -40,7 +40,7 @@ fn main() -> ExitCode {
 
 /// If it is neither, the error is that of the one which gets further.
 fn script_or_module(text: &str) -> Result<Vec<ast::Stmt<'_>>, rcfg::ParseError> {
-    JavaScript::parse_script(text).or_else(|as_script| {
-        JavaScript::parse_module(text).map_err(|error| std::cmp::max_by_key(error, as_script, rcfg::ParseError::offset))
+    Scripts::parse_script(text).or_else(|as_script| {
+        Modules::parse_module(text).map_err(|error| std::cmp::max_by_key(error, as_script, rcfg::ParseError::offset))
     })
 }

@@ -1,15 +1,7 @@
 //! Named layouts, `@aligned` and `@block`.
 
-use rcfg_core::load::Parser;
-
+use crate::saved::{grammar, loaded};
 use crate::{all_texts, refusal};
-
-macro_rules! grammar {
-    ($($source:tt)*) => {
-        rcfg::rcfg! { $($source)* }
-        const SOURCE: &str = stringify!($($source)*);
-    };
-}
 
 grammar! {
     #[rcfg(max_depth = 20)]
@@ -72,7 +64,7 @@ fn blocks_count_towards_max_depth() {
 
 #[test]
 fn saved_tables_agree() {
-    let tables = Parser::from_tables(&Parser::from_grammar(SOURCE).unwrap().to_tables()).unwrap();
+    let tables = loaded(SOURCE);
     for text in all_texts(&["if a:", "b", "\n", " ", "else:", "("], 5) {
         let compiled = Indented::parse_file(&text).map(drop).map_err(|error| error.to_string());
         assert_eq!(tables.parse(&text).map(drop).map_err(|error| error.to_string()), compiled, "{text:?}");

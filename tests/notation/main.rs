@@ -18,6 +18,8 @@ mod looks;
 mod precedence;
 mod restrictions;
 mod rust_types;
+#[path = "../support/saved.rs"]
+mod saved;
 #[path = "../support/mod.rs"]
 mod support;
 mod template_arguments;

@@ -59,3 +59,10 @@ fn layout_is_among_the_users_of_a_rule() {
     let page = Folder::with(&[("g.rcfg", grammar)]).run("diagram g.rcfg").ok();
     assert_eq!(page.matches("href=\"#layout\"").count(), 1);
 }
+
+#[test]
+fn looks_and_blocks_are_drawn() {
+    let grammar = "grammar G; layout = ' '; pub S = (@aligned 'a' @block('b') !'c' &'d' @newline 'd')* 'e' @end;";
+    let page = Folder::with(&[("g.rcfg", grammar)]).run("diagram g.rcfg").ok();
+    assert_has(&page, &[">aligned<", "indented", "not before", "only before", "after a line break", "end of input"]);
+}

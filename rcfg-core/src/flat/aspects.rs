@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 
 use super::{Flat, Look, Symbol, Way, WhenId};
-use crate::grammar::{CodeId, LayoutId};
+use crate::grammar::{AmbiguityCheck, CodeId, LayoutId};
 use crate::runtime::{LINE_BREAKS, clue};
 use crate::support::{Id, IdSet, IdVec, Interner, Set, ids};
 use crate::tokens::{Alphabet, Lexeme, Lexicon, ScanId};
@@ -128,6 +128,15 @@ impl Aspects {
         for &(lexeme, breaks) in pieces {
             let longer = gaps.iter().map(|gap| (gap.0 | clue::SPACED | self.outside[lexeme], breaks.max(gap.1)));
             gaps.extend(longer.collect::<Vec<_>>());
+        }
+        // Without the proof, all the ways through one gap are taken as one.
+        let mut known = if flat.ambiguity == AmbiguityCheck::RunTime { 0 } else { gaps.len() };
+        while std::mem::replace(&mut known, gaps.len()) < gaps.len() {
+            let pairs = gaps.iter().flat_map(|one| gaps.iter().map(move |other| (one, other)));
+            let spaced = pairs.filter(|(one, other)| one.0 & other.0 != 0);
+            let both =
+                spaced.flat_map(|(one, other)| [(one.0 & other.0, one.1), (one.0 | other.0, one.1.max(other.1))]);
+            gaps.extend(both.collect::<Vec<_>>());
         }
         let mut possible = BTreeSet::new();
         for (own, breaks) in gaps {

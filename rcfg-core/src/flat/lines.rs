@@ -22,6 +22,7 @@ impl Lowering<'_, '_> {
             return Shape::Sequence(Vec::new());
         }
         let look = self.flat.looks.intern(Look::Text(sight));
+        self.flat.looks_into_gaps = true;
         Shape::Step(if reading == Mode::Spaced || !self.facts.has_layout {
             EdgeStep::Raise(IdSet::of(self.flat.ban_of(look)))
         } else {

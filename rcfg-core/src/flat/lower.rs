@@ -55,7 +55,8 @@ pub fn lower(reader: &mut TokenReader<'_>, plan: &Plan) -> Result<Flat, Vec<Diag
     let (grammar, facts) = (reader.grammar, reader.facts);
     let (lines, first_look) = (reader.lines_layout(), Ban::new(reader.bans.count()));
     let layouts = grammar.layouts().count() + usize::from(lines.is_some());
-    let mut flat = Flat { soft_bans: reader.bans.soft(), layouts, lines, first_look, ..Flat::default() };
+    let ambiguity = grammar.settings.ambiguity;
+    let mut flat = Flat { soft_bans: reader.bans.soft(), ambiguity, layouts, lines, first_look, ..Flat::default() };
     flat.labels.intern(Vec::new());
     flat.look_sets.intern(IdSet::default());
     let pieces = reader.pieces().map_err(|error| vec![error])?;

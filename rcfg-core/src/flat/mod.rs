@@ -29,7 +29,7 @@ pub use specialise::specialise;
 pub use terminals::{Symbol, Terminals};
 
 use crate::diagnostic::Place;
-use crate::grammar::{AlternativeRef, CodeId, LayoutId, Rank, RuleId, Type};
+use crate::grammar::{AlternativeRef, AmbiguityCheck, CodeId, LayoutId, Rank, RuleId, Type};
 use crate::runtime::BlockEdge;
 use crate::support::{Id, IdSet, IdVec, Interner, ids};
 use crate::tokens::{Automata, Ban, Condition, Pattern, Sight};
@@ -122,8 +122,10 @@ pub struct Flat {
     pub excluded: Vec<Pattern>,
     /// The bans that layout lifts.
     pub soft_bans: IdSet<Ban>,
-    /// Whether tokens are split by the layout after them. One may then fail only because no valid text goes on from it.
+    /// Whether tokens are split by a look, or by the layout after them. One may then fail only because no valid text
+    /// goes on from it.
     pub looks_into_gaps: bool,
+    pub ambiguity: AmbiguityCheck,
 }
 
 #[derive(Clone, Debug)]

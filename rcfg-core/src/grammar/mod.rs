@@ -101,9 +101,10 @@ impl Default for Settings {
 }
 
 /// When a text with two trees is found out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum AmbiguityCheck {
     /// The grammar compiles only if there is none.
+    #[default]
     Refused,
     /// The parser gives an error when it meets one.
     RunTime,

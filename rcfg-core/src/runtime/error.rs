@@ -105,7 +105,8 @@ impl<E> ParseError<E> {
     }
 
     /// Two readings of an [ambiguous](ErrorKind::Ambiguous) stretch, with brackets around the nodes that only one of
-    /// them has: `Sum[1+2]+3` and `1+Sum[2+3]`.
+    /// them has: `Sum[1+2]+3` and `1+Sum[2+3]`. They are equal if the trees differ only in which part of an alternative
+    /// has matched a token.
     pub fn readings(&self) -> Option<[&str; 2]> {
         if let Cause::Readings([first, second]) = &self.0.cause { Some([first, second]) } else { None }
     }
@@ -148,6 +149,9 @@ impl<E: fmt::Display> fmt::Display for Details<E> {
                 f,
                 "too many readings are open: they take over {limit} steps a byte, which is the grammar's `max_fork_work`"
             ),
+            (_, Cause::Readings([first, second])) if first == second => {
+                write!(f, "ambiguous: in `{first}`, two parts of one alternative match the same text")
+            }
             (_, Cause::Readings([first, second])) => write!(f, "ambiguous: this can be `{first}` or `{second}`"),
             (ErrorKind::Scan, Cause::Found(opener)) => write!(f, "the token that begins with {opener} is not closed"),
             (_, Cause::Unfinished { begun: LineAndColumn { line, column }, found }) => {

@@ -75,8 +75,9 @@ pub(super) struct Juncture {
     /// The lexemes that can be read there, with their names, once for each way to read them.
     names: Vec<(u32, Vec<String>)>,
     scanned: Scanned,
-    /// The longest token that can be read there.
-    pub(super) token: Option<ScannedToken>,
+    /// The longest token that can be read there. A block edge does not read its token and so may be a false trail: the
+    /// longest that needs none comes too.
+    pub(super) tokens: Vec<ScannedToken>,
     /// The aspects that a token there can have, perhaps after more layout on the same line.
     near: Vec<u32>,
     line: Option<Line>,
@@ -116,7 +117,7 @@ fn explore(scanner: &mut Scanner<'_>, prober: &mut Prober, from: Probe<'_>) -> R
         let ways = prober.ways(input.without_scans(), &probe, atoms, here);
         let place = place(scanner, ways.iter().map(|(atom, way)| (*atom, way.shift())), probe.outset())?;
         let known = pending.len();
-        if let Some(ScannedToken { atom, span, .. }) = place.token {
+        for &ScannedToken { atom, span, .. } in &place.tokens {
             for (_, way) in prober.ways(input, &probe, alloc::vec![atom], span) {
                 match way {
                     Way::Shifted(next, _) => pending.push(next),
@@ -175,17 +176,24 @@ pub(super) fn place(
     let near = aspects_with(tables, |more| more & clues == clues && more & of_lines == clues & of_lines);
     let later =
         aspects_with(tables, |more| clues & of_lines == 0 && more & clues == clues && more & clue::NEWLINE != 0);
-    let mut fitting = alloc::vec![0u8; bare.len()];
-    for lexeme in ways.iter().filter(|way| near.contains(&tables.aspect(way.0))).map(|way| tables.lexeme(way.0)) {
-        insert(&mut fitting, lexeme);
+    let [mut fitting, mut read] = [0; 2].map(|_| alloc::vec![0u8; bare.len()]);
+    for &(atom, shift) in ways.iter().filter(|way| near.contains(&tables.aspect(way.0))) {
+        insert(&mut fitting, tables.lexeme(atom));
+        if shift.is_none_or(|shift| tables.block_edge(shift).is_none()) {
+            insert(&mut read, tables.lexeme(atom));
+        }
     }
     // The longest token may be one that cannot stand after this gap, and hide a shorter one that can.
-    let fitting = Sought::unlisted(scanner.memo, &fitting);
-    if scanned.found.is_some_and(|(lexeme, _)| !fitting.lexemes.contains(lexeme)) {
-        scanned = Scanned { outside: scanned.outside, ..scanner.longest_of(fitting, start) };
-    }
-    let token =
-        scanned.found.and_then(|(lexeme, end)| scanner.token_at(lexeme, Span { start, end }, scanned.outside, from));
+    let mut among = |lexemes: &[u8], scanned: Scanned| match (scanned.found, Sought::unlisted(scanner.memo, lexemes)) {
+        (Some((lexeme, _)), sought) if !sought.lexemes.contains(lexeme) => {
+            Scanned { outside: scanned.outside, ..scanner.longest_of(sought, start) }
+        }
+        _ => scanned,
+    };
+    scanned = among(&fitting, scanned);
+    let found = scanned.found.into_iter().chain(among(&read, scanned).found.filter(|&it| Some(it) != scanned.found));
+    let tokens = found.filter_map(|(lexeme, end)| scanner.token_at(lexeme, Span { start, end }, scanned.outside, from));
+    let tokens = tokens.collect();
     let (mut names, mut is_open) = (Vec::new(), false);
     for (atom, shift) in ways {
         let (aspect, edge) = (tables.aspect(atom), shift.and_then(|shift| tables.block_edge(shift)));
@@ -199,7 +207,7 @@ pub(super) fn place(
     }
     let line = (clues & clue::POSITION != 0)
         .then(|| Line::new(Span { start: from.end, end: start }, from.indentation, is_open));
-    Ok(Juncture { start, names, scanned, token, near, line })
+    Ok(Juncture { start, names, scanned, tokens, near, line })
 }
 
 /// The aspects of the clues that pass `test`.

@@ -299,15 +299,19 @@ impl Recovery<'_> {
 
     /// Reduces what is complete before the error, so that it is kept.
     fn complete(&mut self, error: usize) {
+        let (tables, mut can_follow) = (self.scanner.input.tables, true);
         while let Some(action) = self.completing_reduction() {
+            // A later state may read `recover`, although a mark or a restriction forbids it after this rule.
+            can_follow &= tables.action(self.machine.state, tables.bare(RECOVER)).is_some();
             if self.plain_reduction() != Some(action) {
                 self.journal.plain = PlainParse::Parted;
             }
             if !self.reduce(action, error) {
                 self.journal.plain = PlainParse::Parted;
                 break;
+            } else if can_follow {
+                self.note_checkpoint();
             }
-            self.note_checkpoint();
         }
     }
 

@@ -92,7 +92,7 @@ pub enum Setting {
     Meetings,
     /// Every lexeme.
     FullSet,
-    /// 1 if some tokens are split by the text after them, for a restriction that reaches across layout.
+    /// 1 if some tokens are split by the text after them, for a look or for a restriction that reaches across layout.
     Gaps,
     /// The atoms of each lexeme.
     Aspects,

@@ -19,7 +19,6 @@ pub struct Judge<'g> {
     pub recovered: usize,
     encoding: Encoding,
     recovers: bool,
-    asks_closures: bool,
     /// The readings of an ambiguous text do not show inlined rules, and so may look alike.
     inlines: bool,
     /// The tables that have passed. Many settings give the same.
@@ -47,7 +46,6 @@ impl<'g> Judge<'g> {
             recovered: 0,
             encoding: grammar.encoding,
             recovers,
-            asks_closures: Construct::When.is_in(grammar),
             inlines: grammar.rules.iter().any(|rule| rule.inline),
             agreed: Vec::new(),
             faults,
@@ -78,7 +76,7 @@ impl<'g> Judge<'g> {
                 let fault = self.earliest_fault(index);
                 // A scan function fails at its opener, which a valid text may read as several tokens.
                 // A closure of `#[when]` refuses a whole token, of which a valid text may share a part.
-                let is_whole = matches!(error.kind(), ErrorKind::Scan) || self.asks_closures;
+                let is_whole = matches!(error.kind(), ErrorKind::Scan) || self.oracle.is_judged(text, error.offset());
                 let reached = if is_whole { error.span().end } else { error.offset() };
                 if reached < fault {
                     return Err(format!("has no fault before {fault}, but gives `{error}` at {}", error.offset()));
@@ -91,7 +89,7 @@ impl<'g> Judge<'g> {
             (Verdict::Ambiguous(a, b), Err(error))
                 if is_unproved
                     && error.readings().is_some_and(|[first, second]| {
-                        first != second || self.inlines || a.canonical() == b.canonical()
+                        first != second || self.inlines || a.outline() == b.outline()
                     }) => {}
             (Verdict::Ambiguous(a, b), Ok(_)) if self.oracle.outranks(a, b) => {}
             (Verdict::Ambiguous(a, b), _) => {

@@ -6,11 +6,12 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use rcfg_core::compile::compile;
 use rcfg_core::diagnostic::Diagnostic;
 
-/// The name and the grammar of each example that calls `rcfg!`.
+/// The name and the first grammar of each example that calls `rcfg!`, with what it includes written out.
 pub fn examples() -> Vec<(String, TokenStream)> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples");
-    let entries =
-        std::fs::read_dir(folder).expect("the examples are there").map(|entry| entry.expect("it is readable").path());
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let entries = std::fs::read_dir(root.join("examples"))
+        .expect("the examples are there")
+        .map(|entry| entry.expect("it is readable").path());
     let mut found: Vec<_> = entries
         .filter_map(|path| {
             let file = if path.is_dir() { path.join("grammar.rs") } else { path.clone() };
@@ -22,11 +23,23 @@ pub fn examples() -> Vec<(String, TokenStream)> {
                 }
                 _ => None,
             })?;
-            Some((path.file_stem()?.to_string_lossy().into_owned(), body))
+            Some((path.file_stem()?.to_string_lossy().into_owned(), with_includes(body, &root)))
         })
         .collect();
     found.sort_by(|a, b| a.0.cmp(&b.0));
     found
+}
+
+fn with_includes(grammar: TokenStream, folder: &Path) -> TokenStream {
+    let tokens: Vec<TokenTree> = grammar.into_iter().collect();
+    let written_out = |statement: &[TokenTree]| match statement {
+        [TokenTree::Ident(word), TokenTree::Literal(name), _] if word == "include" => {
+            let text = std::fs::read_to_string(folder.join(name.to_string().trim_matches('"')));
+            text.expect("the file is there").parse().expect("it is made of Rust tokens")
+        }
+        _ => statement.iter().cloned().collect::<TokenStream>(),
+    };
+    tokens.split_inclusive(|token| is(token, ';')).flat_map(written_out).collect()
 }
 
 pub struct Mutant {

@@ -2,7 +2,7 @@
 //!
 //! Each reading is the text with brackets around the nodes that the other does not have, as in `Sum[Sum[1+2]+3]`.
 
-use alloc::collections::BTreeSet;
+use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -16,56 +16,70 @@ use crate::runtime::{Input, Span};
 const NODES: usize = 12;
 const BYTES: usize = 48;
 
-/// A node or a token, which sorts before what it holds. A token has no reduction.
-type Bracketed = (usize, Reverse<usize>, Option<u32>);
+/// How many places with two ways are looked at, for one whose readings look unlike.
+const PLACES: usize = 8;
 
-/// The first place where `history` has two ways.
+/// A node or a token, which sorts before what it holds. A node has the name of its rule, and its alternative.
+type Bracketed<'a> = (usize, Reverse<usize>, Option<(&'a str, u32)>);
+
+/// An early place where `history` has two ways.
 pub(super) fn find(input: Input<'_>, histories: &mut Histories, history: History) -> Option<ForkFailure> {
-    let mut first = None;
+    let mut places = Vec::new();
     if histories.has_met {
-        histories.backwards(history, |note| first = if let Note::Both(a, b) = note { Some([a, b]) } else { first });
+        histories
+            .backwards(history, |note| places.extend(if let Note::Both(a, b) = note { Some([a, b]) } else { None }));
     }
-    let all = first?.map(|history| parts(histories, history));
-    let own = [0, 1].map(|side| {
-        let other: BTreeSet<Bracketed> = all[1 - side].iter().copied().collect();
-        all[side].iter().copied().filter(|part| !other.contains(part)).collect::<Vec<_>>()
-    });
-    // The trees may differ only in how often they hold an empty node, or in the path through a right part.
-    let own = if own.iter().all(Vec::is_empty) { all } else { own };
-    let start = own.iter().flatten().map(|part| part.0).min().unwrap_or(0);
-    let span = Span { start, end: own.iter().flatten().map(|part| part.1.0).max().unwrap_or(start) };
-    let readings = [0, 1].map(|side| show(input, span, &own[side], &own[1 - side]));
+    let shown = Vec::from_iter(places.iter().rev().take(PLACES).map(|&ways| readings(input, histories, ways)));
+    let (span, readings) = shown.into_iter().min_by_key(|(_, [first, second])| first == second)?;
     Some(ForkFailure::Ambiguous(span, readings))
 }
 
+fn readings(input: Input<'_>, histories: &mut Histories, ways: [History; 2]) -> (Span, [String; 2]) {
+    let all = ways.map(|history| parts(input, histories, history));
+    let own = [0, 1].map(|side| {
+        // An empty node can stand in one place several times.
+        let mut unmatched: BTreeMap<Bracketed<'_>, isize> = BTreeMap::new();
+        all[1 - side].iter().for_each(|&part| *unmatched.entry(part).or_default() += 1);
+        let is_own = |&part: &_| *unmatched.entry(part).and_modify(|left| *left -= 1).or_insert(-1) < 0;
+        all[side].iter().copied().filter(is_own).collect::<Vec<_>>()
+    });
+    // The trees may differ only in the path through a right part.
+    let own = if own.iter().all(Vec::is_empty) { all } else { own };
+    let start = own.iter().flatten().map(|part| part.0).min().unwrap_or(0);
+    let span = Span { start, end: own.iter().flatten().map(|part| part.1.0).max().unwrap_or(start) };
+    (span, [0, 1].map(|side| show(input, span, &own[side], &own[1 - side])))
+}
+
 /// In the order of their starts, with parents before children.
-fn parts(histories: &mut Histories, history: History) -> Vec<Bracketed> {
+fn parts<'a>(input: Input<'a>, histories: &mut Histories, history: History) -> Vec<Bracketed<'a>> {
     let mut parts = Vec::new();
     histories.backwards(history, |note| match note {
         Note::Token(token) if !token.span.is_empty() => parts.push((token.span.start, Reverse(token.span.end), None)),
-        Note::Reduced(id, Span { start, end }) => parts.push((start.min(end), Reverse(end), Some(id))),
+        Note::Reduced(id, Span { start, end }) => {
+            parts.push((start.min(end), Reverse(end), Some(input.tables.reduction_name(id))));
+        }
         _ => {}
     });
     parts.sort_by_key(|part| (part.0, part.1));
     parts
 }
 
-fn show(input: Input<'_>, span: Span, own: &[Bracketed], other: &[Bracketed]) -> String {
+fn show(input: Input<'_>, span: Span, own: &[Bracketed<'_>], other: &[Bracketed<'_>]) -> String {
     let (mut shown, mut at, mut open) = (String::new(), span.start, Vec::new());
     let mut copy_to = |shown: &mut String, end: usize| {
         *shown += &text(&input.bytes[at..end.max(at)]);
         at = end.max(at);
     };
-    let rule = |part: &Bracketed| part.2.map(|reduction| input.tables.reduction_name(reduction));
     for part @ &(start, Reverse(end), _) in own.iter().take(NODES) {
         while let Some(closed) = open.pop_if(|closed: &mut usize| *closed < end) {
             copy_to(&mut shown, closed);
             shown.push(']');
         }
         copy_to(&mut shown, start);
-        if let Some((name, alternative)) = rule(part) {
-            let is_twin =
-                |twin: &Bracketed| (twin.0, twin.1) == (part.0, part.1) && rule(twin).is_some_and(|it| it.0 == name);
+        if let Some((name, alternative)) = part.2 {
+            let is_twin = |twin: &Bracketed<'_>| {
+                (twin.0, twin.1) == (part.0, part.1) && twin.2.is_some_and(|it| it.0 == name && it.1 != alternative)
+            };
             shown += &if other.iter().any(is_twin) { format!("{name}#{}", alternative + 1) } else { name.into() };
         }
         shown.push('[');

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::Work;
 use crate::runtime::scanner::{Outset, ScannedToken, Sought};
-use crate::runtime::{Column, END, Scanner, Setting, Span, Stop, clue, steps};
+use crate::runtime::{Column, END, Scanner, Setting, Span, Stop, clue, flag, steps};
 
 /// The longest lexeme of any kind after the layout at some place. Most states that can use it need not scan again.
 #[derive(Clone, Copy)]
@@ -78,10 +78,15 @@ pub(super) fn each(
     // Each start comes with the clues of the pieces before it.
     let (mut outcome, mut starts) = (Err(Stop::Syntax), BTreeSet::from([(from.at, 0)]));
     let (allowed, mut given) = (tables.set(tables.phase(state, true)), Vec::<ScannedToken>::new());
-    while let Some((start, outside)) = starts.pop_first().filter(|_| work.is_allowed(tables)) {
-        // Of two ways through one gap, one that fits fewer layouts is of no use.
-        let worse = starts.range(..(start + 1, 0)).filter(|other| other.1 & outside == outside);
-        Vec::from_iter(worse.copied()).iter().for_each(|other| _ = starts.remove(other));
+    let is_unproved = tables.setting(Setting::Meetings) & flag::UNPROVED != 0;
+    while let Some((start, mut outside)) = starts.pop_first().filter(|_| work.is_allowed(tables)) {
+        // Of two ways through one gap, one that fits fewer layouts is of no use. Without the proof any two might
+        // serve one tree, so they become one way, which fits the layouts of both.
+        let merged = starts.range(..(start + 1, 0)).filter(|other| is_unproved || other.1 & outside == outside);
+        for other in Vec::from_iter(merged.copied()) {
+            starts.remove(&other);
+            outside &= other.1;
+        }
         given.retain(|token| token.span.start == start);
         let set = tables.phase(state, start != from.end);
         let longest = scanner.longest(set, start).found;

@@ -79,7 +79,8 @@ pub(super) struct Scratch {
     /// A thread that has been as far as any.
     pub(super) furthest: Option<Thread>,
     blocks: Blocks,
-    scanned: Vec<(ScannedToken, Thread)>,
+    /// What the latest round has found.
+    pub(super) scanned: Vec<(ScannedToken, Thread)>,
     tasks: Vec<Task>,
     pub(super) shortcuts: Shortcuts,
     /// The tasks that have gone under an open node, to be done again for each caller that is still to come.

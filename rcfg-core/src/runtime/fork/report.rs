@@ -31,9 +31,10 @@ pub(in crate::runtime) fn places(
         }
         recent.push_front(threads);
         recent.truncate(RECENT);
+        let waiting = readings.ahead_of(recent[0][0].end);
         if readings.round().is_err() {
             break;
-        } else if readings.scratch.threads.is_empty() && !readings.is_accepted() {
+        } else if readings.ahead_of(recent[0][0].end) == waiting && !readings.is_accepted() {
             readings.read_shorter(&recent[0]);
         }
     }
@@ -96,9 +97,19 @@ impl Readings<'_, '_> {
 
     /// Merged states may have scanned for a token that cannot come. This reads the longest one that can.
     fn read_shorter(&mut self, threads: &[Thread]) {
-        if let Some(token) = self.place(threads).ok().and_then(|place| place.token) {
-            let _ends_the_search_anyway = self.read(token, threads.iter().copied());
+        for token in self.place(threads).map(|place| place.tokens).unwrap_or_default() {
+            let has_read = |thread: &Thread| {
+                let mut scanned = self.scratch.scanned.iter();
+                scanned.any(|(own, by)| (own.atom, own.span, by.state) == (token.atom, token.span, thread.state))
+            };
+            let readers: Vec<Thread> = threads.iter().filter(|thread| !has_read(thread)).copied().collect();
+            let _ends_the_search_anyway = self.read(token, readers.into_iter());
         }
+    }
+
+    /// How many threads have read past `end`.
+    fn ahead_of(&self, end: usize) -> usize {
+        self.scratch.threads.iter().filter(|thread| thread.end > end).count()
     }
 
     /// Tries every token on threads that stand at one place.

@@ -420,7 +420,9 @@ impl<'c, 'p> Chart<'c, 'p> {
     /// Whether a preferred match is known that can stand wherever this one can. A preferred one is noted.
     fn yields(&mut self, call: Call, alternative: usize, node: Match) -> bool {
         let (rule, claim) = (&self.input.plan.grammar[call.rule], Claim(call, node.walk, node.edges));
-        if node.item.is_none() || self.input.recovered.is_some() || !rule.has_preference() {
+        // A recovered tree says which alternatives it has, but not inside its tokens.
+        let is_given = self.input.recovered.is_some() && !self.input.plan.under_tokens.contains(&call.rule);
+        if node.item.is_none() || is_given || !rule.has_preference() {
             return false;
         }
         let (is_preferred, is_known) =

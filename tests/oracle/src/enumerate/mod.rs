@@ -119,11 +119,7 @@ impl<'g> Oracle<'g> {
             return Verdict::Rejected;
         }
         let mut input = Input::new(&self.plan, text);
-        let mut trees = search(&mut input, &mut self.forest).into_iter();
-        if !input.preferred.is_empty() {
-            // Some trees may have been made before their preferred rivals were known.
-            trees = search(&mut input, &mut self.forest).into_iter();
-        }
+        let mut trees = preferred_trees(&mut input, &mut self.forest).into_iter();
         match (trees.next(), trees.next()) {
             (None, _) => {
                 self.hopeless.extend(input.inspected_prefix().map(<[u8]>::to_vec));
@@ -152,8 +148,24 @@ impl<'g> Oracle<'g> {
         let text = self.plan.grammar.encoding.encode(text);
         let mut input = Input::new(&self.plan, &text);
         input.recovered = Some(claimed);
-        search(&mut input, &mut self.forest).into_iter().find(|tree| tree.canonical() == claimed.canonical)
+        preferred_trees(&mut input, &mut self.forest).into_iter().find(|tree| tree.canonical() == claimed.canonical)
     }
+
+    /// Whether a `#[when]` closure is asked about a token of `text` that begins at `start`.
+    pub fn is_judged(&self, text: &str, start: usize) -> bool {
+        let (grammar, text) = (self.plan.grammar, self.plan.grammar.encoding.encode(text));
+        let mut input = Input::new(&self.plan, &text);
+        grammar.rule_ids().filter(|&id| grammar[id].when.is_some()).any(|id| {
+            (start..=text.len())
+                .any(|end| input.matches_unrestricted(self.plan[id].alone, Pos::new(start), Pos::new(end)))
+        })
+    }
+}
+
+fn preferred_trees(input: &mut Input<'_>, forest: &mut Forest) -> Vec<Tree> {
+    let trees = search(input, forest);
+    // Some trees may have been made before their preferred rivals were known.
+    if input.preferred.is_empty() { trees } else { search(input, forest) }
 }
 
 /// The trees of the whole input. `forest` is left with all that was matched on the way.

@@ -41,6 +41,12 @@ impl Tree {
         format!("{}({})", self.label(), children.join(" "))
     }
 
+    /// The same without the token rules, which an ambiguous text's readings do not show.
+    pub fn outline(&self) -> String {
+        let children: Vec<_> = self.nodes().filter(|node| !node.is_token).map(Self::outline).collect();
+        format!("{}({})", self.label(), children.join(" "))
+    }
+
     /// What the rule returns in the oracle's style: its action's string, or else its text.
     pub fn value(&self) -> &str {
         &self.value
