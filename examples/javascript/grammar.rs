@@ -21,6 +21,7 @@ rcfg::rcfg! {
     LineComment = <("//" | "<!--") RestOfLine>;
     LineBreak = <LineEnd ((WhiteSpace | OneLineComment)* HtmlCloseComment)?>;
     HtmlCloseComment = <"-->" RestOfLine>;
+    LessThan = <"<" !("<" | "!--")>;
 }
 
 rcfg::rcfg! {
@@ -58,6 +59,7 @@ rcfg::rcfg! {
     NamedExports: Vec<Node<Export<'_>>> = "{" Commas(At(ExportSpecifier)) "}";
     ExportSpecifier: Export<'_> = ModuleExportName ("as" ModuleExportName)? => Export;
 
+    LessThan = <"<" !"<">;
     LineComment = <"//" RestOfLine>;
     LineBreak = LineEnd;
 }

@@ -2,7 +2,7 @@
 
 use rcfg_core::automaton::Technique;
 use rcfg_core::compile::Compiled;
-use rcfg_core::grammar::Method;
+use rcfg_core::grammar::{Conflicts, Method};
 use rcfg_core::limits;
 use rcfg_core::strategy::ProvedParser;
 use serde_json::{Value, json};
@@ -16,6 +16,8 @@ use crate::states::method_name;
 struct Summary {
     /// `None` if only the default construction takes the grammar.
     class: Option<(Method, u8)>,
+    /// Under `conflicts = yacc`, how many conflicts were settled.
+    settled: Option<usize>,
     rules: usize,
     alternatives: usize,
     states: usize,
@@ -57,6 +59,9 @@ fn as_json(source: &CompiledFile, summary: Option<&Summary>) -> Value {
     if let Some(summary) = summary {
         value["class"] = summary.class_name().into();
         value["method"] = summary.class.map(|(method, _)| method.name()).into();
+        if let Some(settled) = summary.settled {
+            value["settled_conflicts"] = settled.into();
+        }
         value["rules"] = summary.rules.into();
         value["alternatives"] = summary.alternatives.into();
         value["states"] = summary.states.into();
@@ -72,8 +77,13 @@ impl Summary {
         let (grammar, states) = (&source.compiled.grammar, &parser.construction.automaton.states);
         let noncanonical = states.values().filter(|state| !state.expanded.is_empty()).count();
         let forks = states.ids().filter(|&state| parser.construction.automaton.may_fork(state)).count();
+        let is_yacc = grammar.settings.conflicts == Conflicts::Yacc;
         Self {
-            class: (forks == 0).then(|| weakest_class(&source.compiled, noncanonical > 0)).flatten(),
+            class: match is_yacc {
+                true => Some((grammar.settings.method.unwrap_or(Method::Lalr), 1)),
+                false => (forks == 0).then(|| weakest_class(&source.compiled, noncanonical > 0)).flatten(),
+            },
+            settled: is_yacc.then_some(parser.construction.automaton.settlements.len()),
             rules: grammar.rules.len(),
             alternatives: grammar.rules.values().map(|rule| rule.alternatives.len()).sum(),
             states: View::new(source, &parser.lowered, &parser.construction, &parser.alphabet).states.len(),
@@ -90,6 +100,8 @@ impl Summary {
         let class = if self.class.is_some() { self.class_name() } else { "needs the default construction".to_owned() };
         let (rules, alternatives) = (counted(self.rules, "rule"), counted(self.alternatives, "alternative"));
         let forks = if self.forks == 0 { String::new() } else { format!(", {} with forks", self.forks) };
+        let settled = self.settled.map(|count| format!(" with {} settled as by Yacc", counted(count, "conflict")));
+        let class = class + &settled.unwrap_or_default();
         format!(
             "{class}; {rules}, {alternatives}, {}, {} noncanonical{forks}",
             counted(self.states, "state"),

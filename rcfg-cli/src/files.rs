@@ -47,11 +47,20 @@ pub fn read(path: &Path) -> Result<Vec<u8>, CommandError> {
 
 /// The text of a grammar or of tables, with LF as its line end.
 pub fn read_text(path: &Path) -> Result<String, CommandError> {
+    text_of(path, &read(path)?, UTF_8)
+}
+
+/// The same for a file of another tool, whose comments may be in an older encoding.
+pub fn read_old_text(path: &Path) -> Result<String, CommandError> {
     let bytes = read(path)?;
+    text_of(path, &bytes, if str::from_utf8(&bytes).is_ok() { UTF_8 } else { encoding_rs::WINDOWS_1252 })
+}
+
+fn text_of(path: &Path, bytes: &[u8], unmarked: &'static Encoding) -> Result<String, CommandError> {
     let fail = |(at, cause): (FilePosition, String)| {
         CommandError::unusable(format!("{}:{}:{}: {cause}; save the file as UTF-8", name_of(path), at.line, at.column))
     };
-    let text = decode(&bytes, UTF_8).map_err(fail)?;
+    let text = decode(bytes, unmarked).map_err(fail)?;
     if let Some(null) = text.find('\0') {
         let cause = "a null character, as in UTF-16 without a byte-order mark".to_owned();
         return Err(fail((FilePosition::after(&text[..null]), cause)));

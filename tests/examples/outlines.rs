@@ -38,6 +38,7 @@ fn javascript_inserts_a_semicolon_only_where_it_must() {
     assert_eq!(check("javascript", include_str!("../../examples/javascript/samples/tour.js")), "ok");
     assert_eq!(check("javascript", include_str!("../../examples/javascript/samples/module.mjs")), "ok");
     assert_eq!(check("javascript", "a <!-- )\n--> )"), "ok");
+    assert_eq!(check("javascript", "export {}; a <!--b"), "ok");
     assert!(check("javascript", "export {}; a <!-- )").starts_with("1:19: expected "));
     assert!(check("javascript", "a\n=> b").starts_with("2:2: expected "));
 }

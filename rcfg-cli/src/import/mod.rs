@@ -1,10 +1,7 @@
 //! `rcfg import`.
 
-mod precedence;
 mod soap;
 mod yacc;
-mod yacc_read;
-mod yacc_tokens;
 
 use std::collections::{HashMap, HashSet};
 
@@ -15,12 +12,25 @@ use crate::options::Import;
 use crate::output::{self, CommandError, Output, Status};
 use crate::source::{File, name_from};
 
+/// How many stubs the note lists.
+const NAMED_STUBS: usize = 12;
+
 /// A grammar in rcfg's notation, without its header.
 #[derive(Default)]
 struct Draft {
     body: String,
+    /// What its `#[rcfg(...)]` must hold.
+    settings: Vec<String>,
     /// What could not be carried over.
     notes: Vec<String>,
+}
+
+/// A token rule for the user to fill in.
+struct Stub {
+    label: Option<String>,
+    name: String,
+    /// What stands in for its spelling.
+    text: String,
 }
 
 /// Gives each symbol a name of its own that rcfg takes.
@@ -31,12 +41,19 @@ struct Namer {
 }
 
 pub fn run(options: &Import, out: &mut Output) -> Result<Status, CommandError> {
-    let header = header(options)?;
-    let file = File { name: files::name_of(&options.path), text: files::read_text(&options.path)? };
+    let (name, asked) = header(options)?;
+    let file = File { name: files::name_of(&options.path), text: files::read_old_text(&options.path)? };
     let is_soap =
         options.path.extension().is_some_and(|extension| extension == "soap") || crate::soap::is_soap(&file.text);
     let draft = if is_soap { soap::draft(&file.text) } else { yacc::draft(&file.text) };
-    let Draft { body, notes } = draft.map_err(|fault| file.refuse(&fault))?;
+    let Draft { body, settings, notes } = draft.map_err(|fault| file.refuse(&fault))?;
+    if !settings.is_empty() && !asked.is_empty() {
+        let message = format!("{} needs `conflicts = yacc`, which allows no other construction", file.name);
+        return Err(CommandError::unusable(message));
+    }
+    let settings = [settings, asked].concat().join(", ");
+    let attribute = if settings.is_empty() { settings } else { format!("#[rcfg({settings})]\n") };
+    let header = format!("{attribute}pub grammar {name};\n");
     let comments: String = notes.iter().map(|note| format!("// Note: {note}\n")).collect();
     let mut text = format!("{comments}{}{header}\n{body}", if notes.is_empty() { "" } else { "\n" });
     if options.destination.file().is_some_and(|path| path.extension().is_some_and(|extension| extension == "rs")) {
@@ -50,7 +67,8 @@ pub fn run(options: &Import, out: &mut Output) -> Result<Status, CommandError> {
     Ok(Status::Fine)
 }
 
-fn header(Import { construction, name, path, .. }: &Import) -> Result<String, CommandError> {
+/// The name and the settings that the options ask for.
+fn header(Import { construction, name, path, .. }: &Import) -> Result<(String, Vec<String>), CommandError> {
     construction.apply(&mut Default::default())?;
     let name = name.clone().unwrap_or_else(|| name_from(path));
     if identifier(&name) != name {
@@ -61,9 +79,7 @@ fn header(Import { construction, name, path, .. }: &Import) -> Result<String, Co
         construction.lookahead.map(|tokens| format!("lookahead = {tokens}")),
         construction.no_fuse.then(|| "fuse = false".to_owned()),
     ];
-    let settings = settings.into_iter().flatten().collect::<Vec<_>>().join(", ");
-    Ok(if settings.is_empty() { String::new() } else { format!("#[rcfg({settings})]\n") }
-        + &format!("pub grammar {name};\n"))
+    Ok((name, settings.into_iter().flatten().collect()))
 }
 
 fn identifier(written: &str) -> String {
@@ -119,16 +135,18 @@ impl Draft {
         self.body += "};\n";
     }
 
-    /// Writes a token rule for each name, with its attribute and the text that stands in for its spelling.
-    fn stubs(&mut self, stubs: &[(String, String, String)]) {
+    fn stubs(&mut self, stubs: &[Stub]) {
         if stubs.is_empty() {
             return;
         }
         self.body += "\n// Stubs: give each token its spelling, such as `#[longest] Number = <['0'..='9']+>;`.\n";
-        for (attribute, name, text) in stubs {
+        for Stub { label, name, text } in stubs {
+            let attribute = label.as_ref().map(|label| format!("#[label({label:?})]\n")).unwrap_or_default();
             self.body += &format!("{attribute}{name} = {text:?}; // stub\n");
         }
-        let names: Vec<&str> = stubs.iter().map(|stub| stub.1.as_str()).collect();
-        self.notes.push(format!("these tokens are stubs to fill in: {}.", names.join(", ")));
+        let names: Vec<&str> = stubs.iter().map(|stub| stub.name.as_str()).take(NAMED_STUBS).collect();
+        let more =
+            if stubs.len() > names.len() { format!(" and {} more", stubs.len() - names.len()) } else { String::new() };
+        self.notes.push(format!("these tokens are stubs to fill in: {}{more}.", names.join(", ")));
     }
 }

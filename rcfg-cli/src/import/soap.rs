@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Draft, Namer};
+use super::{Draft, Namer, Stub};
 use crate::soap::read::{self, SoapKind, SoapWord};
 use crate::soap::spelling;
 use crate::source::SourceFault;
@@ -13,7 +13,7 @@ struct SoapWriter<'s> {
     quoted: HashSet<char>,
     /// The characters that a restriction names. Each must stay a token of its own.
     restricted: HashSet<char>,
-    stubs: Vec<(String, String, String)>,
+    stubs: Vec<Stub>,
 }
 
 fn characters<'w>(words: impl Iterator<Item = &'w SoapWord>) -> HashSet<char> {
@@ -82,8 +82,8 @@ impl SoapWriter<'_> {
             return format!("{:?}", character.to_string());
         }
         let name = self.namer.name(written);
-        if !self.stubs.iter().any(|stub| stub.1 == name) {
-            self.stubs.push((String::new(), name.clone(), format!("<{written}>")));
+        if !self.stubs.iter().any(|stub| stub.name == name) {
+            self.stubs.push(Stub { label: None, name: name.clone(), text: format!("<{written}>") });
         }
         name
     }

@@ -75,6 +75,7 @@ impl Translator<'_> {
                 action: None,
                 precedence: None,
                 preference: None,
+                level: None,
             });
             rules.push(Rule {
                 alternatives: alternatives.collect(),
@@ -107,6 +108,7 @@ impl Translator<'_> {
             named_layouts: Vec::new(),
             exclusions,
             restrictions,
+            declarations: Vec::new(),
         }
     }
 

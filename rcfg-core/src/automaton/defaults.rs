@@ -4,11 +4,11 @@
 //! it has no action for, and need not scan for its lookaheads. Guarded atoms and strict states are the exceptions.
 
 use super::{Analysis, Automaton, Choice, ItemSource, Order, State, StateId};
-use crate::flat::Symbol;
+use crate::flat::{self, NonterminalId, Symbol};
 use crate::support::{Components, IdSet, IdVec};
 
 pub(super) fn choose_defaults(analysis: &Analysis<'_>, automaton: &mut Automaton) {
-    let may_loop = remove_loops(analysis, automaton);
+    let may_loop = remove_loops(analysis, automaton) || !cyclic(analysis).is_empty();
     for state in automaton.states.values_mut() {
         let valid = state.valid();
         state.guarded.remove_all(&valid);
@@ -38,7 +38,7 @@ fn remove_loops(analysis: &Analysis<'_>, automaton: &mut Automaton) -> bool {
     let looping: Vec<StateId> = automaton.states.ids().filter(|&id| components.on_cycle(id, &edges)).collect();
     for &id in &looping {
         for symbol in automaton.states[id].valid().iter() {
-            if never_reads(analysis, automaton, id, symbol) {
+            if never_reads(analysis, automaton, (id, None), symbol) {
                 let state = &mut automaton.states[id];
                 state.reductions.iter_mut().for_each(|reduction| reduction.lookahead.remove(symbol));
                 state.peeks.retain(|peek| peek.0 != symbol);
@@ -50,36 +50,66 @@ fn remove_loops(analysis: &Analysis<'_>, automaton: &mut Automaton) -> bool {
     !looping.is_empty()
 }
 
-/// Whether reductions on `symbol` go on for ever from `start`, without uncovering what is below it.
-fn never_reads(analysis: &Analysis<'_>, automaton: &Automaton, start: StateId, symbol: Symbol) -> bool {
+/// The nonterminals that can consist of themselves alone. Only a grammar with `conflicts = yacc` gets this far with any.
+fn cyclic(analysis: &Analysis<'_>) -> Vec<NonterminalId> {
+    let units = flat::units(analysis.flat, &analysis.nullable, &analysis.may_end);
+    let units = units.map(|own| own.iter().map(|unit| unit.1).collect());
+    let components = Components::of(&units);
+    units.ids().filter(|&id| components.on_cycle(id, &units)).collect()
+}
+
+/// A nonterminal that the parser would reduce to itself for ever, and the atom before which it would.
+pub fn endless_reduction(analysis: &Analysis<'_>, automaton: &Automaton) -> Option<(NonterminalId, Symbol)> {
+    cyclic(analysis).into_iter().find_map(|nonterminal| {
+        automaton.states.iter().find_map(|(id, state)| {
+            let atoms = automaton.states[state.goto(analysis, nonterminal)?.target].valid();
+            let atoms = atoms.intersection(&analysis.terminals.atoms);
+            let atom = atoms.iter().find(|&atom| never_reads(analysis, automaton, (id, Some(nonterminal)), atom))?;
+            Some((nonterminal, atom))
+        })
+    })
+}
+
+/// Whether reductions on `symbol` go on for ever from `start`, without uncovering what is below it. They begin with the
+/// goto on `reduced`, if that is given.
+fn never_reads(
+    analysis: &Analysis<'_>,
+    automaton: &Automaton,
+    (start, mut reduced): (StateId, Option<NonterminalId>),
+    symbol: Symbol,
+) -> bool {
     /// A state on the stack, with its origins as indices of earlier entries; `None` lies below `start`.
-    #[derive(Clone)]
     struct StackedState {
         state: StateId,
         origins: Vec<Option<usize>>,
+        /// The gotos that have been taken from it.
+        passed: IdSet<NonterminalId>,
     }
-    let mut stack = vec![StackedState { state: start, origins: vec![None; automaton.states[start].origins()] }];
-    // With no cycle among the rules, a stack this high holds one state twice, and will go on that way.
+    let origins = vec![None; automaton.states[start].origins()];
+    let mut stack = vec![StackedState { state: start, origins, passed: IdSet::default() }];
+    // A stack this high holds one state twice, and will go on that way.
     while stack.len() <= automaton.states.len() {
-        let top = &stack[stack.len() - 1];
+        let height = stack.len();
+        let top = &mut stack[height - 1];
         let state: &State = &automaton.states[top.state];
-        let [Choice::Reduce(index)] = state.choices(symbol)[..] else { return false };
-        let reduction = &state.reductions[index];
-        if let ItemSource::Slot(slot) = reduction.sources[0].0 {
-            let Some(origin) = top.origins[usize::from(state.slots[slot].origin)] else { return false };
-            stack.truncate(origin + 1);
-        }
-        let StackedState { state, origins } = &stack[stack.len() - 1];
-        let Some(transition) =
-            automaton.states[*state].goto(analysis, analysis.flat.productions[reduction.production].left)
-        else {
-            return false;
+        let Some(nonterminal) = reduced.take() else {
+            let [Choice::Reduce(index)] = state.choices(symbol)[..] else { return false };
+            let reduction = &state.reductions[index];
+            if let ItemSource::Slot(slot) = reduction.sources[0].0 {
+                let Some(origin) = top.origins[usize::from(state.slots[slot].origin)] else { return false };
+                stack.truncate(origin + 1);
+            }
+            reduced = Some(analysis.flat.productions[reduction.production].left);
+            continue;
         };
-        let kept =
-            origins.iter().enumerate().filter(|(index, _)| transition.kept >> (origins.len() - 1 - index) & 1 == 1);
-        let origins =
-            kept.map(|(_, &origin)| origin).chain(transition.opens().then_some(Some(stack.len() - 1))).collect();
-        stack.push(StackedState { state: transition.target, origins });
+        if !top.passed.insert(nonterminal) {
+            return true;
+        }
+        let Some(transition) = state.goto(analysis, nonterminal) else { return false };
+        let count = top.origins.len();
+        let kept = top.origins.iter().enumerate().filter(|(index, _)| transition.kept >> (count - 1 - index) & 1 == 1);
+        let origins = kept.map(|(_, &origin)| origin).chain(transition.opens().then_some(Some(height - 1))).collect();
+        stack.push(StackedState { state: transition.target, origins, passed: IdSet::default() });
     }
     true
 }

@@ -25,10 +25,12 @@ mod methods;
 mod nesting;
 mod peek;
 mod raised;
+mod settle;
 mod split;
 
 pub use alongside::may_exclude_alongside;
 pub use blocks::narrow_block_edges;
+pub use defaults::endless_reduction;
 pub use enforce::Unenforced;
 pub use first::Analysis;
 pub use further::fork;
@@ -37,6 +39,7 @@ pub use hops::{HopId, Hops, Unwinding};
 pub use lookahead::Lookaheads;
 pub use methods::{Construction, Constructor, Context, Refusal, Technique};
 pub use nesting::Nesting;
+pub use settle::{Ranking, Settlement, Winner, YaccToken, settle};
 pub use split::Splitting;
 
 use crate::flat::{LabelId, NonterminalId, ProductionId, Symbol};
@@ -53,6 +56,8 @@ pub struct Automaton {
     pub conflicts: Vec<Conflict>,
     /// The nonterminals that can be reduced as right context, and so be a lookahead.
     pub pending: IdSet<Symbol>,
+    /// The conflicts that Yacc's rule and levels have settled.
+    pub settlements: Vec<Settlement>,
 }
 
 /// A kernel item.
@@ -219,8 +224,12 @@ impl Automaton {
 
     /// The states that the parsers of recursive pieces of layout can be in. The first `starts` states are not theirs.
     pub fn in_layout(&self, starts: usize) -> IdSet<StateId> {
-        let mut pending: Vec<StateId> =
-            self.states.ids().skip(starts).take_while(|&id| self.states[id].slots.is_empty()).collect();
+        self.reachable(self.states.ids().skip(starts).take_while(|&id| self.states[id].slots.is_empty()))
+    }
+
+    /// `from`, and the states that transitions lead to from there.
+    pub fn reachable(&self, from: impl IntoIterator<Item = StateId>) -> IdSet<StateId> {
+        let mut pending = Vec::from_iter(from);
         let mut found: IdSet<StateId> = pending.iter().copied().collect();
         while let Some(id) = pending.pop() {
             pending.extend(self.states[id].transitions.iter().map(|it| it.target).filter(|&it| found.insert(it)));

@@ -32,21 +32,12 @@ impl Nesting {
         let mut measures: IdSet<StateId> = automaton.states.ids().filter(is_doubtful).collect();
         let starts: Vec<StateId> = automaton.states.ids().take(flat.starts.len()).collect();
         for start in starts {
-            if !measures.is_empty() && reachable(automaton, start).intersects(&measures) {
+            if !measures.is_empty() && automaton.reachable([start]).intersects(&measures) {
                 measures.insert(start);
             }
         }
         Self { nests, measures, recursions }
     }
-}
-
-fn reachable(automaton: &Automaton, start: StateId) -> IdSet<StateId> {
-    let (mut seen, mut pending) = (IdSet::of(start), vec![start]);
-    while let Some(state) = pending.pop() {
-        let targets = automaton.states[state].transitions.iter().map(|transition| transition.target);
-        pending.extend(targets.filter(|&target| seen.insert(target)));
-    }
-    seen
 }
 
 /// A use of one rule in another. One nonterminal stands for all the copies that restrictions make of a rule.

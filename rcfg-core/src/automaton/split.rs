@@ -50,6 +50,16 @@ impl Splitting {
         Self { strings, nonterminals: analysis.flat.nonterminals.ids().collect(), ..Self::default() }
     }
 
+    /// As canonical LR(1) does, as far as the conflicts of `built` can tell. `atoms` has one atom of each token.
+    pub fn by_conflicts(analysis: &Analysis<'_>, built: &Construction, atoms: &IdSet<Symbol>) -> Self {
+        let mut splitting = Self::default();
+        for conflict in &built.automaton.conflicts {
+            let contested = built.automaton.states[conflict.state].contested.intersection(atoms);
+            splitting.add(analysis, built, conflict.state, contested.iter().map(|atom| vec![atom]));
+        }
+        splitting
+    }
+
     pub fn is_empty(&self) -> bool {
         self.strings.is_empty() && self.by_callers.is_empty()
     }

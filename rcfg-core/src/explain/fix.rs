@@ -254,12 +254,7 @@ fn fresh_name(grammar: &Grammar, stem: &str) -> String {
 }
 
 fn plain(parts: Vec<Expr>, like: &Expr) -> Alternative {
-    Alternative {
-        body: Expr { kind: Kind::Sequence(parts), place: like.place },
-        action: None,
-        precedence: None,
-        preference: None,
-    }
+    Alternative::plain(Expr { kind: Kind::Sequence(parts), place: like.place })
 }
 
 fn rule_of(name: String, parts: Vec<Expr>, like: &Expr) -> Rule {

@@ -66,7 +66,8 @@ impl Suspicion {
 }
 
 fn ambiguities(strategy: &Strategy<'_>, failure: &Failure, effort: Effort) -> Vec<Ambiguity> {
-    let Failure::Refused(lowered, obstacle) = failure else { return Vec::new() };
+    // Under Yacc's rule a text with two trees is no fault.
+    let (Failure::Refused(lowered, obstacle), false) = (failure, strategy.is_yacc()) else { return Vec::new() };
     search::ambiguities(lowered, obstacle, &strategy.reader.automata.alphabet, effort)
 }
 

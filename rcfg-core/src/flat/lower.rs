@@ -462,7 +462,8 @@ impl Lowering<'_, '_> {
         let is_regular = rule.alternatives.iter().all(|alternative| self.facts.is_regular(&alternative.body));
         let is_wanted =
             self.grammar.settings.fusing == Fusing::Tokens || rule.attributes.scan.is_some() || self.grammar.asks(id);
-        if !is_wanted || !is_regular {
+        // To Yacc a rule that is a choice of tokens is a nonterminal, whose reductions can be in conflict.
+        if !is_wanted || !is_regular || self.facts.yacc.nonterminals.contains(id) && reading == Mode::Spaced {
             Ok(None)
         } else if reading == Mode::Inside {
             self.reader.pattern(&Expr { kind: Kind::Rule(id), place: rule.place }, reading).map(Some)

@@ -7,6 +7,7 @@
 mod aspects;
 mod beginnings;
 mod gaps;
+mod lex;
 mod lines;
 mod lower;
 mod pieces;
@@ -21,10 +22,11 @@ mod terminals;
 mod traces;
 
 pub use aspects::{Aspect, AspectId, Aspects, When};
+pub use lex::cut_longest;
 pub use lower::lower;
 pub use ranks::Cue;
 pub use shape::{Keep, Shape};
-pub use soundness::{Doubt, doubts};
+pub use soundness::{Doubt, doubts, units};
 pub use specialise::specialise;
 pub use terminals::{Symbol, Terminals};
 

@@ -20,15 +20,33 @@ pub fn doubts(flat: &Flat, terminals: &Terminals) -> Vec<Doubt> {
     doubts
 }
 
+/// For each item, those that it leads to over a nonterminal that can be empty.
+fn skips(flat: &Flat, nullable: &IdSet<NonterminalId>) -> IdVec<ItemId, Vec<ItemId>> {
+    let is_empty = |&to: &ItemId| flat.callee(to).is_some_and(|callee| nullable.contains(callee));
+    flat.items.map(|item| item.edges.iter().map(|edge| edge.to).filter(is_empty).collect())
+}
+
+/// For each nonterminal, the productions by which it can consist of another alone, each with that other.
+pub fn units(
+    flat: &Flat,
+    nullable: &IdSet<NonterminalId>,
+    may_end: &IdSet<ItemId>,
+) -> IdVec<NonterminalId, Vec<(ProductionId, NonterminalId)>> {
+    let (skips, mut units) = (skips(flat, nullable), flat.nonterminals.map(|_| Vec::new()));
+    for (id, production) in flat.productions.iter() {
+        let (mut pending, mut seen) = (vec![production.start], Set::default());
+        while let Some(item) = pending.pop() {
+            let ends = flat.items[item].edges.iter().filter(|edge| may_end.contains(edge.to));
+            units[production.left].extend(ends.filter_map(|edge| Some((id, flat.callee(edge.to)?))));
+            pending.extend(skips[item].iter().filter(|&&to| seen.insert(to)));
+        }
+    }
+    units
+}
+
 fn cycles(flat: &Flat) -> Vec<Doubt> {
     let (nullable, may_end) = flat.nullable();
-    let skips: IdVec<ItemId, Vec<ItemId>> = flat.items.map(|item| {
-        item.edges
-            .iter()
-            .map(|edge| edge.to)
-            .filter(|&to| flat.callee(to).is_some_and(|callee| nullable.contains(callee)))
-            .collect()
-    });
+    let skips = skips(flat, &nullable);
     let loops = Components::of(&skips);
     let mut doubts: Vec<Doubt> = loops
         .groups
@@ -37,20 +55,10 @@ fn cycles(flat: &Flat) -> Vec<Doubt> {
         .map(|group| Doubt::EmptyLoop(group[0]))
         .collect();
 
-    let mut alone: Vec<(ProductionId, NonterminalId)> = Vec::new();
-    for (id, production) in flat.productions.iter() {
-        let (mut pending, mut seen) = (vec![production.start], IdSet::default());
-        while let Some(item) = pending.pop() {
-            let ends = flat.items[item].edges.iter().filter(|edge| may_end.contains(edge.to));
-            alone.extend(ends.filter_map(|edge| Some((id, flat.callee(edge.to)?))));
-            pending.extend(skips[item].iter().filter(|&&to| seen.insert(to)));
-        }
-    }
-    let mut units: IdVec<NonterminalId, Vec<NonterminalId>> = flat.nonterminals.map(|_| Vec::new());
-    alone.iter().for_each(|&(production, callee)| units[flat.productions[production].left].push(callee));
-    let components = Components::of(&units);
+    let units = units(flat, &nullable, &may_end);
+    let components = Components::of(&units.map(|own| own.iter().map(|unit| unit.1).collect()));
     let mut told = Set::default();
-    for (production, callee) in alone {
+    for &(production, callee) in units.values().flatten() {
         if components.together(flat.productions[production].left, callee) && told.insert(components.group_of[callee]) {
             doubts.push(Doubt::Cycle(production));
         }

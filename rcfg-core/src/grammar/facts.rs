@@ -1,7 +1,7 @@
 //! What follows from the rules alone, restrictions aside.
 
-use super::{Expr, Extent, Grammar, Kind, Literal, Operators, Polarity, Role, RuleId, Spacing};
-use crate::support::{Components, IdSet, IdVec, close_over};
+use super::{Expr, Extent, Grammar, Kind, Literal, Operators, Polarity, Role, RuleId, Spacing, YaccSymbols};
+use crate::support::{Components, IdSet, IdVec, Set, close_over};
 
 #[derive(Clone, Debug)]
 pub struct Facts {
@@ -32,6 +32,7 @@ pub struct Facts {
     pub indents: bool,
     /// Whether anything can stand between two tokens.
     pub has_layout: bool,
+    pub yacc: YaccSymbols,
 }
 
 impl Facts {
@@ -71,6 +72,7 @@ impl Facts {
         Self {
             shunned: shunned(grammar, &token),
             has_layout: indents || grammar.pieces().next().is_some(),
+            yacc: YaccSymbols::of(grammar),
             below,
             nullable,
             productive,
@@ -145,10 +147,10 @@ impl Facts {
 
     /// The literals that `#[word]` can make keywords.
     pub fn spaced_literals<'a>(&self, grammar: &'a Grammar) -> Vec<&'a Literal> {
-        let mut literals = Vec::new();
+        let (mut literals, mut seen) = (Vec::new(), Set::default());
         for alternative in self.spaced.iter().flat_map(|rule| &grammar.rules[rule].alternatives) {
             alternative.body.walk_outside_tokens(&mut |expr| match &expr.kind {
-                Kind::Literal(literal) if !literals.contains(&literal) => literals.push(literal),
+                Kind::Literal(literal) if seen.insert(literal) => literals.push(literal),
                 _ => {}
             });
         }

@@ -12,6 +12,7 @@ mod operators;
 mod resolve;
 mod unroll;
 mod values;
+mod yacc;
 
 pub use char_set::CharSet;
 pub use check::check;
@@ -21,6 +22,7 @@ pub use facts::Facts;
 pub use operators::{Operand, Operators};
 pub use resolve::resolve;
 pub use values::Type;
+pub use yacc::{ConflictCounts, Conflicts, Declaration, Level, LevelMark, Tie, TokenName, YaccSymbols};
 
 use crate::diagnostic::Place;
 use crate::support::{IdVec, ids};
@@ -45,6 +47,8 @@ pub struct Grammar<R = RuleId> {
     pub named_layouts: Vec<NamedLayout<R>>,
     pub exclusions: Vec<Exclusion<R>>,
     pub restrictions: Vec<Restriction<R>>,
+    /// The statements that begin with `%`, in their order.
+    pub declarations: Vec<Declaration>,
 }
 
 impl LayoutId {
@@ -76,6 +80,9 @@ pub struct Settings {
     /// The steps that a parser's forks may take for each byte.
     pub max_fork_work: u32,
     pub ambiguity: AmbiguityCheck,
+    pub conflicts: Conflicts,
+    /// `expect` and `expect_rr`. Only the importer, which has yet to learn them, leaves them open.
+    pub expected: Option<ConflictCounts>,
     pub method: Option<Method>,
     pub lookahead: Option<u8>,
     pub fusing: Fusing,
@@ -91,6 +98,8 @@ impl Default for Settings {
             max_work: None,
             max_fork_work: 256,
             ambiguity: AmbiguityCheck::Refused,
+            conflicts: Conflicts::Proved,
+            expected: Some(ConflictCounts::default()),
             method: None,
             lookahead: None,
             fusing: Fusing::Tokens,
@@ -285,6 +294,14 @@ pub struct Alternative<R = RuleId> {
     pub precedence: Option<Precedence>,
     /// Its `#[prefer]`.
     pub preference: Option<Place>,
+    pub level: Option<LevelMark>,
+}
+
+impl<R> Alternative<R> {
+    /// One with no action and no attribute.
+    pub fn plain(body: Expr<R>) -> Self {
+        Self { body, action: None, precedence: None, preference: None, level: None }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

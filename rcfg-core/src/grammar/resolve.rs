@@ -67,6 +67,7 @@ pub fn resolve(written: &Grammar<Reference>, diagnostics: &mut Vec<Diagnostic>) 
         named_layouts,
         exclusions,
         restrictions,
+        declarations: written.declarations.clone(),
     }
 }
 
@@ -118,13 +119,14 @@ impl Resolver<'_> {
             return;
         }
         let (source, bindings) = self.sources[id].clone();
-        for Alternative { body, action, precedence, preference } in &self.written.rules[source].alternatives {
+        for Alternative { body, action, precedence, preference, level } in &self.written.rules[source].alternatives {
             let body = self.expr(body, &bindings);
             self.rules[id].alternatives.push(Alternative {
                 body,
                 action: *action,
                 precedence: *precedence,
                 preference: *preference,
+                level: level.clone(),
             });
         }
     }

@@ -272,10 +272,12 @@ fn spoiler(scanner: &mut Scanner<'_>, place: &Juncture) -> Option<usize> {
     let (Input { tables, bytes, .. }, Scanned { found, reached, state, .. }) = (scanner.input, place.scanned);
     let (mut verdict, letters) = (tables.get(Column::ScanStates, 2 * state as usize), tables.setting(Setting::Letters));
     let is_guard = |verdict: u32| verdict != 0 && verdict.is_multiple_of(2);
+    let mut ends_at = |set| scanner.longest(tables.setting(set), place.start).found.map(|(_, end)| end);
     if tables.setting(Setting::Gaps) == 0
         || !is_guard(verdict)
         || found.is_some_and(|(_, end)| end == reached)
-        || scanner.longest(tables.setting(Setting::WordSet), place.start).found.is_some_and(|(_, end)| end > reached)
+        || ends_at(Setting::WordSet) > Some(reached)
+        || ends_at(Setting::ExcludedSet) == Some(reached)
     {
         return None;
     }

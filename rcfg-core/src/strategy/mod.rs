@@ -5,8 +5,10 @@
 
 mod answers;
 mod rungs;
+mod yacc;
 
 pub use answers::{Answering, answering};
+pub use yacc::open_conflicts;
 
 use crate::automaton::{
     Analysis, ConflictKind, Construction, Constructor, Context, Refusal, Technique, Unenforced, may_exclude_alongside,
@@ -14,7 +16,7 @@ use crate::automaton::{
 };
 use crate::diagnostic::Diagnostic;
 use crate::flat::{self, Adjacency, Doubt, ExclusionPlan, Flat, ItemId, Plan, Provenance, Spelling, Terminals};
-use crate::grammar::{AmbiguityCheck, Expr, Facts, Fusing, Grammar, Method, Pruning};
+use crate::grammar::{AmbiguityCheck, Conflicts, Expr, Facts, Fusing, Grammar, Method, Pruning};
 use crate::limits;
 use crate::program::{Program, Useless, prune, tabulate};
 use crate::proof::Alarm;
@@ -42,6 +44,8 @@ pub struct ProvedParser {
     pub plan: Plan,
     pub technique: Technique,
 }
+
+type Tabulated = (Construction, Neighbours, Program);
 
 /// Why one attempt failed.
 pub enum Failure {
@@ -172,7 +176,15 @@ impl<'a> Strategy<'a> {
             .collect()
     }
 
+    /// Whether the grammar means what one construction makes of it, so that no other may be tried.
+    pub fn is_yacc(&self) -> bool {
+        self.reader.grammar.settings.conflicts == Conflicts::Yacc
+    }
+
     pub fn first(&mut self) -> Result<ProvedParser, Failure> {
+        if self.is_yacc() {
+            return self.yacc();
+        }
         let (route, mut plan) = (self.routes()[0], self.plans().remove(0));
         if route != Ladder::Rungs {
             return self.attempt(&plan, route);
@@ -184,7 +196,7 @@ impl<'a> Strategy<'a> {
     /// One attempt, with no change to the grammar's rules or tokens. A suggested fix for an overlap must
     /// work that way.
     pub fn as_written(&mut self) -> Result<ProvedParser, Failure> {
-        self.attempt(&self.plans()[0], self.routes()[0])
+        if self.is_yacc() { self.yacc() } else { self.attempt(&self.plans()[0], self.routes()[0]) }
     }
 
     /// If only tokens make `parser` fork, one that reads those a character at a time may not have to. It then needs
@@ -205,6 +217,9 @@ impl<'a> Strategy<'a> {
     /// Every other route and plan. The default gives them little work, since most grammars that come here have a
     /// mistake, and an editor is waiting for the error.
     pub fn others(&mut self) -> Option<ProvedParser> {
+        if self.is_yacc() {
+            return None;
+        }
         let (routes, mut plans, outer) = (self.routes(), self.plans(), self.budget);
         let limit = if routes.len() == 1 { outer } else { outer.min(self.work + limits::allowance(self.work / 8)) };
         let mut found = None;
@@ -230,6 +245,7 @@ impl<'a> Strategy<'a> {
     /// The same grammar's failure in a form that `explain` can follow, if `failure` is not.
     pub fn plainer(&mut self, failure: &Failure) -> Option<Failure> {
         let technique = match failure {
+            _ if self.is_yacc() => return None,
             Failure::Refused(_, Obstacle::TooLarge(_) | Obstacle::OutOfWork(_)) if self.routes().len() == 1 => {
                 Ladder::Only(Technique::of(Method::Lalr, 1))
             }
@@ -294,8 +310,9 @@ impl<'a> Strategy<'a> {
 
     pub fn lower(&mut self, plan: &Plan) -> Result<Lowered, Vec<Diagnostic>> {
         let flat = flat::lower(&mut self.reader, plan)?;
-        let flat = flat::specialise(flat, &mut self.reader.automata, plan).map_err(|error| vec![error])?;
-        let mut terminals = Terminals::of(&flat, &mut self.reader.automata).map_err(|_| {
+        let mut flat = flat::specialise(flat, &mut self.reader.automata, plan).map_err(|error| vec![error])?;
+        let cut = if self.is_yacc() { flat::cut_longest(&mut flat, &mut self.reader) } else { Ok(()) };
+        let mut terminals = cut.and_then(|()| Terminals::of(&flat, &mut self.reader.automata)).map_err(|_| {
             let error =
                 Diagnostic::error(self.reader.grammar.place, "the tokens of this grammar are too large together");
             vec![error.note(format!("the automaton that tells them apart may have {} states", limits::SCANNER_STATES))]
@@ -306,8 +323,20 @@ impl<'a> Strategy<'a> {
 
     fn attempt(&mut self, plan: &Plan, route: Ladder) -> Result<ProvedParser, Failure> {
         let lowered = self.lower(plan).map_err(Failure::Faulty)?;
-        let (construction, neighbours, mut program) = match self.prove(&lowered, plan, route) {
-            Ok(proved) => proved,
+        let technique = if let Ladder::Only(technique) = route { technique } else { technique_of(self.reader.grammar) };
+        let outcome = self.prove(&lowered, plan, route, technique);
+        self.parser(lowered, outcome, plan, technique)
+    }
+
+    fn parser(
+        &self,
+        lowered: Lowered,
+        outcome: Result<Tabulated, Obstacle>,
+        plan: &Plan,
+        technique: Technique,
+    ) -> Result<ProvedParser, Failure> {
+        let (construction, neighbours, mut program) = match outcome {
+            Ok(tabulated) => tabulated,
             Err(obstacle) => return Err(Failure::Refused(Box::new(lowered), obstacle)),
         };
         let grammar = self.reader.grammar;
@@ -316,7 +345,6 @@ impl<'a> Strategy<'a> {
         } else {
             construction.automaton.states.map(|_| IdSet::default())
         };
-        let technique = if let Ladder::Only(technique) = route { technique } else { technique_of(grammar) };
         let (alphabet, plan) = (self.reader.automata.alphabet.clone(), plan.clone());
         Ok(ProvedParser { lowered, construction, neighbours, alphabet, program, pruned, plan, technique })
     }
@@ -326,27 +354,32 @@ impl<'a> Strategy<'a> {
         Lowered { flat, terminals }: &Lowered,
         plan: &Plan,
         route: Ladder,
-    ) -> Result<(Construction, Neighbours, Program), Obstacle> {
+        technique: Technique,
+    ) -> Result<Tabulated, Obstacle> {
         let doubts = flat::doubts(flat, terminals);
         if !doubts.is_empty() {
             return Err(Obstacle::Doubts(doubts));
         }
         let (grammar, mut analysis) = (self.reader.grammar, Analysis::new(flat, terminals));
         analysis.budget = self.budget.saturating_sub(self.work);
-        let technique = if let Ladder::Only(technique) = route { technique } else { technique_of(grammar) };
         // Recognising an excluded rule alongside is exact only in a deterministic parser.
         let outcome = if route == Ladder::Rungs && plan.exclusion == ExclusionPlan::Split {
             rungs::climb(&mut analysis, grammar.starts().count(), technique.tokens, grammar.settings.ambiguity)
         } else {
             deterministic(&mut analysis, technique)
         };
+        self.tabulated(&analysis, outcome)
+    }
+
+    fn tabulated(&mut self, analysis: &Analysis<'_>, outcome: Result<Proved, Obstacle>) -> Result<Tabulated, Obstacle> {
         self.work += analysis.work;
         let (mut built, neighbours) = outcome.map_err(|obstacle| match obstacle {
             Obstacle::TooLarge(item) if analysis.work > analysis.budget => Obstacle::OutOfWork(item),
             other => other,
         })?;
-        answers::spare_questions(&terminals.aspects, &mut built.automaton);
-        let program = tabulate(grammar, self.reader.facts, &analysis, &built, &self.reader.automata.alphabet);
+        answers::spare_questions(&analysis.terminals.aspects, &mut built.automaton);
+        let TokenReader { grammar, facts, automata, .. } = &self.reader;
+        let program = tabulate(grammar, facts, analysis, &built, &automata.alphabet);
         Ok((built, neighbours, program))
     }
 }

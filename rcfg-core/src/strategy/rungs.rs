@@ -84,6 +84,17 @@ pub(super) fn climb(
     split.map_or_else(|| climb.forked(lalr, &hops), Ok)
 }
 
+/// Leaves the conflicts of `built` to forks, with no proof.
+pub(super) fn forked(
+    analysis: &mut Analysis<'_>,
+    constructor: Constructor,
+    starts: usize,
+    built: Construction,
+) -> Result<Proved, Obstacle> {
+    let hops = Hops::of(analysis, &built.graph, &built.automaton);
+    Climb { analysis, constructor, starts, tokens: 1, allowance: 0, proof_share: 1 }.forked(built, &hops)
+}
+
 /// Whether two copies of a rule with `#[prefer]` can begin in one state. A fork ranks only the trees of one copy, so
 /// without the proof it might call a text ambiguous that the mark settles.
 fn has_rival_copies(Analysis { flat, terminals, .. }: &Analysis<'_>, built: &Construction) -> bool {

@@ -8,7 +8,9 @@ use syn::{Attribute, LitInt, Token};
 use super::Reader;
 use super::lexical::{number, text};
 use crate::diagnostic::Place;
-use crate::grammar::{Associativity, Attributes, Ends, Extent, Inlining, Literal, Precedence, Spacing, Unused};
+use crate::grammar::{
+    Associativity, Attributes, Ends, Extent, Inlining, LevelMark, Literal, Precedence, Spacing, Unused,
+};
 use crate::support::one_line;
 
 fn name_of(attribute: &Attribute) -> String {
@@ -40,19 +42,20 @@ pub(super) fn only_docs(attributes: &[Attribute]) -> syn::Result<()> {
     }
 }
 
-/// An alternative's precedence, and the place of its `#[prefer]`.
-type AlternativeMarks = (Option<Precedence>, Option<Place>);
+/// An alternative's precedence, the place of its `#[prefer]`, and its `#[prec]`.
+type AlternativeMarks = (Option<Precedence>, Option<Place>, Option<LevelMark>);
 
 impl Reader<'_> {
-    /// Fills in `into`. A precedence mark or `#[prefer]` before a rule is returned, and holds for its alternatives.
+    /// Fills in `into`. A mark for alternatives before a rule is returned, and holds for its alternatives.
     pub(super) fn rule_attributes(&mut self, attributes: &[Attribute], into: &mut Attributes) -> AlternativeMarks {
-        let (mut precedence, mut preference): AlternativeMarks = (None, None);
+        let (mut precedence, mut preference, mut level): AlternativeMarks = (None, None, None);
         let rank = |mark: Precedence| (mark.level, mark.associativity);
         for attribute in attributes {
             let outcome = match self.precedence(attribute) {
                 Ok(None) if name_of(attribute) == "prefer" => {
                     self.preference(attribute).map(|at| preference = Some(at))
                 }
+                Ok(None) if name_of(attribute) == "prec" => self.only_level_mark(attribute, &mut level),
                 Ok(None) => self.rule_attribute(attribute, into),
                 Ok(found) if precedence.is_some() && precedence.map(rank) != found.map(rank) => {
                     Err(misplaced(attribute, "this rule already has a precedence"))
@@ -61,7 +64,14 @@ impl Reader<'_> {
             };
             outcome.unwrap_or_else(|error| self.report(error));
         }
-        (precedence, preference)
+        (precedence, preference, level)
+    }
+
+    fn only_level_mark(&mut self, attribute: &Attribute, into: &mut Option<LevelMark>) -> syn::Result<()> {
+        match into.replace(self.level_mark(attribute)?) {
+            Some(_) => Err(misplaced(attribute, "there is one already")),
+            None => Ok(()),
+        }
     }
 
     fn preference(&mut self, attribute: &Attribute) -> syn::Result<Place> {
@@ -161,16 +171,19 @@ impl Reader<'_> {
     }
 
     pub(super) fn alternative_attributes(&mut self, attributes: &[Attribute]) -> AlternativeMarks {
-        let (mut precedence, mut preference) = (None, None);
+        let (mut precedence, mut preference, mut level) = (None, None, None);
         for attribute in attributes.iter().filter(|attribute| !is_comment(attribute)) {
             match self.precedence(attribute) {
                 Ok(None) if name_of(attribute) == "prefer" => match self.preference(attribute) {
                     Ok(place) => preference = Some(place),
                     Err(error) => self.report(error),
                 },
+                Ok(None) if name_of(attribute) == "prec" => {
+                    self.only_level_mark(attribute, &mut level).unwrap_or_else(|error| self.report(error))
+                }
                 Ok(None) => self.report(misplaced(
                     attribute,
-                    "an alternative takes `left(n)`, `right(n)`, `nonassoc(n)` or `prefer`",
+                    "an alternative takes `left(n)`, `right(n)`, `nonassoc(n)`, `prefer` or `prec(token)`",
                 )),
                 Ok(_) if precedence.is_some() => {
                     self.report(misplaced(attribute, "this alternative already has a precedence"))
@@ -179,7 +192,7 @@ impl Reader<'_> {
                 Err(error) => self.report(error),
             }
         }
-        (precedence, preference)
+        (precedence, preference, level)
     }
 
     fn precedence(&mut self, attribute: &Attribute) -> syn::Result<Option<Precedence>> {

@@ -10,7 +10,7 @@ use syn::{Attribute, Ident, LitBool, Meta, Token};
 use super::lexical::number;
 use super::tokens::{between, is_sign};
 use super::{Reader, elements};
-use crate::grammar::{AmbiguityCheck, Fusing, Method, Unit};
+use crate::grammar::{AmbiguityCheck, ConflictCounts, Conflicts, Fusing, Method, Unit};
 use crate::limits;
 use crate::support::Map;
 
@@ -116,6 +116,17 @@ impl Reader<'_> {
                 }
                 settings.ambiguity = AmbiguityCheck::RunTime;
             }
+            "conflicts" => {
+                let name: Ident = setting.value()?.parse()?;
+                if name != "yacc" {
+                    return Err(syn::Error::new(name.span(), "the only value of `conflicts` is `yacc`"));
+                }
+                settings.conflicts = Conflicts::Yacc;
+            }
+            "expect" => settings.expected.get_or_insert_default().shift_reduce = number(&setting.value()?.parse()?)?,
+            "expect_rr" => {
+                settings.expected.get_or_insert_default().reduce_reduce = number(&setting.value()?.parse()?)?
+            }
             "fuse" => {
                 settings.fusing =
                     if setting.value()?.parse::<LitBool>()?.value { Fusing::Tokens } else { Fusing::Characters }
@@ -135,7 +146,7 @@ impl Reader<'_> {
             }
             _ => {
                 return Err(setting.error(
-                    "the settings are `error`, `bytes`, `max_depth`, `max_fork_work`, `max_work`, `ambiguity`, `method`, `lookahead`, `fuse` and `crate`",
+                    "the settings are `error`, `bytes`, `max_depth`, `max_fork_work`, `max_work`, `ambiguity`, `conflicts`, `expect`, `expect_rr`, `method`, `lookahead`, `fuse` and `crate`",
                 ));
             }
         }
@@ -149,6 +160,10 @@ impl Reader<'_> {
                 attribute,
                 format!("`lookahead` widens `slr`, `lalr` and `lr1`, but not `{}`", method.name()),
             )),
+            _ if settings.conflicts == Conflicts::Yacc => Ok(()),
+            _ if settings.expected != Some(ConflictCounts::default()) => {
+                Err(syn::Error::new_spanned(attribute, "`expect` and `expect_rr` need `conflicts = yacc` before them"))
+            }
             (Some(method), _) if settings.ambiguity == AmbiguityCheck::RunTime => Err(syn::Error::new_spanned(
                 attribute,
                 format!("`ambiguity = run_time` needs forks, which `method = {}` does not make", method.name()),

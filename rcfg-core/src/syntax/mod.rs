@@ -2,6 +2,7 @@
 //! in a [`Source`], so that the phases up to code generation never see a Rust token.
 
 mod attributes;
+mod declarations;
 mod elements;
 mod fragments;
 mod header;
@@ -166,6 +167,7 @@ fn reader(folder: &Path) -> Reader<'_> {
         named_layouts: Vec::new(),
         exclusions: Vec::new(),
         restrictions: Vec::new(),
+        declarations: Vec::new(),
     };
     let parsed = Parsed { grammar, source, diagnostics: Vec::new() };
     Reader {

@@ -30,11 +30,13 @@ impl Reader<'_> {
             attributes: Default::default(),
         };
         self.rule = Some(rule.name.clone());
-        let (shared_precedence, shared_preference) = self.rule_attributes(&attributes, &mut rule.attributes);
+        let (shared_precedence, shared_preference, shared_level) =
+            self.rule_attributes(&attributes, &mut rule.attributes);
         let outcome = self.signature(input, &mut rule).and_then(|()| self.alternatives(input, &mut rule));
         for alternative in &mut rule.alternatives {
             alternative.precedence = alternative.precedence.or(shared_precedence);
             alternative.preference = alternative.preference.or(shared_preference);
+            alternative.level = alternative.level.take().or_else(|| shared_level.clone());
         }
         if outcome.is_err() {
             rule.role = Role::Broken;
@@ -125,7 +127,7 @@ impl Reader<'_> {
                     resume::rest_of_alternative(&inside, false);
                     let (kind, place) = (self.unreadable(error), self.place_since(start, &inside));
                     let body = Expr { kind: Kind::Sequence(vec![Expr { kind, place }]), place };
-                    rule.alternatives.push(Alternative { body, action: None, precedence: None, preference: None });
+                    rule.alternatives.push(Alternative::plain(body));
                 } else {
                     inside.advance_to(&ahead);
                 }
@@ -141,7 +143,7 @@ impl Reader<'_> {
     fn alternative(&mut self, input: ParseStream<'_>, rule: &mut Rule<Reference>) -> syn::Result<()> {
         let first = rule.alternatives.len();
         loop {
-            let (precedence, preference) = self.alternative_attributes(&input.call(Attribute::parse_outer)?);
+            let (precedence, preference, level) = self.alternative_attributes(&input.call(Attribute::parse_outer)?);
             let body = self.body(input)?;
             if input.peek(Token![=>]) && rule.alternatives.len() > first {
                 return Err(input.error(
@@ -149,7 +151,7 @@ impl Reader<'_> {
                 ));
             }
             let action = if input.peek(Token![=>]) { Some(self.action(input)?) } else { None };
-            rule.alternatives.push(Alternative { body, action, precedence, preference });
+            rule.alternatives.push(Alternative { body, action, precedence, preference, level });
             if action.is_some() || input.parse::<Option<Token![|]>>()?.is_none() {
                 return Ok(());
             }

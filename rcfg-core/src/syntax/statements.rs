@@ -180,6 +180,10 @@ impl Reader<'_> {
             no_marks(&attributes, &visibility)?;
             return self.layout(input);
         }
+        if input.peek(Token![%]) {
+            no_marks(&attributes, &visibility)?;
+            return self.declaration(input);
+        }
         let ahead = input.fork();
         if ahead.call(Ident::parse_any).is_ok() {
             if ahead.peek(syn::token::Paren) {

@@ -80,6 +80,15 @@ impl Automata {
         nodes[again] = PatternNode::Fork(vec![start, done]);
         Ok(join(self, &nodes, start)?.0)
     }
+
+    /// The texts of all `patterns`.
+    pub fn any_of(&mut self, patterns: impl IntoIterator<Item = Pattern>) -> Result<Pattern, TooLarge> {
+        let mut nodes = IdVec::default();
+        let done = nodes.push(PatternNode::Done);
+        let each = patterns.into_iter().map(|pattern| nodes.push(PatternNode::Match(pattern, done))).collect();
+        let start = nodes.push(PatternNode::Fork(each));
+        Ok(join(self, &nodes, start)?.0)
+    }
 }
 
 impl Joiner<'_> {

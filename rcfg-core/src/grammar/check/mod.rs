@@ -5,10 +5,11 @@ mod lines;
 mod looks;
 mod precedence;
 mod values;
+mod yacc;
 
 use super::{
-    AmbiguityCheck, CodeId, Expr, Extent, Facts, Grammar, Inlining, Kind, Reference, Restriction, Role, Rule, RuleId,
-    Unused,
+    AmbiguityCheck, CodeId, Conflicts, Expr, Extent, Facts, Grammar, Inlining, Kind, Reference, Restriction, Role,
+    Rule, RuleId, Unused,
 };
 use crate::diagnostic::{Diagnostic, Place};
 use crate::support::{IdSet, Map};
@@ -37,6 +38,7 @@ pub fn check(
     let complete = !diagnostics.iter().any(Diagnostic::is_error);
     let mut checker = Checker { grammar, facts, spelling, is_read, complete, diagnostics };
     let mut misfits = Vec::new();
+    checker.yacc();
     for (id, rule) in grammar.rules.iter().filter(|(_, rule)| rule.role != Role::Broken) {
         checker.productive(id, rule);
         checker.attributes(id, rule);
@@ -64,7 +66,8 @@ pub fn check(
     // Otherwise the construction runs, and shows a cycle with a text.
     let allows_two_trees = grammar.settings.ambiguity == AmbiguityCheck::RunTime
         || grammar.rules.values().any(|rule| rule.preference().is_some());
-    if allows_two_trees || checker.diagnostics.iter().any(Diagnostic::is_error) {
+    let may_be_settled = grammar.settings.conflicts == Conflicts::Yacc;
+    if allows_two_trees || !may_be_settled && checker.diagnostics.iter().any(Diagnostic::is_error) {
         checker.cycles();
     }
     misfits
@@ -79,6 +82,7 @@ pub(crate) fn check_structure(grammar: &Grammar, facts: &Facts, diagnostics: &mu
     }
     checker.precedence();
     checker.restrictions();
+    checker.yacc();
 }
 
 impl Checker<'_> {

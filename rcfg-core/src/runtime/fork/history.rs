@@ -43,7 +43,7 @@ pub(super) struct Histories {
     cells: Vec<Knot>,
     events: Vec<Note>,
     pending: Vec<History>,
-    /// Whether any cell is [`Cell::Both`].
+    /// Whether any cell is [`Knot::Both`].
     pub(super) has_met: bool,
 }
 
@@ -85,9 +85,11 @@ impl Histories {
     }
 
     pub(super) fn meet(&mut self, contested: History, rival: History) {
-        if let Knot::Join(first, _) = self.cells[contested.0 as usize] {
-            (self.cells[contested.0 as usize], self.has_met) = (Knot::Both(first, rival), true);
-        }
+        let first = match self.cells[contested.0 as usize] {
+            Knot::Join(first, _) => first,
+            earlier_meeting => self.add(earlier_meeting),
+        };
+        (self.cells[contested.0 as usize], self.has_met) = (Knot::Both(first, rival), true);
     }
 
     /// Visits the notes of a history from the last to the first.

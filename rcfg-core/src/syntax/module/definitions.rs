@@ -43,7 +43,7 @@ fn is(token: &TokenTree, symbol: char) -> bool {
 impl Definition {
     fn take_marks(&mut self) -> Vec<Attribute> {
         let is_mark = |attribute: &Attribute| {
-            ["left", "right", "nonassoc", "prefer"].iter().any(|name| attribute.path().is_ident(name))
+            ["left", "right", "nonassoc", "prefer", "prec"].iter().any(|name| attribute.path().is_ident(name))
         };
         self.attributes.extract_if(.., |attribute| is_mark(attribute)).collect()
     }

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use crate::source::SourceFault;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum YaccKind {
     Name(String),
     Character(String),
+    /// As it is written between its quotes, since Bison tells `"+"` from `"\x2b"`.
     Text(String),
     Number(String),
     /// Without its `%`.
@@ -22,11 +23,17 @@ pub enum YaccKind {
 }
 
 impl YaccKind {
-    /// Whether it is the number 0, in decimal or hexadecimal.
-    pub fn is_zero(&self) -> bool {
-        let Self::Number(number) = self else { return false };
-        let digits = number.strip_prefix("0x").or(number.strip_prefix("0X")).unwrap_or(number);
-        digits.parse() == Ok(0_u8)
+    /// Its value, if it is a number in decimal or hexadecimal.
+    pub fn number(&self) -> Option<usize> {
+        let Self::Number(number) = self else { return None };
+        match number.strip_prefix("0x").or(number.strip_prefix("0X")) {
+            Some(digits) => usize::from_str_radix(digits, 16).ok(),
+            None => number.parse().ok(),
+        }
+    }
+
+    pub fn is_symbol(&self) -> bool {
+        matches!(self, Self::Name(_) | Self::Character(_) | Self::Text(_))
     }
 }
 
@@ -46,17 +53,21 @@ pub fn tokens(text: &str) -> Result<Vec<YaccToken>, SourceFault> {
             '/' if rest.starts_with("/*") || rest.starts_with("//") => (None, comment(rest).ok_or_else(unclosed)?),
             '#' if is_line_directive(rest) && (start == 0 || text[..start].ends_with('\n')) => (None, line(rest)),
             '%' if rest.starts_with("%%") => (Some(YaccKind::Section), 2),
-            '%' if rest.starts_with("%{") => (Some(YaccKind::Aside), code(rest, "%{", "%}").ok_or_else(unclosed)?),
+            '%' if rest.starts_with("%{") => (Some(YaccKind::Aside), code(rest, Code::Prologue).ok_or_else(unclosed)?),
             '%' if rest.starts_with("%?") => (Some(YaccKind::Directive("?".to_owned())), 2),
             '%' => (Some(YaccKind::Directive(rest[1..word(1)].replace('_', "-"))), word(1)),
-            '{' => (Some(YaccKind::Code), code(rest, "{", "}").ok_or_else(unclosed)?),
+            '{' => (Some(YaccKind::Code), code(rest, Code::Braced).ok_or_else(unclosed)?),
             '<' => (Some(YaccKind::Aside), tag(rest).ok_or_else(unclosed)?),
             '[' => (Some(YaccKind::Aside), rest.find(']').ok_or_else(unclosed)? + 1),
             '\'' | '"' => {
                 let len = quoted(rest).ok_or_else(unclosed)?;
                 let value = unescaped(&rest[1..len - 1])
                     .ok_or_else(|| SourceFault::new(start..start + len, "this has an unknown escape"))?;
-                (Some(if first == '"' { YaccKind::Text(value) } else { YaccKind::Character(value) }), len)
+                if first == '\'' && value.chars().count() != 1 {
+                    return Err(SourceFault::new(start..start + len, "single quotes hold one character"));
+                }
+                let written = rest[1..len - 1].to_owned();
+                (Some(if first == '"' { YaccKind::Text(written) } else { YaccKind::Character(value) }), len)
             }
             // `_("alias")` marks an alias for translation.
             '_' if rest.starts_with("_(") => (None, 2),
@@ -108,15 +119,26 @@ fn quoted(rest: &str) -> Option<usize> {
     }
 }
 
-fn code(text: &str, open: &str, close: &str) -> Option<usize> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Code {
+    /// It ends at the first `%}`, whatever its braces.
+    Prologue,
+    /// `<%` and `%>` are braces too, but only `}` can end it.
+    Braced,
+}
+
+fn code(text: &str, kind: Code) -> Option<usize> {
     let (mut depth, mut at) = (0, 0);
     loop {
         let rest = &text[at..];
         at += match rest.chars().next()? {
-            _ if rest.starts_with(close) && depth == 1 => return Some(at + close.len()),
-            _ if rest.starts_with(close) || rest.starts_with(open) => {
-                depth += if rest.starts_with(open) { 1 } else { -1 };
-                open.len()
+            '%' if kind == Code::Prologue && rest.starts_with("%}") => return Some(at + 2),
+            '}' if kind == Code::Braced && depth <= 1 => return Some(at + 1),
+            '<' if rest.starts_with("<<") => 2,
+            first @ ('{' | '}' | '<' | '%') => {
+                depth += i32::from(first == '{' || rest.starts_with("<%"));
+                depth -= i32::from(first == '}' || rest.starts_with("%>"));
+                1 + usize::from(kind == Code::Braced && rest.starts_with("<%"))
             }
             '/' if rest.starts_with("/*") => comment(rest)?,
             '/' if rest.starts_with("//") => spliced_line(rest),
@@ -151,7 +173,7 @@ fn tag(rest: &str) -> Option<usize> {
     })
 }
 
-fn unescaped(mut rest: &str) -> Option<String> {
+pub fn unescaped(mut rest: &str) -> Option<String> {
     let mut text = String::new();
     while let Some((plain, escape)) = rest.split_once('\\') {
         let digits = |from: usize, most: usize, radix: u32| {
