@@ -9,7 +9,7 @@ source .ci/programs.sh
 unpack_source postgresql-15 php8.2 ruby3.1 bash jq
 sources=target/debian
 # Ruby's build numbers these tokens before it calls Bison.
-sed -E 's/RUBY_TOKEN\([A-Za-z_]+\)//' $sources/ruby3.1-source/parse.y >$sources/ruby3.1-source/numbered.y
+sed -E 's/RUBY_TOKEN\(\w+\)//' $sources/ruby3.1-source/parse.y >$sources/ruby3.1-source/numbered.y
 mapfile -t examples < <(find $sources/bison -name '*.y' -o -name '*.yy' | sort)
 
 compare=(python3 -B .ci/checks/bison_compare.py "$built/rcfg")

@@ -78,11 +78,11 @@ def bisons_outline(tree: Node, nonterminals: set[str], leaves: set[str]) -> Outl
 def rcfgs_outline(lines: list[str], starts: list[int], names: set[str], leaves: set[str]) -> Outline:
     outline: Outline = []
     above: list[tuple[int, str]] = []
-    for node in filter(None, (re.match(r"( *)(\w+)(?:#\d+)? (\d+)\.\.(\d+)", line) for line in lines)):
-        indentation, name = len(node[1]), plain(node[2])
+    for node in filter(None, (re.match(r"( *)(?:\[(\d+)\] )?(\w+)(?:#\d+)? (\d+)\.\.(\d+)", line) for line in lines)):
+        indentation, name = int(node[2] or len(node[1]) // 2), plain(node[3])
         above = [outer for outer in above if outer[0] < indentation]
         if name in names and not any(outer in leaves for _, outer in above):
-            tokens = bisect.bisect_left(starts, int(node[4])) - bisect.bisect_left(starts, int(node[3]))
+            tokens = bisect.bisect_left(starts, int(node[5])) - bisect.bisect_left(starts, int(node[4]))
             outline.append((len(above), name, tokens))
             above.append((indentation, name))
     return outline
@@ -147,14 +147,15 @@ def random_grammar(chance: random.Random) -> str:
     def alternative(name: str) -> str:
         operand, operator = chance.choice([name, name, *names]), chance.choice(tokens)
         anything = [chance.choice(tokens + names * 2 + rare) for _ in range(chance.randint(0, 4))]
-        shapes = [[operand, operator, operand]] * 3 + [[operator, operand], [operand, operator], [operator], [operand]]
+        shapes = [[operand, operator, operand]] * 3 + [[operator, operand], [operand, operator], [operator]]
+        shapes += [[operand]] * (operand != name)
         symbols = chance.choice(shapes + [anything] * chance.choice([1, 6]))
         return " ".join(symbols + ["%prec", chance.choice([*tokens, "P"])] * (chance.random() < 0.15))
 
     ranked = chance.sample([*tokens, "P"], chance.choice([0, len(tokens) + 1, chance.randint(0, len(tokens))]))
     lines = ["%token A AB B P"]
-    lines += ["%define lr.type " + chance.choice(["ielr", "canonical-lr"])] * (chance.random() < 0.15)
-    lines += ["%no-default-prec"] * (chance.random() < 0.05) + ["%expect 1"] * (chance.random() < 0.1)
+    options = ["%define lr.type ielr", "%define lr.type canonical-lr", "%no-default-prec", "%expect 0", "%expect 2"]
+    lines += [chance.choice(options)] * (chance.random() < 0.3)
     while ranked:
         size, side = chance.randint(1, 2), chance.choice(["left", "left", "right", "nonassoc", "precedence"])
         lines, ranked = [*lines, f"%{side} {' '.join(ranked[:size])}"], ranked[size:]

@@ -5,6 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 source .ci/debian.sh
 source .ci/programs.sh
+build_large_example c
 
 unpack_source lua5.4 zlib
 python3 -B .ci/checks/c_compare.py "$built/examples/c" target/debian/{lua5.4-source/src,zlib-source} "${@:2}"

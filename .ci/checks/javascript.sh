@@ -4,6 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 source .ci/programs.sh
+build_large_example javascript
 
 packages=target/npm
 mkdir -p "$packages"

@@ -4,6 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 source .ci/programs.sh
+build_large_example python
 
 python=target/cpython/bin/python
 [ -x "$python" ] || micromamba create --quiet --yes --prefix "$PWD/target/cpython" --channel conda-forge python=3.12

@@ -1,4 +1,4 @@
-//! Checks preprocessed C11 files: `gcc -E x.c > x.i && cargo run --example c -- x.i`.
+//! Checks preprocessed C11 files: `gcc -E x.c > x.i && cargo run -F large-examples --example c -- x.i`.
 //!
 //! With `OUTLINE` set in the environment, it also lists the declarations of each valid file, before its verdict.
 

@@ -1,4 +1,4 @@
-//! Checks ECMAScript 2022 files: `cargo run --example javascript -- FILE...`.
+//! Checks ECMAScript 2022 files: `cargo run -F large-examples --example javascript -- FILE...`.
 //!
 //! A file is taken for a script, or failing that for a module, unless `GOAL` in the environment is `script` or `module`.
 //! With `OUTLINE` set, it also lists the nodes of each valid file, before its verdict.

@@ -1,4 +1,4 @@
-//! Checks Python 3.12 files: `cargo run --example python -- FILE...`.
+//! Checks Python 3.12 files: `cargo run -F large-examples --example python -- FILE...`.
 //!
 //! With `OUTLINE` set in the environment, it also lists the nodes of each valid file, before its verdict.
 

@@ -28,6 +28,8 @@ pub const LAYOUTS: usize = 6;
 pub const WHENS: usize = 4;
 /// States of the parser.
 pub const PARSER_STATES: usize = 20_000;
+/// The default of `max_code`.
+pub const CODE: usize = 4_000;
 /// Unfinished alternatives, begun at different places, that one state can tell apart.
 pub const ORIGINS: usize = 32;
 /// Of those, how many may be at the same point of the same alternative.

@@ -9,6 +9,7 @@ use rcfg_core::compile::compile;
 use rcfg_oracle::model::{Encoding, Style};
 use rcfg_oracle::print::{self, Form};
 use rcfg_oracle::random::{self, Construct};
+use rcfg_oracle::yacc::YaccGrammar;
 
 /// The settings that the grammars take in turn. Without forks or long lookahead, more of them need noncanonical states.
 const SETTINGS: [Option<&str>; 7] = [
@@ -21,6 +22,9 @@ const SETTINGS: [Option<&str>; 7] = [
     Some("method = nslr, fuse = false"),
 ];
 
+/// They also take these in turn: all states are code, all that can be are tables, or some of each.
+const CODE: [Option<&str>; 3] = [None, Some("max_code = 0"), Some("max_code = 12")];
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-env-changed=RCFG_BATCH");
@@ -30,12 +34,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let folder = PathBuf::from(std::env::var("OUT_DIR")?);
     write_nests(count.div_ceil(4), first, &folder)?;
+    write_yacc(count.div_ceil(6), first, &folder)?;
     let (mut modules, mut table) = (String::new(), Vec::new());
     for seed in first.. {
         if table.len() == count {
             break;
         }
-        let (grammar, settings) = (random::rewritten(seed), SETTINGS[seed as usize % SETTINGS.len()]);
+        let settings = [SETTINGS[seed as usize % SETTINGS.len()], CODE[seed as usize % CODE.len()]];
+        let settings = Vec::from_iter(settings.into_iter().flatten()).join(", ");
+        let (grammar, settings) = (random::rewritten(seed), Some(settings.as_str()).filter(|it| !it.is_empty()));
         let source = print::print(&grammar, Style::Typed, settings);
         let Some(parser) = compile(source.parse()?, Path::new(".")).parser else { continue };
         // Every other place is kept for the rarer ways of parsing.
@@ -87,4 +94,15 @@ fn write_nests(count: usize, first: u64, folder: &Path) -> Result<(), Box<dyn st
         folder.join("nests.rs"),
         format!("pub const NESTS: &[(u64, usize, Parse)] = &[{}];", members.join(", ")),
     )?)
+}
+
+/// Writes grammars with `conflicts = yacc`, for tests/yacc.rs.
+fn write_yacc(count: usize, first: u64, folder: &Path) -> std::io::Result<()> {
+    let member = |seed: u64| {
+        let source = YaccGrammar::random(seed).source(Style::Typed, CODE[seed as usize % CODE.len()].unwrap_or(""));
+        compile(source.parse().ok()?, Path::new(".")).parser?;
+        Some(format!("({seed}, |text| {{ rcfg::rcfg! {{ {source} }} G::parse_r0(text) }})"))
+    };
+    let members = Vec::from_iter((first..).filter_map(member).take(count));
+    std::fs::write(folder.join("yacc.rs"), format!("pub const BATCH: &[(u64, Parse)] = &[{}];", members.join(", ")))
 }

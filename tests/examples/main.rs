@@ -9,7 +9,6 @@ mod java;
 mod json;
 mod lua;
 mod modula2;
-mod outlines;
 mod pascal;
 mod template;
 mod toml;
@@ -22,3 +21,6 @@ mod leaks;
 mod run;
 #[path = "../support/mod.rs"]
 mod support;
+
+/// Those that are run as commands.
+const EXAMPLES: &[&str] = &["--example=calc", "--example=json", "--example=pascal"];

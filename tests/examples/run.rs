@@ -11,8 +11,7 @@ static EXECUTABLES: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
     let build = Command::new(env!("CARGO"))
         // These flags make it the build that `cargo test --workspace` has already done.
         .args(["build", "--workspace", "--profile=test", "--message-format=json-render-diagnostics"])
-        .args(["--example=calc", "--example=json", "--example=pascal"])
-        .args(["--example=c", "--example=javascript", "--example=python"])
+        .args(crate::EXAMPLES)
         .current_dir(env!("CARGO_MANIFEST_DIR"))
         .output()
         .expect("cargo starts");

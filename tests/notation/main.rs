@@ -24,5 +24,6 @@ mod saved;
 mod support;
 mod template_arguments;
 mod when;
+mod yacc;
 
 use support::{all_texts, refusal};

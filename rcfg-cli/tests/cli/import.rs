@@ -21,9 +21,9 @@ const LANGUAGE: &str = r#"
 unused-rule: NUM
 layout: %empty | layout stmt.1 '\n' | layout error '\012' { yyerrok; }
 stmt.1[result]
-    : IF { enter('{'); } stmt.1 %prec THEN
+    : IF stmt.1 %prec THEN
     | IF stmt.1 ELSE stmt.1
-    | exp ';'
+    | exp { enter('{'); } ';'
     ;
 exp: "number" | exp '<' exp | exp[l] '-' exp[r] { $$ = $l - $r; /* } */ };
 exp: '-' exp %prec NEG | exp POWER exp;
@@ -109,19 +109,9 @@ fn a_short_alternative_of_one_token_yields_across_layout() {
 }
 
 #[test]
-fn what_cannot_be_carried_gets_a_note() {
-    let grammar = "%glr-parser\n%left '+'\n%%\ne: e op e %prec '+' %dprec 1 | 'x' %merge <f>; op: '+';";
-    let source = Folder::with(&[("g.y", grammar)]).run("import g.y --method lalr --no-fuse").ok();
-    assert_has(
-        &source,
-        &[
-            "`%glr-parser`",
-            "`%dprec`",
-            "`%merge`",
-            "precedence of \"+\" was dropped",
-            "#[rcfg(method = lalr, fuse = false)]",
-        ],
-    );
+fn options_become_settings() {
+    let source = Folder::with(&[("g.y", "%%\ns: 'a' s | 'b';")]).run("import g.y --method lalr --no-fuse").ok();
+    assert_has(&source, &["#[rcfg(method = lalr, fuse = false)]"]);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Runs the `rcfg` command as a user does.
 
+mod bison;
 mod check;
 mod damage;
 mod diagram;

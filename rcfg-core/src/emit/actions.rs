@@ -35,7 +35,7 @@ pub(super) fn call(
     arguments: &[TokenStream],
     span: &TokenStream,
 ) -> TokenStream {
-    let (function, turbofish) = (function_name(at), types.turbofish());
+    let (function, turbofish) = (function_name(types.owner_of_function(at)), types.turbofish());
     let parameters = (0..types.parameters.len()).map(|index| passed(types, &quote!(self), index));
     let call = quote!(#function #turbofish(#(#arguments,)* #(#parameters),*));
     if !is_fallible(grammar, at) {
@@ -75,7 +75,7 @@ pub(super) fn actions(compiled: &Compiled, types: &Types<'_>) -> TokenStream {
                 |used: RuleId| grammar.rules[used].role != Role::Broken || grammar.rules[used].yields != Yields::Text;
             alternative.body.walk(&mut |expr| is_known &= expr.rule().is_none_or(has_type));
             is_known &= alternative.action.is_none_or(|action| !compiled.source.unfinished.contains(&action.code));
-            if has_function(grammar, at) && is_known {
+            if has_function(grammar, at) && is_known && types.owner_of_function(at) == at {
                 items.extend(function(compiled, types, at));
             }
         }

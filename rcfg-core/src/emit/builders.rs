@@ -6,9 +6,11 @@ use quote::quote;
 use super::machine::Emitter;
 use super::recipe::{Container, Recipe, Use};
 use super::stacks::{StackId, Stacks};
+use super::types::Types;
 use super::{actions, name, number};
-use crate::flat::{FormId, Keep, Provenance, Shape};
-use crate::grammar::{AlternativeRef, Type, Unit, Yields};
+use crate::flat::{Flat, Form, FormId, Keep, Provenance, Shape};
+use crate::grammar::{AlternativeRef, Grammar, Type, Unit, Yields};
+use crate::support::{IdVec, Map};
 
 /// Statements, and the values that they leave in variables.
 #[derive(Default)]
@@ -60,6 +62,20 @@ impl Variables {
     }
 }
 
+/// For each form, the first whose method would be the same. Large grammars have thousands with no action.
+pub(super) fn first_alike(grammar: &Grammar, flat: &Flat, stacks: &Stacks, types: &Types<'_>) -> IdVec<FormId, FormId> {
+    let mut first = Map::default();
+    let alike = |(id, form): (FormId, &Form)| {
+        let (Some(recipe), false) = (&stacks.recipes[id], form.origin == Provenance::Start) else { return id };
+        let function = match form.origin {
+            Provenance::Alternative(at) if actions::has_function(grammar, at) => Some(types.owner_of_function(at)),
+            _ => None,
+        };
+        *first.entry((recipe, function, form.value.clone(), &stacks.tallies[id])).or_insert(id)
+    };
+    flat.forms.iter().map(alike).collect()
+}
+
 impl Emitter<'_> {
     /// Whether the form's method returns an `Option`, which is `None` once an action has failed.
     pub(super) fn can_fail(&self, form: FormId) -> bool {
@@ -77,7 +93,7 @@ impl Emitter<'_> {
         slot: Option<usize>,
         last: Option<TokenStream>,
     ) -> TokenStream {
-        let method = name("build", form.0);
+        let method = name("build", self.builders[form].0);
         if !self.stacks.is_fixed(form) {
             let slot = number(slot.unwrap_or(0));
             return quote!(#values.#method(start, marks, #slot));

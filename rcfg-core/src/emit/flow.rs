@@ -11,6 +11,7 @@ use crate::flat::Symbol;
 use crate::program::{Action, Program, RowId, Shift};
 use crate::support::{Components, Id, IdSet, IdVec, Map};
 
+use super::heat::Heat;
 use super::stacks::Stacks;
 
 /// The longest chain of states that call one another.
@@ -36,6 +37,14 @@ pub(super) enum Control {
     Called,
     /// They are pushed, and the loop calls it.
     Looped,
+    /// It has no code. They are pushed, and the loop runs it from the tables.
+    Tabled,
+}
+
+impl Control {
+    fn is_call(self) -> bool {
+        matches!(self, Self::Lazy | Self::Called)
+    }
 }
 
 /// A way into a state.
@@ -52,7 +61,7 @@ impl Entry {
     }
 }
 
-pub(super) fn flow(automaton: &Automaton, program: &Program, stacks: &Stacks) -> Flow {
+pub(super) fn flow(automaton: &Automaton, program: &Program, stacks: &Stacks, heat: &Heat) -> Flow {
     let mut entries: IdVec<StateId, Vec<Option<u32>>> = automaton.states.map(|_| Vec::new());
     for Entry { state, opens } in program.shifts.all().values().map(Entry::of) {
         if !entries[state].contains(&opens) {
@@ -74,6 +83,11 @@ pub(super) fn flow(automaton: &Automaton, program: &Program, stacks: &Stacks) ->
     let mut arrivals = IdVec::default();
     let mut calls: IdVec<StateId, Vec<StateId>> = IdVec::default();
     for id in automaton.states.ids() {
+        if heat.cold.contains(id) {
+            arrivals.push(Control::Tabled);
+            calls.push(Vec::new());
+            continue;
+        }
         let row = &program.rows[RowId(id.0)];
         let mut actions: Vec<Action> =
             row.actions.iter().filter(|entry| entry.0.index() < first_nonterminal).map(|entry| entry.1).collect();
@@ -95,8 +109,9 @@ pub(super) fn flow(automaton: &Automaton, program: &Program, stacks: &Stacks) ->
                 actions.pop();
             }
         }
+        let is_handed_over_to = !heat.cold.is_empty() && heat.special.contains(id);
         arrivals.push(match entries[id][..] {
-            [None | Some(0)] if reduces_at_once && !row.nests => Control::Lazy,
+            [None | Some(0)] if reduces_at_once && !row.nests && !is_handed_over_to => Control::Lazy,
             _ if predicts.contains(id) || entries[id].is_empty() => Control::Looped,
             _ => Control::Called,
         });
@@ -108,8 +123,7 @@ pub(super) fn flow(automaton: &Automaton, program: &Program, stacks: &Stacks) ->
         calls.push(targets.iter().collect());
     }
     // The end of a list is the cheapest place to break a cycle: it is passed once a list, and pushes anyway.
-    let direct =
-        calls.map(|targets| targets.iter().copied().filter(|&target| arrivals[target] != Control::Looped).collect());
+    let direct = calls.map(|targets| targets.iter().copied().filter(|&target| arrivals[target].is_call()).collect());
     let components = Components::of(&direct);
     for (id, state) in automaton.states.iter() {
         if arrivals[id] == Control::Called && !state.reductions.is_empty() && components.on_cycle(id, &direct) {
@@ -118,7 +132,7 @@ pub(super) fn flow(automaton: &Automaton, program: &Program, stacks: &Stacks) ->
     }
     break_chains(&calls, &mut arrivals);
     turning.retain(|&id, _| arrivals[id] == Control::Lazy);
-    let inline = if is_small(&calls, &arrivals) {
+    let inline = if heat.cold.is_empty() && is_small(&calls, &arrivals) {
         quote!(#[cfg_attr(debug_assertions, inline)] #[cfg_attr(not(debug_assertions), inline(always))])
     } else {
         quote!(#[inline])
@@ -131,7 +145,7 @@ fn is_small(calls: &IdVec<StateId, Vec<StateId>>, arrivals: &IdVec<StateId, Cont
     let mut copies = pending.len();
     while let Some(id) = pending.pop().filter(|_| copies <= INLINED_STATES) {
         copies += calls[id].len();
-        pending.extend(calls[id].iter().filter(|&&target| arrivals[target] != Control::Looped));
+        pending.extend(calls[id].iter().filter(|&&target| arrivals[target].is_call()));
     }
     copies <= INLINED_STATES
 }
@@ -148,15 +162,14 @@ fn break_chains(calls: &IdVec<StateId, Vec<StateId>>, arrivals: &mut IdVec<State
         while let Some((id, targets)) = path.last_mut() {
             let id = *id;
             heights[id] = Some(OPEN);
-            match targets.find(|&&target| arrivals[target] != Control::Looped).map(|&target| (target, heights[target]))
-            {
+            match targets.find(|&&target| arrivals[target].is_call()).map(|&target| (target, heights[target])) {
                 Some((target, None)) => path.push((target, calls[target].iter())),
                 Some((target, Some(OPEN))) => arrivals[target] = Control::Looped,
                 Some(_) => {}
                 None => {
                     let below = calls[id]
                         .iter()
-                        .filter(|&&target| arrivals[target] != Control::Looped)
+                        .filter(|&&target| arrivals[target].is_call())
                         .filter_map(|&target| heights[target]);
                     let height = 1 + below.max().unwrap_or(0);
                     heights[id] = Some(height);

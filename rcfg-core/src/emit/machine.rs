@@ -1,10 +1,12 @@
 //! The parser's data, its loop, and the helpers that the states call.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::flow::{self, Control, Flow};
+use super::heat::Heat;
 use super::recipe::Cook;
+use super::replay::Replay;
 use super::scans::Scans;
 use super::stacks::{StackId, Stacks};
 use super::states::States;
@@ -15,9 +17,10 @@ use crate::automaton::{Automaton, StateId};
 use crate::compile::Compiled;
 use crate::flat::{Flat, FormId, Terminals};
 use crate::grammar::{Grammar, Unit};
-use crate::program::{Program, ReductionId, RowId};
+use crate::program::{Program, RowId};
+use crate::runtime::Column;
 use crate::strategy::{ProvedParser, answering};
-use crate::support::IdSet;
+use crate::support::{IdSet, IdVec};
 
 pub(super) struct Emitter<'a> {
     pub(super) grammar: &'a Grammar,
@@ -28,7 +31,9 @@ pub(super) struct Emitter<'a> {
     pub(super) types: &'a Types<'a>,
     pub(super) stacks: Stacks,
     pub(super) flow: Flow,
-    gaps: Gaps,
+    pub(super) gaps: Gaps,
+    /// For each form, the first one whose method would be the same.
+    pub(super) builders: IdVec<FormId, FormId>,
     asking: Option<Asking>,
 }
 
@@ -57,7 +62,7 @@ impl Gaps {
 pub(super) fn machine(compiled: &Compiled, parser: &ProvedParser, types: &Types<'_>) -> TokenStream {
     let (grammar, automaton, program) = (&compiled.grammar, &parser.construction.automaton, &parser.program);
     let stacks = Stacks::of(grammar, parser, types);
-    let flow = flow::flow(automaton, program, &stacks);
+    let flow = flow::flow(automaton, program, &stacks, &Heat::of(automaton, program, grammar.settings.max_code));
     let emitter = Emitter {
         grammar,
         flat: &parser.lowered.flat,
@@ -65,6 +70,7 @@ pub(super) fn machine(compiled: &Compiled, parser: &ProvedParser, types: &Types<
         automaton,
         program,
         types,
+        builders: super::builders::first_alike(grammar, &parser.lowered.flat, &stacks, types),
         stacks,
         flow,
         gaps: Gaps::of(program),
@@ -75,26 +81,35 @@ pub(super) fn machine(compiled: &Compiled, parser: &ProvedParser, types: &Types<
 
     let mut scans = Scans::new(parser);
     let states = States::new(&emitter, &mut scans);
+    let (cold_states, cold_flags) = emitter.cold_states(&mut scans);
+    let has_tables = !cold_flags.is_empty();
     let mut tables = program.clone();
     let scanners = scans.functions(&mut tables.sets, &emitter.flow.inline);
     let is_looped = |&(_, &arrival): &(StateId, &Control)| {
-        arrival == Control::Looped || is_noncanonical && arrival == Control::Called
+        arrival == Control::Looped || (is_noncanonical || has_tables) && arrival == Control::Called
     };
     let looped: Vec<StateId> = emitter.flow.arrivals.iter().filter(is_looped).map(|(state, _)| state).collect();
-    looped.iter().for_each(|state| tables.rows[RowId(state.0)].resumable = true);
+    let resumable = looped.iter().copied().chain(automaton.states.ids().filter(|&state| !emitter.is_code(state)));
+    resumable.for_each(|state| tables.rows[RowId(state.0)].resumable = true);
+    let by_tables = has_tables.then(|| {
+        let last = number(automaton.states.len() - 1);
+        quote!(0..=#last => self.run_by_tables(state, at),)
+    });
     let (numbers, calls): (Vec<_>, Vec<_>) =
         looped.iter().map(|&state| (number(state.0), states.resume(state))).unzip();
 
-    let tables = Literal::byte_string(&tables.pack());
+    let replay = (is_noncanonical || recovers || has_tables).then(|| emitter.replay());
+    let (holdings, builds) = replay.as_ref().map(|it| (it.holdings.clone(), it.builds.clone())).unwrap_or_default();
+    let tables = tables.pack_with([(Column::Cold, cold_flags), (Column::Holdings, holdings), (Column::Builds, builds)]);
+    let tables = Literal::byte_string(&tables);
     let generics = with_lifetime(&types.generics, "'__buffers");
     let (parameters, arguments, bounds) = split(&generics);
     let (data, helpers, functions) = (emitter.data(&generics), emitter.helpers(), states.functions());
     let start_forms = emitter.flat.starts.iter().take(program.starts.len()).map(|&start| emitter.start_form(start));
-    let forms: IdSet<FormId> =
-        program.reductions.all().values().map(|reduction| reduction.form).chain(start_forms).collect();
+    let forms = program.reductions.all().values().map(|reduction| reduction.form).chain(start_forms);
+    let forms: IdSet<FormId> = forms.map(|form| emitter.builders[form]).collect();
     let builders = forms.iter().map(|form| emitter.builder(form));
-    let replay = (is_noncanonical || recovers).then(|| {
-        let methods = emitter.replay();
+    let replay = replay.map(|Replay { methods, .. }| {
         quote!(impl #parameters __rcfg::Builder for __RcfgValues #arguments #bounds { #methods })
     });
     let run_inline = (program.starts.len() == 1).then_some(&emitter.flow.inline);
@@ -126,11 +141,12 @@ pub(super) fn machine(compiled: &Compiled, parser: &ProvedParser, types: &Types<
                 loop {
                     (state, at) = match state {
                         #(#numbers => #calls,)*
+                        #by_tables
                         _ => return state == __rcfg::ACCEPTED.0,
                     };
                 }
             }
-            #helpers #aspects #ask #ahead #forks #functions #scanners
+            #helpers #aspects #ask #ahead #forks #cold_states #functions #scanners
         }
         #(#entries)*
     }
@@ -156,14 +172,17 @@ impl Emitter<'_> {
         Cook { grammar: self.grammar, flat: self.flat, carriage: &self.stacks.carriage }
     }
 
+    pub(super) fn is_code(&self, state: StateId) -> bool {
+        self.flow.arrivals[state] != Control::Tabled
+    }
+
     /// Whether the plain function must ask recovery if a failed action is its error.
     fn ranks_failures(&self) -> bool {
         !self.program.recovery.guide().defaults.is_empty()
     }
 
     /// Notes in `values` that an action of this reduction has failed.
-    pub(super) fn note_failure(&self, values: &TokenStream, reduction: ReductionId) -> Option<TokenStream> {
-        let reduction = number(reduction.0);
+    pub(super) fn note_failure(&self, values: &TokenStream, reduction: impl ToTokens) -> Option<TokenStream> {
         let note = quote!(#values.failed = __rcfg::FailedReduction { reduction: #reduction, end: #values.end };);
         self.ranks_failures().then_some(note)
     }

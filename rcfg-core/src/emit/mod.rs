@@ -8,10 +8,12 @@
 mod actions;
 mod aspects;
 mod builders;
+mod cold;
 mod flow;
 mod forks;
 mod frames;
 mod guide;
+mod heat;
 mod hygiene;
 mod interface;
 mod machine;

@@ -8,7 +8,7 @@ use super::stacks::{Carriage, StackId};
 use crate::flat::{Flat, Keep, LeafId, Shape};
 use crate::grammar::{AlternativeRef, Grammar, Type, Yields};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Recipe {
     Take(StackId, Use),
     /// Its value is the tuple of its parts' values.
@@ -20,7 +20,7 @@ pub(super) enum Recipe {
 }
 
 /// What becomes of an entry of a stack.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Use {
     Dropped,
     AsItIs,
@@ -29,7 +29,7 @@ pub(super) enum Use {
     Character,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Container {
     List,
     Option,

@@ -83,6 +83,15 @@ impl<'a> Scans<'a> {
         self.scanners.intern([bare, spaced])
     }
 
+    /// A scanner that skips all layout, and whose outcome for each other one of `lexemes` is that lexeme + 1.
+    pub(super) fn for_all(&mut self, lexemes: &IdSet<Lexeme>) -> ScannerId {
+        let layout = self.parser.lowered.terminals.layout.clone();
+        let special = lexemes.difference(&layout).iter().map(|lexeme| (lexeme, Outcome(lexeme.0 + 1))).collect();
+        let phase =
+            Phase { special, needed: lexemes.union(&layout), layout, misleading: IdSet::default(), rescans: true };
+        self.scanners.intern([phase.clone(), phase])
+    }
+
     /// The scanners, which take the place to scan and the end of the token before it, and their tails. The sets that they scan for slowly are added to `sets`.
     pub(super) fn functions(mut self, sets: &mut Interner<SetId, IdSet<Lexeme>>, inline: &TokenStream) -> TokenStream {
         let scanners = std::mem::take(&mut self.scanners).into_all();
@@ -167,8 +176,13 @@ impl<'a> Scans<'a> {
             }
             possible.keep_only(&phase.needed);
             let fates = possible.iter().filter_map(|lexeme| Some((lexeme, self.fate(phase, lexeme)?)));
-            let arms = grouped(fates).into_iter().map(|(_, lexemes)| {
-                let (action, lexemes) = (self.action(phase, lexemes[0]), any_of(lexemes.iter().map(|lexeme| lexeme.0)));
+            // `None` stands for all whose outcome follows from their number.
+            let fates = fates.map(|(it, fate)| (it, Some(fate).filter(|&fate| fate != Fate::Token(Outcome(it.0 + 1)))));
+            let arms = grouped(fates).into_iter().map(|(fate, lexemes)| {
+                let is_numbered = fate.is_none() && lexemes.len() > 1;
+                let action =
+                    if is_numbered { quote!(return (lexeme + 1, at, end)) } else { self.action(phase, lexemes[0]) };
+                let lexemes = any_of(lexemes.iter().map(|lexeme| lexeme.0));
                 quote!(#lexemes => #action,)
             });
             quote!({ let (lexeme, end) = #found; match lexeme { #(#arms)* _ => return (0, at, end) } })

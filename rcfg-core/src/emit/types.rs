@@ -8,7 +8,8 @@ use syn::{GenericParam, Generics, Ident, Lifetime, LifetimeParam};
 use super::hygiene::verbatim;
 use super::user_types::{OPAQUE, TypeStretch, name_lifetimes, name_opaque_types, substitute};
 use crate::compile::Compiled;
-use crate::grammar::{Type, Unit, Yields};
+use crate::grammar::{AlternativeRef, Grammar, Type, Unit, Yields};
+use crate::support::Map;
 use crate::syntax::{Header, Source};
 
 pub(super) struct Types<'a> {
@@ -22,6 +23,8 @@ pub(super) struct Types<'a> {
     pub(super) parameters: Vec<Parameter>,
     /// What the errors of actions become.
     pub(super) error: TokenStream,
+    /// See [`Self::owner_of_function`].
+    owners: Map<AlternativeRef, AlternativeRef>,
 }
 
 pub(super) struct Parameter {
@@ -79,6 +82,7 @@ impl<'a> Types<'a> {
         let error = header.error.as_ref().map_or_else(|| quote!(#runtime::BoxedError), ToTokens::to_token_stream);
         let error = verbatim(borrowing_from_input(error));
         Self {
+            owners: owners(&compiled.grammar),
             source: &compiled.source,
             unit: compiled.grammar.settings.unit,
             runtime,
@@ -167,4 +171,23 @@ fn reborrowed(stored: &TokenStream) -> Option<TokenStream> {
 
 fn borrowing_from_input(written: TokenStream) -> TokenStream {
     name_lifetimes(written, &mut || lifetime("'input"))
+}
+
+impl Types<'_> {
+    /// Alternatives with no action share a function if their types are the same. It is that of the first.
+    pub(super) fn owner_of_function(&self, at: AlternativeRef) -> AlternativeRef {
+        self.owners.get(&at).copied().unwrap_or(at)
+    }
+}
+
+fn owners(grammar: &Grammar) -> Map<AlternativeRef, AlternativeRef> {
+    let (mut first, mut owners) = (Map::default(), Map::default());
+    for (rule, own) in grammar.rules.iter() {
+        let Yields::Value(result) = &own.yields else { continue };
+        for (index, alternative) in own.alternatives.iter().enumerate().filter(|(_, it)| it.action.is_none()) {
+            let at = AlternativeRef { rule, index };
+            owners.insert(at, *first.entry((grammar.arguments(&alternative.body), result)).or_insert(at));
+        }
+    }
+    owners
 }

@@ -11,7 +11,8 @@ ids! { PatternId }
 
 pub fn cut_longest(flat: &mut Flat, reader: &mut TokenReader<'_>) -> Result<(), TooLarge> {
     // The tokens inside a recursive piece of layout are no rivals of those outside.
-    let starts = &flat.starts[..reader.grammar.starts().count()];
+    flat.longest_starts = reader.grammar.starts().count();
+    let starts = &flat.starts[..flat.longest_starts];
     let outer_token = |item: ItemId| {
         let is_in_tree = matches!(flat.form_of(flat.items[item].production).origin, Provenance::Alternative(_));
         let token = flat.token_before(item).filter(|_| is_in_tree || starts.contains(&flat.left_of(item)))?;

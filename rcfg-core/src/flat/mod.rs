@@ -104,6 +104,8 @@ pub struct Flat {
     pub items: IdVec<ItemId, Item>,
     /// One for each `pub` rule in order, then one for each layout piece that needs a parser.
     pub starts: Vec<NonterminalId>,
+    /// How many of the starts have their tokens [cut longest](cut_longest).
+    pub longest_starts: usize,
     pub labels: Interner<LabelId, Vec<EdgeStep>>,
     pub tokens: Interner<TokenId, Token>,
     pub sources: IdVec<WrittenTokenId, WrittenToken>,

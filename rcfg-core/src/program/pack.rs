@@ -2,10 +2,10 @@
 
 use super::{Action, NodeLabel, Opener, Program, SetId};
 use crate::automaton::Order;
-use crate::flat::FormId;
+use crate::flat::{FormId, Symbol};
 use crate::grammar::{AmbiguityCheck, Rank, Unit};
 use crate::runtime::{self, BlockEdge, Column, flag};
-use crate::support::{Id, IdSet, Interner};
+use crate::support::{Id, IdSet, Interner, Map};
 use crate::tokens::{Lexeme, ScanId, Verdict};
 
 impl Action {
@@ -34,7 +34,31 @@ fn flags<const N: usize>(flags: [(bool, u32); N]) -> u32 {
     flags.iter().filter(|flag| flag.0).map(|flag| flag.1).sum()
 }
 
-#[derive(Default)]
+/// Each run of symbols with one action: its first, its last, and the action. None runs from atoms into nonterminals.
+fn ranges(mut actions: &[(Symbol, Action)], atom_count: u32) -> Vec<[u32; 3]> {
+    let mut ranges = Vec::new();
+    while let [(Symbol(first), action), ..] = *actions {
+        let mut last = first;
+        while let [_, (Symbol(next), own), ..] = *actions
+            && next == last + 1
+            && next != atom_count
+            && own == action
+        {
+            (last, actions) = (next, &actions[1..]);
+        }
+        ranges.push([first, last, action.encode()]);
+        actions = &actions[1..];
+    }
+    ranges
+}
+
+/// The action with the most entries, if it has more than `least`.
+fn commonest(entries: &[[u32; 3]], least: usize) -> Option<u32> {
+    let mut actions = Vec::from_iter(entries.iter().map(|entry| entry[2]));
+    actions.sort_unstable();
+    actions.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).filter(|run| run.len() > least).map(|run| run[0])
+}
+
 struct Columns([Vec<u32>; Column::COUNT]);
 
 impl Columns {
@@ -65,7 +89,14 @@ impl Columns {
 
 impl Program {
     pub fn pack(&self) -> Vec<u8> {
-        let mut columns = Columns::default();
+        self.pack_with([])
+    }
+
+    /// With the columns that only generated code reads.
+    pub(crate) fn pack_with<const N: usize>(&self, more: [(Column, Vec<u32>); N]) -> Vec<u8> {
+        let mut columns = Columns(std::array::from_fn(|_| Vec::new()));
+        more.into_iter().for_each(|(column, numbers)| columns.add(column, numbers));
+        self.pack_actions(&mut columns);
         self.pack_scanner(&mut columns);
         self.pack_parser(&mut columns);
         self.pack_forks(&mut columns);
@@ -195,19 +226,46 @@ impl Program {
         }
     }
 
+    /// A row of a large grammar has one action on hundreds of scattered keywords, and much in common with other rows.
+    fn pack_actions(&self, columns: &mut Columns) {
+        /// What an entry takes, with numbers of the usual width.
+        const ENTRY_BYTES: usize = 6;
+
+        let atom_count = self.aspects.atom_count() as u32;
+        let (mut lists, mut sets) = (Map::default(), Map::default());
+        for row in self.rows.values() {
+            let mut entries = ranges(&row.actions, atom_count);
+            let gotos = entries.split_off(entries.partition_point(|entry| entry[0] < atom_count));
+            let (mut bulk, bytes) = ([0, 0], atom_count.div_ceil(8) as usize);
+            if let Some(action) = commonest(&entries, bytes / ENTRY_BYTES + 1) {
+                let mut set = vec![0; bytes];
+                for [first, last, _] in entries.extract_if(.., |entry| entry[2] == action) {
+                    (first..last + 1).for_each(|atom| set[atom as usize / 8] |= 1 << (atom % 8));
+                }
+                let offset = sets.entry(set).or_insert_with_key(|set: &Vec<u32>| {
+                    columns.add(Column::AtomSets, set.iter().copied());
+                    columns.len(Column::AtomSets) - bytes as u32
+                });
+                bulk = [*offset + 1, action];
+            }
+            columns.add(Column::Bulks, bulk);
+            for list in [entries, gotos] {
+                let bounds = *lists.entry(list).or_insert_with_key(|list: &Vec<[u32; 3]>| {
+                    let start = columns.len(Column::Entries) / 3;
+                    columns.add(Column::Entries, list.as_flattened().iter().copied());
+                    [start, start + list.len() as u32]
+                });
+                columns.add(Column::Lists, bounds);
+            }
+        }
+    }
+
     fn pack_parser(&self, columns: &mut Columns) {
         for row in self.rows.values() {
             let flags =
                 flags([(row.nests, flag::NESTS), (row.measures, flag::MEASURES), (row.resumable, flag::RESUMABLE)]);
-            columns.add(
-                Column::Rows,
-                [row.phases[0].0, row.phases[1].0, columns.len(Column::Entries) / 3, row.origins as u32, flags],
-            );
-            for range in row.actions.chunk_by(|a, b| a.1 == b.1 && a.0.0 + 1 == b.0.0) {
-                columns.add(Column::Entries, [range[0].0.0, range[range.len() - 1].0.0, range[0].1.encode()]);
-            }
+            columns.add(Column::Rows, [row.phases[0].0, row.phases[1].0, row.origins as u32, flags]);
         }
-        columns.add(Column::Rows, [0, 0, columns.len(Column::Entries) / 3]);
         for shift in self.shifts.all().values() {
             let flags = flags([
                 (shift.opens, flag::OPENS),

@@ -4,6 +4,7 @@
 //! lookahead, forks, recovery, and working out what an error is.
 
 mod clues;
+mod cold_states;
 mod depth;
 mod error;
 mod failure;
@@ -32,6 +33,7 @@ mod steps;
 mod tables;
 
 pub use clues::{Answers, BlockEdge, GapClues, Indentation, LINE_BREAKS, WHEN, clue};
+pub use cold_states::{Upcoming, cold};
 pub use depth::{measures_too_deep, recursion};
 pub use error::{BoxedError, ErrorKind, ParseError};
 pub use failure::{action_error, diagnose};

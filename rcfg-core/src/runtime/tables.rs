@@ -27,8 +27,14 @@ pub enum Column {
     Sets,
     /// One per lexeme: 0, `2 * scan function + 1`, or `2 * start state + 2`.
     Openers,
-    /// Five per state or peek: its two sets of lexemes, its first entry, its origins, its flags.
+    /// Four per state or peek: its two sets of lexemes, its origins, its flags.
     Rows,
+    /// Four per state or peek: where its entries for atoms begin and end, and those for nonterminals. Rows share them.
+    Lists,
+    /// Two per state or peek: the offset + 1 of a set of atoms that have no entry, and the action on them all.
+    Bulks,
+    /// Sets of atoms, as bits.
+    AtomSets,
     /// Three per range of symbols with one action.
     Entries,
     /// Seven per shift: target, frames to pop, frames to copy, flags, scan function + 1, first name, first link.
@@ -61,6 +67,13 @@ pub enum Column {
     Whens,
     /// One per state or peek: the set of pieces that it skips.
     Skips,
+    /// One per state: its `cold` flags, under its default reduction + 1. This column and the next two are what
+    /// generated code adds, if it needs them.
+    Cold,
+    /// One per shift: the arm of generated code that pushes its values.
+    Holdings,
+    /// One per reduction: the arm that builds its value.
+    Builds,
     NameText,
     NameStarts,
 }
@@ -244,11 +257,11 @@ pub struct Tables<'a> {
     budget: Option<&'a AtomicUsize>,
 }
 
-pub(super) struct PackedShift {
-    pub(super) target: u32,
-    pub(super) restack: Restack,
-    pub(super) flags: u32,
-    pub(super) scan: Option<u32>,
+pub struct PackedShift {
+    pub target: u32,
+    pub restack: Restack,
+    pub flags: u32,
+    pub scan: Option<u32>,
 }
 
 impl PackedShift {
@@ -262,11 +275,11 @@ impl PackedShift {
     }
 }
 
-pub(super) struct PackedReduction {
-    pub(super) symbol: u32,
+pub struct PackedReduction {
+    pub symbol: u32,
     /// Its origin is this many frames from the top; 0 if it is empty.
-    pub(super) frames: usize,
-    pub(super) flags: u32,
+    pub frames: usize,
+    pub flags: u32,
     /// Its complete item, unless it is empty.
     pub(super) slot: Option<u32>,
 }
@@ -322,7 +335,7 @@ impl<'a> Tables<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, column: Column, index: usize) -> u32 {
+    pub fn get(&self, column: Column, index: usize) -> u32 {
         self.columns[column as usize].get(index)
     }
 
@@ -366,7 +379,7 @@ impl<'a> Tables<'a> {
     /// The set of lexemes that a row scans for, at the end of the last token or after layout.
     #[inline]
     pub(super) fn phase(&self, row: u32, after_layout: bool) -> u32 {
-        self.get(Column::Rows, 5 * row as usize + usize::from(after_layout))
+        self.get(Column::Rows, 4 * row as usize + usize::from(after_layout))
     }
 
     /// The set of pieces that a row skips, as far as it scans for them.
@@ -431,43 +444,52 @@ impl<'a> Tables<'a> {
     }
 
     pub(super) fn origins(&self, state: u32) -> usize {
-        self.get(Column::Rows, 5 * state as usize + 3) as usize
+        self.get(Column::Rows, 4 * state as usize + 2) as usize
     }
 
     #[inline]
-    pub(super) fn is(&self, state: u32, flag: u32) -> bool {
-        self.get(Column::Rows, 5 * state as usize + 4) & flag != 0
-    }
-
-    #[inline]
-    fn entry_ids(&self, row: u32) -> Range<u32> {
-        let [start, _, _, _, _, end] = self.columns[Column::Rows as usize].run(5 * row as usize + 2);
-        start..end
+    pub fn is(&self, state: u32, flag: u32) -> bool {
+        self.get(Column::Rows, 4 * state as usize + 3) & flag != 0
     }
 
     #[inline]
     pub(super) fn action(&self, row: u32, symbol: u32) -> Option<PackedAction> {
         super::steps::count(1);
         self.spend(1)?;
-        self.columns[Column::Entries as usize].look_up(self.entry_ids(row), symbol).map(PackedAction::decode)
+        let is_atom = symbol < self.setting(Setting::Atoms);
+        let [start, end] = self.record(Column::Lists, 2 * row + u32::from(!is_atom));
+        let listed = self.columns[Column::Entries as usize].look_up(start..end, symbol);
+        listed.or_else(|| self.in_bulk(row, symbol).filter(|_| is_atom)).map(PackedAction::decode)
     }
 
-    /// Every symbol that a row has an action on.
+    #[inline]
+    fn in_bulk(&self, row: u32, atom: u32) -> Option<u32> {
+        let [set, action] = self.record(Column::Bulks, row);
+        let sets = &self.columns[Column::AtomSets as usize].bytes[set.checked_sub(1)? as usize..];
+        Bits(sets).contains(atom).then_some(action)
+    }
+
+    /// Every symbol that a row has an action on, in order.
     pub(super) fn entries(&self, row: u32) -> impl Iterator<Item = (u32, PackedAction)> {
-        let ranges = self.entry_ids(row).map(|entry| self.record(Column::Entries, entry));
-        ranges
-            .flat_map(|[first, last, action]| (first..=last).map(move |symbol| (symbol, PackedAction::decode(action))))
-            .take_while(|_| self.spend(1).is_some())
+        let [start, end, first_goto, last_goto] = self.record(Column::Lists, row);
+        let ranges = (start..end).chain(first_goto..last_goto).map(|entry| self.record(Column::Entries, entry));
+        let mut listed = ranges.flat_map(|[first, last, action]| (first..=last).map(move |it| (it, action))).peekable();
+        let atoms = 0..if self.get(Column::Bulks, 2 * row as usize) == 0 { 0 } else { self.setting(Setting::Atoms) };
+        let mut bulk = atoms.filter_map(move |atom| Some((atom, self.in_bulk(row, atom)?))).peekable();
+        let merged = core::iter::from_fn(move || {
+            bulk.next_if(|own| listed.peek().is_none_or(|other| own < other)).or_else(|| listed.next())
+        });
+        merged.map(|(symbol, action)| (symbol, PackedAction::decode(action))).take_while(|_| self.spend(1).is_some())
     }
 
     #[inline(always)]
-    pub(super) fn shift(&self, id: u32) -> PackedShift {
+    pub fn shift(&self, id: u32) -> PackedShift {
         let [target, pop, copy, flags, scan, _, _] = self.record(Column::Shifts, id);
         PackedShift { target, restack: Restack { pop, copy }, flags, scan: scan.checked_sub(1) }
     }
 
     #[inline(always)]
-    pub(super) fn reduction(&self, id: u32) -> PackedReduction {
+    pub fn reduction(&self, id: u32) -> PackedReduction {
         let [symbol, frames, flags, slot] = self.record(Column::Reductions, id);
         PackedReduction { symbol, frames: frames as usize, flags, slot: slot.checked_sub(1) }
     }

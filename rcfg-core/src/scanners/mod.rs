@@ -77,6 +77,8 @@ struct Prover<'p, 'a> {
     in_state: Follow<'p>,
     automaton: &'p crate::automaton::Automaton,
     endings: Vec<(ScanId, Lexeme, IdSet<Lexeme>)>,
+    /// The states whose lexemes match only where no longer one does.
+    cut_longest: IdSet<StateId>,
     overlaps: Vec<Overlap>,
     /// Each pair is told once.
     told: Set<(Lexeme, IdSet<Lexeme>)>,
@@ -166,6 +168,7 @@ fn examine(
     let automaton = &built.automaton;
     let mut prover = Prover {
         endings: analysis.terminals.lexicon.early_endings(&neighbours),
+        cut_longest: automaton.reachable(automaton.states.ids().take(analysis.flat.longest_starts)),
         analysis,
         anywhere,
         in_state: Follow::new(&built.graph, &mut built.lookaheads),
@@ -219,7 +222,7 @@ impl Prover<'_, '_> {
                     self.rivalries.push(Rivalry { state: row.state, peek: row.peek, shorter: lexeme, longer: lexeme });
                 }
             }
-            for index in 0..self.endings.len() {
+            for index in 0..if self.cut_longest.contains(row.state) { 0 } else { self.endings.len() } {
                 let (split, lexeme, ref longer) = self.endings[index];
                 if lexemes.contains(lexeme) && longer.intersects(lexemes) {
                     let atoms = terminals.by_gap(lexeme)[spaced].intersection(&row.atoms);

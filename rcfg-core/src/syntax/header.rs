@@ -103,6 +103,7 @@ impl Reader<'_> {
             "bytes" => settings.unit = Unit::Byte,
             "max_depth" => settings.max_depth = number(&setting.value()?.parse()?)?,
             "max_work" => settings.max_work = Some(number(&setting.value()?.parse()?)?),
+            "max_code" => settings.max_code = number(&setting.value()?.parse()?)?,
             "max_fork_work" => {
                 let written = setting.value()?.parse()?;
                 let steps = number(&written).ok().filter(|steps| (1..=limits::FORK_WORK).contains(steps));
@@ -146,7 +147,7 @@ impl Reader<'_> {
             }
             _ => {
                 return Err(setting.error(
-                    "the settings are `error`, `bytes`, `max_depth`, `max_fork_work`, `max_work`, `ambiguity`, `conflicts`, `expect`, `expect_rr`, `method`, `lookahead`, `fuse` and `crate`",
+                    "the settings are `error`, `bytes`, `max_depth`, `max_fork_work`, `max_work`, `max_code`, `ambiguity`, `conflicts`, `expect`, `expect_rr`, `method`, `lookahead`, `fuse` and `crate`",
                 ));
             }
         }

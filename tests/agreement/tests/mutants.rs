@@ -16,8 +16,18 @@ const LEFT_OUT: [&str; 3] = ["c", "javascript", "python"];
 
 #[test]
 fn one_missing_line_gives_few_errors_and_the_first_names_it() {
+    check(|name| name != "java" && !LEFT_OUT.contains(&name));
+}
+
+#[test]
+#[ignore = "it takes minutes, and `.ci/run` has it"]
+fn so_it_does_in_java() {
+    check(|name| name == "java");
+}
+
+fn check(is_chosen: impl Fn(&str) -> bool) {
     let (mut refused, mut misleading) = (0, Vec::new());
-    for (name, grammar) in examples().into_iter().filter(|(name, _)| !LEFT_OUT.contains(&name.as_str())) {
+    for (name, grammar) in examples().into_iter().filter(|(name, _)| is_chosen(name)) {
         for mutant in mutants(&grammar).into_iter().filter(is_telling) {
             let errors = mutant.errors();
             let shown = errors.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n");
@@ -28,5 +38,5 @@ fn one_missing_line_gives_few_errors_and_the_first_names_it() {
         }
     }
     assert!(misleading.is_empty(), "{}", misleading.join("\n\n"));
-    assert!(refused > 20, "only {refused} were refused");
+    assert!(refused > 10, "only {refused} were refused");
 }

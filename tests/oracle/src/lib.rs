@@ -30,3 +30,4 @@ mod regex;
 pub mod scan;
 pub mod shrink;
 mod templates;
+pub mod yacc;

@@ -39,7 +39,7 @@ pub(super) struct States<'e, 'a> {
     /// The shifts of the end of the input.
     accepting: IdSet<ShiftId>,
     bodies: Interner<BodyId, Body>,
-    body_of: IdVec<StateId, BodyId>,
+    body_of: Map<StateId, BodyId>,
     /// The functions of the longer lookaheads.
     peeks: TokenStream,
 }
@@ -76,30 +76,35 @@ impl<'e, 'a> States<'e, 'a> {
             emitter,
             alike: alike.collect(),
             bodies: Interner::default(),
-            body_of: IdVec::default(),
+            body_of: Map::default(),
             peeks: super::peeks::functions(emitter, scans),
         };
-        for id in emitter.automaton.states.ids() {
+        for id in emitter.automaton.states.ids().filter(|&id| emitter.is_code(id)) {
             let body = states.body(id, scans);
-            states.body_of.push(states.bodies.intern(body));
+            states.body_of.insert(id, states.bodies.intern(body));
         }
         states
     }
 
     /// The call that goes on in a state whose frame and value have been pushed.
     pub(super) fn resume(&self, state: StateId) -> TokenStream {
-        let (row, this) = (name("row", self.body_of[state].0), number(state.0));
+        let (row, this) = (name("row", self.body_of[&state].0), number(state.0));
         quote!(self.#row(at, #this))
     }
 
     pub(super) fn functions(&self) -> TokenStream {
         let Emitter { program, flow: Flow { arrivals, inline, .. }, .. } = self.emitter;
         let mut entries: Vec<Entry> = program.shifts.all().values().map(Entry::of).collect();
+        entries.retain(|entry| self.emitter.is_code(entry.state));
         entries.sort_unstable();
         entries.dedup();
         let mut functions: TokenStream = entries.into_iter().map(|entry| self.entry(entry)).collect();
-        let shared: IdSet<BodyId> =
-            self.body_of.iter().filter(|&(state, _)| arrivals[state] != Control::Lazy).map(|(_, &body)| body).collect();
+        let shared: IdSet<BodyId> = self
+            .body_of
+            .iter()
+            .filter(|&(&state, _)| arrivals[state] != Control::Lazy)
+            .map(|(_, &body)| body)
+            .collect();
         for body in shared.iter() {
             let (row, code) = (name("row", body.0), self.dispatch(&self.bodies[body], None));
             functions.extend(quote!(#inline fn #row(&mut self, at: usize, this: u32) -> __rcfg::Step { #code }));
@@ -125,7 +130,7 @@ impl<'e, 'a> States<'e, 'a> {
         let text = (stack == Some(StackId::TEXTS)).then(|| quote!(let value = __rcfg::Span { start, end: at };));
         let this = number(state.0);
         let rest = if emitter.flow.arrivals[state] == Control::Lazy {
-            let code = self.dispatch(&self.bodies[self.body_of[state]], Some(entry));
+            let code = self.dispatch(&self.bodies[self.body_of[&state]], Some(entry));
             quote!(let this = #this; #code)
         } else {
             let push = self.push(entry);
@@ -215,6 +220,10 @@ impl<'e, 'a> States<'e, 'a> {
 
     fn enter(&self, id: ShiftId, arguments: TokenStream) -> TokenStream {
         let shift = &self.emitter.program.shifts[id];
+        if !self.emitter.is_code(StateId(shift.target.0)) {
+            let id = number(id.0);
+            return quote!(self.enter_by_tables(#arguments, #id));
+        }
         let (pop, copy) = (number(shift.restack.pop), number(shift.restack.copy));
         let restack = (!shift.opens && (shift.restack.pop, shift.restack.copy) != (0, 0))
             .then(|| quote!(self.restack(#pop, #copy);));
@@ -246,7 +255,7 @@ impl<'e, 'a> States<'e, 'a> {
         let last = held.and_then(|entry| stacks.states[entry.state].stack).map(|_| quote!(value));
         let build = emitter.build_call(reduction.form, &quote!(self.values), reduction.slot, last);
         let check = emitter.can_fail(reduction.form).then(|| {
-            let note = emitter.note_failure(&quote!(self.values), id);
+            let note = emitter.note_failure(&quote!(self.values), number(id.0));
             quote!(let __rcfg::Some(value) = value else { #note return __rcfg::FAILED };)
         });
         let goto = name("goto", reduction.symbol.0);

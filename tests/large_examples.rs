@@ -1,6 +1,12 @@
 //! The Python, JavaScript and C examples, through their commands. `.ci/checks` compares them with other parsers.
 
-use crate::run::{check, run_with};
+#[allow(dead_code, reason = "the other examples' tests use the rest")]
+#[path = "examples/run.rs"]
+mod run;
+
+use run::{check, run_with};
+
+const EXAMPLES: &[&str] = &["--example=c", "--example=javascript", "--example=python", "--features=large-examples"];
 
 fn outline(example: &str, text: &str) -> String {
     let outcome = run_with(example, &[("OUTLINE", "1")], &["file"], &[("file", text.as_bytes())], b"");
