@@ -23,6 +23,7 @@ Outline = list[tuple[int, str, int]]
 STUB = re.compile(r'^(?:#\[label\((".*")\)\]\n)?(\w+) = ".*"; // stub$', re.MULTILINE)
 # What the manual says that an import refuses.
 REFUSALS = ["reduced for ever", "alternatives together", "names the end of the input", "has `@end`", "`%merge`"]
+REFUSALS += ["with `canonical-lr`"]
 
 
 class Differs(Exception):

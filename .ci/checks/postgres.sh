@@ -32,4 +32,4 @@ fi
 "${as_owner[@]}" $server/initdb --no-sync --username postgres --encoding UTF8 --locale C "$data" >/dev/null 2>&1
 trap '"${as_owner[@]}" $server/pg_ctl --silent -D "$data" stop -m immediate; rm -r "$data"' EXIT
 "${as_owner[@]}" $server/pg_ctl --silent -D "$data" -l /dev/null -o "-h '' -k $data" start
-python3 -B $here/compare.py target/postgres/$profile/rcfg-postgres "$data/.s.PGSQL.5432" $sources/test/regress/sql
+python3 -B $here/compare.py target/postgres/$profile/rcfg-postgres "$data/.s.PGSQL.5432" $sources

@@ -28,7 +28,9 @@ const CODE: [Option<&str>; 3] = [None, Some("max_code = 0"), Some("max_code = 12
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-env-changed=RCFG_BATCH");
-    let batch = std::env::var("RCFG_BATCH").unwrap_or_else(|_| "120,0".to_owned());
+    println!("cargo::rerun-if-env-changed=RCFG_THOROUGH");
+    let usual = if std::env::var_os("RCFG_THOROUGH").is_some() { "120,0" } else { "40,0" };
+    let batch = std::env::var("RCFG_BATCH").unwrap_or_else(|_| usual.to_owned());
     let (count, first) = batch.split_once(',').ok_or("RCFG_BATCH is COUNT,FIRST_SEED")?;
     let (count, first): (usize, u64) = (count.parse()?, first.parse()?);
 

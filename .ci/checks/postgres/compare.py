@@ -1,6 +1,6 @@
 """Compares the verdicts of the imported grammar with the server's, on the statements of its regression suite.
 
-Usage: compare.py PARSER SOCKET FOLDER_OF_SQL
+Usage: compare.py PARSER SOCKET POSTGRESQL_SRC
 """
 
 import random
@@ -20,7 +20,7 @@ PIECE = re.compile(
 )
 COPY_DATA = re.compile(r"(?ims)^(\\?copy [^;]*from stdin[^;\n]*;?[^\n]*\n).*?^\\\.$")
 # The server reports these from `scanner_yyerror` too, but they are about a token's value.
-ABOUT_A_VALUE = re.compile("invalid Unicode|improper use of|parameter number too large")
+ABOUT_A_VALUE = ["invalid Unicode", "parameter number too large"]
 
 
 def statements(script: str) -> Iterator[str]:
@@ -43,7 +43,9 @@ def damaged(statement: str, chance: random.Random) -> str:
 class Server:
     """In a transaction that has failed, the server parses a statement and then refuses to run it."""
 
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, grammar: str) -> None:
+        of_actions = (text.replace('\\"', '"') for text in re.findall(r'parser_yyerror\("(.+)"\)', grammar))
+        self.not_syntax = (*ABOUT_A_VALUE, *(text for text in of_actions if text != "syntax error"))
         connection = socket.socket(socket.AF_UNIX)
         connection.connect(path)
         self.stream = connection.makefile("rwb")
@@ -69,12 +71,12 @@ class Server:
         error = self.exchange(b"Q", b"select;" + statement.encode() + b"\0")
         if error["C"] == "25P02":
             return "valid"
-        is_syntax = error["R"] == "scanner_yyerror" and not ABOUT_A_VALUE.match(error["M"])
+        is_syntax = error["R"] == "scanner_yyerror" and not error["M"].startswith(self.not_syntax)
         return "invalid" if is_syntax else "refused by an action"
 
 
 def main(parser: str, path: str, folder: str) -> int:
-    scripts = (file.read_text(errors="replace") for file in sorted(Path(folder).glob("*.sql")))
+    scripts = (file.read_text(errors="replace") for file in sorted(Path(folder).glob("test/regress/sql/*.sql")))
     suite = [statement for script in scripts for statement in statements(script)]
     chance = random.Random(0)
     copies = [damaged(statement, chance) for statement in chance.sample(suite, 3_000)]
@@ -82,7 +84,7 @@ def main(parser: str, path: str, folder: str) -> int:
         file.write("\0".join(suite + copies))
         file.flush()
         ours = subprocess.run([parser, file.name], stdout=subprocess.PIPE, check=True).stdout.decode().split("\n")[:-1]
-    server, counts = Server(path), Counter[str]()
+    server, counts = Server(path, Path(folder, "backend/parser/gram.y").read_text()), Counter[str]()
     for index, (statement, own) in enumerate(zip(suite + copies, ours, strict=True)):
         verdict = server.verdict(statement)
         if verdict == ("invalid" if own == "ok" else "valid"):

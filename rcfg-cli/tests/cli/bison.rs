@@ -71,7 +71,7 @@ fn a_conflict_that_is_settled_can_take_sentences_away() {
 
 #[test]
 fn expect_carries_over() {
-    let grammar = "%%\ne: e '+' e | 'x';";
+    let grammar = "%%\ns: '(' t 'b' | '(' 'a' 'b' | '[' t 'b'; t: 'a';";
     assert_has(&filled_in(&format!("%expect 1\n{grammar}")).read("g.rcfg"), &["conflicts = yacc, expect = 1"]);
     let folder = Folder::with(&[("g.y", &format!("%expect 2\n{grammar}")), ("h.y", grammar)]);
     folder.run("import g.y").fails(1, "1 shift/reduce and 0 reduce/reduce conflicts, where 2 and 0 are expected");
@@ -124,6 +124,7 @@ fn what_would_differ_is_refused() {
         ("%glr-parser\n%%\ns: a %dprec 1 | b %dprec 2 | c %dprec 3; a: 'x'; b: 'x'; c: 'x';", "only two ranks"),
         ("%start s\n%%\nt: t | 'x'; s: t;", "reduced for ever"),
         ("%%\ns: 'a' t; t: YYEOF | %empty;", "names the end of the input"),
+        ("%define lr.type canonical-lr\n%%\ns: 'a'; t: 'b';", "some of `t` is in no tree"),
         ("%frobnicate\n%%\ns: 'a';", "no declaration `%frobnicate`"),
     ];
     for (grammar, message) in cases {

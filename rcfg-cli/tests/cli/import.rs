@@ -35,7 +35,7 @@ int main() { return '; }
 fn a_bison_grammar_keeps_its_trees() {
     let folder = Folder::with(&[("my-lang.y", LANGUAGE)]);
     let notes = folder.run("import my-lang.y -o g.rcfg").err;
-    assert_has(&notes, &["stubs to fill in: NUM, IF, ELSE", "in the middle of a rule", "`error` became `recover`"]);
+    assert_has(&notes, &["stubs to fill in: IF, ELSE, NUM", "in the middle of a rule", "`error` became `recover`"]);
     assert!(!notes.contains("precedence"), "{notes}");
     let source = folder.read("g.rcfg");
     let parts = [

@@ -50,6 +50,16 @@ const INCLUSIONS: [(usize, usize); 12] =
 /// The steps that one setting may take on one grammar. Nearly all that need more are ambiguous.
 const BUDGET: usize = 30_000;
 
+/// Whether the slow tests try all their cases, as they do in `.ci/run`.
+pub fn is_thorough() -> bool {
+    std::env::var_os("RCFG_THOROUGH").is_some()
+}
+
+/// As much of `all` as this run tries.
+pub fn share_of(all: u64) -> u64 {
+    if is_thorough() { all } else { all / 3 }
+}
+
 /// Which of the [`SETTINGS`] a grammar is tried with.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Thoroughness {

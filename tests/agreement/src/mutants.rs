@@ -6,6 +6,9 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use rcfg_core::compile::compile;
 use rcfg_core::diagnostic::Diagnostic;
 
+/// The examples whose grammars take seconds to build.
+pub const LARGE_EXAMPLES: [&str; 4] = ["c", "java", "javascript", "python"];
+
 /// The name and the first grammar of each example that calls `rcfg!`, with what it includes written out.
 pub fn examples() -> Vec<(String, TokenStream)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");

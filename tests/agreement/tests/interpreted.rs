@@ -1,6 +1,6 @@
 //! The table interpreter against the oracle, with every method, fused and unfused. `long` runs many more.
 
-use rcfg_agreement::{SETTINGS, Thoroughness, compare, compare_random, compile_text, long_texts};
+use rcfg_agreement::{SETTINGS, Thoroughness, compare, compare_random, compile_text, long_texts, share_of};
 use rcfg_core::runtime::{Input, Memo, Scanner, Tables};
 use rcfg_core::support::Id;
 use rcfg_oracle::print::Form;
@@ -13,7 +13,7 @@ const THREADS: u64 = 2;
 #[test]
 fn random_grammars_agree_with_the_oracle() {
     let share = |first: u64| {
-        let reports = (first..GRAMMARS)
+        let reports = (first..share_of(GRAMMARS))
             .step_by(THREADS as usize)
             .map(|seed| compare_random(&random::rewritten(seed), seed, Thoroughness::All));
         reports.map(|report| report.unwrap_or_else(|disagreement| panic!("{disagreement}"))).collect::<Vec<_>>()
@@ -25,21 +25,21 @@ fn random_grammars_agree_with_the_oracle() {
     // Refusing everything would agree too.
     for (index, settings) in SETTINGS.iter().enumerate() {
         let count = reports.iter().filter(|report| report.accepted[index]).count() as u64;
-        assert!(count > GRAMMARS / if index == 0 { 3 } else { 10 }, "`{settings}` accepts only {count}");
+        assert!(count > share_of(GRAMMARS) / if index == 0 { 3 } else { 10 }, "`{settings}` accepts only {count}");
     }
     for construct in Construct::ALL {
         let count =
             reports.iter().filter(|report| report.accepted[0] && report.constructs.contains(&construct)).count();
-        assert!(count > 15, "only {count} parsers use {construct:?}");
+        assert!(count as u64 > share_of(15), "only {count} parsers use {construct:?}");
     }
     for form in Form::ALL {
         let count = reports.iter().filter(|report| report.form == Some(form)).count();
-        assert!(count > 50, "only {count} parsers have the form {form:?}");
+        assert!(count as u64 > share_of(50), "only {count} parsers have the form {form:?}");
     }
     let forking = reports.iter().filter(|report| report.forks).count();
-    assert!(forking > 40, "only {forking} parsers fork");
+    assert!(forking as u64 > share_of(40), "only {forking} parsers fork");
     let recovered: usize = reports.iter().map(|report| report.recovered).sum();
-    assert!(recovered > 10_000, "only {recovered} trees were recovered");
+    assert!(recovered as u64 > share_of(10_000), "only {recovered} trees were recovered");
 }
 
 /// Grammars that the generator once got wrong, or that catch a fault which few random ones do.

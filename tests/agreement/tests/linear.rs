@@ -4,7 +4,7 @@
 //! `recover`, beside some *hazards*: tokens and layout that look far ahead. A text repeats some of its pieces n times,
 //! and then ten times as often.
 
-use rcfg_agreement::compile_text;
+use rcfg_agreement::{compile_text, share_of};
 use rcfg_core::runtime::{self, Input, Tables, steps_of};
 use rcfg_oracle::random;
 
@@ -162,7 +162,7 @@ fn pattern<'s>(stories: &'s [Vec<String>], dice: &mut Dice) -> Pattern<'s> {
 #[test]
 fn ten_times_the_text_takes_about_ten_times_the_steps() {
     let (mut grammars, mut valid, mut damaged, mut much_recovered) = (0, 0, 0, 0);
-    for seed in 0..GRAMMARS {
+    for seed in 0..share_of(GRAMMARS) {
         let dice = &mut Dice((seed + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15));
         let Subject { source, stories, valid: faultless } = subject(seed, dice);
         let compiled = compile_text(&source);
@@ -199,5 +199,5 @@ fn ten_times_the_text_takes_about_ten_times_the_steps() {
     }
     // Refusing every grammar, or every text at its first character, would be linear too.
     let counts = [2 * grammars, valid, damaged, much_recovered];
-    assert!(counts.iter().all(|&count| count > GRAMMARS / 2), "too little was tried: {counts:?}");
+    assert!(counts.iter().all(|&count| count > share_of(GRAMMARS) / 2), "too little was tried: {counts:?}");
 }

@@ -12,7 +12,7 @@ mod spelling;
 mod tokens;
 mod write;
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::Path;
 
 use rcfg_core::automaton::Settlement;
@@ -32,7 +32,15 @@ use crate::source::SourceFault;
 
 pub(super) fn draft(text: &str) -> Result<Draft, SourceFault> {
     let mut yacc = read::read(text)?;
+    let ranges = HashMap::<_, _>::from_iter(yacc.rules.iter().map(|rule| (rule.name.clone(), rule.range.clone())));
     let useless = yacc.drop_useless()?;
+    if let (Some(name), Tables::Canonical) = (useless.first(), yacc.directives.tables) {
+        let message = format!(
+            "this cannot be carried over: some of `{name}` is in no tree, and with `canonical-lr` Bison 3.8 then builds \
+             wrong tables; remove it, or use `ielr`"
+        );
+        return Err(SourceFault::new(ranges.get(name).cloned().unwrap_or_default(), message));
+    }
     let bisons = bisons_automaton(&mut yacc)?;
     check_end(&yacc, settlements(&bisons))?;
     let open = open_conflicts(settlements(&bisons));
@@ -64,7 +72,7 @@ fn settlements(compiled: &Compiled) -> &[Settlement] {
 /// Gives `draft` the setting, and compiles it with any number of conflicts.
 fn with_yaccs_rule(yacc: &Yacc, draft: &mut Draft) -> Result<Compiled, SourceFault> {
     draft.settings.insert(0, "conflicts = yacc".to_owned());
-    draft.settings.extend((yacc.directives.tables == Tables::Lr1).then(|| "method = lr1".to_owned()));
+    draft.settings.extend((yacc.directives.tables != Tables::Lalr).then(|| "method = lr1".to_owned()));
     let compiled = compiled(draft, OnRefusal::Explain, |settings| settings.expected = None);
     let Some(error) = compiled.diagnostics.iter().find(|it| it.is_error()) else { return Ok(compiled) };
     let rules = compiled.grammar.rules.values().zip(&yacc.rules);

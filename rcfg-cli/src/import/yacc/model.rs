@@ -56,8 +56,9 @@ pub struct Expectation {
 pub enum Tables {
     #[default]
     Lalr,
-    /// IELR and canonical LR, which parse alike.
-    Lr1,
+    /// It parses as `Canonical` does.
+    Ielr,
+    Canonical,
 }
 
 /// The directives that change what the rules mean.

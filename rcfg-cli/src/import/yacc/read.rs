@@ -104,7 +104,8 @@ impl<'t> YaccReader<'t> {
                     |at: usize| arguments.get(at).map(|it| self.text[it.range.clone()].trim_matches(is_wrapping));
                 match (word(0).unwrap_or_default().replace('_', "-").trim_end_matches('s'), word(1)) {
                     ("lr.type", Some("lalr")) => directives.tables = Tables::Lalr,
-                    ("lr.type", Some("ielr" | "canonical-lr")) => directives.tables = Tables::Lr1,
+                    ("lr.type", Some("ielr")) => directives.tables = Tables::Ielr,
+                    ("lr.type", Some("canonical-lr")) => directives.tables = Tables::Canonical,
                     ("lr.type", _) => {
                         return Err(SourceFault::new(range.clone(), "`lr.type` is `lalr`, `ielr` or `canonical-lr`"));
                     }
