@@ -9,6 +9,8 @@ use crate::support::{Id, IdSet, IdVec};
 
 /// How many transitions far a state's heat spreads.
 const ROUNDS: usize = 8;
+/// A state's own functions are as much code as this many moves.
+const OVERHEAD: usize = 3;
 
 pub(super) struct Heat {
     pub(super) cold: IdSet<StateId>,
@@ -18,20 +20,20 @@ pub(super) struct Heat {
 
 impl Heat {
     pub(super) fn of(automaton: &Automaton, program: &Program, max_code: usize) -> Self {
-        let size = |state: &State| state.transitions.len() + state.reductions.len();
+        let size = |state: &State| OVERHEAD + state.transitions.len() + state.reductions.len();
         let (mut cold, mut special) = (IdSet::default(), IdSet::default());
         if automaton.states.values().map(size).sum::<usize>() <= max_code {
             return Self { cold, special };
         }
         let heat = guess(automaton);
         let mut order = Vec::from_iter(automaton.states.ids());
-        order.sort_by_key(|&id| std::cmp::Reverse(heat[id] / (1 + size(&automaton.states[id])) as u64));
+        order.sort_by_key(|&id| std::cmp::Reverse(heat[id] / size(&automaton.states[id]) as u64));
         let mut room = max_code;
         for id in order {
             let state = &automaton.states[id];
             if needs_code(program, state, &program.rows[RowId(id.0)]) {
                 special.insert(id);
-            } else if let Some(left) = room.checked_sub(1.max(size(state))) {
+            } else if let Some(left) = room.checked_sub(size(state)) {
                 room = left;
             } else {
                 cold.insert(id);

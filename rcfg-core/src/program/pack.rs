@@ -142,17 +142,7 @@ impl Program {
             columns.add(Column::ScanNext, state.next.values().map(|next| next.0));
             columns.add(Column::ScanStates, [state.verdict.encode(), sets.intern(state.reach.clone()).0]);
         }
-        for guard in lexicon.guards.values() {
-            columns.add(
-                Column::Guards,
-                guard
-                    .next
-                    .values()
-                    .copied()
-                    .chain([guard.at_end.map_or(Verdict::Nothing, Verdict::Is)])
-                    .map(Verdict::encode),
-            );
-        }
+        self.pack_guards(columns);
         for set in sets.all().values() {
             let mut bytes = vec![0; set_bytes];
             set.iter().for_each(|lexeme| bytes[lexeme.index() / 8] |= 1 << (lexeme.index() % 8));
@@ -166,6 +156,24 @@ impl Program {
             };
         }
         columns.add(Column::Openers, openers);
+    }
+
+    fn pack_guards(&self, columns: &mut Columns) {
+        let mut shapes = Map::default();
+        for guard in self.lexicon.guards.values() {
+            let mut verdicts = Vec::new();
+            let all = guard.next.values().copied().chain([guard.at_end.map_or(Verdict::Nothing, Verdict::Is)]);
+            let shape = Vec::from_iter(all.map(|verdict| {
+                verdicts.extend((!verdicts.contains(&verdict)).then_some(verdict));
+                verdicts.iter().take_while(|&&known| known != verdict).count() as u32
+            }));
+            let shape = *shapes.entry(shape).or_insert_with_key(|shape: &Vec<u32>| {
+                columns.add(Column::GuardShapes, shape.iter().copied());
+                columns.len(Column::GuardShapes) - shape.len() as u32
+            });
+            columns.add(Column::Guards, [shape, columns.len(Column::GuardVerdicts)]);
+            columns.add(Column::GuardVerdicts, verdicts.into_iter().map(Verdict::encode));
+        }
     }
 
     fn pack_aspects(&self, columns: &mut Columns, sets: &mut Interner<SetId, IdSet<Lexeme>>) {

@@ -4,6 +4,7 @@
 //! without actions, up to a few tokens before the place; from there probes try every token.
 
 use alloc::borrow::ToOwned;
+use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -72,8 +73,8 @@ pub(super) fn too_deep<E>(input: Input<'_>, locator: &mut Locator<'_>, span: Spa
 pub(super) struct Juncture {
     /// Where the token starts, after any layout.
     pub(super) start: usize,
-    /// The lexemes that can be read there, with their names, once for each way to read them.
-    names: Vec<(u32, Vec<String>)>,
+    /// The lexemes that can be read there, once for each way to read them.
+    wanted: Vec<(u32, Wanted)>,
     scanned: Scanned,
     /// The longest token that can be read there. A block edge does not read its token and so may be a false trail: the
     /// longest that needs none comes too.
@@ -81,6 +82,30 @@ pub(super) struct Juncture {
     /// The aspects that a token there can have, perhaps after more layout on the same line.
     near: Vec<u32>,
     line: Option<Line>,
+}
+
+/// Something for the list of what was expected. Hundreds of keywords can share one, so names are looked up last.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Wanted {
+    Shift(u32),
+    LineEnd,
+}
+
+/// The names of those lexemes at `places` that pass `test`.
+fn names<'p>(
+    tables: &Tables<'_>,
+    places: impl IntoIterator<Item = &'p Juncture>,
+    test: impl Fn(u32) -> bool,
+) -> Vec<String> {
+    let all = places.into_iter().flat_map(|place| &place.wanted).filter(|(lexeme, _)| test(*lexeme));
+    let mut names = Vec::new();
+    for wanted in BTreeSet::from_iter(all.map(|(_, wanted)| *wanted)) {
+        match wanted {
+            Wanted::Shift(shift) => names.extend(tables.names(shift).map(ToOwned::to_owned)),
+            Wanted::LineEnd => names.push("a line end".to_owned()),
+        }
+    }
+    names
 }
 
 /// The error that the parser `from` runs into, within a few tokens.
@@ -194,20 +219,19 @@ pub(super) fn place(
     let found = scanned.found.into_iter().chain(among(&read, scanned).found.filter(|&it| Some(it) != scanned.found));
     let tokens = found.filter_map(|(lexeme, end)| scanner.token_at(lexeme, Span { start, end }, scanned.outside, from));
     let tokens = tokens.collect();
-    let (mut names, mut is_open) = (Vec::new(), false);
+    let (mut wanted, mut is_open) = (Vec::new(), false);
     for (atom, shift) in ways {
         let (aspect, edge) = (tables.aspect(atom), shift.and_then(|shift| tables.block_edge(shift)));
         is_open |= near.contains(&aspect) && edge != Some(BlockEdge::Close) && tables.lexeme(atom) != END;
         if near.contains(&aspect) || edge == Some(BlockEdge::Open) {
-            let own = shift.into_iter().flat_map(|shift| tables.names(shift)).map(ToOwned::to_owned);
-            names.push((tables.lexeme(atom), own.collect()));
+            wanted.extend(shift.map(|shift| (tables.lexeme(atom), Wanted::Shift(shift))));
         } else if later.contains(&aspect) {
-            names.push((STOP, alloc::vec!["a line end".to_owned()]));
+            wanted.push((STOP, Wanted::LineEnd));
         }
     }
     let line = (clues & clue::POSITION != 0)
         .then(|| Line::new(Span { start: from.end, end: start }, from.indentation, is_open));
-    Ok(Juncture { start, names, scanned, tokens, near, line })
+    Ok(Juncture { start, wanted, scanned, tokens, near, line })
 }
 
 /// The aspects of the clues that pass `test`.
@@ -236,12 +260,11 @@ fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places:
     }
     let layout = tables.set(tables.setting(Setting::LayoutSet));
     let begun = places.iter().filter(|place| place.start <= start).max_by_key(|place| place.scanned.reached);
-    if let Some(Juncture { start: begin, names, scanned, .. }) =
+    if let Some(place @ Juncture { start: begin, scanned, .. }) =
         begun.filter(|place| place.scanned.reached > word.unwrap_or(start))
     {
         let within = tables.set(tables.get(Column::ScanStates, 2 * scanned.state as usize + 1));
-        let expected: Vec<String> =
-            names.iter().filter(|(lexeme, _)| within.contains(*lexeme)).flat_map(|(_, names)| names.clone()).collect();
+        let expected = names(tables, [place], |lexeme| within.contains(lexeme));
         // One character is too little to say that a comment has begun.
         if !expected.is_empty() || within.intersects(layout) && scanned.reached > begin + 1 {
             return unfinished(input, locator, *begin, scanned.reached, expected);
@@ -257,11 +280,8 @@ fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places:
             Vec::new(),
         );
     }
-    let here = places.iter().filter(|place| place.start == start).flat_map(|place| &place.names);
-    let expected = here
-        .filter(|(lexeme, _)| *lexeme != END || start < input.bytes.len())
-        .flat_map(|(_, names)| names.clone())
-        .collect();
+    let here = places.iter().filter(|place| place.start == start);
+    let expected = names(tables, here, |lexeme| lexeme != END || start < input.bytes.len());
     let mut span = found::extent(input, start, word);
     span.end = span.end.max(judged.unwrap_or(0));
     ParseError::new(locator, span, ErrorKind::Syntax, Cause::Found(found::describe(input, span)), expected)
@@ -270,7 +290,7 @@ fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places:
 /// Where the fault is, if the longest token at `place` has failed only by the text after it.
 fn spoiler(scanner: &mut Scanner<'_>, place: &Juncture) -> Option<usize> {
     let (Input { tables, bytes, .. }, Scanned { found, reached, state, .. }) = (scanner.input, place.scanned);
-    let (mut verdict, letters) = (tables.get(Column::ScanStates, 2 * state as usize), tables.setting(Setting::Letters));
+    let mut verdict = tables.get(Column::ScanStates, 2 * state as usize);
     let is_guard = |verdict: u32| verdict != 0 && verdict.is_multiple_of(2);
     let mut ends_at = |set| scanner.longest(tables.setting(set), place.start).found.map(|(_, end)| end);
     if tables.setting(Setting::Gaps) == 0
@@ -284,7 +304,7 @@ fn spoiler(scanner: &mut Scanner<'_>, place: &Juncture) -> Option<usize> {
     let mut at = reached;
     while at < bytes.len() && at - reached < SPOILER_DISTANCE {
         let (letter, len) = tables.letter_at(bytes, at);
-        verdict = tables.get(Column::Guards, ((verdict / 2 - 1) * (letters + 1) + letter) as usize);
+        verdict = tables.guard(verdict, letter);
         if !is_guard(verdict) {
             break;
         }
@@ -296,14 +316,15 @@ fn spoiler(scanner: &mut Scanner<'_>, place: &Juncture) -> Option<usize> {
 /// Whether the text up to `fault` was read as a name only because the whole word at `place` is excluded. That word is
 /// one token, and the error is at its start.
 fn begins_excluded_word(scanner: &mut Scanner<'_>, place: &Juncture, fault: usize) -> bool {
-    let (tables, Juncture { start, names, scanned, .. }) = (scanner.input.tables, place);
+    let (tables, Juncture { start, scanned, .. }) = (scanner.input.tables, place);
     let Some((read, _)) = scanned.found.filter(|&(_, end)| end == fault) else { return false };
     let excluded = scanner.longest(tables.setting(Setting::ExcludedSet), *start).found;
     // The set has the words of all rules. One counts here only if the token that was read could span it.
     let within = tables.set(tables.get(Column::ScanStates, 2 * scanned.state as usize + 1));
-    let goes_on = |name| names.iter().any(|(lexeme, names)| within.contains(*lexeme) && names.contains(name));
-    excluded.is_some_and(|(_, end)| fault < end && end <= scanned.reached)
-        && names.iter().filter(|(lexeme, _)| *lexeme == read).flat_map(|(_, names)| names).all(goes_on)
+    excluded.is_some_and(|(_, end)| fault < end && end <= scanned.reached) && {
+        let going_on = names(tables, [place], |lexeme| within.contains(lexeme));
+        names(tables, [place], |lexeme| lexeme == read).iter().all(|name| going_on.contains(name))
+    }
 }
 
 fn unfinished<E>(

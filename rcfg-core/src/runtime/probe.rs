@@ -159,16 +159,14 @@ fn within_band<'a>(
     let (mut outcome, mut pending) = (BandOutcome::default(), alloc::vec![(probe, atoms, first)]);
     // Probes that have parted can meet again, and must then go on as one.
     let (mut has_parted, mut seen) = (false, BTreeSet::new());
-    while let Some((mut probe, mut atoms, chosen)) = pending.pop() {
+    while let Some((mut probe, atoms, chosen)) = pending.pop() {
         let Some(&atom) = atoms.first() else { continue };
         let Some(action) = chosen else {
-            let action = tables.action(probe.state, atom);
-            let others: Vec<u32> =
-                atoms.extract_if(1.., |other| tables.action(probe.state, *other) != action).collect();
-            pending.extend((!others.is_empty()).then(|| (probe.clone(), others, None)));
-            let moves = action.map_or_else(Vec::new, |action| possible_moves(tables, action));
-            has_parted |= moves.len() > 1;
-            pending.extend(moves.into_iter().map(|action| (probe.clone(), atoms.clone(), Some(action))));
+            for (action, atoms) in by_action(tables, probe.state, atoms).into_iter().rev() {
+                let moves = possible_moves(tables, action);
+                has_parted |= moves.len() > 1;
+                pending.extend(moves.into_iter().map(|action| (probe.clone(), atoms.clone(), Some(action))));
+            }
             continue;
         };
         if let PackedAction::Fork(_) = action {
@@ -205,6 +203,23 @@ fn within_band<'a>(
         }
     }
     outcome
+}
+
+/// Those of `atoms` that a state has an action on, in groups that keep their order.
+fn by_action(tables: &Tables<'_>, state: u32, atoms: Vec<u32>) -> Vec<(PackedAction, Vec<u32>)> {
+    let (mut groups, mut places) = (Vec::<(PackedAction, Vec<u32>)>::new(), BTreeMap::new());
+    for atom in atoms {
+        let Some(action) = tables.action(state, atom) else { continue };
+        match groups.last_mut() {
+            Some((last, atoms)) if *last == action => atoms.push(atom),
+            _ => {
+                let place = *places.entry(action.encode()).or_insert(groups.len());
+                groups.extend((place == groups.len()).then(|| (action, Vec::new())));
+                groups[place].1.push(atom);
+            }
+        }
+    }
+    groups
 }
 
 /// The shifts and reductions that `action` can come to, once more text is known; or else a fork that it can come to.

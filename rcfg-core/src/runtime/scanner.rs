@@ -148,7 +148,7 @@ impl Scanner<'_> {
         while verdict != 0 && verdict.is_multiple_of(2) {
             steps::count(1);
             let (letter, len) = if at < bytes.len() { tables.letter_at(bytes, at) } else { (letters, 0) };
-            verdict = tables.get(Column::Guards, ((verdict / 2 - 1) * (letters + 1) + letter) as usize);
+            verdict = tables.guard(verdict, letter);
             at += len;
             if at % STRIDE < len {
                 match self.memo.recall(at, Walker::Guard(verdict)) {

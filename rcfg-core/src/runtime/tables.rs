@@ -21,8 +21,11 @@ pub enum Column {
     ScanNext,
     /// Two per scanner state: its verdict, and the set of lexemes within reach.
     ScanStates,
-    /// One verdict per guard and letter, and one for the end.
+    /// Two per guard: where its shape and its verdicts begin. The guards of all keywords have one shape.
     Guards,
+    /// One per shape and letter, and one for the end: which of a guard's verdicts that gives.
+    GuardShapes,
+    GuardVerdicts,
     /// Sets of lexemes, as bits.
     Sets,
     /// One per lexeme: 0, `2 * scan function + 1`, or `2 * start state + 2`.
@@ -368,6 +371,13 @@ impl<'a> Tables<'a> {
         let runs = self.columns[Column::LetterRuns as usize].len / 2;
         let after = partition(0..runs as u32, |run| self.record::<2>(Column::LetterRuns, run)[0] <= character);
         (self.record::<2>(Column::LetterRuns, after - 1)[1], len)
+    }
+
+    /// What the guard that is `verdict` makes of one more letter. The number of letters stands for the end of the text.
+    #[inline]
+    pub(super) fn guard(&self, verdict: u32, letter: u32) -> u32 {
+        let [shape, verdicts] = self.record(Column::Guards, verdict / 2 - 1);
+        self.get(Column::GuardVerdicts, (verdicts + self.get(Column::GuardShapes, (shape + letter) as usize)) as usize)
     }
 
     #[inline(always)]

@@ -150,13 +150,13 @@ impl<'e, 'a> States<'e, 'a> {
     /// Pushes the frame, the passage and the value that come with an entry, and checks the depth.
     fn push(&self, Entry { state, opens }: Entry) -> TokenStream {
         let holding = &self.emitter.stacks.states[state];
-        let height = Stacks::height(&holding.tally, &quote!(self.values));
+        let height = opens.map(|_| Stacks::height(&holding.tally, &quote!(self.values))).into_iter();
         let open = opens.map(number).map(|copy| quote!(self.open(from, start, height, #copy);));
         let trail = holding.trails.then(|| quote!(self.values.pass(shift, start);));
         let field = holding.stack.map(StackId::field).into_iter();
         let check = self.emitter.depth_check(state);
         // The value goes first: while it is held across a call, it has to be built in memory and then copied.
-        quote!(let height = #height; #(self.values.#field.push(value);)* #open #trail #check)
+        quote!(#(let height = #height;)* #(self.values.#field.push(value);)* #open #trail #check)
     }
 
     /// Scans, and takes the arm. What came with the entry `held` has not been pushed yet.
