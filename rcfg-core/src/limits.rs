@@ -28,7 +28,9 @@ pub const LAYOUTS: usize = 6;
 pub const WHENS: usize = 4;
 /// States of the parser.
 pub const PARSER_STATES: usize = 20_000;
-/// The default of `max_code`.
+/// States of a parser that is all code, unless it sets `max_code`.
+pub const STATES_AS_CODE: usize = 4_000;
+/// The default of `max_code` for a larger one.
 pub const CODE: usize = 4_000;
 /// Unfinished alternatives, begun at different places, that one state can tell apart.
 pub const ORIGINS: usize = 32;

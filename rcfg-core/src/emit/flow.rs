@@ -18,6 +18,8 @@ use super::stacks::Stacks;
 const CALL_DEPTH: usize = 12;
 /// The most copies of states that inlining every call may make. JSON needs about half of that.
 const INLINED_STATES: usize = 1_000;
+/// The most states that the loop may hold as one function. LLVM's time grows much faster than a function's size.
+const LOOPED_INLINE: usize = 150;
 
 pub(super) struct Flow {
     pub(super) arrivals: IdVec<StateId, Control>,
@@ -27,6 +29,10 @@ pub(super) struct Flow {
     /// The attribute of the functions on the hot path. A call costs about as much as a state's own work, so a small
     /// parser is made one function.
     pub(super) inline: TokenStream,
+    /// The states that the loop can call: its own, and those that tables can hand over to.
+    pub(super) resumed: IdSet<StateId>,
+    /// Those of them that are too cold to be copied into it.
+    pub(super) outlined: IdSet<StateId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -137,7 +143,11 @@ pub(super) fn flow(automaton: &Automaton, program: &Program, stacks: &Stacks, he
     } else {
         quote!(#[inline])
     };
-    Flow { arrivals, turning, inline }
+    let runs_tables = !automaton.pending.is_empty() || !heat.cold.is_empty();
+    let is_resumed = |&id: &StateId| arrivals[id] == Control::Looped || runs_tables && arrivals[id] == Control::Called;
+    let resumed: IdSet<StateId> = arrivals.ids().filter(is_resumed).collect();
+    let outlined = heat.order.iter().copied().filter(|&id| resumed.contains(id)).skip(LOOPED_INLINE).collect();
+    Flow { arrivals, turning, inline, resumed, outlined }
 }
 
 fn is_small(calls: &IdVec<StateId, Vec<StateId>>, arrivals: &IdVec<StateId, Control>) -> bool {

@@ -4,6 +4,7 @@
 //! others lead to it, as to those of an expression, and cold at the end of a chain of keywords.
 
 use crate::automaton::{Automaton, Order, State, StateId};
+use crate::limits;
 use crate::program::{Action, Program, Row, RowId};
 use crate::support::{Id, IdSet, IdVec};
 
@@ -13,23 +14,23 @@ const ROUNDS: usize = 8;
 const OVERHEAD: usize = 3;
 
 pub(super) struct Heat {
+    /// Every state, the hottest for its size first.
+    pub(super) order: Vec<StateId>,
     pub(super) cold: IdSet<StateId>,
     /// The states that only code can run. Tables must be able to hand over to them.
     pub(super) special: IdSet<StateId>,
 }
 
 impl Heat {
-    pub(super) fn of(automaton: &Automaton, program: &Program, max_code: usize) -> Self {
+    pub(super) fn of(automaton: &Automaton, program: &Program, max_code: Option<usize>) -> Self {
         let size = |state: &State| OVERHEAD + state.transitions.len() + state.reductions.len();
         let (mut cold, mut special) = (IdSet::default(), IdSet::default());
-        if automaton.states.values().map(size).sum::<usize>() <= max_code {
-            return Self { cold, special };
-        }
         let heat = guess(automaton);
         let mut order = Vec::from_iter(automaton.states.ids());
         order.sort_by_key(|&id| std::cmp::Reverse(heat[id] / size(&automaton.states[id]) as u64));
-        let mut room = max_code;
-        for id in order {
+        let usual = (automaton.states.len() > limits::STATES_AS_CODE).then_some(limits::CODE);
+        let Some(mut room) = max_code.or(usual) else { return Self { order, cold, special } };
+        for &id in &order {
             let state = &automaton.states[id];
             if needs_code(program, state, &program.rows[RowId(id.0)]) {
                 special.insert(id);
@@ -39,7 +40,7 @@ impl Heat {
                 cold.insert(id);
             }
         }
-        Self { cold, special }
+        Self { order, cold, special }
     }
 }
 

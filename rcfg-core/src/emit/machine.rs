@@ -85,10 +85,7 @@ pub(super) fn machine(compiled: &Compiled, parser: &ProvedParser, types: &Types<
     let has_tables = !cold_flags.is_empty();
     let mut tables = program.clone();
     let scanners = scans.functions(&mut tables.sets, &emitter.flow.inline);
-    let is_looped = |&(_, &arrival): &(StateId, &Control)| {
-        arrival == Control::Looped || (is_noncanonical || has_tables) && arrival == Control::Called
-    };
-    let looped: Vec<StateId> = emitter.flow.arrivals.iter().filter(is_looped).map(|(state, _)| state).collect();
+    let looped = Vec::from_iter(emitter.flow.resumed.iter());
     let resumable = looped.iter().copied().chain(automaton.states.ids().filter(|&state| !emitter.is_code(state)));
     resumable.for_each(|state| tables.rows[RowId(state.0)].resumable = true);
     let by_tables = has_tables.then(|| {

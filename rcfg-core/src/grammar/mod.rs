@@ -80,7 +80,7 @@ pub struct Settings {
     /// The steps that a parser's forks may take for each byte.
     pub max_fork_work: u32,
     /// The moves that may be written as code. The states with the others are left to tables.
-    pub max_code: usize,
+    pub max_code: Option<usize>,
     pub ambiguity: AmbiguityCheck,
     pub conflicts: Conflicts,
     /// `expect` and `expect_rr`. Only the importer, which has yet to learn them, leaves them open.
@@ -99,7 +99,7 @@ impl Default for Settings {
             max_depth: 4096,
             max_work: None,
             max_fork_work: 256,
-            max_code: crate::limits::CODE,
+            max_code: None,
             ambiguity: AmbiguityCheck::Refused,
             conflicts: Conflicts::Proved,
             expected: Some(ConflictCounts::default()),

@@ -103,7 +103,7 @@ impl Reader<'_> {
             "bytes" => settings.unit = Unit::Byte,
             "max_depth" => settings.max_depth = number(&setting.value()?.parse()?)?,
             "max_work" => settings.max_work = Some(number(&setting.value()?.parse()?)?),
-            "max_code" => settings.max_code = number(&setting.value()?.parse()?)?,
+            "max_code" => settings.max_code = Some(number(&setting.value()?.parse()?)?),
             "max_fork_work" => {
                 let written = setting.value()?.parse()?;
                 let steps = number(&written).ok().filter(|steps| (1..=limits::FORK_WORK).contains(steps));

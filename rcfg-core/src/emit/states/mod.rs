@@ -93,7 +93,7 @@ impl<'e, 'a> States<'e, 'a> {
     }
 
     pub(super) fn functions(&self) -> TokenStream {
-        let Emitter { program, flow: Flow { arrivals, inline, .. }, .. } = self.emitter;
+        let Emitter { program, flow: Flow { arrivals, inline, outlined, .. }, .. } = self.emitter;
         let mut entries: Vec<Entry> = program.shifts.all().values().map(Entry::of).collect();
         entries.retain(|entry| self.emitter.is_code(entry.state));
         entries.sort_unstable();
@@ -105,7 +105,9 @@ impl<'e, 'a> States<'e, 'a> {
             .filter(|&(&state, _)| arrivals[state] != Control::Lazy)
             .map(|(_, &body)| body)
             .collect();
+        let outlined: IdSet<BodyId> = outlined.iter().map(|state| self.body_of[&state]).collect();
         for body in shared.iter() {
+            let inline = if outlined.contains(body) { &quote!(#[inline(never)]) } else { inline };
             let (row, code) = (name("row", body.0), self.dispatch(&self.bodies[body], None));
             functions.extend(quote!(#inline fn #row(&mut self, at: usize, this: u32) -> __rcfg::Step { #code }));
         }
