@@ -40,6 +40,8 @@ pub(super) struct Lowering<'r, 'a> {
     pub(super) spelled: Map<(WrittenTokenId, Option<Pattern>), NonterminalId>,
     /// Their productions, which wait so that each form's leaves stay together.
     pub(super) unspelled: Vec<(NonterminalId, WrittenTokenId, Unscanned)>,
+    /// The parts that each pattern falls into by its borders.
+    pub(super) variants: Map<Pattern, Vec<(Borders, Pattern)>>,
     instances: Map<(RuleId, Surroundings), NonterminalId>,
     undefined: Vec<(NonterminalId, RuleId, Surroundings)>,
     /// The first leaf of the form being made.
@@ -69,6 +71,7 @@ pub fn lower(reader: &mut TokenReader<'_>, plan: &Plan) -> Result<Flat, Vec<Diag
         sources: Map::default(),
         spelled: Map::default(),
         unspelled: Vec::new(),
+        variants: Map::default(),
         instances: Map::default(),
         undefined: Vec::new(),
         first_leaf: 0,

@@ -124,7 +124,11 @@ impl Lowering<'_, '_> {
         reading: Mode,
     ) -> Result<Shape, Diagnostic> {
         let mut variants = Vec::new();
-        for (borders, pattern) in self.variants(pattern, place)? {
+        if !self.variants.contains_key(&pattern) {
+            let own = self.variants(pattern, place)?;
+            self.variants.insert(pattern, own);
+        }
+        for (borders, pattern) in self.variants[&pattern].clone() {
             let token = self.flat.tokens.intern(Token { looks, ..Token::new(Text::Pattern(pattern), source) });
             let mut parts = vec![self.leaf(Passed::Token(token), value.clone(), place)];
             parts.extend(self.after_token(reading));

@@ -137,7 +137,12 @@ pub(super) fn explain<E>(
 /// The places that probes come to from `from`, by reading the text.
 fn explore(scanner: &mut Scanner<'_>, prober: &mut Prober, from: Probe<'_>) -> Result<Vec<Juncture>, Stop> {
     let (input, mut places, mut pending) = (scanner.input, Vec::new(), alloc::vec![from]);
-    while let Some(probe) = pending.pop().filter(|_| places.len() < PLACES) {
+    for _ in 0..PLACES {
+        let Some(probe) = pending.pop() else { break };
+        if let Some(next) = past_sound_token(scanner, prober, &probe).filter(|_| pending.is_empty()) {
+            pending.push(next);
+            continue;
+        }
         let (atoms, here) = (real_atoms(input.tables, probe.state).collect(), Span { start: probe.at, end: probe.at });
         let ways = prober.ways(input.without_scans(), &probe, atoms, here);
         let place = place(scanner, ways.iter().map(|(atom, way)| (*atom, way.shift())), probe.outset())?;
@@ -164,6 +169,19 @@ fn explore(scanner: &mut Scanner<'_>, prober: &mut Prober, from: Probe<'_>) -> R
         places.push(place);
     }
     Ok(places)
+}
+
+/// The parser after its next token, if that is valid and no longer one was begun. The error then has nothing to do with
+/// this place, which spares trying every other token there.
+fn past_sound_token<'a>(scanner: &mut Scanner<'_>, prober: &mut Prober, probe: &Probe<'a>) -> Option<Probe<'a>> {
+    let input = Some(scanner.input).filter(|input| input.tables.is_plain())?;
+    let (start, scanned) = scanner.after_layout(Sought::of_row(input.tables, probe.state), probe.end, probe.at).ok()?;
+    let (lexeme, end) = scanned.found.filter(|&(_, end)| end == scanned.reached)?;
+    let token = scanner.token_at(lexeme, Span { start, end }, scanned.outside, probe.outset())?;
+    match <[_; 1]>::try_from(prober.ways(input, probe, alloc::vec![token.atom], token.span)) {
+        Ok([(_, Way::Shifted(next, _))]) => Some(next),
+        _ => None,
+    }
 }
 
 /// The atoms that a state has a move on, and that a text can hold.

@@ -33,7 +33,7 @@ fn compare_speed(all: Vec<&str>) {
     let theirs = |statement: &str| black_box(sqlparser::parser::Parser::parse_sql(&dialect, statement)).is_ok();
     let valid = Vec::from_iter(all.into_iter().filter(|statement| ours(statement)));
     let shared = Vec::from_iter(valid.iter().copied().filter(|statement| theirs(statement)));
-    let spoilt = Vec::from_iter(shared.iter().map(|statement| format!("{statement} )")));
+    let spoilt = Vec::from_iter(shared.iter().map(|statement| format!("{statement}\n)")));
     let runs: [&dyn Fn() -> bool; 3] = [
         &|| shared.iter().all(|statement| ours(statement)),
         &|| shared.iter().all(|statement| theirs(statement)),
