@@ -27,6 +27,9 @@ struct Summary {
 }
 
 pub fn run(options: &Check, out: &mut Output) -> Result<Status, CommandError> {
+    if options.fix {
+        crate::mend::run(options, out)?;
+    }
     let selection = &options.target.selection;
     let found = match source::find(&options.target.path, selection) {
         Err(Unread::Syntax(file, fault)) if options.format == Format::Json => {

@@ -97,26 +97,34 @@ impl Destination {
             write!(out, "{text}");
             return Ok(());
         };
-        let fail = |cause: String| CommandError::unusable(format!("cannot write {}: {cause}", path.display()));
-        let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        if origin.canonicalize().is_ok_and(|origin| origin == real) {
-            return Err(fail("it is the file that is being read".to_owned()));
+        if origin.canonicalize().is_ok_and(|origin| path.canonicalize().is_ok_and(|real| origin == real)) {
+            return Err(unwritable(path, "it is the file that is being read"));
         }
-        replace(&real, text).map_err(|error| fail(error.kind().to_string()))
+        overwrite(path, text.as_bytes())
     }
 }
 
+fn unwritable(path: &Path, cause: impl std::fmt::Display) -> CommandError {
+    CommandError::unusable(format!("cannot write {}: {cause}", path.display()))
+}
+
+/// A link stays, and its target changes.
+pub fn overwrite(path: &Path, bytes: &[u8]) -> Result<(), CommandError> {
+    let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    replace(&real, bytes).map_err(|error| unwritable(path, error.kind()))
+}
+
 /// A reader sees the old file or the new one, and a failure leaves the old one.
-fn replace(path: &Path, text: &str) -> io::Result<()> {
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         let mut device = fs::File::create(path)?;
-        let text = if device.is_terminal() { escape::lines(text) } else { text.into() };
-        return device.write_all(text.as_bytes());
+        let escaped = device.is_terminal().then(|| escape::lines(&String::from_utf8_lossy(bytes)).into_owned());
+        return device.write_all(escaped.as_ref().map_or(bytes, String::as_bytes));
     }
     let create = |path: &Path| fs::File::create_new(path);
     let mut new = tempfile::Builder::new().prefix(".rcfg").make_in(path.parent().unwrap_or(Path::new(".")), create)?;
-    new.write_all(text.as_bytes())?;
+    new.write_all(bytes)?;
     old.map(|old| new.as_file().set_permissions(old.permissions())).transpose()?;
     new.as_file().sync_all()?;
     new.persist(path).map(drop).map_err(|failure| failure.error)

@@ -6,6 +6,7 @@ mod escape;
 mod files;
 mod import;
 mod listing;
+mod mend;
 mod options;
 mod output;
 mod parse;

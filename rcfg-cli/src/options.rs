@@ -99,6 +99,9 @@ pub struct Check {
     pub target: TargetOptions,
     #[arg(long, value_enum, default_value = "text")]
     pub format: Format,
+    /// Change the file wherever an error has just one fix, and print each change
+    #[arg(long)]
+    pub fix: bool,
 }
 
 #[derive(Args)]

@@ -10,6 +10,7 @@ use clap::builder::styling::Style;
 use rcfg_core::diagnostic::{Diagnostic, Remark};
 
 use crate::escape;
+use crate::source::File;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -52,18 +53,25 @@ pub fn tell(level: Level<'_>, message: &str) {
     render(Group::with_title(level.primary_title(escape::one_line(message))));
 }
 
-/// Gives a diagnostic with the lines of `source`, the text of the file `name`, that `range` touches.
-pub fn tell_at(diagnostic: &Diagnostic, name: &str, source: &str, range: &Range<usize>) {
+/// Gives a diagnostic with the lines that its places touch. The first is its own, and each may have a label.
+pub fn tell_at(diagnostic: &Diagnostic, places: &[(&File, &Range<usize>, Option<&str>)]) {
     let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
-    let [start, end] = [range.start, range.end].map(|offset| escape::in_place(&source[..offset]).len());
-    let snippet = Snippet::source(escape::in_place(source))
-        .path(escape::one_line(name))
-        .annotation(AnnotationKind::Primary.span(start..end));
+    let is_first_in_file = |&index: &usize| places[..index].iter().all(|it| it.0.name != places[index].0.name);
+    let snippets = (0..places.len()).filter(is_first_in_file).map(|first| {
+        let File { name, text, .. } = places[first].0;
+        let own = places.iter().enumerate().filter(|(_, place)| place.0.name == *name);
+        let annotations = own.map(|(index, (_, range, label))| {
+            let [start, end] = [range.start, range.end].map(|offset| escape::in_place(&text[..offset]).len());
+            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            kind.span(start..end).label(label.map(escape::one_line))
+        });
+        Snippet::source(escape::in_place(text)).path(escape::one_line(name)).annotations(annotations)
+    });
     let remarks = diagnostic.remarks.iter().map(|remark| match remark {
         Remark::Note(text) => Level::NOTE.message(escape::lines(text)),
         Remark::Help(text) => Level::HELP.message(escape::lines(text)),
     });
-    render(level.primary_title(escape::lines(&diagnostic.message)).element(snippet).elements(remarks));
+    render(level.primary_title(escape::lines(&diagnostic.message)).elements(snippets).elements(remarks));
 }
 
 /// Writes to standard error, in colour if that is a terminal and `NO_COLOR` is not set.

@@ -75,18 +75,23 @@ fn construct(
             return Err(None);
         }
     };
-    let first = match strategy.first() {
-        Ok(parser) => return Ok(parser),
-        Err(failure) => failure,
+    let parser = strategy.first().or_else(|first| {
+        // No construction can take an ambiguous grammar, and the stronger ones are slowest on those.
+        let suspicion = (on_refusal == OnRefusal::Explain).then(|| explain::Suspicion::of(&mut strategy, &first));
+        let is_hopeless = suspicion.as_ref().is_some_and(explain::Suspicion::is_ambiguous);
+        (!is_hopeless).then(|| strategy.others()).flatten().ok_or(Box::new((first, suspicion)))
+    });
+    let (first, suspicion) = match parser {
+        Ok(parser) => {
+            for warning in explain::warnings(&mut strategy.reader, &parser.lowered) {
+                let is_new = diagnostics.iter().all(|known| known.place != warning.place);
+                diagnostics.extend(is_new.then_some(warning));
+            }
+            return Ok(parser);
+        }
+        Err(failure) => *failure,
     };
-    // No construction can take an ambiguous grammar, and the stronger ones are slowest on those.
-    let suspicion = (on_refusal == OnRefusal::Explain).then(|| explain::Suspicion::of(&mut strategy, &first));
-    if !suspicion.as_ref().is_some_and(explain::Suspicion::is_ambiguous)
-        && let Some(parser) = strategy.others()
-    {
-        return Ok(parser);
-    }
-    diagnostics.extend(suspicion.into_iter().flat_map(|suspicion| suspicion.errors(&strategy, &first)));
+    diagnostics.extend(suspicion.into_iter().flat_map(|suspicion| suspicion.errors(&mut strategy, &first)));
     Err(Some(Box::new((first, strategy.reader.automata.alphabet))))
 }
 

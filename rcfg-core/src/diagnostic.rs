@@ -32,6 +32,42 @@ pub struct Witness {
     pub text: Vec<u32>,
 }
 
+/// A further place that a diagnostic is about.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mark {
+    pub place: Place,
+    pub message: String,
+}
+
+/// A change to the source that settles a diagnostic, and keeps the grammar's texts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Suggestion {
+    pub message: String,
+    pub edits: Vec<Edit>,
+}
+
+/// Some text to put into the source. Only a front end knows the offsets, and how its form writes a statement.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub anchor: Anchor,
+    pub place: Place,
+    pub text: String,
+}
+
+/// Where an edit's text goes, from its place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Anchor {
+    Before,
+    After,
+    Instead,
+    /// Among the attributes of the rule with this name.
+    OnRule,
+    /// Among those of the alternative with this body.
+    OnAlternative,
+    /// After the statement that holds the place.
+    NewStatement,
+}
+
 /// One fault of a grammar.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -41,11 +77,15 @@ pub struct Diagnostic {
     pub remarks: Vec<Remark>,
     /// The proof, if the fault is that the grammar is ambiguous.
     pub witness: Option<Witness>,
+    pub marks: Vec<Mark>,
+    /// Each is also a help among the remarks. They are choices, not steps.
+    pub fixes: Vec<Suggestion>,
 }
 
 impl Diagnostic {
     pub fn error(place: Place, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, place, message: message.into(), remarks: Vec::new(), witness: None }
+        let (remarks, witness, marks, fixes) = Default::default();
+        Self { severity: Severity::Error, place, message: message.into(), remarks, witness, marks, fixes }
     }
 
     pub fn warning(place: Place, message: impl Into<String>) -> Self {
@@ -59,6 +99,14 @@ impl Diagnostic {
 
     pub fn help(mut self, text: impl Into<String>) -> Self {
         self.remarks.push(Remark::Help(text.into()));
+        self
+    }
+
+    /// A place that has a mark already keeps it.
+    pub fn mark(mut self, place: Place, message: impl Into<String>) -> Self {
+        if self.marks.iter().all(|known| known.place != place) {
+            self.marks.push(Mark { place, message: message.into() });
+        }
         self
     }
 

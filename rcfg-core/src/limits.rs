@@ -52,10 +52,19 @@ pub const QUICK_SEARCH: usize = 300_000;
 pub const FULL_SEARCH: usize = 600_000;
 /// Steps of all the constructions that test suggested fixes.
 pub const FIX_WORK: usize = 120_000;
-/// Changes to the grammar that are tried, over all the errors, to find those worth suggesting.
-pub const FIX_TRIALS: usize = 24;
-/// Conflicts reported at once.
+/// Steps of making an ambiguous text shorter.
+pub const SHRINKING: usize = 60_000;
+/// Steps of the search for a text that one fix would lose.
+pub const VETTING: usize = 200_000;
+/// Conflicts that are looked into at once.
 pub const CONFLICTS: usize = 8;
+/// Errors that are reported for them.
+pub const ERRORS: usize = 3;
+
+/// How many changes are tried on a grammar with this many items, over all the errors, to find those worth suggesting.
+pub fn fix_trials(items: usize) -> usize {
+    (12_000 / items.max(1)).clamp(3, 24)
+}
 
 /// The steps of all constructions for a grammar with this many elements, unless it sets `max_work`. A few lines can
 /// stand for a huge automaton, nearly always by mistake.

@@ -6,7 +6,7 @@ use rcfg_core::compile::Compiled;
 use rcfg_core::diagnostic::{Diagnostic, Remark};
 use rcfg_core::syntax::Header;
 
-/// An error, with the first and last token of its place.
+/// A diagnostic, with the first and last token of its place.
 struct Located {
     first: Span,
     last: Span,
@@ -18,18 +18,13 @@ struct Located {
 pub(crate) fn with_diagnostics(items: TokenStream, compiled: &Compiled) -> proc_macro::TokenStream {
     let (mut errors, mut warnings) = (Vec::new(), TokenStream::new());
     for diagnostic in &compiled.diagnostics {
-        let (range, mut diagnostic) = (&compiled.source.places[diagnostic.place], diagnostic.clone());
-        let (mut first, mut last) = (range.first, range.last);
-        // The tokens of an included file have no place that rustc could show.
-        if let Some(include) = range.include.map(|index| &compiled.source.includes[index]) {
-            (first, last) = (include.span, include.span);
-            diagnostic.remarks.insert(0, Remark::Note(format!("in this file, at `{}`", range.excerpt)));
+        let own = located(compiled, diagnostic.clone());
+        // A macro cannot give one message several places.
+        for mark in diagnostic.marks.iter().filter(|mark| mark.place != diagnostic.place) {
+            let mark = Diagnostic::warning(mark.place, format!("{} (see: {})", mark.message, diagnostic.message));
+            warnings.extend(warning(&located(compiled, mark)));
         }
-        if diagnostic.is_error() {
-            errors.push(Located { first, last, diagnostic })
-        } else {
-            warnings.extend(warning(first, &diagnostic))
-        }
+        if diagnostic.is_error() { errors.push(own) } else { warnings.extend(warning(&own)) }
     }
     let reports = TokenStream::from(with_errors(warnings, errors));
     // A grammar that a `#[cfg]` removes has no faults.
@@ -39,8 +34,18 @@ pub(crate) fn with_diagnostics(items: TokenStream, compiled: &Compiled) -> proc_
     }
 }
 
+fn located(compiled: &Compiled, mut diagnostic: Diagnostic) -> Located {
+    let range = &compiled.source.places[diagnostic.place];
+    // The tokens of an included file have no place that rustc could show.
+    let Some(include) = range.include.map(|index| &compiled.source.includes[index]) else {
+        return Located { first: range.first, last: range.last, diagnostic };
+    };
+    diagnostic.remarks.insert(0, Remark::Note(format!("in this file, at `{}`", range.excerpt)));
+    Located { first: include.span, last: include.span, diagnostic }
+}
+
 /// On stable Rust, the use of a deprecated item is the only warning that a macro can cause.
-fn warning(span: Span, diagnostic: &Diagnostic) -> TokenStream {
+fn warning(&Located { first: span, ref diagnostic, .. }: &Located) -> TokenStream {
     let (note, name) = (diagnostic.to_string(), Ident::new("rcfg_warning", span));
     quote_spanned! {span=>
         const _: () = {

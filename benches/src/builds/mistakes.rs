@@ -1,4 +1,4 @@
-//! How long the errors take for the examples' grammars, each with one part removed.
+//! How long the errors take for the examples' grammars, each with one mistake.
 
 use crate::system::{self, Result};
 use crate::{Settings, table};
@@ -14,7 +14,7 @@ pub fn measure(_: &Settings) -> Result {
     };
     let rows = report.lines().skip(1).map(row).collect::<std::result::Result<Vec<_>, _>>()?;
     let header =
-        ["Example", "Damaged grammars", "Refused", "Cause named", "Most errors", "Intact, seconds", "Slowest, seconds"];
+        ["Example", "Damaged grammars", "Refused", "Explained", "Most errors", "Intact, seconds", "Slowest, seconds"];
     table::print("Explaining a mistake, with the generator unoptimised", &header, &rows);
     Ok(())
 }

@@ -42,7 +42,7 @@ struct Namer {
 
 pub fn run(options: &Import, out: &mut Output) -> Result<Status, CommandError> {
     let (name, asked) = header(options)?;
-    let file = File { name: files::name_of(&options.path), text: files::read_old_text(&options.path)? };
+    let file = File::new(&options.path, files::read_old_text(&options.path)?);
     let is_soap =
         options.path.extension().is_some_and(|extension| extension == "soap") || crate::soap::is_soap(&file.text);
     let draft = if is_soap { soap::draft(&file.text) } else { yacc::draft(&file.text) };

@@ -1,7 +1,9 @@
 //! Finds the grammars of a file, and compiles them.
 
+mod edits;
 mod report;
 mod rust;
+mod stored;
 
 use std::ops::Range;
 use std::path::Path;
@@ -15,6 +17,7 @@ use rcfg_core::support::IdVec;
 use rcfg_core::syntax::Parsed;
 use rcfg_core::tokens::Alphabet;
 
+pub use edits::Change;
 pub use report::{File, SourceFault};
 
 use crate::options::{ConstructionOptions, Selection};
@@ -66,7 +69,7 @@ impl From<Unread> for CommandError {
 
 /// The grammars of a file, or the one that is asked for. There is at least one.
 pub fn find(path: &Path, selection: &Selection) -> Result<Vec<Found>, Unread> {
-    let file = File { name: files::name_of(path), text: files::read_text(path)? };
+    let file = File::new(path, files::read_text(path)?);
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
     let found = match extension.to_str() {
         Some("rs") => rust::calls(&file, path),

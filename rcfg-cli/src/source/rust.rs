@@ -71,7 +71,7 @@ fn search(tokens: TokenStream, folder: &Path, found: &mut Vec<Parsed>) {
     }
 }
 
-fn is(token: &TokenTree, text: &str) -> bool {
+pub(super) fn is(token: &TokenTree, text: &str) -> bool {
     !matches!(token, TokenTree::Group(_)) && token.to_string() == text
 }
 
@@ -89,10 +89,7 @@ fn module(tokens: &[TokenTree]) -> Option<(TokenStream, TokenStream, &[TokenTree
 }
 
 fn located(parsed: Parsed, file: &File) -> Found {
-    let included = parsed.source.includes.iter().map(|include| File {
-        name: include.path.display().to_string(),
-        text: files::read_text(&include.path).unwrap_or_default(),
-    });
+    let included = parsed.source.includes.iter().map(|it| File::new(&it.path, files::read_text(&it.path).unwrap_or_default()));
     let files: Vec<File> = [file.clone()].into_iter().chain(included).collect();
     let lines: Vec<Lines> = files.iter().map(|file| Lines::of(&file.text)).collect();
     let ranges = parsed.source.places.map(|place| {
@@ -103,13 +100,13 @@ fn located(parsed: Parsed, file: &File) -> Found {
 }
 
 /// The offset of each character, and the index of each line's first one.
-struct Lines {
+pub(super) struct Lines {
     characters: Vec<usize>,
     starts: Vec<usize>,
 }
 
 impl Lines {
-    fn of(text: &str) -> Self {
+    pub(super) fn of(text: &str) -> Self {
         let ends = text.chars().enumerate().filter(|&(_, character)| character == '\n');
         Self {
             characters: text.char_indices().map(|(offset, _)| offset).chain([text.len()]).collect(),
@@ -122,7 +119,7 @@ impl Lines {
         self.characters[index.min(self.characters.len() - 1)]
     }
 
-    fn range(&self, first: Span, last: Span) -> Range<usize> {
+    pub(super) fn range(&self, first: Span, last: Span) -> Range<usize> {
         let start = self.offset(first.start());
         start..self.offset(last.end()).max(start)
     }

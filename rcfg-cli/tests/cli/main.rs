@@ -5,10 +5,12 @@ mod check;
 mod damage;
 mod diagram;
 mod files;
+mod fixes;
 mod import;
 mod papers;
 mod parse;
 mod random;
+mod random_fixes;
 mod soap;
 mod stored;
 mod terminal;
@@ -97,6 +99,21 @@ impl Outcome {
 #[track_caller]
 fn assert_has(text: &str, parts: &[&str]) {
     parts.iter().for_each(|part| assert!(text.contains(part), "no {part:?} in:\n{text}"));
+}
+
+/// `source` after one of the `fixes` of a diagnostic.
+fn fixed(source: &str, fix: &Value) -> String {
+    let mut source = source.to_owned();
+    for edit in fix["edits"].as_array().unwrap().iter().rev() {
+        let [start, end] = ["start", "end"].map(|key| edit[key].as_u64().unwrap() as usize);
+        source.replace_range(start..end, edit["text"].as_str().unwrap());
+    }
+    source
+}
+
+/// The diagnostics of one severity in what `check --format json` has printed.
+fn of_severity<'v>(report: &'v Value, severity: &str) -> Vec<&'v Value> {
+    report["diagnostics"].as_array().unwrap().iter().filter(|it| it["severity"] == severity).collect()
 }
 
 fn example(name: &str) -> String {

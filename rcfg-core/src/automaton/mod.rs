@@ -35,7 +35,7 @@ pub use enforce::Unenforced;
 pub use first::Analysis;
 pub use further::fork;
 pub use graph::{CallId, Graph, GraphEdge, NodeId};
-pub use hops::{HopId, Hops, Unwinding};
+pub use hops::{Hop, HopId, Hops, Unwinding};
 pub use lookahead::Lookaheads;
 pub use methods::{Construction, Constructor, Context, Refusal, Technique};
 pub use nesting::Nesting;

@@ -1,7 +1,6 @@
-//! Reports ambiguous texts, one for each cause.
+//! Reports ambiguous texts, one for each cause, with the fixes that settle it.
 //!
-//! Each fix that is found stays in a copy of the grammar. The texts that it settles too have the same cause,
-//! and are dropped; and building the copy brings out the causes that the first failure hid.
+//! Two texts have one cause if their readings differ in some of the same parts, or if a fix for one settles the other.
 
 use super::description::describe;
 use super::fix::Fix;
@@ -9,110 +8,156 @@ use super::language::Language;
 use super::proposals::Proposer;
 use super::reading::{Part, Reading};
 use super::search::Ambiguity;
-use super::trial::Trials;
-use crate::diagnostic::Diagnostic;
-use crate::flat::Plan;
-use crate::grammar::{Facts, Grammar};
+use super::vetting::{Loss, Purpose, Rejection, Vetted, Vetter};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::grammar::{AlternativeRef, Grammar};
 use crate::limits;
-use crate::strategy::Strategy;
+use crate::support::IdSet;
 
-/// An ambiguous text, with the fix that settles it.
+/// An ambiguous text, with what can be done about it.
 pub(super) struct Culprit {
-    /// As it was before the fix.
-    pub(super) grammar: Grammar,
     pub(super) ambiguity: Ambiguity,
-    pub(super) fix: Option<(Fix, Kept)>,
-    /// Further texts that the same line settles.
-    pub(super) alike: Vec<Vec<u32>>,
+    /// A fix that loses texts comes first. The others are choices.
+    pub(super) remedies: Vec<Remedy>,
+    /// An exclusion that would have left nothing of its rule.
+    pub(super) emptying: Option<Fix>,
 }
 
-/// The index of the reading that a fix leaves, if it leaves one.
-type Kept = Option<usize>;
+pub(super) struct Remedy {
+    pub(super) fix: Fix,
+    /// The index of the reading that it leaves, if it leaves one.
+    pub(super) kept: Option<usize>,
+    pub(super) loss: Loss,
+    /// How many texts with the same cause it leaves ambiguous.
+    left: usize,
+    /// For each of the other ambiguous texts, whether it settles that too.
+    settles: Vec<bool>,
+}
 
-/// `written` is the grammar's language before any fix.
-pub(super) fn report(grammar: &Grammar, written: &Language<'_>, found: Vec<Ambiguity>) -> Vec<Diagnostic> {
-    let mut errors = Vec::<Diagnostic>::new();
-    for cause in causes(grammar, written, found) {
-        let mut own = describe(&cause);
-        let is_new = |new: &Diagnostic| errors.iter().all(|known| known.place != new.place);
-        // With no fix there is no telling causes apart, so a place that has its error gets no more.
-        if cause.fix.is_some() || own.iter().all(is_new) {
-            own.retain(|new| new.witness.is_some() || is_new(new));
-            errors.extend(own);
+struct Inquiry<'i, 'a> {
+    proposer: &'i Proposer<'i>,
+    vetter: &'i mut Vetter<'a>,
+    ambiguity: &'i Ambiguity,
+    others: &'i [Ambiguity],
+}
+
+pub(super) fn report(
+    proposer: &Proposer<'_>,
+    vetter: &mut Vetter<'_>,
+    language: &Language<'_>,
+    mut found: Vec<Ambiguity>,
+) -> Vec<Diagnostic> {
+    let (grammar, mut errors) = (proposer.grammar, Vec::<Diagnostic>::new());
+    let mut told = IdSet::default();
+    while !found.is_empty() && errors.len() < limits::ERRORS {
+        language.allow(limits::SHRINKING);
+        let ambiguity = language.shrunk(found[0].clone());
+        let own = ambiguity.subjects(grammar);
+        let is_news = !own.intersects(&told);
+        told.add_all(&own.union(&found[0].subjects(grammar)));
+        let mut settled = vec![false; found.len()];
+        if is_news {
+            let culprit = Inquiry { proposer, vetter, ambiguity: &ambiguity, others: &found }.run();
+            for remedy in &culprit.remedies {
+                settled.iter_mut().zip(&remedy.settles).for_each(|(any, own)| *any |= own);
+            }
+            let error = describe(grammar, &culprit);
+            errors.extend(errors.iter().all(|known| known.place != error.place).then_some(error));
         }
+        let rest = found.into_iter().zip(settled).skip(1);
+        found = rest.filter(|(it, is_settled)| !is_settled && !it.subjects(grammar).intersects(&told)).map(|it| it.0).collect();
     }
     errors
 }
 
-fn causes(grammar: &Grammar, written: &Language<'_>, mut found: Vec<Ambiguity>) -> Vec<Culprit> {
-    let (mut grammar, mut trials, mut causes) = (grammar.clone(), Trials::new(), Vec::<Culprit>::new());
-    let mut is_changed = false;
-    while !found.is_empty() && causes.len() < limits::CONFLICTS {
-        let ambiguity = found.remove(0);
-        let fixes = Proposer { grammar: &grammar, facts: &Facts::of(&grammar) }.for_ambiguity(&ambiguity);
-        let tried = fixes.into_iter().find_map(|fix| {
-            Some((trials.run(&grammar, &fix, |it| settle(it, written, &fix, &ambiguity, &found))?, fix))
-        });
-        match tried {
-            None => causes.push(Culprit { grammar: grammar.clone(), ambiguity, fix: None, alike: Vec::new() }),
-            Some(((changed, (kept, left)), fix)) => {
-                let before = std::mem::replace(&mut grammar, changed);
-                (found, is_changed) = (left, true);
-                if !causes.iter_mut().any(|known| known.absorb(&fix, &ambiguity)) {
-                    causes.push(Culprit { grammar: before, ambiguity, fix: Some((fix, kept)), alike: Vec::new() });
-                }
+impl Ambiguity {
+    /// The alternatives that only this reading has. Those that only pass a rule on are left out, if there are others.
+    pub(super) fn own_alternatives(&self, grammar: &Grammar, reading: usize) -> Vec<AlternativeRef> {
+        let own = self.readings[reading].apart_from(&self.readings[1 - reading]);
+        let (units, others): (Vec<_>, Vec<_>) =
+            own.filter_map(Part::alternative).partition(|&at| grammar.alternative(at).body.bare().rule().is_some());
+        if others.is_empty() { units } else { others }
+    }
+
+    /// The places of the tokens or alternatives that the readings differ in.
+    fn subjects(&self, grammar: &Grammar) -> IdSet<Place> {
+        match &self.clash {
+            Some(clash) => [&clash.shorter, &clash.longer].into_iter().map(|side| side.place(grammar)).collect(),
+            None => {
+                let own = [0, 1].into_iter().flat_map(|reading| self.own_alternatives(grammar, reading));
+                own.map(|at| grammar.alternative(at).body.place).collect()
             }
         }
-        if found.is_empty() && std::mem::take(&mut is_changed) {
-            found = remaining(&grammar).unwrap_or_default();
-            found.retain(|it| written.readings(it.start, &written.letters(&it.text)).len() == 2);
-        }
-    }
-    causes
-}
-
-impl Culprit {
-    /// Takes over `other` if one line can hold both fixes.
-    fn absorb(&mut self, other: &Fix, ambiguity: &Ambiguity) -> bool {
-        let Some((own, _)) = self.fix.as_mut().filter(|_| other.rules_exist_in(&self.grammar)) else { return false };
-        let Some(joined) = own.joined(other, &self.grammar) else { return false };
-        *own = joined;
-        self.alike.push(ambiguity.text.clone());
-        true
     }
 }
 
-/// If `fix` leaves the text one tree: which reading that is, and the other texts that still have two.
-fn settle(
-    strategy: &mut Strategy<'_>,
-    written: &Language<'_>,
-    fix: &Fix,
-    ambiguity: &Ambiguity,
-    others: &[Ambiguity],
-) -> Option<(Kept, Vec<Ambiguity>)> {
-    let lowered = strategy.lower(&Plan::default()).ok()?;
-    let language = Language::new(&lowered, &strategy.reader.automata.alphabet, limits::FULL_SEARCH);
-    let kept = match &language.readings(ambiguity.start, &language.letters(&ambiguity.text))[..] {
-        _ if language.is_exhausted() => return None,
-        [left] => Some(nearest(left, &ambiguity.readings)),
-        // Both readings may take a keyword for a name, or a line break for layout.
-        [] if matches!(fix, Fix::Word(_) | Fix::Rewrite { .. }) => None,
-        _ => return None,
-    };
-    // A restriction on what follows a token is to ask for a blank there, not to forbid what comes next.
-    if let (Fix::Restrict(..), Some(end)) = (fix, ambiguity.clash.as_ref().and_then(|clash| clash.end)) {
-        let spaced = [&ambiguity.text[..end], &[' '.into()], &ambiguity.text[end..]].concat();
-        let has_it =
-            |language: &Language<'_>| !language.readings(ambiguity.start, &language.letters(&spaced)).is_empty();
-        if has_it(written) && !has_it(&language) {
-            return None;
+impl Inquiry<'_, '_> {
+    /// Tries each kind of fix in turn, until one leaves nothing of the cause.
+    fn run(mut self) -> Culprit {
+        let (mut lossy, mut sound, mut emptying) = (None, Vec::<Remedy>::new(), None);
+        for fixes in self.proposer.for_ambiguity(self.ambiguity) {
+            let (mut first_lossy, known) = (None, sound.len());
+            for fix in fixes {
+                match self.tried(&fix) {
+                    Ok(remedy @ Remedy { loss: Loss::Text(_), .. }) => _ = first_lossy.get_or_insert(remedy),
+                    Ok(remedy) => sound.push(remedy),
+                    Err(Rejection::Empties) if matches!(fix, Fix::Exclude(..)) => _ = emptying.get_or_insert(fix),
+                    Err(_) => {}
+                }
+                let is_enough = |it: &Remedy| it.left == 0 && matches!(it.fix, Fix::Word(_) | Fix::Longest(_));
+                if sound.iter().any(is_enough) {
+                    break;
+                }
+            }
+            lossy = lossy.or(first_lossy.filter(|_| sound.len() == known));
+            if sound.iter().any(|it| it.left == 0 || matches!(it.fix, Fix::Rank(_))) {
+                break;
+            }
         }
+        let least = sound.iter().map(|it| it.left).min();
+        // Beside a sound fix, only the usual cures for tokens are worth their price.
+        let is_usual = |it: &Remedy| matches!(it.fix, Fix::Word(_) | Fix::Longest(_) | Fix::NamedLongest(_));
+        let mut remedies = Vec::from_iter(lossy.filter(|it| least.is_none() || is_usual(it)));
+        let mut ways = Vec::new();
+        for remedy in sound.into_iter().filter(|it| Some(it.left) == least) {
+            if !ways.contains(&remedy.kept) {
+                ways.push(remedy.kept);
+                let narrower = self.proposer.narrower(&remedy.fix).and_then(|fix| self.tried(&fix).ok());
+                remedies.extend([remedy].into_iter().chain(narrower.filter(|it| matches!(it.loss, Loss::Nothing))));
+            }
+        }
+        Culprit { ambiguity: self.ambiguity.clone(), remedies, emptying }
     }
-    let again = |other: &Ambiguity| {
-        let text = language.letters(&other.text);
-        Ambiguity::of(&language, other.start, &text, language.readings(other.start, &text))
-    };
-    Some((kept, others.iter().filter_map(again).collect()))
+
+    fn tried(&mut self, fix: &Fix) -> Result<Remedy, Rejection> {
+        let (grammar, ambiguity, others) = (self.proposer.grammar, self.ambiguity, self.others);
+        let mut outranked = Vec::new();
+        if let Fix::Prefer(at) = fix {
+            let [a, b] = &ambiguity.readings;
+            let has_it = a.apart_from(b).any(|part| part.alternative() == Some(*at));
+            outranked = ambiguity.own_alternatives(grammar, usize::from(has_it));
+        }
+        let purpose = Purpose { clash: ambiguity.clash.as_ref(), outranked: &outranked };
+        let Vetted { verdict: (kept, settles), mut loss, ambiguous } = self.vetter.run(fix, purpose, |_, changed| {
+            let trees = |it: &Ambiguity| changed.readings(it.start, &changed.letters(&it.text));
+            let kept = match &trees(ambiguity)[..] {
+                _ if changed.is_exhausted() => return None,
+                [left] => Some(nearest(left, &ambiguity.readings)),
+                // Both readings may take a keyword for a name, or a line break for layout.
+                [] if matches!(fix, Fix::Word(_) | Fix::Rewrite { .. }) => None,
+                _ => return None,
+            };
+            Some((kept, Vec::from_iter(others.iter().map(|other| trees(other).len() < 2))))
+        })?;
+        if kept.is_none() {
+            loss = Loss::Text(ambiguity.text.clone());
+        }
+        let (subjects, unsettled) = (ambiguity.subjects(grammar), others.iter().zip(&settles).filter(|it| !it.1));
+        // The alternatives of the copy have other numbers then.
+        let derived = ambiguous.iter().filter(|_| !matches!(fix, Fix::Narrow(_) | Fix::NamedLongest(_)));
+        let left = unsettled.map(|it| it.0).chain(derived).filter(|it| it.subjects(grammar).intersects(&subjects)).count();
+        Ok(Remedy { fix: fix.clone(), kept, loss, left, settles })
+    }
 }
 
 /// Which of two readings is more like `left`, a reading by the changed grammar.
@@ -127,11 +172,4 @@ fn nearest(left: &Reading, [a, b]: &[Reading; 2]) -> usize {
         )
     };
     usize::from(missing(a, b) > missing(b, a))
-}
-
-fn remaining(grammar: &Grammar) -> Option<Vec<Ambiguity>> {
-    let facts = Facts::of(grammar);
-    let mut strategy = Strategy::new(grammar, &facts).ok()?;
-    let failure = strategy.first().err()?;
-    Some(super::Suspicion::of(&mut strategy, &failure).ambiguities)
 }

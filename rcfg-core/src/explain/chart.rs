@@ -4,10 +4,11 @@
 use std::collections::VecDeque;
 
 use super::language::{Ending, Language};
-use super::lattice::Lattice;
+use super::lattice::{Ahead, BlocksId, Lattice};
 use super::reading::{Event, Reading};
 use crate::flat::{EdgeStep, ItemId, LabelId, NonterminalId, Passed, Provenance, Symbol, Text};
 use crate::grammar::{AlternativeRef, Rank, RuleId};
+use crate::runtime::BlockEdge;
 use crate::support::{IdSet, IdVec, Interner, Map, Set, ids};
 use crate::tokens::{Ban, Letter, ScanId};
 
@@ -33,6 +34,7 @@ struct Dot {
     item: ItemId,
     at: usize,
     bans: BansId,
+    blocks: BlocksId,
 }
 
 #[derive(Default)]
@@ -41,6 +43,8 @@ pub(super) struct Call {
     pub(super) waiting: Vec<(CallId, ItemId, TrailId)>,
     results: Vec<(usize, BansId, Child)>,
     start: usize,
+    /// It ends with the same ones open.
+    blocks: BlocksId,
 }
 
 /// A way to go on at the end of an open text: finish one of `atoms` from `state`, then go on from `item`.
@@ -49,6 +53,8 @@ pub(super) struct Continuation {
     pub(super) item: ItemId,
     pub(super) state: ScanId,
     pub(super) atoms: IdSet<Symbol>,
+    /// The length of the current indentation.
+    pub(super) depth: usize,
 }
 
 pub(super) struct Chart<'a> {
@@ -57,7 +63,7 @@ pub(super) struct Chart<'a> {
     /// The first is the whole text's.
     pub(super) calls: IdVec<CallId, Call>,
     pub(super) threads: Vec<Continuation>,
-    call_ids: Map<(NonterminalId, usize, BansId), CallId>,
+    call_ids: Map<(NonterminalId, usize, BansId, BlocksId), CallId>,
     /// The raised bans, and whether one was met that only layout lifts.
     bans: Interner<BansId, (IdSet<Ban>, bool)>,
     trails: Interner<TrailId, (TrailId, Child)>,
@@ -95,7 +101,7 @@ impl<'a> Chart<'a> {
         let bans = Interner::starting_with((IdSet::default(), false));
         let trails = Interner::starting_with((EMPTY, Child::Hidden(None)));
         let mut chart = Self { language, lattice, calls, threads, call_ids, bans, trails, dots, pending, preferred };
-        chart.call(language.flat.starts[start], 0, BansId(0));
+        chart.call(language.flat.starts[start], 0, BansId(0), BlocksId(0));
         while !language.is_exhausted()
             && let Some((dot, trail)) = chart.pending.pop_front()
         {
@@ -109,13 +115,13 @@ impl<'a> Chart<'a> {
         self.calls[CallId(0)].results.iter().map(|result| result.0).max().filter(|_| !self.language.is_exhausted())
     }
 
-    fn call(&mut self, nonterminal: NonterminalId, at: usize, bans: BansId) -> CallId {
-        let call = *self.call_ids.entry((nonterminal, at, bans)).or_insert(self.calls.next_id());
+    fn call(&mut self, nonterminal: NonterminalId, at: usize, bans: BansId, blocks: BlocksId) -> CallId {
+        let call = *self.call_ids.entry((nonterminal, at, bans, blocks)).or_insert(self.calls.next_id());
         if call == self.calls.next_id() {
-            self.calls.push(Call { start: at, ..Call::default() });
+            self.calls.push(Call { start: at, blocks, ..Call::default() });
             let flat = self.language.flat;
             for &production in &flat.nonterminals[nonterminal].productions {
-                self.add(Dot { call, item: flat.productions[production].start, at, bans }, EMPTY);
+                self.add(Dot { call, item: flat.productions[production].start, at, bans, blocks }, EMPTY);
             }
         }
         call
@@ -125,7 +131,7 @@ impl<'a> Chart<'a> {
         let language = self.language;
         language.spend(1);
         if !language.may_end.contains(dot.item)
-            && !language.first[dot.item].intersects(&self.lattice.after(dot.at).atoms)
+            && !language.first[dot.item].intersects(&self.lattice.after(dot.at, dot.blocks).atoms)
         {
             return;
         }
@@ -203,20 +209,22 @@ impl<'a> Chart<'a> {
                 continue;
             }
             call.results.push(result);
+            let blocks = call.blocks;
             for waiting in call.waiting.clone() {
-                self.resume(waiting, result);
+                self.resume(waiting, result, blocks);
             }
         }
     }
 
-    fn resume(&mut self, (call, item, trail): (CallId, ItemId, TrailId), (at, bans, child): (usize, BansId, Child)) {
+    fn resume(&mut self, (call, item, trail): (CallId, ItemId, TrailId), (at, bans, child): (usize, BansId, Child), blocks: BlocksId) {
         let trail = self.append(item, trail, child);
-        self.add(Dot { call, item, at, bans }, trail);
+        self.add(Dot { call, item, at, bans, blocks }, trail);
     }
 
     fn advance(&mut self, dot: Dot, trail: TrailId) {
         let language = self.language;
-        let (flat, ahead, call) = (language.flat, self.lattice.after(dot.at), dot.call);
+        let (flat, ahead, call) = (language.flat, self.lattice.after(dot.at, dot.blocks), dot.call);
+        let depth = self.lattice.depth(dot.blocks);
         for edge in &flat.items[dot.item].edges {
             let (item, reads) = (edge.to, &language.terminals.reads[edge.to]);
             let Some((symbol, _)) = flat.items[item].passed else { continue };
@@ -227,29 +235,47 @@ impl<'a> Chart<'a> {
             let token = match symbol {
                 Passed::Token(token) => flat.tokens[token],
                 Passed::Nonterminal(nonterminal) => {
-                    let callee = self.call(nonterminal, dot.at, bans);
+                    let callee = self.call(nonterminal, dot.at, bans, dot.blocks);
                     self.calls[callee].waiting.push((call, item, trail));
                     for result in self.calls[callee].results.clone() {
-                        self.resume((call, item, trail), result);
+                        self.resume((call, item, trail), result, dot.blocks);
                     }
                     continue;
                 }
             };
             let (raised, needs_layout) = &self.bans[bans];
             let reads = &language.terminals.allowed(flat, reads, raised, *needs_layout);
+            if let Text::Block(edge) = token.text {
+                self.pass(edge, Dot { item, bans, ..dot }, trail, reads, &ahead);
+                continue;
+            }
             for &(_, start, end) in ahead.whole.iter().filter(|found| reads.contains(found.0)) {
                 let child = Child::Plain(Event::Token(language.namesakes[token.source], start, end));
                 let trail =
                     if matches!(token.text, Text::Pattern(_)) { self.append(item, trail, child) } else { trail };
-                self.add(Dot { call, item, at: end, bans: BansId(0) }, trail);
+                self.add(Dot { item, at: end, bans: BansId(0), ..dot }, trail);
             }
-            for (atoms, state) in ahead.begun.iter().filter(|begun| begun.0.intersects(reads)) {
-                self.threads.push(Continuation { call, item, state: *state, atoms: atoms.intersection(reads) });
+            for (atoms, _, state) in ahead.begun.iter().filter(|begun| begun.0.intersects(reads)) {
+                self.threads.push(Continuation { call, item, state: *state, atoms: atoms.intersection(reads), depth });
             }
             if let Some(state) = ahead.in_layout.filter(|_| !reads.is_subset(&language.terminals.bare)) {
                 let atoms =
                     language.terminals.layout.iter().map(|piece| language.terminals.aspects.bare(piece)).collect();
-                self.threads.push(Continuation { call, item: dot.item, state, atoms });
+                self.threads.push(Continuation { call, item: dot.item, state, atoms, depth });
+            }
+        }
+    }
+
+    /// Goes over the edge of a block to `dot`, before each of `reads` that can come next.
+    fn pass(&mut self, edge: BlockEdge, dot: Dot, trail: TrailId, reads: &IdSet<Symbol>, ahead: &Ahead) {
+        let whole = ahead.whole.iter().filter(|it| reads.contains(it.0)).map(|it| (it.1, ScanId::DEAD));
+        for (start, state) in whole.chain(ahead.begun.iter().filter(|it| it.0.intersects(reads)).map(|it| (it.1, it.2))) {
+            if state == ScanId::START {
+                let (atoms, depth) = (reads.clone(), self.lattice.depth(dot.blocks));
+                self.threads.push(Continuation { call: dot.call, item: dot.item, state, atoms, depth });
+            } else {
+                let blocks = self.lattice.pass(dot.blocks, edge, dot.at..start);
+                self.add(Dot { blocks, ..dot }, trail);
             }
         }
     }

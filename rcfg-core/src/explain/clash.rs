@@ -3,7 +3,7 @@
 use super::language::Language;
 use super::reading::{Part, Reading, ShownToken, What};
 use super::samples::Samples;
-use crate::diagnostic::Place;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{CharSet, Grammar};
 use crate::scanners::{self, Overlap};
 use crate::support::IdSet;
@@ -33,6 +33,11 @@ impl Side {
         token
     }
 
+    /// Its definition, or else its first use.
+    pub(super) fn place(&self, grammar: &Grammar) -> Place {
+        self.written().rule.map_or(self.written().place, |rule| grammar.rules[rule].place)
+    }
+
     pub(super) fn name(&self) -> String {
         match self {
             Self::Token(token) => format!("`{}`", token.shown),
@@ -54,13 +59,24 @@ impl Clash {
         let longer = sides(&overlap.longer).into_iter().find(|side| !is_same_text || *side != shorter);
         let longer = longer.unwrap_or_else(|| shorter.clone());
         let onward = if is_same_text { CharSet::default() } else { onward(language, overlap.split, &longer) };
-        Some(Self { shorter, longer, text: language.units(&samples.text_of(overlap.split)), end: None, onward })
+        Some(Self { shorter, longer, text: language.units(&samples.spellings.text_of(overlap.split)), end: None, onward })
     }
 
     /// The definition or use of the token that is more likely at fault.
     pub(super) fn place(&self, grammar: &Grammar) -> Place {
-        let token = if let Side::Token(token) = &self.shorter { token } else { self.longer.written() };
-        token.rule.map_or(token.place, |rule| grammar.rules[rule].place)
+        if let Side::Token(_) = self.shorter { &self.shorter } else { &self.longer }.place(grammar)
+    }
+
+    /// `error` with a mark on each side.
+    pub(super) fn marked(&self, error: Diagnostic, grammar: &Grammar) -> Diagnostic {
+        let (shorter, longer) = (&self.shorter, &self.longer);
+        if shorter == longer {
+            return error.mark(shorter.place(grammar), "this can end, or go on");
+        }
+        let mark = |error: Diagnostic, (own, other): (&Side, &Side)| {
+            error.mark(own.place(grammar), format!("this overlaps with {}", other.name()))
+        };
+        [(shorter, longer), (longer, shorter)].into_iter().fold(error, mark)
     }
 
     /// The first place where two trees cut `text` differently, if they do.

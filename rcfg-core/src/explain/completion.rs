@@ -8,12 +8,13 @@ use super::language::Ending;
 use super::lattice::Lattice;
 use super::reading::Reading;
 use super::samples::{Samples, TOO_LONG, Word};
+use super::spelling::depth_after;
 use crate::flat::ItemId;
 use crate::support::{IdSet, IdVec, Set};
-use crate::tokens::{Letter, Lexeme, ScanId};
+use crate::tokens::{Letter, ScanId};
 
-/// The letters that finish a token, and the words after it.
-type Completion = (Vec<Letter>, Vec<Word>);
+/// The letters that finish a token, how many blocks are open there, and the words after it.
+type Completion = (Vec<Letter>, usize, Vec<Word>);
 
 impl Samples<'_> {
     /// Texts that begin with `beginning`, shortest first, each with one or two of its trees.
@@ -24,14 +25,12 @@ impl Samples<'_> {
     ) -> impl Iterator<Item = (Vec<Letter>, Vec<Reading>)> {
         let language = self.language;
         let chart = Chart::of(language, Lattice::new(language, beginning, Ending::Open), start);
-        let end: Word = language.terminals.aspects.atoms_of(Lexeme::END);
         let mut seen = Set::default();
         let completions = self.completions(&chart).into_iter().take_while(|_| !language.is_exhausted());
-        completions.filter_map(move |(letters, words)| {
-            let tail = self.spell(&words, &end, Vec::new(), Ending::Closed)?;
-            let texts = self.gaps(words.first().unwrap_or(&end), &tail, Ending::Closed);
-            let texts =
-                texts.map(|rest| [beginning, &letters, &rest].concat()).take_while(|text| seen.insert(text.clone()));
+        completions.filter_map(move |(letters, depth, words)| {
+            let tail = self.spellings.spell(&words, self.spellings.end(depth_after(depth, &words), Ending::Closed))?;
+            let texts = self.spellings.gaps(&tail).into_iter().map(|rest| [beginning, &letters, &rest].concat());
+            let texts = texts.take_while(|text| seen.insert(text.clone()));
             texts.map(|text| (text.clone(), language.readings(start, &text))).find(|found| !found.1.is_empty())
         })
     }
@@ -42,23 +41,23 @@ impl Samples<'_> {
         let mut pending = BinaryHeap::new();
         for thread in &chart.threads {
             let (mut letters, mut words) = (Vec::new(), Vec::new());
+            let mut cost = self.rest_cost(thread.item);
             if thread.state == ScanId::START {
-                words.push(thread.atoms.clone());
-            } else if let Some(rest) = self
+                words = self.words_to(thread.item, &thread.atoms);
+                cost += self.cost_to(thread.item, &thread.atoms);
+            } else if let Some(rest) = self.spellings
                 .finish(thread.state, &thread.atoms.iter().map(|atom| self.language.terminals.lexeme(atom)).collect())
             {
                 letters = rest;
             } else {
                 continue;
             }
-            let cost =
-                2 * letters.len() + words.first().map_or(0, |word| self.cost(word)) + self.rest_cost(thread.item);
             words.extend(self.rest(thread.item));
-            pending.push(Reverse((cost, thread.call, letters, words)));
+            pending.push(Reverse((cost + 2 * letters.len(), thread.call, letters, thread.depth, words)));
         }
         let (mut found, mut left, mut seen) = (Vec::new(), IdSet::default(), Set::default());
         while !self.language.is_exhausted()
-            && let Some(Reverse((cost, call, letters, words))) = pending.pop()
+            && let Some(Reverse((cost, call, letters, depth, words))) = pending.pop()
         {
             self.language.spend(4);
             if cost + outward[call].0 >= TOO_LONG {
@@ -67,13 +66,13 @@ impl Samples<'_> {
             if left.insert(call) {
                 for &(caller, item, _) in &chart.calls[call].waiting {
                     let words = [words.clone(), self.rest(item)].concat();
-                    pending.push(Reverse((cost + self.rest_cost(item), caller, letters.clone(), words)));
+                    pending.push(Reverse((cost + self.rest_cost(item), caller, letters.clone(), depth, words)));
                 }
             }
             if seen.insert((call, letters.clone(), words.clone())) {
                 let callers = std::iter::successors(outward[call].1, |&(caller, _)| outward[caller].1);
                 let words = words.into_iter().chain(callers.flat_map(|(_, item)| self.rest(item))).collect();
-                found.push((cost + outward[call].0, (letters, words)));
+                found.push((cost + outward[call].0, (letters, depth, words)));
             }
         }
         found.sort_by_key(|found| found.0);

@@ -1,21 +1,25 @@
-//! Words the errors for one ambiguous text.
+//! Words the error for one ambiguous text.
 
+use super::advice::advised;
 use super::ambiguity::Culprit;
 use super::clash::{Clash, Side};
 use super::fix::Fix;
-use super::proposals::Parting;
+use super::proposals::{Parting, twins};
 use super::reading::{Part, Reading, What, quoted};
 use super::search::Ambiguity;
+use super::vetting::Loss;
 use crate::diagnostic::{Diagnostic, Place, Witness};
-use crate::grammar::{AlternativeRef, Grammar};
+use crate::grammar::{AlternativeRef, Grammar, RuleId};
 
-/// The error, and a second one if the other reading comes from another rule.
-pub(super) fn describe(Culprit { grammar, ambiguity, fix, alike }: &Culprit) -> Vec<Diagnostic> {
+/// How many alternatives of each reading are marked.
+const MARKS: usize = 3;
+
+pub(super) fn describe(grammar: &Grammar, Culprit { ambiguity, remedies, emptying }: &Culprit) -> Diagnostic {
     let Ambiguity { start, text, readings, clash } = ambiguity;
     let shown = quoted(grammar.settings.unit, text);
     let parting = Parting::of(readings);
-    let ended = parting.as_ref().and_then(|parting| parting.ended[0].alternative());
-    let cycle = cycle(readings).filter(|_| fix.is_none());
+    let ended = twins(readings).map(|both| both[0]).or(parting.as_ref().and_then(|it| it.ended[0].alternative()));
+    let cycle = cycle(readings).filter(|_| remedies.is_empty());
     let cause =
         match (clash, ended) {
             _ if cycle.is_some() => String::from_iter(cycle.map(|at| {
@@ -33,7 +37,7 @@ pub(super) fn describe(Culprit { grammar, ambiguity, fix, alike }: &Culprit) -> 
     let message = format!("the grammar is ambiguous{cause}: {shown} can be read in two ways");
     let place = match cycle {
         Some(at) => grammar.alternative(at).body.place,
-        None => place(grammar, ambiguity, fix.as_ref().map(|fix| &fix.0)),
+        None => place(grammar, ambiguity, remedies.first().map(|remedy| &remedy.fix)),
     };
     let mut error = Diagnostic::error(place, message);
     error.witness = Some(Witness { start: *start, text: text.clone() });
@@ -41,28 +45,61 @@ pub(super) fn describe(Culprit { grammar, ambiguity, fix, alike }: &Culprit) -> 
         Some([a, b]) => error = error.note(format!("reading 1: {a}")).note(format!("reading 2: {b}")),
         None => error = error.note("the two readings have the same parts, nested differently"),
     }
-    for text in alike {
-        error = error.note(format!("{} has two readings for the same reason", quoted(grammar.settings.unit, text)));
-    }
-    let help = match (fix, clash) {
-        (Some((fix, None)), _) => format!("to allow neither reading, {}", fix.advice(grammar)),
-        (Some((fix, Some(kept))), _) => format!("to keep reading {}, {}", kept + 1, fix.advice(grammar)),
-        (None, Some(Clash { shorter: Side::Layout(_), .. } | Clash { longer: Side::Layout(_), .. })) => {
-            "change the layout or the token, so that neither can begin with the other".to_owned()
-        }
-        (None, _) => direction(grammar, readings),
+    let begins = [(0, 1), (1, 0)].into_iter().filter_map(|(own, other)| {
+        let start = readings[own].first_to_begin(&readings[other])?.span.start;
+        let before = readings[own].leaves().filter(|leaf| leaf.what != What::Layout && leaf.span.end <= start);
+        Some(before.last().map_or(0, |leaf| leaf.span.end))
+    });
+    let point = begins.chain(parting.map(|parting| parting.ended[0].span.end)).min();
+    error = match clash.as_ref().and_then(|clash| clash.end).or(point).filter(|_| !text.is_empty()) {
+        Some(0) => error.note("they part at the start"),
+        Some(point) => error.note(format!("they part after {}", quoted(grammar.settings.unit, &text[..point]))),
+        None => error,
     };
-    let mut errors = vec![error.help(help)];
-    if let (None, Some(Parting { reading, rival: Some(rival), .. }), Some(at), None) = (clash, parting, ended, cycle)
-        && let Some(other) = rival.alternative().filter(|other| other.rule != at.rule)
-    {
-        let number = if std::ptr::eq(reading, &readings[0]) { 2 } else { 1 };
-        let (own, first) = (&grammar.rules[other.rule].name, &grammar.rules[at.rule].name);
-        let message =
-            format!("this alternative of `{own}` competes with `{first}`: it gives reading {number} of {shown}");
-        errors.push(Diagnostic::error(grammar.alternative(other).body.place, message));
+    let mut asked = readings.iter().flat_map(Reading::leaves).filter(|it| it.rule().is_some_and(|it| has_when(grammar, it)));
+    if let Some(token) = asked.next() {
+        let own = quoted(grammar.settings.unit, &text[token.span.clone()]);
+        error = error.note(format!("this is so if a `#[when]` closure says yes to {own}"));
     }
-    errors
+    if let Some(Fix::Exclude(rule, wider)) = emptying {
+        error = error.note(format!("each `{}` is also a `{}`", grammar.rules[*rule].name, grammar.show(wider)));
+    }
+    for remedy in remedies {
+        let purpose = remedy.kept.map_or("allow neither reading".to_owned(), |kept| format!("keep reading {}", kept + 1));
+        error = advised(error, grammar, &purpose, &remedy.fix, &remedy.loss);
+    }
+    if remedies.iter().all(|remedy| matches!(remedy.loss, Loss::Text(_))) {
+        let general = "put a token where the readings part, or let only one of the rules take that piece of the text";
+        let help = direction(grammar, ambiguity).or_else(|| remedies.is_empty().then(|| general.to_owned()));
+        error = help.into_iter().fold(error, Diagnostic::help);
+    }
+    marked(error, grammar, ambiguity)
+}
+
+fn has_when(grammar: &Grammar, rule: RuleId) -> bool {
+    grammar.rules[rule].attributes.when.is_some()
+}
+
+/// Marks the tokens or alternatives that compete.
+fn marked(mut error: Diagnostic, grammar: &Grammar, ambiguity: &Ambiguity) -> Diagnostic {
+    if let Some(clash) = &ambiguity.clash {
+        return clash.marked(error, grammar);
+    }
+    let twins = twins(&ambiguity.readings);
+    let own = [0, 1].map(|reading| {
+        let mut own = Vec::from_iter(twins.map(|both| both[reading]));
+        ambiguity.own_alternatives(grammar, reading).into_iter().for_each(|at| own.extend((!own.contains(&at)).then_some(at)));
+        own
+    });
+    for reading in [0, 1] {
+        // Those that both have are marked last, if there is room.
+        let (shared, apart): (Vec<_>, Vec<_>) = own[reading].iter().partition(|at| own[1 - reading].contains(at));
+        for (&at, is_shared) in apart.into_iter().map(|at| (at, false)).chain(shared.into_iter().map(|at| (at, true))).take(MARKS) {
+            let which = if is_shared { "both readings use this, for different text".to_owned() } else { format!("reading {} uses this", reading + 1) };
+            error = error.mark(grammar.alternative(at).body.place, which);
+        }
+    }
+    error
 }
 
 /// An alternative by which a rule consists of itself alone.
@@ -72,7 +109,7 @@ fn cycle(readings: &[Reading; 2]) -> Option<AlternativeRef> {
 }
 
 /// Which way a remedy lies, when no single line is one.
-fn direction(grammar: &Grammar, readings @ [a, b]: &[Reading; 2]) -> String {
+fn direction(grammar: &Grammar, Ambiguity { readings: readings @ [a, b], clash, text, .. }: &Ambiguity) -> Option<String> {
     let name = |part: &Part| part.rule().map(|rule| &grammar.rules[rule].name);
     let mut empty = a.apart_from(b).chain(b.apart_from(a)).filter(|part| part.span.is_empty());
     let has_middle =
@@ -82,8 +119,17 @@ fn direction(grammar: &Grammar, readings @ [a, b]: &[Reading; 2]) -> String {
                 .all(|parts| parts.iter().any(|it| it.rule() == Some(at.rule))),
             _ => false,
         };
-    let is_twin = |it: Parting<'_>| it.rival.is_some_and(|rival| rival.span == it.ended[0].span);
-    if let Some(at) = cycle(readings) {
+    // A node that both readings have, under different rules.
+    let passed_about = a.parts.iter().filter(|part| part.alternative().is_some() && !part.span.is_empty()).find_map(|own| {
+        let other = b.parts.iter().find(|other| other.is_same(own))?;
+        let owners = [name(a.ancestors(own).next()?)?, name(b.ancestors(other).next()?)?];
+        (owners[0] != owners[1]).then_some((own, owners))
+    });
+    Some(if let Some(Clash { shorter: Side::Layout(_), .. } | Clash { longer: Side::Layout(_), .. }) = clash {
+        "change the layout or the token, so that neither can begin with the other".to_owned()
+    } else if clash.is_some() {
+        return None;
+    } else if let Some(at) = cycle(readings) {
         format!("remove this alternative, or make it match at least one token beside `{}`", grammar.rules[at.rule].name)
     } else if let Some(at) = a.apart_from(b).chain(b.apart_from(a)).filter_map(Part::alternative).find(has_middle) {
         let (body, name) = (grammar.show(&grammar.alternative(at).body), &grammar.rules[at.rule].name);
@@ -94,11 +140,13 @@ fn direction(grammar: &Grammar, readings @ [a, b]: &[Reading; 2]) -> String {
         format!(
             "`{name}` can match the empty text: make it match at least one token, and write `{name}?` where it may be missing"
         )
-    } else if Parting::of(readings).is_some_and(is_twin) {
-        "two alternatives match the same text: remove one, or take that text out of one".to_owned()
+    } else if let Some((part, [first, second])) = passed_about {
+        let (own, shown) = (name(part)?, quoted(grammar.settings.unit, &text[part.span.clone()]));
+        format!("the `{own}` {shown} can belong to `{first}` or to `{second}`, and one of them must give it up")
     } else {
-        "put a token where the readings part, or let only one of the rules take that piece of the text".to_owned()
-    }
+        twins(readings)?;
+        "two alternatives match the same text: remove one, or take that text out of one".to_owned()
+    })
 }
 
 /// Where the fix goes, or else where the readings part.
@@ -109,6 +157,7 @@ fn place(grammar: &Grammar, Ambiguity { readings, clash, .. }: &Ambiguity, fix: 
             return grammar.rules[*rule].place;
         }
         (Some(Fix::Rewrite { old, .. }), _) => return old.place,
+        (Some(Fix::Prefer(at) | Fix::Look(at, ..) | Fix::Insist(at, _)), None) => Some(*at),
         (Some(Fix::Rank(marks)), _) => a
             .apart_from(b)
             .chain(b.apart_from(a))

@@ -67,12 +67,11 @@ impl<'a> Language<'a> {
         self.budget.set(steps);
     }
 
-    /// Whether `item` comes after `recover` or a `#[scan]` token, whose text the grammar does not know, or after the
-    /// end of a block.
+    /// Whether `item` comes after `recover` or a `#[scan]` token, whose text the grammar does not know.
     pub(super) fn is_opaque(&self, item: ItemId) -> bool {
         let Some((Passed::Token(token), _)) = self.flat.items[item].passed else { return false };
         let token = &self.flat.tokens[token];
-        matches!(token.text, Text::Recover | Text::Block(_)) || self.flat.sources[token.source].scan.is_some()
+        token.text == Text::Recover || self.flat.sources[token.source].scan.is_some()
     }
 
     /// The lexemes that a text with this verdict can be when `rest` follows it.
@@ -102,25 +101,50 @@ impl<'a> Language<'a> {
             .collect()
     }
 
-    /// The aspects that a token can have after the gap `text[gap]`, whose pieces have given the clues `outside`. No
-    /// block is open, and a closure may say anything.
-    pub(super) fn aspects_after(&self, text: &[Letter], gap: Range<usize>, outside: u32) -> IdSet<AspectId> {
+    fn is_among(&self, letter: Letter, all: &[char]) -> bool {
+        all.iter().any(|&it| self.alphabet.members(letter).contains(it.into()))
+    }
+
+    /// The indentation of the line that the token after `text[gap]` begins, if it begins one.
+    pub(super) fn indentation<'t>(&self, text: &'t [Letter], gap: Range<usize>) -> Option<&'t [Letter]> {
+        let line = text[gap.clone()].iter().rposition(|&it| self.is_among(it, &['\n'])).map(|at| gap.start + at + 1);
+        let line = &text[line.or((gap.start == 0).then_some(0))?..gap.end];
+        Some(&line[..line.iter().take_while(|&&it| self.is_among(it, &[' ', '\t'])).count()])
+    }
+
+    /// The aspects that a token can have after the gap `text[gap]`, whose pieces have given the clues `outside`, in a block
+    /// with the indentation `current`. A closure may say anything.
+    pub(super) fn aspects_after(
+        &self,
+        text: &[Letter],
+        gap: Range<usize>,
+        outside: u32,
+        current: &[Letter],
+    ) -> IdSet<AspectId> {
         let aspects = &self.terminals.aspects;
         let mut clues = outside | u32::from(!gap.is_empty());
         if aspects.gathered & clue::NEWLINE != 0 {
-            let is_among =
-                |letter, all: &[char]| all.iter().any(|&it| self.alphabet.members(letter).contains(it.into()));
             let breaks = &LINE_BREAKS[..if self.alphabet.unit == Unit::Char { LINE_BREAKS.len() } else { 2 }];
-            let line = text[gap.clone()].iter().rposition(|&it| is_among(it, &['\n'])).map(|at| gap.start + at + 1);
-            let first = line.or((gap.start == 0).then_some(0)).map(|line| text[line..gap.end].first());
-            clues |= if text[gap.clone()].iter().any(|&it| is_among(it, breaks)) { clue::NEWLINE } else { 0 };
-            clues |= if line.is_none() && gap.start == 0 { clue::FIRST } else { 0 };
-            clues |= first.map_or(0, |first| match first {
-                Some(&letter) if is_among(letter, &[' ', '\t']) => clue::DEEPER,
-                _ => clue::SAME,
+            let holds = |all: &[char]| text[gap.clone()].iter().any(|&it| self.is_among(it, all));
+            clues |= if holds(breaks) { clue::NEWLINE } else { 0 };
+            clues |= if gap.start == 0 && !holds(&['\n']) { clue::FIRST } else { 0 };
+            clues |= self.indentation(text, gap).map_or(0, |own| match own.strip_prefix(current) {
+                Some([]) => clue::SAME,
+                Some(_) => clue::DEEPER,
+                None => clue::OUT,
             });
         }
         aspects.matching(|own| own & !aspects.answers() == clues & aspects.gathered)
+    }
+
+    /// Whether a token of this length can be `atom`. All readings of a text must get the same answers from a closure, so
+    /// here each says yes to just the texts of even length.
+    pub(super) fn has_answers(&self, atom: Symbol, length: usize) -> bool {
+        let aspects = &self.terminals.aspects;
+        aspects.whens.values().all(|when| {
+            let is_yes = aspects.all[aspects.aspect(atom)].clues[0] & when.clue != 0;
+            is_yes == (length.is_multiple_of(2) && when.lexemes.contains(aspects.lexeme(atom)))
+        })
     }
 
     pub(super) fn units(&self, letters: &[Letter]) -> Vec<u32> {

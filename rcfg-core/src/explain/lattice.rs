@@ -1,12 +1,19 @@
 //! All the ways to cut a text into tokens and layout. Unlike a scanner, it prefers none of them.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::chart::Chart;
 use super::language::{Ending, Language};
 use crate::flat::{AspectId, Rest, Symbol};
-use crate::support::IdSet;
+use crate::runtime::BlockEdge;
+use crate::support::{IdSet, IdVec, Interner, ids};
 use crate::tokens::{Letter, Lexeme, ScanId, Verdict};
+
+ids! {
+    /// The blocks that are open. 0 is for none.
+    BlocksId,
+}
 
 pub(super) struct Lattice<'a> {
     language: &'a Language<'a>,
@@ -14,7 +21,9 @@ pub(super) struct Lattice<'a> {
     ending: Ending,
     /// Whether this is the inside of a layout piece, which holds no layout and may stop anywhere.
     is_piece: bool,
-    known: Vec<Option<Rc<Ahead>>>,
+    /// Each with those around its innermost block, and the indentation of that.
+    blocks: Interner<BlocksId, (BlocksId, &'a [Letter])>,
+    known: IdVec<BlocksId, Vec<Option<Rc<Ahead>>>>,
 }
 
 /// What can come after a token that ends at one place.
@@ -22,8 +31,8 @@ pub(super) struct Lattice<'a> {
 pub(super) struct Ahead {
     /// Each atom with its start and end.
     pub(super) whole: Vec<(Symbol, usize, usize)>,
-    /// The atoms that an open text breaks off in, with the scanner's state there.
-    pub(super) begun: Vec<(IdSet<Symbol>, ScanId)>,
+    /// The atoms that an open text breaks off in, with their start and the scanner's state.
+    pub(super) begun: Vec<(IdSet<Symbol>, usize, ScanId)>,
     /// The scanner's state, if an open text breaks off in layout.
     pub(super) in_layout: Option<ScanId>,
     pub(super) atoms: IdSet<Symbol>,
@@ -31,11 +40,27 @@ pub(super) struct Ahead {
 
 impl<'a> Lattice<'a> {
     pub(super) fn new(language: &'a Language<'a>, text: &'a [Letter], ending: Ending) -> Self {
-        Self { language, text, ending, is_piece: false, known: vec![None; text.len() + 1] }
+        let (blocks, known) = (Interner::starting_with((BlocksId(0), &text[..0])), IdVec::default());
+        Self { language, text, ending, is_piece: false, blocks, known }
     }
 
-    pub(super) fn after(&mut self, at: usize) -> Rc<Ahead> {
-        if let Some(known) = &self.known[at] {
+    /// The blocks that are open after `edge`, which stands before the token after `gap`.
+    pub(super) fn pass(&mut self, blocks: BlocksId, edge: BlockEdge, gap: Range<usize>) -> BlocksId {
+        match edge {
+            BlockEdge::Open => self.blocks.intern((blocks, self.language.indentation(self.text, gap).unwrap_or(&[]))),
+            BlockEdge::Close => self.blocks[blocks].0,
+        }
+    }
+
+    pub(super) fn depth(&self, blocks: BlocksId) -> usize {
+        self.blocks[blocks].1.len()
+    }
+
+    pub(super) fn after(&mut self, at: usize, blocks: BlocksId) -> Rc<Ahead> {
+        while self.known.len() < self.blocks.len() {
+            self.known.push(vec![None; self.text.len() + 1]);
+        }
+        if let Some(known) = &self.known[blocks][at] {
             return Rc::clone(known);
         }
         let mut ahead = Ahead::default();
@@ -44,10 +69,7 @@ impl<'a> Lattice<'a> {
         let mut done = 0;
         while let Some(&(start, outside)) = starts.get(done) {
             done += 1;
-            // Two readings must get the same answers from a closure, so here it always says no.
-            let all = &self.language.terminals.aspects;
-            let mut aspects = self.language.aspects_after(self.text, at..start, outside);
-            aspects.keep_only(&all.matching(|clues| clues & all.answers() == 0));
+            let aspects = self.language.aspects_after(self.text, at..start, outside, self.blocks[blocks].1);
             for (end, clues) in self.scan(start, &aspects, &mut ahead) {
                 let end = (end, outside | clues);
                 if !starts.contains(&end) {
@@ -63,7 +85,7 @@ impl<'a> Lattice<'a> {
         if ahead.in_layout.is_some() {
             ahead.atoms = self.language.terminals.atoms.clone();
         }
-        Rc::clone(self.known[at].insert(Rc::new(ahead)))
+        Rc::clone(self.known[blocks][at].insert(Rc::new(ahead)))
     }
 
     /// Notes the tokens that begin at `start`, and returns the ends of the layout pieces that do, with their clues.
@@ -82,7 +104,8 @@ impl<'a> Lattice<'a> {
                 continue;
             }
             for lexeme in self.language.lexemes(verdict, &self.text[end..], self.ending).iter() {
-                ahead.whole.extend(atoms(lexeme).map(|atom| (atom, start, end)));
+                let own = atoms(lexeme).filter(|&atom| self.language.has_answers(atom, end - start));
+                ahead.whole.extend(own.map(|atom| (atom, start, end)));
                 let clues = terminals.aspects.outside[lexeme];
                 if self.is_piece || !terminals.layout.contains(lexeme) {
                     continue;
@@ -110,11 +133,12 @@ impl<'a> Lattice<'a> {
         let reach = &terminals.lexicon.states[state].reach;
         match self.ending {
             Ending::Closed => {
-                ahead.whole.extend(atoms(Lexeme::END).filter(|_| start == end).map(|atom| (atom, start, end)))
+                let own = atoms(Lexeme::END).filter(|&atom| start == end && self.language.has_answers(atom, 0));
+                ahead.whole.extend(own.map(|atom| (atom, start, end)))
             }
-            Ending::Open if start == end => ahead.begun.push((terminals.atoms.clone(), state)),
+            Ending::Open if start == end => ahead.begun.push((terminals.atoms.clone(), start, state)),
             Ending::Open => {
-                ahead.begun.push((reach.iter().flat_map(atoms).collect(), state));
+                ahead.begun.push((reach.iter().flat_map(atoms).collect(), start, state));
                 if reach.intersects(&terminals.layout) && pieces.iter().all(|piece| piece.0 != end) {
                     ahead.in_layout = Some(state);
                 }

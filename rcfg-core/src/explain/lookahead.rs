@@ -1,9 +1,11 @@
 //! Reports the conflicts in which no ambiguity was found: the parser would have to look further ahead.
 
+use super::advice::advised;
 use super::fix::Fix;
 use super::reading::{Part, Reading, What, escaped, quoted};
 use super::refusal::Explainer;
 use super::sites::{Approach, Question, Site};
+use super::vetting::Loss;
 use crate::diagnostic::Diagnostic;
 use crate::flat::{Flat, ItemId, ProductionId, Provenance};
 use crate::grammar::{AlternativeRef, Inlining, Method, RuleId};
@@ -53,7 +55,7 @@ fn ending(reading: &Reading, at: AlternativeRef, point: usize) -> Option<&Part> 
 }
 
 impl Explainer<'_> {
-    pub(super) fn undecided(&mut self, site: &Site, production: ProductionId, rivals: &[ItemId]) -> Vec<Diagnostic> {
+    pub(super) fn undecided(&mut self, site: &Site, production: ProductionId, rivals: &[ItemId]) -> Diagnostic {
         let (grammar, language) = (self.grammar, self.samples.language);
         let (flat, unit) = (language.flat, grammar.settings.unit);
         let (own, at) = (&flat.nonterminals[flat.productions[production].left].name, alternative(flat, production));
@@ -62,9 +64,7 @@ impl Explainer<'_> {
             let message =
                 format!("the parser cannot tell whether `{own}` ends here, inside a recursive piece of layout");
             let error = Diagnostic::error(flat.form_of(production).place, message);
-            return vec![
-                error.help("end the piece with a closing token that nothing of it can follow, such as `\"*/\"`"),
-            ];
+            return error.help("end the piece with a closing token that nothing of it can follow, such as `\"*/\"`");
         }
         let approach = self.samples.approach(self.graph, site, usize::MAX);
         let pair = approach.as_ref().zip(at).and_then(|(approach, at)| self.pair(approach, at));
@@ -84,7 +84,8 @@ impl Explainer<'_> {
         // With no rival, the alternative competes with itself, begun at another place.
         let is_own_rival = rivals.is_empty() && grammar.settings.method != Some(Method::Lr0);
         let question = if is_own_rival { format!("where `{own}` began") } else { format!("whether `{own}` ends here") };
-        let message = format!("the grammar needs {need}: {after}the parser cannot tell {question}");
+        let need = if self.is_unproved { String::new() } else { format!("the grammar needs {need}: ") };
+        let message = format!("{need}{after}the parser cannot tell {question}");
         let mut error = Diagnostic::error(flat.form_of(production).place, message);
         if let Some(pair) = &pair {
             for (side, verdict) in ["it does", "it does not"].into_iter().enumerate() {
@@ -112,21 +113,20 @@ impl Explainer<'_> {
             Some(part) => part.alternative().map(located).or(part.rule().map(|rule| (rule, grammar.rules[rule].place))),
             None => rivals.iter().find_map(|&item| alternative(flat, flat.items[item].production)).map(located),
         };
-        let rival = rival.filter(|rival| Some(rival.0) != at.map(|at| at.rule));
-        let rules = at.map(|at| at.rule).into_iter().chain(rival.map(|rival| rival.0)).collect();
-        let merge = pair.as_ref().and_then(|pair| self.merge(pair));
-        let help = match self.wider(production, rules, merge, repeated.is_some()) {
-            Some(fix) => fix.advice(grammar),
-            None if is_own_rival => format!("begin `{own}` with a token that cannot stand just before it"),
-            None => "let the alternatives that differ only later begin with the same rules, and tell them apart in an action".to_owned(),
-        };
-        let second = rival.map(|(rule, place)| {
-            Diagnostic::error(
-                place,
-                format!("`{}` competes with `{own}`: {after}it can apply too", grammar.rules[rule].name),
-            )
-        });
-        [error.help(help)].into_iter().chain(second).collect()
+        error = error.mark(flat.form_of(production).place, format!("`{own}` can end here"));
+        if let Some((rule, place)) = rival {
+            error = error.mark(place, format!("`{}` can apply there too", grammar.rules[rule].name));
+        }
+        if self.is_unproved {
+            return error;
+        }
+        let mut rules = Vec::from_iter(at.map(|at| at.rule).into_iter().chain(rival.map(|rival| rival.0)));
+        rules.dedup();
+        match self.wider(production, rules, repeated.is_some()) {
+            Some((fix, loss)) => advised(error, grammar, "put off the decision", &fix, &loss),
+            None if is_own_rival => error.help(format!("begin `{own}` with a token that cannot stand just before it")),
+            None => error.help("let the alternatives that differ only later begin with the same rules"),
+        }
     }
 
     fn pair(&self, approach: &Approach, at: AlternativeRef) -> Option<Pair> {
@@ -165,31 +165,8 @@ impl Explainer<'_> {
         pieces.into_iter().find(|piece| holds(piece, 0) && holds(piece, 1)).map(|piece| texts[0][piece].to_vec())
     }
 
-    /// Reads the two sides by one rule. Each is known by the outermost rule that has only the deciding text.
-    fn merge(&self, pair: &Pair) -> Option<Fix> {
-        let outermost = |side: usize| {
-            let part = pair.deciding(side)?;
-            pair.readings[side]
-                .ancestors(part)
-                .take_while(|outer| outer.span == part.span)
-                .last()
-                .unwrap_or(part)
-                .rule()
-        };
-        let mut rules = [outermost(0)?, outermost(1)?];
-        rules.sort_by_key(|&rule| self.facts.below[rule].len() + self.grammar.rules[rule].alternatives.len());
-        let [narrow, wide] = rules;
-        (narrow != wide).then_some(Fix::Merge { wide, narrow })
-    }
-
-    /// A change after which `production` has no conflict: if possible, one that leaves the language as it is.
-    fn wider(
-        &mut self,
-        production: ProductionId,
-        mut rules: Vec<RuleId>,
-        merge: Option<Fix>,
-        is_unbounded: bool,
-    ) -> Option<Fix> {
+    /// A change to the construction after which `production` has no conflict.
+    fn wider(&mut self, production: ProductionId, mut rules: Vec<RuleId>, is_unbounded: bool) -> Option<(Fix, Loss)> {
         let (settings, place) = (&self.grammar.settings, self.samples.language.flat.form_of(production).place);
         let mut fixes = Vec::from_iter(settings.method.map(|_| Fix::DefaultMethod));
         rules.retain(|&rule| {
@@ -202,12 +179,11 @@ impl Explainer<'_> {
             let worth_trying = |&tokens: &u8| tokens == now + 1 || tokens == limits::LOOKAHEAD;
             fixes.extend((now + 1..=limits::LOOKAHEAD).filter(worth_trying).map(Fix::Lookahead));
         }
-        fixes.extend(merge);
         let rivals: Vec<_> =
             rules.iter().flat_map(|&rule| &self.grammar.rules[rule].alternatives).map(|it| it.body.place).collect();
         let known: Vec<_> =
             self.places.iter().filter(|known| **known != place && !rivals.contains(known)).copied().collect();
-        self.first_that_works(fixes, |failure| match failure {
+        self.first_that_works(fixes, None, |failure| match failure {
             Failure::Refused(lowered, Obstacle::Conflicts(built)) => {
                 super::sites::of_conflicts(lowered, built).iter().all(|site| match site.question {
                     Question::Ends { production, .. } => known.contains(&lowered.flat.form_of(production).place),

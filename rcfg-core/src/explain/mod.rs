@@ -3,17 +3,21 @@
 //! Each failed decision is a *site*. `sites` finds the beginning of a text that leads there, `completion`
 //! makes whole texts of it, and `chart`, a general parser, says how many trees each has. A grammar is
 //! called ambiguous only when that parser has found two. Fixes are guessed from the trees (`proposals`), and
-//! offered once they have worked on a copy of the grammar (`trial`). All budgets count steps, not time.
+//! offered once they have worked on a copy of the grammar without losing a text (`vetting`). All budgets count steps,
+//! not time.
 
+mod advice;
 mod ambiguity;
 mod chart;
 mod clash;
 mod completion;
+mod derivation;
 mod description;
 mod fix;
 mod language;
 mod lattice;
 mod lookahead;
+mod never;
 mod overlap;
 mod proposals;
 mod ranking;
@@ -21,13 +25,16 @@ mod reading;
 mod refusal;
 mod samples;
 mod search;
+mod shrinking;
 mod sites;
+mod spelling;
 mod token_fixes;
-mod trial;
+mod vetting;
+
+pub(crate) use never::warnings;
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Rule};
-use crate::limits;
 use crate::strategy::{Failure, Obstacle, Strategy};
 use search::{Ambiguity, Effort};
 
@@ -49,7 +56,7 @@ impl Suspicion {
     }
 
     /// The errors of a grammar that no construction takes. `failure` is the one that `of` was given.
-    pub(crate) fn errors(self, strategy: &Strategy<'_>, failure: &Failure) -> Vec<Diagnostic> {
+    pub(crate) fn errors(self, strategy: &mut Strategy<'_>, failure: &Failure) -> Vec<Diagnostic> {
         let (grammar, plainest) = (strategy.reader.grammar, self.plainer.as_ref().unwrap_or(failure));
         let found = if self.is_ambiguous() { self.ambiguities } else { ambiguities(strategy, plainest, Effort::Full) };
         // A grammar that is too large for its method may be refused by the plainer one for another reason.
@@ -58,8 +65,10 @@ impl Suspicion {
             Failure::Faulty(errors) => errors.iter().map(|error| with_rule(grammar, error.clone())).collect(),
             Failure::Refused(lowered, obstacle) if found.is_empty() => refusal::report(strategy, lowered, obstacle),
             Failure::Refused(lowered, _) => {
-                let written = language::Language::new(lowered, &strategy.reader.automata.alphabet, limits::FULL_SEARCH);
-                ambiguity::report(grammar, &written, found)
+                let language = language::Language::new(lowered, &strategy.reader.automata.alphabet, 0);
+                let samples = samples::Samples::new(&language);
+                let proposer = proposals::Proposer { grammar, facts: strategy.reader.facts };
+                ambiguity::report(&proposer, &mut vetting::Vetter::new(strategy, &samples), &language, found)
             }
         }
     }

@@ -1,10 +1,13 @@
 //! Reports the overlaps of tokens and layout in which no ambiguity was found.
 
+use super::advice::advised;
 use super::clash::{Clash, Side};
+use super::fix::Fix;
 use super::proposals::Proposer;
 use super::reading::{Part, What, quoted};
 use super::refusal::Explainer;
 use super::sites::Site;
+use super::vetting::Loss;
 use crate::diagnostic::Diagnostic;
 use crate::scanners::{self, Overlap};
 use crate::strategy::{Failure, Obstacle};
@@ -35,11 +38,12 @@ impl Explainer<'_> {
         if let Side::Token(_) = clash.shorter {
             error = self.examples(site, clash.text.len()).into_iter().fold(error, Diagnostic::note);
         }
-        let help = self.remedy(&clash).unwrap_or_else(|| match clash.shorter {
-            Side::Layout(_) => "make sure that no text begins both: take the texts of one out of the other with `#`, or say with `-/-` what may not follow a part of it".to_owned(),
-            Side::Token(_) => "say with `-/-` what may not follow the shorter one, or change one of them so that they begin differently".to_owned(),
-        });
-        Some(error.help(help))
+        error = clash.marked(error, self.grammar);
+        Some(match (self.remedy(&clash), &clash.shorter) {
+            (Some((fix, loss)), _) => advised(error, self.grammar, "keep them apart", &fix, &loss),
+            (None, Side::Layout(_)) => error.help("make sure that no text begins both: take the texts of one out of the other with `#`, or say with `-/-` what may not follow a part of it"),
+            (None, Side::Token(_)) => error.help("say with `-/-` what may not follow the shorter one, or change one of them so that they begin differently"),
+        })
     }
 
     /// The letters that make the longer one of the shorter. A proof that gave up may not have got that far.
@@ -51,11 +55,11 @@ impl Explainer<'_> {
             lexicon.may_be(lexicon.states[state].verdict, longer.lexeme)
         });
         (length.map(|last| rest[..=last].to_vec()))
-            .or_else(|| self.samples.finish(*split, &IdSet::of(longer.lexeme)))
+            .or_else(|| self.samples.spellings.finish(*split, &IdSet::of(longer.lexeme)))
             .unwrap_or_else(|| rest.clone())
     }
 
-    fn remedy(&mut self, clash: &Clash) -> Option<String> {
+    fn remedy(&mut self, clash: &Clash) -> Option<(Fix, Loss)> {
         let is_gone = |failure: &Failure| {
             let (lowered, overlaps) = match failure {
                 Failure::Refused(lowered, Obstacle::Overlaps(_, overlaps)) => (lowered, overlaps),
@@ -69,11 +73,7 @@ impl Explainer<'_> {
             !overlaps.iter().any(|it| has(&it.shorter, &clash.shorter) && has(&it.longer, &clash.longer))
         };
         let proposer = Proposer { grammar: self.grammar, facts: self.facts };
-        let sides = [("shorter", proposer.for_shorter(clash)), ("longer", proposer.for_longer(clash))];
-        sides.into_iter().find_map(|(side, fixes)| {
-            let advice = self.first_that_works(fixes, is_gone)?.advice(self.grammar);
-            Some(if clash.onward.is_empty() { advice } else { format!("to always read the {side} one, {advice}") })
-        })
+        self.first_that_works([proposer.for_shorter(clash), proposer.for_longer(clash)].concat(), Some(clash), is_gone)
     }
 
     /// A whole text for each side of an overlap whose shorter token has this length, as far as there is one.

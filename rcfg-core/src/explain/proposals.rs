@@ -16,8 +16,6 @@ pub(super) struct Parting<'r> {
     pub(super) reading: &'r Reading,
     /// The rules that only it ends there, innermost first.
     pub(super) ended: Vec<&'r Part>,
-    /// The innermost rule that only the other one has there.
-    pub(super) rival: Option<&'r Part>,
 }
 
 impl<'r> Parting<'r> {
@@ -27,35 +25,93 @@ impl<'r> Parting<'r> {
         let (end, reading, other) = [soonest(a, b), soonest(b, a)].into_iter().flatten().min_by_key(|found| found.0)?;
         let mut ended: Vec<_> = rules(reading, other).filter(|part| part.span.end == end).collect();
         ended.reverse();
-        let around = rules(other, reading).filter(|part| part.span.start <= end && end <= part.span.end);
-        let rival = around.last().or_else(|| rules(other, reading).next());
-        Some(Self { reading, ended, rival })
+        Some(Self { reading, ended })
     }
 }
 
+/// The two alternatives by which one rule matches the same stretch of text, if that is how the readings differ.
+pub(super) fn twins([a, b]: &[Reading; 2]) -> Option<[AlternativeRef; 2]> {
+    a.apart_from(b).find_map(|own| {
+        let other = b.apart_from(a).find(|other| other.is_like(own) && !other.is_same(own))?;
+        Some([own.alternative()?, other.alternative()?])
+    })
+}
+
 impl Proposer<'_> {
-    pub(super) fn for_ambiguity(&self, ambiguity: &Ambiguity) -> Vec<Fix> {
+    /// In groups, each of one kind.
+    pub(super) fn for_ambiguity(&self, ambiguity: &Ambiguity) -> Vec<Vec<Fix>> {
+        let readings @ [a, b] = &ambiguity.readings;
         let of_clash = |clash| [self.for_shorter(clash), self.for_longer(clash)].concat();
-        let mut fixes = ambiguity.clash.as_ref().map_or_else(Vec::new, of_clash);
-        fixes.extend(self.ranking(&ambiguity.readings));
-        fixes.extend(Parting::of(&ambiguity.readings).iter().flat_map(|parting| self.for_parting(parting)));
-        let [a, b] = &ambiguity.readings;
-        fixes.extend(self.for_dangling(a, b).chain(self.for_dangling(b, a)));
-        fixes
+        let twins = twins(readings);
+        let pairs = twins.into_iter().flat_map(|[a, b]| [(a, b), (b, a)]);
+        // It needs forks.
+        let may_prefer = self.grammar.settings.method.is_none() && self.grammar.whens().next().is_none();
+        vec![
+            ambiguity.clash.as_ref().map_or_else(Vec::new, of_clash),
+            Vec::from_iter(self.ranking(readings)),
+            pairs.clone().filter(|_| ambiguity.clash.is_none()).filter_map(|(a, b)| self.exclusion(a, b)).collect(),
+            pairs.filter(|_| may_prefer).map(|(at, _)| Fix::Prefer(at)).collect(),
+            Parting::of(readings).map_or_else(Vec::new, |parting| self.not_ending(&parting)),
+            [(b, a), (a, b)].into_iter().flat_map(|(own, other)| self.not_beginning(own, other)).collect(),
+            [(a, b), (b, a)].into_iter().flat_map(|(own, other)| self.not_ending_anywhere(own, other)).collect(),
+        ]
     }
 
-    /// Restricts a rule that ends before a token in one reading, and takes that token in the other.
-    fn for_dangling<'r>(&'r self, own: &'r Reading, other: &'r Reading) -> impl Iterator<Item = Fix> {
-        own.apart_from(other).filter_map(move |part| {
-            let (rule, end) = (part.alternative()?.rule, part.span.end);
-            let leaf = own.leaves().find(|leaf| leaf.span.start >= end && leaf.what != What::Layout)?;
-            let What::Token(next) = &leaf.what else { return None };
-            let takes_it =
-                |rival: &Part| rival.rule() == Some(rule) && rival.span.start < end && leaf.span.end <= rival.span.end;
-            let is_exact = self.grammar.rules[rule].alternatives.len() == 1;
-            let next = self.element(next).filter(|_| is_exact && other.apart_from(own).any(takes_it))?;
-            Some(Fix::Restrict(vec![self.use_of(rule)], vec![next]))
+    /// The same fix for those who would rather have a rule than a look.
+    pub(super) fn narrower(&self, fix: &Fix) -> Option<Fix> {
+        let &Fix::Look(at, index @ 1.., _) = fix else { return None };
+        let last = self.grammar.alternative(at).body.parts().get(index..)?;
+        matches!(last, [operand] if operand.rule() == Some(at.rule)).then_some(Fix::Narrow(at))
+    }
+
+    /// Takes the token that one alternative is out of the rule that the other is.
+    fn exclusion(&self, wide: AlternativeRef, narrow: AlternativeRef) -> Option<Fix> {
+        let [wide, narrow] = [wide, narrow].map(|at| self.grammar.alternative(at).body.bare());
+        self.facts.is_token(narrow).then_some(Fix::Exclude(wide.rule()?, narrow.clone()))
+    }
+
+    /// The first token of `reading` from `offset` on.
+    fn token_from(&self, reading: &Reading, offset: usize) -> Option<Expr> {
+        let leaf = reading.leaves().find(|leaf| leaf.span.start >= offset && leaf.what != What::Layout)?;
+        if let What::Token(token) = &leaf.what { self.element(token) } else { None }
+    }
+
+    /// Keeps the node `part` from ending before the token after it.
+    fn not_before_next(&self, reading: &Reading, part: &Part) -> Option<Fix> {
+        let (at, next) = (part.alternative()?, self.token_from(reading, part.span.end)?);
+        Some(match self.grammar.alternative(at).body.parts() {
+            [_, .., Expr { kind: Kind::Optional(end), .. }] if end.parts().first()?.is_same(&next) => Fix::Insist(at, next),
+            parts => Fix::Look(at, parts.len(), next),
         })
+    }
+
+    fn not_ending(&self, Parting { reading, ended }: &Parting<'_>) -> Vec<Fix> {
+        let is_open_token =
+            |&rule: &RuleId| self.facts.token.contains(rule) && self.grammar.rules[rule].attributes.extent == Extent::Any;
+        let longest = ended[0].rule().filter(is_open_token).map(Fix::Longest);
+        longest.into_iter().chain(ended.iter().take(2).filter_map(|part| self.not_before_next(reading, part))).collect()
+    }
+
+    /// For the nodes of `own` whose rule, in `other`, begins there too and goes on.
+    fn not_ending_anywhere(&self, own: &Reading, other: &Reading) -> Vec<Fix> {
+        let first_end = own.apart_from(other).chain(other.apart_from(own)).map(|part| part.span.end).min();
+        let goes_on = |part: &&Part| {
+            let is_longer = |it: &Part| it.span.start == part.span.start && it.span.end > part.span.end;
+            other.apart_from(own).any(|it| it.rule() == part.rule() && is_longer(it))
+        };
+        let later = own.apart_from(other).filter(|part| Some(part.span.end) > first_end).filter(goes_on);
+        later.filter_map(|part| self.not_before_next(own, part)).take(1).collect()
+    }
+
+    /// Keeps a rule from beginning with its first token, where it begins in `own` and does not in `other`.
+    fn not_beginning(&self, own: &Reading, other: &Reading) -> Option<Fix> {
+        let part = own.first_to_begin(other)?;
+        let at = own.ancestors(part).next()?.alternative()?;
+        let is_earlier = |it: &&Part| it.parent == part.parent && it.rule() == part.rule() && it.span.start < part.span.start;
+        let parts = self.grammar.alternative(at).body.parts();
+        let uses = Vec::from_iter((0..parts.len()).filter(|&index| parts[index].any(&|it| it.rule() == part.rule())));
+        let index = uses.get(own.parts.iter().filter(is_earlier).count()).or(uses.last())?;
+        Some(Fix::Look(at, *index, self.token_from(own, part.span.start)?))
     }
 
     pub(super) fn use_of(&self, rule: RuleId) -> Expr {
@@ -89,38 +145,5 @@ impl Proposer<'_> {
             |own, end: usize| differing().any(|at| ranking::can_nest(grammar, operators, own, at) && ends(at)[end]);
         let operator = differing().find(|&at| is_unmarked(&at) && has_end(at, 0) && has_end(at, 1))?;
         Some(Fix::Rank(ranking::marks(grammar, operators, operator)))
-    }
-
-    fn for_parting(&self, Parting { reading, ended, rival }: &Parting<'_>) -> Vec<Fix> {
-        let (Some(at), end) = (ended[0].alternative(), ended[0].span.end) else { return Vec::new() };
-        let leaf = reading.leaves().find(|leaf| leaf.span.start >= end && leaf.what != What::Layout);
-        if let Some(other) = rival.filter(|rival| rival.span == ended[0].span).and_then(Part::alternative) {
-            // A restriction on what an alternative itself puts next would only make that alternative useless.
-            let is_beside = |leaf: &Part| reading.ancestors(leaf).next().is_none_or(|outer| outer.span.start < end);
-            if leaf.is_none_or(is_beside) {
-                let pairs = [(other.rule, at.rule), (at.rule, other.rule)].into_iter().filter(|(a, b)| a != b);
-                return pairs
-                    .filter(|pair| self.facts.token.contains(pair.1))
-                    .map(|(a, b)| Fix::Exclude(a, vec![self.use_of(b)]))
-                    .collect();
-            }
-        }
-        let Some(Part { what: What::Token(next), .. }) = leaf.filter(|_| !ended[0].span.is_empty()) else {
-            return Vec::new();
-        };
-        let Some(next) = self.element(next) else { return Vec::new() };
-        let is_open_token =
-            self.facts.token.contains(at.rule) && self.grammar.rules[at.rule].attributes.extent == Extent::Any;
-        let mut fixes = Vec::from_iter(is_open_token.then_some(Fix::Longest(at.rule)));
-        // A restriction holds for all the alternatives of a rule, which is more than was asked for.
-        let rules = ended.iter().filter_map(|part| Some(part.alternative()?.rule));
-        let is_exact = |rule: &RuleId| self.grammar.rules[*rule].alternatives.len() == 1;
-        let (exact, wider) = (rules.clone().filter(is_exact).take(2), rules.take(2).filter(|rule| !is_exact(rule)));
-        let restriction = |rule| Fix::Restrict(vec![self.use_of(rule)], vec![next.clone()]);
-        fixes.extend(exact.map(restriction));
-        let is_ranked = self.grammar.rules[at.rule].alternatives.iter().any(|it| it.precedence.is_some());
-        fixes.extend((!is_ranked).then_some(Fix::SplitOff(at, next.clone())));
-        fixes.extend(wider.map(restriction));
-        fixes
     }
 }

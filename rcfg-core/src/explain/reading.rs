@@ -118,6 +118,14 @@ impl Reading {
         self.parts.iter().filter(move |part| count(&self.parts, part) > count(&other.parts, part))
     }
 
+    /// The first part whose rule begins there only in this reading.
+    pub(super) fn first_to_begin<'r>(&'r self, other: &'r Self) -> Option<&'r Part> {
+        self.apart_from(other).find(|part| {
+            let is_alike = |it: &Part| it.span.start == part.span.start && it.rule() == part.rule();
+            part.rule().is_some() && !part.span.is_empty() && !other.parts.iter().any(is_alike)
+        })
+    }
+
     /// The text, with the name of each of `named` before its part: `Sum«1 + 1» + 1`.
     pub(super) fn draw(&self, grammar: &Grammar, text: &[u32], named: impl Fn(&Part) -> bool) -> String {
         let (mut drawn, mut at, mut open): (_, _, Vec<usize>) = (String::new(), 0, Vec::new());

@@ -7,12 +7,13 @@ use super::reading::quoted;
 use super::samples::Samples;
 use super::search::sites_of;
 use super::sites::{self, Question, Site};
-use super::trial::Trials;
+use super::vetting::{Loss, Purpose, Vetter};
 use crate::automaton::{Graph, Unenforced};
 use crate::diagnostic::{Diagnostic, Place, Remark};
 use crate::flat::{Doubt, Flat, ItemId};
 use crate::grammar::{Facts, Grammar};
 use crate::limits;
+use crate::proof::Alarm;
 use crate::strategy::{Failure, Lowered, Obstacle, Strategy, max_work};
 use crate::support::Set;
 
@@ -27,14 +28,16 @@ pub(super) struct Explainer<'a> {
     pub(super) places: Vec<Place>,
     /// The pairs of tokens whose overlap has been reported.
     pub(super) told: Set<[String; 2]>,
-    trials: Trials,
+    /// Whether the only obstacle is that the proof has not ended well.
+    pub(super) is_unproved: bool,
+    vetter: Vetter<'a>,
     /// The steps that the constructions of all trials may still take.
     work: usize,
     /// Whether one of the fixes suggested so far is all that the grammar needs.
     is_mended: bool,
 }
 
-pub(super) fn report(strategy: &Strategy<'_>, lowered: &Lowered, obstacle: &Obstacle) -> Vec<Diagnostic> {
+pub(super) fn report(strategy: &mut Strategy<'_>, lowered: &Lowered, obstacle: &Obstacle) -> Vec<Diagnostic> {
     let flat = &lowered.flat;
     match *obstacle {
         Obstacle::Unenforced(Unenforced { item, .. }) => {
@@ -65,7 +68,7 @@ pub(super) fn report(strategy: &Strategy<'_>, lowered: &Lowered, obstacle: &Obst
     }
     let language = Language::new(lowered, &strategy.reader.automata.alphabet, 0);
     let samples = Samples::new(&language);
-    let (graph, mut sites) = sites_of(lowered, obstacle);
+    let (vetter, (graph, mut sites)) = (Vetter::new(strategy, &samples), sites_of(lowered, obstacle));
     if let Obstacle::Unproved(unproved) = obstacle {
         // The other conflicts may well be harmless.
         sites.truncate(sites::of_alarm(lowered, unproved).len().max(1));
@@ -85,38 +88,32 @@ pub(super) fn report(strategy: &Strategy<'_>, lowered: &Lowered, obstacle: &Obst
         graph: &graph,
         places: sites.iter().filter_map(place).collect(),
         told: Set::default(),
-        trials: Trials::new(),
+        is_unproved: matches!(obstacle, Obstacle::Unproved(_)),
+        vetter,
         work: limits::FIX_WORK,
         is_mended: false,
     };
     let mut errors: Vec<Diagnostic> = Vec::new();
     for site in &sites {
-        if explainer.is_mended || errors.len() >= limits::CONFLICTS {
+        if explainer.is_mended || errors.len() >= if explainer.is_unproved { 1 } else { limits::ERRORS } {
             break;
         } else if errors.iter().any(|known| Some(known.place) == place(site)) {
             continue;
         }
         language.allow(limits::FULL_SEARCH / limits::CONFLICTS);
-        let mut own = match &site.question {
-            Question::Ends { production, rivals, .. } => explainer.undecided(site, *production, rivals),
-            Question::Splits(overlap) => Vec::from_iter(explainer.overlap(site, overlap)),
-            Question::Began(item) => vec![explainer.many_beginnings(site, *item)],
-            Question::Way(doubt) => vec![explainer.doubt(site, doubt)],
+        let own = match &site.question {
+            Question::Ends { production, rivals, .. } => Some(explainer.undecided(site, *production, rivals)),
+            Question::Splits(overlap) => explainer.overlap(site, overlap),
+            Question::Began(item) => Some(explainer.many_beginnings(site, *item)),
+            Question::Way(doubt) => Some(explainer.doubt(site, doubt)),
         };
-        own.retain(|new| errors.iter().all(|known| known.place != new.place));
-        errors.extend(own);
+        let is_told = |new: &Diagnostic| {
+            errors.iter().any(|known| known.place == new.place || known.marks.iter().any(|it| it.place == new.place))
+        };
+        errors.extend(own.filter(|new| !is_told(new)));
     }
-    if let (Obstacle::Unproved(unproved), Some(first)) = (obstacle, errors.first_mut()) {
-        language.allow(limits::FULL_SEARCH / limits::CONFLICTS);
-        let mut note = "rcfg found no text with two trees, and could not prove that there is none".to_owned();
-        if let Some(text) = unproved.alarm.iter().flat_map(|alarm| samples.beginnings(alarm)).next() {
-            note += &format!(" that begins with {}", quoted(explainer.grammar.settings.unit, &language.units(&text)));
-        }
-        if unproved.alarm.is_none() {
-            note += &format!(" within `max_work`, which is {} steps", max_work(explainer.grammar));
-        }
-        let place = first.remarks.iter().take_while(|remark| matches!(remark, Remark::Note(_))).count();
-        first.remarks.insert(place, Remark::Note(note));
+    if let Obstacle::Unproved(unproved) = obstacle {
+        errors = errors.into_iter().map(|error| explainer.unproved(error, unproved.alarm.as_ref())).collect();
     }
     if errors.is_empty() {
         let message = "the grammar needs more lookahead than the parser has, to find where a piece of layout ends";
@@ -143,10 +140,35 @@ fn at_item(flat: &Flat, item: ItemId, predicate: &str) -> Diagnostic {
 }
 
 impl Explainer<'_> {
-    /// The first of `fixes` with which the grammar builds, or fails only in a way that `is_progress`.
-    pub(super) fn first_that_works(&mut self, fixes: Vec<Fix>, is_progress: impl Fn(&Failure) -> bool) -> Option<Fix> {
-        fixes.into_iter().find(|fix| {
-            let judge = |strategy: &mut Strategy<'_>| {
+    /// Says of `error` that it is only a doubt.
+    fn unproved(&self, mut error: Diagnostic, alarm: Option<&Alarm>) -> Diagnostic {
+        let language = self.samples.language;
+        language.allow(limits::FULL_SEARCH / limits::CONFLICTS);
+        error.message.insert_str(0, "the grammar is neither proved unambiguous nor shown ambiguous: ");
+        let note = match alarm.map(|alarm| self.samples.beginnings(alarm).next()) {
+            None => format!("the proof did not end within `max_work`, which is {} steps", max_work(self.grammar)),
+            Some(None) => "the proof could not tell these two readings apart".to_owned(),
+            Some(Some(text)) => format!(
+                "the proof could not tell these two readings apart in a text that begins with {}",
+                quoted(self.grammar.settings.unit, &language.units(&text))
+            ),
+        };
+        let notes = error.remarks.iter().take_while(|remark| matches!(remark, Remark::Note(_))).count();
+        error.remarks.insert(notes, Remark::Note(note));
+        error.help("if no text has two trees, set `#[rcfg(ambiguity = run_time)]`: the parser then reports any that has")
+    }
+
+    /// The first of `fixes` with which the grammar builds, or fails only in a way that `is_progress`. One that loses
+    /// no text goes before the others.
+    pub(super) fn first_that_works(
+        &mut self,
+        fixes: Vec<Fix>,
+        clash: Option<&Clash>,
+        is_progress: impl Fn(&Failure) -> bool,
+    ) -> Option<(Fix, Loss)> {
+        let mut lossy = None;
+        for fix in fixes {
+            let judge = |strategy: &mut Strategy<'_>, _: &Language<'_>| {
                 strategy.budget = Some(self.work).filter(|&work| work > 0)?;
                 let outcome = match strategy.as_written() {
                     Err(Failure::Refused(_, Obstacle::Conflicts(_) | Obstacle::Unenforced(_))) => {
@@ -155,11 +177,16 @@ impl Explainer<'_> {
                     outcome => outcome.err(),
                 };
                 self.work = self.work.saturating_sub(strategy.work);
-                self.is_mended = outcome.is_none();
-                outcome.is_none_or(|failure| is_progress(&failure)).then_some(())
+                outcome.as_ref().is_none_or(&is_progress).then_some(outcome.is_none())
             };
-            self.trials.run(self.grammar, fix, judge).is_some()
-        })
+            let Ok(vetted) = self.vetter.run(&fix, Purpose { clash, outranked: &[] }, judge) else { continue };
+            self.is_mended |= vetted.verdict;
+            match vetted.loss {
+                Loss::Text(_) => _ = lossy.get_or_insert((fix, vetted.loss)),
+                loss => return Some((fix, loss)),
+            }
+        }
+        lossy
     }
 
     fn doubt(&self, site: &Site, doubt: &Doubt) -> Diagnostic {

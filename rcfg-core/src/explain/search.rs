@@ -10,6 +10,7 @@ use super::lattice::Lattice;
 use super::reading::Reading;
 use super::samples::{Samples, Word};
 use super::sites::{self, Question, Site};
+use super::spelling::depth_after;
 use crate::automaton::{Analysis, Graph};
 use crate::flat::{Provenance, Text};
 use crate::limits;
@@ -112,20 +113,17 @@ impl Samples<'_> {
 
     /// Spells the beginning of the text on which the twin proof's two copies may have met, in up to two ways.
     pub(super) fn beginnings(&self, alarm: &Alarm) -> impl Iterator<Item = Vec<Letter>> {
-        let terminals = self.language.terminals;
+        let spellings = &self.spellings;
         let words = alarm.text.iter().flat_map(|stretch| match stretch {
             Stretch::Symbols(symbols) => self.words(symbols),
             Stretch::Rest(item) => self.rest(*item),
+            Stretch::Edge(edge) => vec![Word::Edge(*edge)],
         });
         let words: Vec<Word> = words.collect();
         // The proof names one atom for each token, and most may just as well have layout before them.
-        let spaced = |word: &Word| self.with_blanks(word);
+        let spaced = |word: &Word| spellings.with_blanks(word);
         [words.iter().map(spaced).collect(), words].into_iter().filter_map(|words| {
-            let beginning = self.spell(&words, &terminals.atoms, Vec::new(), Ending::Open)?;
-            match words.first().filter(|first| !first.intersects(&terminals.bare)) {
-                Some(first) => self.gaps(first, &beginning, Ending::Open).next(),
-                None => Some(beginning),
-            }
+            spellings.whole(spellings.spell(&words, spellings.end(depth_after(0, &words), Ending::Open))?)
         })
     }
 
@@ -187,8 +185,8 @@ impl Samples<'_> {
                 return found;
             }
             if text.len() < SHORT {
-                language.spend(self.letters.len());
-                pending.extend(self.letters.iter().map(|&letter| (start, [&text[..], &[letter]].concat())));
+                language.spend(self.spellings.letters.len());
+                pending.extend(self.spellings.letters.iter().map(|&letter| (start, [&text[..], &[letter]].concat())));
             }
         }
         None

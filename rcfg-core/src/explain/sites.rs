@@ -7,6 +7,7 @@ use super::chart::Chart;
 use super::language::Ending;
 use super::lattice::Lattice;
 use super::samples::{Samples, TOO_LONG, Word};
+use super::spelling::{Tail, depth_after};
 use crate::automaton::{Automaton, ConflictKind, Construction, Graph, ItemSource, NodeId, StateId};
 use crate::flat::{Doubt, Flat, Gap, ItemId, ProductionId, Symbol};
 use crate::proof::Alarm;
@@ -182,22 +183,21 @@ impl Samples<'_> {
     /// With `Gap::Maybe` the lookahead gets blanks, where the parser may have seen none.
     fn approach_by(&self, graph: &Graph, site: &Site, depth: usize, gap: Gap) -> Option<Approach> {
         let language = self.language;
-        let (ahead, tail, past): (Vec<Word>, _, _) = match &site.question {
+        let (spellings, anything) = (&self.spellings, &language.terminals.atoms);
+        let (ahead, written): (Vec<Word>, _) = match &site.question {
             Question::Ends { ahead, .. } => {
-                let mut words: Vec<Word> = ahead[..depth].iter().flat_map(|symbols| self.words(symbols)).collect();
-                for word in words.iter_mut().filter(|_| gap == Gap::Maybe) {
-                    *word = self.with_blanks(word);
-                }
-                (words, None, 0)
+                let words = ahead[..depth].iter().flat_map(|symbols| self.words(symbols));
+                (words.map(|word| if gap == Gap::Maybe { spellings.with_blanks(&word) } else { word }).collect(), None)
             }
             Question::Splits(Overlap { shorter, split, rest, .. }) => {
                 let atoms = language.terminals.aspects.atoms_of(shorter.lexeme);
-                (vec![atoms], Some([self.text_of(*split), rest.clone()].concat()), rest.len())
+                (vec![Word::Token(atoms)], Some(([spellings.text_of(*split), rest.clone()].concat(), rest.len())))
             }
-            Question::Began(_) | Question::Way(_) => (Vec::new(), None, 0),
+            Question::Began(_) | Question::Way(_) => (Vec::new(), None),
         };
         let is_layout = matches!(&site.question, Question::Splits(overlap) if overlap.shorter.tokens.is_empty());
-        let next = ahead.first().filter(|_| !is_layout);
+        let next = ahead.iter().find_map(|it| if let Word::Token(atoms) = it { Some(atoms) } else { None });
+        let next = next.filter(|_| !is_layout);
         let mut points = Vec::new();
         for &node in &site.nodes {
             match (&site.question, next) {
@@ -208,31 +208,27 @@ impl Samples<'_> {
             }
         }
         let (start, words, allowed) = self.context(graph, points, next.unwrap_or(&IdSet::default()))?;
-        let anything = &language.terminals.atoms;
-        let (tail, point_from_end) = match tail {
-            Some(tail) => (tail, past),
-            None => self.spell(&ahead, anything, Vec::new(), Ending::Open).map(|tail| (tail.clone(), tail.len()))?,
+        let end = spellings.end(depth_after(depth_after(0, &words), &ahead), Ending::Open);
+        let (text, point_from_end) = match written {
+            Some(written) => written,
+            None => spellings.spell(&ahead, end).map(|tail| (tail.text.clone(), tail.text.len()))?,
         };
-        let text = self.spell(&words, if allowed.is_empty() { anything } else { &allowed }, tail, Ending::Open)?;
-        let first = words.first().unwrap_or(anything);
-        let text = if first.intersects(&language.terminals.bare) {
-            text
-        } else {
-            self.gaps(first, &text, Ending::Open).next()?
-        };
+        let first = if allowed.is_empty() { anything.clone() } else { allowed };
+        let tail = Tail { text, first, depth: depth_after(0, &words), ending: Ending::Open };
+        let text = spellings.whole(spellings.spell(&words, tail)?)?;
         Some(Approach { start, point: text.len() - point_from_end, text })
     }
 
     /// Whether `next` may still be owed after the production of `item`: not if it can come there, and so if
     /// the production can end.
-    fn onward(&self, item: ItemId, next: &Word) -> impl Iterator<Item = bool> + use<> {
+    fn onward(&self, item: ItemId, next: &IdSet<Symbol>) -> impl Iterator<Item = bool> + use<> {
         let here = self.language.first[item].intersects(next).then_some(false);
         here.into_iter().chain(self.language.may_end.contains(item).then_some(true))
     }
 
     /// Searches backwards for the shortest words that lead to one of `points` with `next` able to follow.
     /// Returns the start that they begin at, and those of `next` that can follow.
-    fn context(&self, graph: &Graph, points: Vec<SitePoint>, next: &Word) -> Option<(usize, Vec<Word>, Word)> {
+    fn context(&self, graph: &Graph, points: Vec<SitePoint>, next: &IdSet<Symbol>) -> Option<(usize, Vec<Word>, IdSet<Symbol>)> {
         let language = self.language;
         // Each point with the one after it.
         let mut ways: Map<SitePoint, Option<(SitePoint, Candidate)>> = Map::default();
@@ -248,7 +244,10 @@ impl Samples<'_> {
                 let (mut words, mut allowed, mut point) = (Vec::new(), next.clone(), point);
                 while let Some((after, step)) = ways[&point] {
                     match step {
-                        Candidate::Pass(link) => words.extend(self.words(&graph.nodes[point.0].links[link].symbols)),
+                        Candidate::Pass(link) => {
+                            let symbols = &graph.nodes[point.0].links[link].symbols;
+                            words.extend(self.words_to(graph.nodes[after.0].item, symbols))
+                        }
                         Candidate::Enter(landing) if after.1 && !point.1 => allowed.keep_only(&language.first[landing]),
                         Candidate::Enter(_) => {}
                     }
@@ -261,10 +260,10 @@ impl Samples<'_> {
                 language.spend(3);
                 let links = graph.nodes[before].links.iter().enumerate();
                 for (index, link) in
-                    links.filter(|(_, link)| link.to == node && !language.is_opaque(graph.nodes[node].item))
+                    links.filter(|(_, link)| link.to == node)
                 {
                     pending.push(Reverse((
-                        cost + self.cost(&link.symbols),
+                        cost + self.cost_to(graph.nodes[node].item, &link.symbols),
                         (before, is_owed),
                         Some((point, Candidate::Pass(index))),
                     )));

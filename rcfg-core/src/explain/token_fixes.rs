@@ -13,7 +13,8 @@ const RANGES: usize = 6;
 impl Proposer<'_> {
     /// The fixes that end a token sooner.
     pub(super) fn for_shorter(&self, clash: &Clash) -> Vec<Fix> {
-        let mut fixes = Vec::from_iter(self.narrower_layout(clash));
+        let mut fixes = self.apart_from_comment(clash);
+        fixes.extend(self.narrower_layout(clash));
         fixes.extend(self.not_beginning_with_layout(clash));
         let inside = self.rules_in(clash);
         for rule in self.grammar.rules.ids() {
@@ -40,15 +41,16 @@ impl Proposer<'_> {
         let extent = |rule: RuleId| &self.grammar.rules[rule].attributes.extent;
 
         let mut fixes = Vec::new();
-        if self.grammar.rules.ids().all(|rule| !matches!(extent(rule), Extent::Word { .. })) {
+        if [own, other].into_iter().flatten().all(|rule| !matches!(extent(rule), Extent::Word { .. })) {
             let is_word = own == other || is_literal(&element) || rival.as_ref().is_some_and(is_literal);
             fixes.extend(other.or(own).filter(|&rule| is_word && self.may_be_word(rule)).map(Fix::Word));
         }
         if onward.is_empty() {
             // The narrower one is taken out of the wider. Of a literal, nothing would be left.
+            let (own, other) = (element.rule().or(own), rival.as_ref().and_then(Expr::rule).or(other));
             let pairs = [other.zip(Some(element)), own.zip(rival)].into_iter().flatten();
             let pairs = pairs.filter(|pair| self.literal(pair.0).is_none());
-            fixes.extend(pairs.map(|(rule, excluded)| Fix::Exclude(rule, vec![excluded])));
+            fixes.extend(pairs.map(|(rule, excluded)| Fix::Exclude(rule, excluded)));
             return fixes;
         }
         // A part that is only this text can be restricted without harm to the rule's other texts.
@@ -62,15 +64,13 @@ impl Proposer<'_> {
             None if matches!(element.kind, Kind::Regular(..)) => fixes.push(Fix::NamedLongest(element.clone())),
             _ => {}
         }
+        if let (Some(rule), true) = (element.rule(), shorter == longer) {
+            fixes.push(Fix::Restrict(self.use_of(rule), self.use_of(rule)));
+        }
         // A token that opens a comment whatever follows would never be read again.
         let opens_comment =
             matches!(longer, Side::Layout(_)) && [' ', 'a'].iter().all(|&it| onward.contains(it.into()));
         fixes.extend(self.not_before(own.map_or(element, |rule| self.use_of(rule)), onward).filter(|_| !opens_comment));
-        if let (Some(rule), Side::Layout(_)) = (own.filter(|&rule| self.literal(rule).is_none()), longer) {
-            let place = self.grammar.rules[rule].place;
-            let end = Expr { kind: Kind::Literal(Literal::new(text.clone(), Case::Exact)), place };
-            fixes.push(Fix::Exclude(rule, vec![regular(vec![self.anything(&end), end])]));
-        }
         fixes
     }
 
@@ -85,6 +85,17 @@ impl Proposer<'_> {
         !has_blank && self.facts.spaced_literals(self.grammar).iter().any(|literal| literal.units.iter().any(is_letter))
     }
 
+    /// Takes a token and a piece of layout, such as a doc comment and a comment, out of one another.
+    fn apart_from_comment(&self, Clash { shorter, longer, .. }: &Clash) -> Vec<Fix> {
+        let ((Side::Token(token), Side::Layout(piece)) | (Side::Layout(piece), Side::Token(token))) = (shorter, longer)
+        else {
+            return Vec::new();
+        };
+        let pairs = piece.rule.zip(token.rule).into_iter().flat_map(|(piece, token)| [(piece, token), (token, piece)]);
+        let pairs = pairs.filter(|pair| self.facts.regular.contains(pair.1));
+        pairs.map(|(wide, narrow)| Fix::Exclude(wide, self.use_of(narrow))).collect()
+    }
+
     /// Leaves to the layout what a token, such as the rest of a line, could begin with.
     fn not_beginning_with_layout(&self, Clash { shorter, longer, onward, .. }: &Clash) -> Option<Fix> {
         let (token, piece) = match (shorter, longer) {
@@ -94,7 +105,7 @@ impl Proposer<'_> {
         };
         let rule = self.owner(&self.element(token)?).filter(|&rule| self.literal(rule).is_none())?;
         let piece = self.grammar.pieces().find(|it| it.place == piece.place && self.facts.is_regular(it))?;
-        Some(Fix::Exclude(rule, vec![regular([piece.parts(), &[self.anything(piece)]].concat())]))
+        Some(Fix::Exclude(rule, regular([piece.parts(), &[self.anything(piece)]].concat())))
     }
 
     /// `[_]*`
@@ -114,7 +125,7 @@ impl Proposer<'_> {
             let [alternative] = &self.grammar.rules[other].alternatives[..] else { return None };
             let first = alternative.body.parts().first()?;
             let opener = if let Kind::Regular(inner, None) = &first.kind { inner } else { first };
-            Some(Fix::Exclude(plain, vec![regular([opener.parts(), &[self.anything(first)]].concat())]))
+            Some(Fix::Exclude(plain, regular([opener.parts(), &[self.anything(first)]].concat())))
         };
         let is_it = |pair: &(_, _)| self.facts.regular.contains(pair.0) && !self.facts.regular.contains(pair.1);
         [(*a, *b), (*b, *a)].into_iter().filter(is_it).filter_map(exclusion).collect()
@@ -180,7 +191,7 @@ impl Proposer<'_> {
 
     fn not_before(&self, left: Expr, next: &CharSet) -> Option<Fix> {
         let right = self.class(next, &left);
-        (left.is_symbol() && next.ranges().len() <= RANGES).then(|| Fix::Restrict(vec![left], vec![right]))
+        (left.is_symbol() && next.ranges().len() <= RANGES).then(|| Fix::Restrict(left, right))
     }
 
     fn class(&self, set: &CharSet, like: &Expr) -> Expr {
@@ -197,13 +208,21 @@ impl Proposer<'_> {
         if let Kind::Literal(literal) = &whole.kind { Some(literal) } else { None }
     }
 
+    /// The rule that `rule` is another name for, or else itself.
+    fn innermost(&self, rule: RuleId) -> RuleId {
+        match &self.grammar.rules[rule].alternatives[..] {
+            [only] if !self.facts.is_recursive(rule) => only.body.bare().rule().map_or(rule, |it| self.innermost(it)),
+            _ => rule,
+        }
+    }
+
     /// The token rule that `element` is, or is all of. A literal speaks for itself.
     fn owner(&self, element: &Expr) -> Option<RuleId> {
         let holds = |&rule: &RuleId| {
             self.grammar.rules[rule].alternatives.iter().any(|it| it.body.bare().place == element.place)
         };
         match element.kind {
-            Kind::Rule(rule) => Some(rule),
+            Kind::Rule(rule) => Some(self.innermost(rule)),
             Kind::Literal(_) => None,
             _ => self.facts.single_token.iter().find(holds),
         }

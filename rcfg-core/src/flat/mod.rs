@@ -9,6 +9,7 @@ mod beginnings;
 mod gaps;
 mod lex;
 mod lines;
+mod liveness;
 mod lower;
 mod pieces;
 mod positions;
@@ -23,6 +24,7 @@ mod traces;
 
 pub use aspects::{Aspect, AspectId, Aspects, When};
 pub use lex::cut_longest;
+pub use liveness::{Live, live};
 pub use lower::lower;
 pub use ranks::Cue;
 pub use shape::{Keep, Shape};

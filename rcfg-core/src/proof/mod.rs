@@ -34,6 +34,7 @@ pub use search::Proof;
 
 use crate::automaton::StateId;
 use crate::flat::{ItemId, Symbol};
+use crate::runtime::BlockEdge;
 use crate::support::IdSet;
 
 /// How far a proof has got.
@@ -64,4 +65,5 @@ pub enum Stretch {
     Symbols(IdSet<Symbol>),
     /// Any text that finishes this item's production.
     Rest(ItemId),
+    Edge(BlockEdge),
 }

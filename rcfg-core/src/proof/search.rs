@@ -33,7 +33,7 @@ pub(super) struct Entrance {
     pub(super) scene: SceneId,
     pub(super) atom: Symbol,
     /// A copy that is ahead makes none.
-    hops: [Option<HopId>; 2],
+    pub(super) hops: [Option<HopId>; 2],
     /// The floor has the copies the other way round, which halves the number of floors.
     pub(super) is_flipped: bool,
 }

@@ -3,6 +3,7 @@
 use super::cuts::{Turn, Twin};
 use super::search::{EntranceId, Lineage, Proof, SceneId};
 use super::{Alarm, Stretch};
+use crate::automaton::Hop;
 use crate::flat::Symbol;
 use crate::support::{Id, IdSet};
 
@@ -15,6 +16,10 @@ enum TrailTask {
     Above(SceneId, Symbol, Twin),
     /// The text from the start up to a scene's floor.
     Under(SceneId, Twin),
+}
+
+fn stretch_of(hop: &Hop) -> Stretch {
+    hop.block.map_or_else(|| Stretch::Symbols(hop.symbols.clone()), Stretch::Edge)
 }
 
 impl Proof<'_> {
@@ -37,7 +42,7 @@ impl Proof<'_> {
                             self.enter_by(entrance, twin, &mut tasks);
                         }
                         Lineage::Descended(hop, exit) => {
-                            text.push(Stretch::Symbols(self.hops.all[hop].symbols.clone()));
+                            text.push(stretch_of(&self.hops.all[hop]));
                             tasks.push(TrailTask::Above(exit, atom, twin));
                         }
                     }
@@ -48,7 +53,7 @@ impl Proof<'_> {
                         // The first hop into a state is on a shortest way to it.
                         let mut state = floor.states[0];
                         while let Some(hop) = self.hops.into[state].first().map(|&hop| &self.hops.all[hop]) {
-                            tasks.push(TrailTask::Write(Stretch::Symbols(hop.symbols.clone())));
+                            tasks.push(TrailTask::Write(stretch_of(hop)));
                             state = hop.source;
                         }
                         start = state.index();
@@ -71,7 +76,9 @@ impl Proof<'_> {
 
     fn enter_by(&self, entrance: EntranceId, twin: Twin, tasks: &mut Vec<TrailTask>) {
         let (scene, atom) = (self.entrances[entrance].scene, self.entrances[entrance].atom);
-        tasks.extend(self.read(scene, atom, twin));
+        // The copies pass the edges of blocks together.
+        let edge = self.entrances[entrance].hops.iter().find_map(|&hop| self.hops.all[hop?].block);
+        tasks.extend(edge.map(|edge| TrailTask::Write(Stretch::Edge(edge))).or_else(|| self.read(scene, atom, twin)));
         tasks.push(TrailTask::Above(scene, atom, twin));
     }
 

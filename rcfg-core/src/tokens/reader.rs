@@ -70,6 +70,10 @@ impl<'a> TokenReader<'a> {
         self.keywords.iter().any(|(_, keywords)| self.looks_for_literals || !keywords.is_empty())
     }
 
+    pub fn makes_keywords(&self, rule: RuleId) -> bool {
+        self.keywords.iter().any(|(own, keywords)| *own == rule && !keywords.is_empty())
+    }
+
     /// How the right part of `rule` is read when a use of it is read as `around`.
     pub fn within(&self, rule: RuleId, around: Mode) -> Mode {
         let attributes = &self.grammar.rules[rule].attributes;

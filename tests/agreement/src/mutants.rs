@@ -1,10 +1,15 @@
-//! The example grammars, each time with one restriction, attribute or precedence mark taken out.
+//! The example grammars, each time with one mistake: a mark, restriction, look or attribute taken out, or an
+//! alternative added that overlaps with another.
 
 use std::path::Path;
 
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
-use rcfg_core::compile::compile;
-use rcfg_core::diagnostic::Diagnostic;
+use proc_macro2::{TokenStream, TokenTree};
+use rcfg_core::compile::{OnRefusal, compile_parsed};
+use rcfg_core::diagnostic::{Diagnostic, Place};
+use rcfg_core::grammar::{
+    ActionCode, Alternative, Attributes, Expr, Extent, Grammar, Kind, Outcome, Reference, Rule, RuleId, Spacing, Yields,
+};
+use rcfg_core::syntax::{self, Parsed, Source};
 
 /// The examples whose grammars take seconds to build.
 pub const LARGE_EXAMPLES: [&str; 4] = ["c", "java", "javascript", "python"];
@@ -45,107 +50,146 @@ fn with_includes(grammar: TokenStream, folder: &Path) -> TokenStream {
     tokens.split_inclusive(|token| is(token, ';')).flat_map(written_out).collect()
 }
 
-pub struct Mutant {
-    pub grammar: TokenStream,
-    /// What was taken out, and from where.
-    pub removed: String,
-    /// The rules and literals that it was about. For a precedence, the alternative.
-    pub subjects: Vec<String>,
-}
-
-impl Mutant {
-    /// Whether the first of `errors` names what the removed part was about.
-    pub fn is_explained_by(&self, errors: &[Diagnostic]) -> bool {
-        let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
-        let Some(error) = errors.first().map(|error| words(&error.to_string())) else { return false };
-        self.subjects.iter().any(|subject| match subject.strip_prefix('#') {
-            Some(_) => error.contains(&subject.replace(' ', "")),
-            // By itself, in a suggested restriction, or in a suggested precedence.
-            None => {
-                [format!("`{subject}`"), format!("`{subject} -/- ")].iter().any(|named| error.contains(named))
-                    || error.ends_with(&format!(")] {}", words(subject)))
-            }
-        })
-    }
-
-    pub fn errors(&self) -> Vec<Diagnostic> {
-        errors(self.grammar.clone())
-    }
-}
-
-pub fn errors(grammar: TokenStream) -> Vec<Diagnostic> {
-    compile(grammar, Path::new(".")).diagnostics.into_iter().filter(Diagnostic::is_error).collect()
-}
-
 fn is(token: &TokenTree, symbol: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == symbol)
 }
 
-fn joined(tokens: &[TokenTree]) -> String {
-    tokens.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
+#[derive(Clone)]
+pub struct Mutant {
+    grammar: Grammar<Reference>,
+    source: Source,
+    /// What was done to it.
+    pub damage: String,
+    /// The places of the rules or the alternative that this was about.
+    places: Vec<Place>,
 }
 
-/// The name of the attribute that `tokens` begin with.
-fn attribute(tokens: &[TokenTree]) -> Option<String> {
-    match tokens {
-        [hash, TokenTree::Group(group), ..] if is(hash, '#') && group.delimiter() == Delimiter::Bracket => {
-            group.stream().into_iter().next().map(|name| name.to_string())
-        }
-        _ => None,
+fn places_in(rule: &Rule<Reference>) -> Vec<Place> {
+    let mut places = vec![rule.place];
+    rule.walk(&mut |expr| places.push(expr.place));
+    places
+}
+
+fn name_of(expr: &Expr<Reference>) -> Option<&str> {
+    if let Kind::Rule(reference) = &expr.bare().kind { Some(&reference.name) } else { None }
+}
+
+/// `count` of `all`, evenly spread.
+fn spread<T>(all: Vec<T>, count: usize) -> Vec<T> {
+    let length = all.len().max(count);
+    all.into_iter().enumerate().filter(|(index, _)| index * count % length < count).map(|it| it.1).collect()
+}
+
+impl Mutant {
+    pub fn intact(grammar: TokenStream) -> Self {
+        let Parsed { grammar, source, .. } = syntax::parse(grammar, Path::new("."));
+        Self { grammar, source, damage: String::new(), places: Vec::new() }
     }
-}
 
-/// Its tokens after any attributes and `pub`.
-fn head(mut statement: &[TokenTree]) -> &[TokenTree] {
-    while attribute(statement).is_some() {
-        statement = &statement[2..];
+    pub fn errors(&self) -> Vec<Diagnostic> {
+        let parsed = Parsed { grammar: self.grammar.clone(), source: self.source.clone(), diagnostics: Vec::new() };
+        compile_parsed(parsed, OnRefusal::Explain).diagnostics.into_iter().filter(Diagnostic::is_error).collect()
     }
-    &statement[usize::from(statement[0].to_string() == "pub")..]
-}
 
-/// `tokens` without each of their attributes in turn, with that attribute and what comes after it.
-fn without_attributes(tokens: &[TokenTree]) -> impl Iterator<Item = (Vec<TokenTree>, String, &[TokenTree])> {
-    let places = (0..tokens.len()).filter(|&at| attribute(&tokens[at..]).is_some_and(|name| name != "doc"));
-    places.map(|at| ([&tokens[..at], &tokens[at + 2..]].concat(), format!("#{}", tokens[at + 1]), head(&tokens[at..])))
-}
+    /// Whether the first of `errors` has an ambiguous text, and marks the damage.
+    pub fn is_explained_by(&self, errors: &[Diagnostic]) -> bool {
+        errors.first().is_some_and(|error| {
+            let mut places = error.marks.iter().map(|mark| mark.place).chain([error.place]);
+            error.witness.is_some() && places.any(|place| self.places.contains(&place))
+        })
+    }
 
-pub fn mutants(grammar: &TokenStream) -> Vec<Mutant> {
-    let tokens: Vec<TokenTree> = grammar.clone().into_iter().collect();
-    let statements: Vec<&[TokenTree]> = tokens.split_inclusive(|token| is(token, ';')).collect();
-    let mut mutants = Vec::new();
-    for (index, &statement) in statements.iter().enumerate() {
-        let mut add = |changed: &[TokenTree], removed, subjects| {
-            let parts =
-                statements[..index].iter().copied().chain([changed]).chain(statements[index + 1..].iter().copied());
-            mutants.push(Mutant { grammar: parts.flatten().cloned().collect(), removed, subjects });
+    /// Up to `count` mutants of an intact grammar. Half lack something, if there is that much to take out.
+    pub fn damaged(&self, count: usize) -> Vec<Self> {
+        let mut mutants = spread(self.lacking(), count / 2);
+        mutants.extend(spread(self.overlapping(), count - mutants.len()));
+        mutants
+    }
+
+    fn changed(&self, damage: String, places: Vec<Place>, change: impl FnOnce(&mut Grammar<Reference>)) -> Self {
+        let mut mutant = Self { damage, places, ..self.clone() };
+        change(&mut mutant.grammar);
+        mutant
+    }
+
+    /// The definitions of the rules among `symbols`, and the rules that hold the literals among them.
+    fn places_of(&self, symbols: &[Expr<Reference>]) -> Vec<Place> {
+        let is_about = |rule: &&Rule<Reference>| {
+            symbols.iter().any(|symbol| match &symbol.kind {
+                Kind::Literal(own) => rule.any(&|it| matches!(&it.kind, Kind::Literal(other) if own == other)),
+                _ => name_of(symbol) == Some(&rule.name),
+            })
         };
-        let own = head(statement);
-        let first_sign = own.iter().position(|token| matches!(token, TokenTree::Punct(_))).unwrap_or(0);
-        if is(&own[first_sign], '-') || is(&own[first_sign], '#') {
-            add(&[], joined(own), own[..first_sign].iter().map(ToString::to_string).collect());
-            continue;
+        self.grammar.rules.values().filter(is_about).flat_map(places_in).collect()
+    }
+
+    fn lacking(&self) -> Vec<Self> {
+        let (grammar, mut all) = (&self.grammar, Vec::new());
+        for (index, it) in grammar.restrictions.iter().enumerate() {
+            let damage = format!("no restriction {index}, on {}", name_of(&it.left[0]).unwrap_or("a literal"));
+            all.push(self.changed(damage, self.places_of(&it.left), |it| _ = it.restrictions.remove(index)));
         }
-        for (changed, attribute, _) in without_attributes(statement) {
-            // A setting is about no rule, so the error must name the setting.
-            let subject = if own[0].to_string() == "grammar" { attribute.clone() } else { own[0].to_string() };
-            add(&changed, format!("{attribute} of {}", own[0]), vec![subject]);
+        for (index, it) in grammar.exclusions.iter().enumerate() {
+            let damage = format!("no exclusion {index}, from {}", name_of(&it.rule).unwrap_or_default());
+            let places = self.places_of(std::slice::from_ref(&it.rule));
+            all.push(self.changed(damage, places, |it| _ = it.exclusions.remove(index)));
         }
-        if let [before @ .., equals, TokenTree::Group(braces), end] = statement
-            && is(equals, '=')
-            && braces.delimiter() == Delimiter::Brace
-        {
-            let inside: Vec<TokenTree> = braces.stream().into_iter().collect();
-            for (changed, attribute, after) in without_attributes(&inside) {
-                let length = after.iter().position(|token| is(token, '=') || is(token, ',')).unwrap_or(after.len());
-                let braces = Group::new(Delimiter::Brace, changed.into_iter().collect()).into();
-                let alternative = joined(&after[..length]);
-                add(
-                    &[before, &[equals.clone(), braces, end.clone()]].concat(),
-                    format!("{attribute} of {alternative}"),
-                    vec![alternative],
-                );
+        for (id, rule) in grammar.rules.iter() {
+            let own = &rule.attributes;
+            let without = [
+                ("extent", own.extent != Extent::Any, Attributes { extent: Extent::Any, ..own.clone() }),
+                ("spacing", own.spacing != Spacing::Inherited, Attributes { spacing: Spacing::Inherited, ..own.clone() }),
+                ("layout", own.layout.is_some(), Attributes { layout: None, ..own.clone() }),
+            ];
+            for (name, _, attributes) in without.into_iter().filter(|it| it.1) {
+                let damage = format!("no {name} on {}", rule.name);
+                all.push(self.changed(damage, places_in(rule), |it| it.rules[id].attributes = attributes));
+            }
+            for (index, own) in rule.alternatives.iter().enumerate() {
+                let unmarked = Alternative { precedence: None, preference: None, ..own.clone() };
+                let unmarked = (own.precedence.is_some() || own.preference.is_some()).then_some(("mark", unmarked));
+                let blind = own.body.parts().iter().position(Expr::is_look).map(|look| {
+                    let parts = [&own.body.parts()[..look], &own.body.parts()[look + 1..]].concat();
+                    ("look", Alternative { body: Expr { kind: Kind::Sequence(parts), ..own.body }, ..own.clone() })
+                });
+                for (name, new) in unmarked.into_iter().chain(blind) {
+                    let damage = format!("no {name} in alternative {index} of {}", rule.name);
+                    all.push(self.changed(damage, places_in(rule), |it| it.rules[id].alternatives[index] = new));
+                }
             }
         }
+        all
     }
-    mutants
+
+    /// A rule gets the last alternative of a rule that it passes on, or else one that is the rule twice.
+    fn overlapping(&self) -> Vec<Self> {
+        let grammar = &self.grammar;
+        let is_plain = |rule: &Rule<Reference>| rule.attributes.extent == Extent::Any && rule.attributes.when.is_none();
+        let added = |(id, rule): (RuleId, &Rule<Reference>)| {
+            let passed = rule.alternatives.iter().filter_map(|it| name_of(&it.body));
+            let inner = passed.filter_map(|name| grammar.rules.values().find(|it| it.name == name && is_plain(it)));
+            let is_phrase = |it: &&Alternative<Reference>| it.body.bare().parts().len() > 1;
+            let mut inner = inner.filter(|inner| inner.parameters.iter().all(|it| rule.parameters.contains(it)));
+            let copy = inner.find_map(|inner| Some((&inner.name, inner.alternatives.iter().rfind(is_phrase)?)));
+            let (what, parts) = match copy {
+                Some((name, copy)) => (format!("an alternative of {name}"), copy.body.parts().to_vec()),
+                None if rule.parameters.is_empty() && rule.alternatives.iter().filter(is_phrase).count() > 1 => {
+                    let kind = Kind::Rule(Reference { name: rule.name.clone(), arguments: Vec::new() });
+                    ("itself twice".to_owned(), vec![Expr { kind, place: rule.place }; 2])
+                }
+                None => return None,
+            };
+            let place = self.source.places.next_id();
+            let action = ActionCode { code: self.source.code.ids().next()?, place, outcome: Outcome::Value, arity: None };
+            let new = Alternative {
+                action: (rule.yields != Yields::Text).then_some(action),
+                ..Alternative::plain(Expr { kind: Kind::Sequence(parts), place })
+            };
+            let damage = format!("{what} added to {}", rule.name);
+            let mut mutant = self.changed(damage, vec![place], |it| it.rules[id].alternatives.push(new));
+            mutant.source.places.push(self.source.places[rule.place].clone());
+            Some(mutant)
+        };
+        grammar.rules.iter().filter(|(_, rule)| is_plain(rule)).filter_map(added).collect()
+    }
 }

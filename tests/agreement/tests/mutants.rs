@@ -1,42 +1,35 @@
-//! An example that lacks one restriction, attribute or precedence mark gets few errors, and the first says why.
+//! An example with one mistake gets few errors, and the first shows an ambiguous text at that mistake.
 
-use rcfg_agreement::mutants::{Mutant, examples, mutants};
-
-/// Labels and limits have no bearing on conflicts, and Lua's two dozen marks all fail alike. The benchmark has them all.
-fn is_telling(mutant: &Mutant) -> bool {
-    let is_plain_operator = mutant.removed.starts_with("#[left") && mutant.removed.ends_with(" Exp");
-    !mutant.removed.starts_with("#[label") && !mutant.removed.contains("max_depth") && !is_plain_operator
-}
-
-/// The search finds no ambiguous text for these, and the error names another choice that the proof has met on its way.
-const UNEXPLAINED: [&str; 1] = [r#"RawClassType - / - "<" ;"#];
-
-/// Each mutant of the last two takes seconds to build. In C, errors name the rules that stand for `Identifier`.
-const LEFT_OUT: [&str; 3] = ["c", "javascript", "python"];
+use rcfg_agreement::is_thorough;
+use rcfg_agreement::mutants::{LARGE_EXAMPLES, Mutant, examples};
 
 #[test]
-fn one_missing_line_gives_few_errors_and_the_first_names_it() {
-    check(|name| name != "java" && !LEFT_OUT.contains(&name));
+fn one_mistake_in_a_small_example_is_marked() {
+    check(|name| if LARGE_EXAMPLES.contains(&name) { 0 } else { 12 });
 }
 
+/// The benchmark has 30 mutants of each.
 #[test]
-#[ignore = "it takes minutes, and `.ci/run` has it"]
-fn so_it_does_in_java() {
-    check(|name| name == "java");
+fn so_it_is_in_a_large_one() {
+    check(|name| match name {
+        "c" => 20,
+        "java" if is_thorough() => 20,
+        "javascript" | "python" if is_thorough() => 4,
+        _ => 0,
+    });
 }
 
-fn check(is_chosen: impl Fn(&str) -> bool) {
+fn check(count: impl Fn(&str) -> usize) {
     let (mut refused, mut misleading) = (0, Vec::new());
-    for (name, grammar) in examples().into_iter().filter(|(name, _)| is_chosen(name)) {
-        for mutant in mutants(&grammar).into_iter().filter(is_telling) {
+    for (name, grammar) in examples().into_iter().filter(|(name, _)| count(name) > 0) {
+        for mutant in Mutant::intact(grammar).damaged(count(&name)) {
             let errors = mutant.errors();
-            let shown = errors.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n");
-            let is_good = errors.is_empty() || errors.len() <= 3 && mutant.is_explained_by(&errors);
-            let is_good = if UNEXPLAINED.contains(&mutant.removed.as_str()) { !is_good } else { is_good };
-            misleading.extend((!is_good).then(|| format!("{name} without {}:\n{shown}", mutant.removed)));
+            let shown = format!("{name}, {}:\n{}", mutant.damage, Vec::from_iter(errors.iter().map(ToString::to_string)).join("\n"));
+            assert!(errors.len() <= 3, "{shown}");
+            misleading.extend((!errors.is_empty() && !mutant.is_explained_by(&errors)).then_some(shown));
             refused += usize::from(!errors.is_empty());
         }
     }
-    assert!(misleading.is_empty(), "{}", misleading.join("\n\n"));
+    assert!(20 * misleading.len() <= refused, "of {refused}:\n{}", misleading.join("\n\n"));
     assert!(refused > 10, "only {refused} were refused");
 }

@@ -79,7 +79,12 @@ pub(crate) fn check_structure(grammar: &Grammar, facts: &Facts, diagnostics: &mu
         Checker { grammar, facts, spelling: &|_| String::new(), is_read: true, complete: true, diagnostics };
     for (id, rule) in grammar.rules.iter() {
         checker.attributes(id, rule);
+        checker.preference(id, rule);
     }
+    if grammar.rules.values().any(|rule| rule.preference().is_some()) {
+        checker.cycles();
+    }
+    checker.looks();
     checker.precedence();
     checker.restrictions();
     checker.yacc();
@@ -354,6 +359,25 @@ impl Checker<'_> {
         for (_, rule) in grammar.rules.iter().filter(|&(id, _)| !used.contains(id)) {
             let warning = Diagnostic::warning(rule.place, format!("the rule `{}` is never used", rule.name));
             self.report(warning.help("use it, make it `pub`, or mark it `#[allow(unused)]`"));
+        }
+        self.idle_actions(&used);
+    }
+
+    fn idle_actions(&mut self, used: &IdSet<RuleId>) {
+        let (grammar, facts) = (self.grammar, self.facts);
+        let mut running = facts.in_tree.clone();
+        for (id, rule) in grammar.rules.iter() {
+            if rule.attributes.unused == Unused::Allow || rule.name.starts_with('_') {
+                running.extend(facts.below[id].iter().chain([id]));
+            }
+        }
+        // The copies of a template share their place.
+        let running: IdSet<Place> = running.iter().map(|id| grammar.rules[id].place).collect();
+        for rule in used.iter().map(|id| &grammar.rules[id]).filter(|rule| !running.contains(rule.place)) {
+            let Some(action) = rule.alternatives.iter().find_map(|alternative| alternative.action) else { continue };
+            let message = format!("this action never runs: `{}` is no part of any tree", rule.name);
+            let help = "inside `< >`, layout, looks and restrictions only the text counts; a `#[tight]` rule runs actions";
+            self.report(Diagnostic::warning(action.place, message).help(help));
         }
     }
 

@@ -1,37 +1,34 @@
-//! Times the errors for each example's mutants: `mutants [--errors] [EXAMPLE...]`.
-//!
-//! Run it without `--release`, since that is how Cargo builds a macro.
+//! Times the errors for 30 mutants of each example: `mutants [--errors] [EXAMPLE...]`.
 
 use std::time::{Duration, Instant};
 
-use rcfg_agreement::mutants::{errors, examples, mutants};
+use rcfg_agreement::mutants::{Mutant, examples};
 
 fn main() {
     let (flags, names): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|argument| argument == "--errors");
-    let timed = |grammar| {
+    let timed = |mutant: &Mutant| {
         let started = Instant::now();
-        (errors(grammar), started.elapsed())
+        (mutant.errors(), started.elapsed())
     };
-    println!("example   intact  mutants  refused  cause named  most errors  slowest");
+    println!("example   intact  mutants  refused  explained  most errors  slowest");
     for (name, grammar) in examples().into_iter().filter(|(name, _)| names.is_empty() || names.contains(name)) {
-        let (all, intact) = (mutants(&grammar), timed(grammar).1);
-        let (count, mut refused, mut most, mut slowest) = (all.len(), 0, 0, (Duration::ZERO, String::new()));
-        let mut named = 0;
+        let intact = Mutant::intact(grammar);
+        let (all, intact) = (intact.damaged(30), timed(&intact).1);
+        let (count, mut refused, mut explained, mut most) = (all.len(), 0, 0, 0);
+        let mut slowest = (Duration::ZERO, String::new());
         for mutant in all {
-            let (errors, time) = timed(mutant.grammar.clone());
-            let removed: String = mutant.removed.chars().take(50).collect();
+            let (errors, time) = timed(&mutant);
             if !flags.is_empty() {
-                println!("\nwithout {removed} ({time:.2?})");
+                let is_good = errors.is_empty() || mutant.is_explained_by(&errors);
+                println!("\n{}{} ({time:.2?})", if is_good { "" } else { "UNEXPLAINED: " }, mutant.damage);
                 errors.iter().for_each(|error| println!("error: {error}"));
             }
-            refused += usize::from(!errors.is_empty());
-            named += usize::from(mutant.is_explained_by(&errors));
-            (most, slowest) = (most.max(errors.len()), slowest.max((time, removed)));
+            if !errors.is_empty() {
+                (refused, explained) = (refused + 1, explained + usize::from(mutant.is_explained_by(&errors)));
+                (most, slowest) = (most.max(errors.len()), slowest.max((time, mutant.damage)));
+            }
         }
         let (intact, time) = (intact.as_secs_f64(), slowest.0.as_secs_f64());
-        println!(
-            "{name:<8} {intact:>5.2} s {count:>8} {refused:>8} {named:>12} {most:>12} {time:>6.2} s, without {}",
-            slowest.1
-        );
+        println!("{name:<8} {intact:>5.2} s {count:>8} {refused:>8} {explained:>10} {most:>12} {time:>6.2} s, {}", slowest.1);
     }
 }
