@@ -87,7 +87,7 @@ fn a_choice_is_left_to_the_user() {
 fn fixes_reach_macros_modules_and_included_files() {
     let module = "#[rcfg::grammar(G)]\nmod g {\n    #[rule(pub S = Number Number?)]\n    fn s(_: u8, _: Option<u8>) {}\n\n    \
                   /// Digits.\n    #[rule(Number = <['0'..='9']+>)]\n    fn number(_: &str) -> u8 { 0 }\n\n    \
-                  #[rule(pub E = E \"+\" E)]\n    fn sum(_: (), _: ()) {}\n    #[rule(E = (Hex | Decimal))]\n    fn atom(_: u8) {}\n    \
+                  #[rule(pub E = E \"+\" E)]\n    fn sum() {}\n    #[rule(E = (Hex | Decimal))]\n    fn atom(_: u8) {}\n    \
                   #[rule(Hex = ['0'..='9' | 'a'])]\n    fn hex(_: char) -> u8 { 0 }\n    \
                   rules! { layout = [' ']; Decimal: u8 = ['0'..='9'] => |_| 0; }\n}\n";
     let (header, rules) = TWO_FAULTS.split_at(TWO_FAULTS.find("Sum = ").unwrap());

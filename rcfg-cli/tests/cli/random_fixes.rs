@@ -29,6 +29,7 @@ fn fixes_keep_the_language() {
     let wanted = std::env::var("FIX_GRAMMARS").map_or(100, |count| count.parse().unwrap());
     let folder = Folder::with(&[]);
     let [mut grammars, mut witnessed, mut helped, mut fixes, mut lossy] = [0; 5];
+    let mut emptying = Vec::new();
     for seed in 0.. {
         let grammar = random::grammar(seed);
         let (source, texts, mut oracle) = (grammar.to_string(), random::texts(&grammar, seed), Oracle::new(&grammar, Style::Untyped));
@@ -59,7 +60,7 @@ fn fixes_keep_the_language() {
             }
             let more = Vec::from_iter((0..8).flat_map(|turn| random::texts(&changed, turn)).chain(texts.clone()));
             let (before, after) = (rules_used(&grammar, &texts), rules_used(&changed, &more));
-            assert!(before.is_subset(&after), "{before:?} become {after:?}: {context}");
+            emptying.extend((!before.is_subset(&after)).then(|| format!("{before:?} become {after:?}: {context}")));
         }
         (witnessed, helped) = (witnessed + usize::from(!shown.is_empty()), helped + usize::from(!offered.is_empty()));
         (grammars, fixes) = (grammars + 1, fixes + offered.len());
@@ -69,5 +70,6 @@ fn fixes_keep_the_language() {
     }
     let figures = format!("{grammars} grammars: {witnessed} with a witness, {helped} with a fix; {fixes} fixes, {lossy} lossy");
     println!("{figures}");
+    assert!(emptying.is_empty(), "{}", emptying.join("\n"));
     assert!(100 * witnessed >= 99 * grammars && 100 * lossy <= fixes && 5 * helped > grammars, "{figures}");
 }

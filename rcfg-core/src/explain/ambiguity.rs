@@ -2,6 +2,7 @@
 //!
 //! Two texts have one cause if their readings differ in some of the same parts, or if a fix for one settles the other.
 
+use super::Suspicion;
 use super::description::describe;
 use super::fix::Fix;
 use super::language::Language;
@@ -12,6 +13,7 @@ use super::vetting::{Loss, Purpose, Rejection, Vetted, Vetter};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{AlternativeRef, Grammar};
 use crate::limits;
+use crate::strategy::{Failure, Obstacle, Strategy};
 use crate::support::IdSet;
 
 /// An ambiguous text, with what can be done about it.
@@ -51,7 +53,7 @@ pub(super) fn report(
     let mut told = IdSet::default();
     while !found.is_empty() && errors.len() < limits::ERRORS {
         language.allow(limits::SHRINKING);
-        let ambiguity = language.shrunk(found[0].clone());
+        let ambiguity = language.shrunk(&found[0]);
         let own = ambiguity.subjects(grammar);
         let is_news = !own.intersects(&told);
         told.add_all(&own.union(&found[0].subjects(grammar)));
@@ -71,11 +73,14 @@ pub(super) fn report(
 }
 
 impl Ambiguity {
-    /// The alternatives that only this reading has. Those that only pass a rule on are left out, if there are others.
+    /// The alternatives that only this reading has. Those by which a choice only passes a rule on are left out, if there
+    /// are others.
     pub(super) fn own_alternatives(&self, grammar: &Grammar, reading: usize) -> Vec<AlternativeRef> {
         let own = self.readings[reading].apart_from(&self.readings[1 - reading]);
-        let (units, others): (Vec<_>, Vec<_>) =
-            own.filter_map(Part::alternative).partition(|&at| grammar.alternative(at).body.bare().rule().is_some());
+        let passes_on = |&at: &AlternativeRef| {
+            grammar.alternative(at).body.bare().rule().is_some() && grammar.rules[at.rule].alternatives.len() > 1
+        };
+        let (units, others): (Vec<_>, Vec<_>) = own.filter_map(Part::alternative).partition(passes_on);
         if others.is_empty() { units } else { others }
     }
 
@@ -131,14 +136,10 @@ impl Inquiry<'_, '_> {
 
     fn tried(&mut self, fix: &Fix) -> Result<Remedy, Rejection> {
         let (grammar, ambiguity, others) = (self.proposer.grammar, self.ambiguity, self.others);
-        let mut outranked = Vec::new();
-        if let Fix::Prefer(at) = fix {
-            let [a, b] = &ambiguity.readings;
-            let has_it = a.apart_from(b).any(|part| part.alternative() == Some(*at));
-            outranked = ambiguity.own_alternatives(grammar, usize::from(has_it));
-        }
-        let purpose = Purpose { clash: ambiguity.clash.as_ref(), outranked: &outranked };
-        let Vetted { verdict: (kept, settles), mut loss, ambiguous } = self.vetter.run(fix, purpose, |_, changed| {
+        let [a, b] = &ambiguity.readings;
+        let contested = Vec::from_iter(a.apart_from(b).chain(b.apart_from(a)).map(|part| part.what.clone()));
+        let purpose = Purpose { clash: ambiguity.clash.as_ref(), contested: &contested };
+        let Vetted { verdict: (kept, settles), mut loss, ambiguous } = self.vetter.run(fix, purpose, |strategy, changed| {
             let trees = |it: &Ambiguity| changed.readings(it.start, &changed.letters(&it.text));
             let kept = match &trees(ambiguity)[..] {
                 _ if changed.is_exhausted() => return None,
@@ -147,7 +148,8 @@ impl Inquiry<'_, '_> {
                 [] if matches!(fix, Fix::Word(_) | Fix::Rewrite { .. }) => None,
                 _ => return None,
             };
-            Some((kept, Vec::from_iter(others.iter().map(|other| trees(other).len() < 2))))
+            let settles = Vec::from_iter(others.iter().map(|other| trees(other).len() < 2));
+            (!matches!(fix, Fix::Prefer(_)) || !is_left_in_doubt(strategy)).then_some((kept, settles))
         })?;
         if kept.is_none() {
             loss = Loss::Text(ambiguity.text.clone());
@@ -156,8 +158,23 @@ impl Inquiry<'_, '_> {
         // The alternatives of the copy have other numbers then.
         let derived = ambiguous.iter().filter(|_| !matches!(fix, Fix::Narrow(_) | Fix::NamedLongest(_)));
         let left = unsettled.map(|it| it.0).chain(derived).filter(|it| it.subjects(grammar).intersects(&subjects)).count();
+        if left > 0 && matches!(fix, Fix::Prefer(_) | Fix::Look(..)) && !matches!(loss, Loss::Text(_)) {
+            // It would only hide the shortest texts of the cause.
+            return Err(Rejection::Useless);
+        }
         Ok(Remedy { fix: fix.clone(), kept, loss, left, settles })
     }
+}
+
+/// Whether a grammar, if it is small enough to try, is neither proved nor shown ambiguous.
+fn is_left_in_doubt(strategy: &mut Strategy<'_>) -> bool {
+    strategy.budget = limits::FIX_WORK;
+    strategy.first().is_err_and(|failure| match &failure {
+        Failure::Refused(_, Obstacle::Unproved(unproved)) if unproved.alarm.is_some() => {
+            !Suspicion::of(strategy, &failure).is_ambiguous()
+        }
+        _ => false,
+    })
 }
 
 /// Which of two readings is more like `left`, a reading by the changed grammar.

@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Place, Witness};
 use crate::grammar::{AlternativeRef, Grammar, RuleId};
 
 /// How many alternatives of each reading are marked.
-const MARKS: usize = 3;
+const MARKS: usize = 4;
 
 pub(super) fn describe(grammar: &Grammar, Culprit { ambiguity, remedies, emptying }: &Culprit) -> Diagnostic {
     let Ambiguity { start, text, readings, clash } = ambiguity;
@@ -83,7 +83,7 @@ fn has_when(grammar: &Grammar, rule: RuleId) -> bool {
 /// Marks the tokens or alternatives that compete.
 fn marked(mut error: Diagnostic, grammar: &Grammar, ambiguity: &Ambiguity) -> Diagnostic {
     if let Some(clash) = &ambiguity.clash {
-        return clash.marked(error, grammar);
+        error = clash.marked(error, grammar);
     }
     let twins = twins(&ambiguity.readings);
     let own = [0, 1].map(|reading| {
@@ -136,16 +136,16 @@ fn direction(grammar: &Grammar, Ambiguity { readings: readings @ [a, b], clash, 
         format!(
             "precedence ranks only the first and last operand of `{body}`: for the `{name}` between them, use a narrower rule"
         )
+    } else if a.apart_from(b).any(|own| !own.span.is_empty() && b.apart_from(a).any(|it| it.is_like(own) && !it.is_same(own))) {
+        "two alternatives match the same text: remove one, or take that text out of one".to_owned()
     } else if let Some(name) = empty.find_map(name) {
         format!(
             "`{name}` can match the empty text: make it match at least one token, and write `{name}?` where it may be missing"
         )
-    } else if let Some((part, [first, second])) = passed_about {
+    } else {
+        let (part, [first, second]) = passed_about?;
         let (own, shown) = (name(part)?, quoted(grammar.settings.unit, &text[part.span.clone()]));
         format!("the `{own}` {shown} can belong to `{first}` or to `{second}`, and one of them must give it up")
-    } else {
-        twins(readings)?;
-        "two alternatives match the same text: remove one, or take that text out of one".to_owned()
     })
 }
 

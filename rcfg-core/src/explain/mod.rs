@@ -29,6 +29,7 @@ mod shrinking;
 mod sites;
 mod spelling;
 mod token_fixes;
+mod variations;
 mod vetting;
 
 pub(crate) use never::warnings;

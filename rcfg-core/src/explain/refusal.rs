@@ -179,7 +179,7 @@ impl Explainer<'_> {
                 self.work = self.work.saturating_sub(strategy.work);
                 outcome.as_ref().is_none_or(&is_progress).then_some(outcome.is_none())
             };
-            let Ok(vetted) = self.vetter.run(&fix, Purpose { clash, outranked: &[] }, judge) else { continue };
+            let Ok(vetted) = self.vetter.run(&fix, Purpose { clash, contested: &[] }, judge) else { continue };
             self.is_mended |= vetted.verdict;
             match vetted.loss {
                 Loss::Text(_) => _ = lossy.get_or_insert((fix, vetted.loss)),

@@ -21,6 +21,8 @@ use crate::tokens::{Alphabet, Letter};
 
 /// For each pass over the sites, how many symbols of their lookahead it follows and how many texts it tries.
 const PASSES: [(usize, usize); 3] = [(1, 2), (usize::MAX, 4), (1, 24)];
+/// The part of the budget that the first look at the sites gets.
+const SITE_SHARE: usize = 6;
 /// The length up to which all texts are tried, as far as the budget goes.
 const SHORT: usize = 8;
 
@@ -90,11 +92,19 @@ pub(super) fn ambiguities(
     let samples = Samples::new(&language);
     let (graph, sites) = sites_of(lowered, obstacle);
     let alarm = if let Obstacle::Unproved(unproved) = obstacle { unproved.alarm.as_ref() } else { None };
-    let after_alarm = alarm.and_then(|alarm| samples.after_alarm(alarm));
-    // The sites come first, since their texts are shorter. In a large grammar they are too many, and mostly harmless.
-    language.allow(if after_alarm.is_some() { at_sites / 4 } else { at_sites });
+    let at_alarm = alarm.and_then(|alarm| samples.after_alarm(alarm));
+    language.allow(at_sites / SITE_SHARE);
+    // The first sites are those of the alarm. In a large grammar the others are too many, and mostly harmless.
     let mut found = samples.at_sites(&graph, &sites);
-    found.extend(after_alarm.filter(|_| found.is_empty()));
+    found.extend(at_alarm.filter(|it| found.iter().all(|known| known.text != it.text)));
+    if found.is_empty() {
+        language.allow(at_sites);
+        found.extend(sites.iter().take(2).find_map(|site| samples.by_variation(&graph, site)));
+    }
+    if found.is_empty() {
+        language.allow(at_sites);
+        found = samples.at_sites(&graph, &sites);
+    }
     if found.is_empty() {
         language.allow(among_short_texts);
         found.extend(samples.among_short_texts());

@@ -1,4 +1,4 @@
-//! Makes an ambiguous text shorter, so that it shows its cause and little else.
+//! Makes an example shorter, so that it shows its cause and little else.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -9,21 +9,39 @@ use super::search::Ambiguity;
 use crate::tokens::Letter;
 
 impl Language<'_> {
-    /// Cuts parts out of the text for as long as it keeps two trees, and the budget lasts.
-    pub(super) fn shrunk(&self, mut ambiguity: Ambiguity) -> Ambiguity {
+    pub(super) fn shrunk(&self, ambiguity: &Ambiguity) -> Ambiguity {
+        let trees = |text: &[Letter]| Some(self.readings(ambiguity.start, text)).filter(|trees| trees.len() == 2);
+        let (text, readings) = self.shrunk_by(self.letters(&ambiguity.text), ambiguity.readings.to_vec(), trees);
+        Ambiguity::of(self, ambiguity.start, &text, readings).unwrap_or_else(|| ambiguity.clone())
+    }
+
+    /// Cuts parts out of `text` for as long as `trees` gives some for it, and the budget lasts.
+    pub(super) fn shrunk_by(
+        &self,
+        mut text: Vec<Letter>,
+        mut readings: Vec<Reading>,
+        trees: impl Fn(&[Letter]) -> Option<Vec<Reading>>,
+    ) -> (Vec<Letter>, Vec<Reading>) {
         loop {
-            let text = self.letters(&ambiguity.text);
-            let mut cuts = Vec::from_iter(ambiguity.readings.iter().flat_map(cuts));
+            let mut cuts = Vec::from_iter(readings.iter().flat_map(cuts));
             cuts.sort_by_key(|[a, b]| (Reverse(a.len() + b.len()), a.start, a.end, b.start));
             cuts.dedup();
             let cut = cuts.into_iter().map(|[a, b]| [&text[..a.start], &text[a.end..b.start], &text[b.end..]].concat());
-            let mut texts = cut.chain(self.plainer(&text, &ambiguity.readings[0])).take_while(|_| !self.is_exhausted());
-            let shorter = texts.find_map(|it| Ambiguity::of(self, ambiguity.start, &it, self.readings(ambiguity.start, &it)));
-            match shorter {
-                Some(shorter) if !self.is_exhausted() => ambiguity = shorter,
-                _ => return ambiguity,
+            let others = self.with_blanks(&text, &readings[0]).into_iter().chain(self.plainer(&text, &readings[0]));
+            let mut texts = cut.chain(others).take_while(|_| !self.is_exhausted());
+            match texts.find_map(|text| Some((trees(&text)?, text))) {
+                Some(shorter) if !self.is_exhausted() => (readings, text) = shorter,
+                _ => return (text, readings),
             }
         }
+    }
+
+    /// `text` with a blank in place of one other gap.
+    fn with_blanks(&self, text: &[Letter], reading: &Reading) -> Vec<Vec<Letter>> {
+        let blank = [self.alphabet.letter_of(' '.into())];
+        let gaps = reading.leaves().filter(|leaf| leaf.what == What::Layout && text[leaf.span.clone()] != blank);
+        let filling = |gap: &Part| if gap.span.end == text.len() { &blank[..0] } else { &blank[..] };
+        gaps.map(|gap| [&text[..gap.span.start], filling(gap), &text[gap.span.end..]].concat()).collect()
     }
 
     /// `text` with a letter that is a token written as an earlier one, so that `1 - a` becomes `1 - 1`.

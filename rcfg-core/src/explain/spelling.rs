@@ -133,6 +133,17 @@ impl<'a> Spellings<'a> {
         (last > 0 && is_goal(paths[last].0)).then(|| path(&paths, last))
     }
 
+    /// The same with a text for each state on the way, shortest first.
+    pub(super) fn finishes(&self, state: ScanId, lexemes: &IdSet<Lexeme>) -> Vec<Vec<Letter>> {
+        let (lexicon, paths) = (&self.language.terminals.lexicon, self.explore(state, |_| false));
+        let is_goal = |&index: &usize| lexicon.outcomes(lexicon.states[paths[index].0].verdict).intersects(lexemes);
+        (1..paths.len()).filter(is_goal).map(|index| path(&paths, index)).collect()
+    }
+
+    pub(super) fn shortest(&self, lexeme: Lexeme) -> Option<Vec<Letter>> {
+        self.of_lexemes[lexeme].first().map(|&index| path(&self.paths, index))
+    }
+
     /// No text at all, where `depth` blocks are open.
     pub(super) fn end(&self, depth: usize, ending: Ending) -> Tail {
         let terminals = self.language.terminals;

@@ -8,7 +8,7 @@ use super::derivation::{Deriver, Focus, Sentence};
 use super::fix::Fix;
 use super::language::{Ending, Language};
 use super::never;
-use super::reading::{Part, Reading};
+use super::reading::{Reading, ShownToken, What};
 use super::samples::Samples;
 use super::search::Ambiguity;
 use crate::diagnostic::{Diagnostic, Place};
@@ -49,8 +49,31 @@ pub(super) struct Vetted<T> {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Purpose<'p> {
     pub(super) clash: Option<&'p Clash>,
-    /// The alternatives that it makes lose, each of which must still win somewhere.
-    pub(super) outranked: &'p [AlternativeRef],
+    /// The parts that only one of two readings has. Each must still be in some tree.
+    pub(super) contested: &'p [What],
+}
+
+/// What the derived texts have shown so far.
+struct Findings {
+    loss: Loss,
+    ambiguous: Vec<Ambiguity>,
+    seen: Set<Key>,
+}
+
+/// What an alternative, a token rule or a literal is known by, both in a grammar and in a changed copy.
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Defined(Place),
+    Literal(String),
+}
+
+fn key(grammar: &Grammar, part: &What) -> Option<Key> {
+    match part {
+        What::Rule(at) => Some(Key::Defined(grammar.alternative(*at).body.place)),
+        What::Token(ShownToken { rule: Some(rule), .. }) => Some(Key::Defined(grammar.rules[*rule].place)),
+        What::Token(token) => token.shown.starts_with('"').then(|| Key::Literal(token.shown.clone())),
+        What::Layout => None,
+    }
 }
 
 pub(super) struct Vetter<'a> {
@@ -112,12 +135,27 @@ impl<'a> Vetter<'a> {
         {
             return Err(Rejection::Empties);
         }
-        self.compare(fix, purpose, &language).map(|(loss, ambiguous)| Vetted { verdict, loss, ambiguous })
+        let mut findings = Findings { loss: Loss::Nothing, ambiguous: Vec::new(), seen: Set::default() };
+        let sentences = self.sentences(self.foci(fix, purpose.clash));
+        self.compare(fix, (&changed, &language), sentences, &mut findings);
+        for (part, key) in purpose.contested.iter().filter_map(|part| Some((part, key(self.grammar, part)?))) {
+            if !matches!(findings.loss, Loss::Text(_)) && !findings.seen.contains(&key) {
+                let sentences = self.sentences(vec![(self.after(self.items_of(part)), FOCUSED)]);
+                self.compare(fix, (&changed, &language), sentences, &mut findings);
+                findings.seen.get(&key).ok_or(Rejection::Empties)?;
+            }
+        }
+        Ok(Vetted { verdict, loss: findings.loss, ambiguous: findings.ambiguous })
     }
 
-    fn compare(&mut self, fix: &Fix, purpose: Purpose<'_>, changed: &Language<'_>) -> Result<(Loss, Vec<Ambiguity>), Rejection> {
-        let (written, sentences) = (self.samples.language, self.sentences(fix, purpose));
-        let (mut loss, mut ambiguous, mut unseen) = (Loss::Nothing, Vec::new(), purpose.outranked.to_vec());
+    fn compare(
+        &self,
+        fix: &Fix,
+        (grammar, changed): (&Grammar, &Language<'_>),
+        sentences: Vec<Sentence>,
+        findings: &mut Findings,
+    ) {
+        let written = self.samples.language;
         written.allow(limits::VETTING);
         changed.allow(limits::VETTING);
         for (start, text) in sentences {
@@ -125,19 +163,34 @@ impl<'a> Vetter<'a> {
             let own = changed.letters(&units);
             let readings = changed.readings(start, &own);
             if changed.is_exhausted() {
-                break;
+                return;
             }
-            let place = |at: AlternativeRef| self.grammar.alternative(at).body.place;
-            for at in readings.iter().flat_map(|it| &it.parts).filter_map(Part::alternative) {
-                unseen.retain(|&other| place(other) != place(at));
+            findings.seen.extend(readings.iter().flat_map(|it| &it.parts).filter_map(|part| key(grammar, &part.what)));
+            if !readings.is_empty() {
+                findings.ambiguous.extend(Ambiguity::of(changed, start, &own, readings));
+                continue;
             }
-            match readings.is_empty().then(|| written.readings(start, &text).pop()).flatten() {
-                Some(reading) if !self.is_accident(fix, &text, &reading) => return Ok((Loss::Text(units), ambiguous)),
-                Some(_) if matches!(loss, Loss::Nothing) => loss = Loss::Accident(units),
-                _ => ambiguous.extend(Ambiguity::of(changed, start, &own, readings)),
+            let trees = written.readings(start, &text);
+            let Some(is_accident) = trees.first().map(|tree| self.is_accident(fix, &text, tree)) else { continue };
+            let if_lost = |text: &[Letter]| {
+                let trees = written.readings(start, text);
+                let is_alike = trees.first().is_some_and(|tree| self.is_accident(fix, text, tree) == is_accident);
+                let is_refused = || changed.readings(start, &changed.letters(&written.units(text))).is_empty();
+                (is_alike && is_refused() && !changed.is_exhausted()).then_some(trees)
+            };
+            let example = || {
+                written.allow(limits::SHRINKING);
+                let example = written.units(&written.shrunk_by(text.clone(), trees, if_lost).0);
+                written.allow(limits::VETTING);
+                example
+            };
+            if !is_accident {
+                findings.loss = Loss::Text(example());
+                return;
+            } else if let Loss::Nothing = findings.loss {
+                findings.loss = Loss::Accident(example());
             }
         }
-        if unseen.is_empty() { Ok((loss, ambiguous)) } else { Err(Rejection::Empties) }
     }
 
     fn is_accident(&self, fix: &Fix, text: &[Letter], reading: &Reading) -> bool {
@@ -161,14 +214,10 @@ impl<'a> Vetter<'a> {
     }
 
     /// Those of each focus by turns, since the budget may end before they do.
-    fn sentences(&mut self, fix: &Fix, purpose: Purpose<'_>) -> Vec<Sentence> {
-        let language = self.samples.language;
-        language.allow(usize::MAX);
-        let everywhere = Focus { after: language.flat.items.ids().collect(), next: language.terminals.atoms.clone() };
-        let general = GENERAL.min(limits::VETTING / language.flat.items.len());
-        let foci = self.foci(fix, purpose, &everywhere).into_iter().map(|focus| (focus, FOCUSED));
+    fn sentences(&mut self, foci: Vec<(Focus, usize)>) -> Vec<Sentence> {
+        self.samples.language.allow(usize::MAX);
         let mut all = Vec::new();
-        for (focus, count) in foci.chain([(everywhere, general)]) {
+        for (focus, count) in foci {
             let known = self.sentences.entry((focus.after.clone(), focus.next.clone()));
             all.extend(known.or_insert_with(|| self.deriver.sentences(&focus, count)).iter().cloned().enumerate());
         }
@@ -177,42 +226,62 @@ impl<'a> Vetter<'a> {
         all.into_iter().map(|entry| entry.1).filter(|sentence| seen.insert(sentence.clone())).collect()
     }
 
-    fn foci(&self, fix: &Fix, Purpose { clash, outranked }: Purpose<'_>, everywhere: &Focus) -> Vec<Focus> {
+    fn after(&self, after: IdSet<ItemId>) -> Focus {
+        Focus { after, next: self.samples.language.terminals.atoms.clone() }
+    }
+
+    /// The items in an alternative, or after the uses of a token.
+    fn items_of(&self, part: &What) -> IdSet<ItemId> {
+        let flat = self.samples.language.flat;
+        let (body, mut places) = match part {
+            What::Rule(at) => (&self.grammar.alternative(*at).body, IdSet::default()),
+            What::Token(token) => return self.items_after(&token.shown),
+            What::Layout => return IdSet::default(),
+        };
+        body.walk(&mut |expr| _ = places.insert(expr.place));
+        let is_inside = |&item: &ItemId| match flat.items[item].passed {
+            Some((_, leaf)) => places.contains(flat.leaves[leaf].place),
+            None => flat.form_of(flat.items[item].production).place == body.place,
+        };
+        flat.items.ids().filter(is_inside).collect()
+    }
+
+    fn items_after(&self, shown: &str) -> IdSet<ItemId> {
+        let flat = self.samples.language.flat;
+        let is_token = |item| flat.token_before(item).is_some_and(|it| flat.sources[it.source].shown == shown);
+        let is_rule = |item| flat.callee(item).is_some_and(|it| flat.nonterminals[it].name == shown);
+        flat.items.ids().filter(|&item| is_token(item) || is_rule(item)).collect()
+    }
+
+    /// Each with the number of its texts. The last is the whole grammar.
+    fn foci(&self, fix: &Fix, clash: Option<&Clash>) -> Vec<(Focus, usize)> {
         let (grammar, language) = (self.grammar, self.samples.language);
-        let (flat, aspects) = (language.flat, &language.terminals.aspects);
+        let (items, aspects) = (|| language.flat.items.ids().collect(), &language.terminals.aspects);
         let atoms = |shown: &str| aspects.atoms(&language.lexemes_of(shown), &aspects.all.ids().collect());
-        let before = |next: IdSet<Symbol>| Focus { after: everywhere.after.clone(), next };
-        let after = |after: IdSet<ItemId>| Focus { after, next: everywhere.next.clone() };
-        let having = |test: &dyn Fn(ItemId) -> bool| flat.items.ids().filter(|&item| test(item)).collect::<IdSet<_>>();
-        let reading = |shown: &str| {
-            let is_token = |item| flat.token_before(item).is_some_and(|it| flat.sources[it.source].shown == shown);
-            having(&|item| is_token(item) || flat.callee(item).is_some_and(|it| flat.nonterminals[it].name == shown))
-        };
-        let within = |at: AlternativeRef| {
-            let (body, mut places) = (&grammar.alternative(at).body, IdSet::default());
-            body.walk(&mut |expr| _ = places.insert(expr.place));
-            having(&|item| match flat.items[item].passed {
-                Some((_, leaf)) => places.contains(flat.leaves[leaf].place),
-                None => flat.form_of(flat.items[item].production).place == body.place,
-            })
-        };
-        let mut foci = Vec::from_iter(outranked.iter().map(|&at| after(within(at))));
-        match fix {
-            Fix::Rank(marks) => foci.push(after(marks.iter().fold(IdSet::default(), |all, it| all.union(&within(it.0))))),
+        let before = |next: IdSet<Symbol>| Focus { after: items(), next };
+        let within = |at: AlternativeRef| self.items_of(&What::Rule(at));
+        let mut foci = Vec::from_iter(match fix {
+            Fix::Rank(marks) => Some(self.after(marks.iter().fold(IdSet::default(), |all, it| all.union(&within(it.0))))),
             Fix::Look(at, _, token) | Fix::Insist(at, token) => {
-                foci.push(Focus { after: within(*at), next: atoms(&grammar.show(token)) })
+                Some(Focus { after: within(*at), next: atoms(&grammar.show(token)) })
             }
-            Fix::Narrow(at) => foci.push(after(within(*at))),
             Fix::Restrict(left, right) => {
-                foci.push(Focus { after: reading(&grammar.show(left)), next: atoms(&grammar.show(right)) })
+                Some(Focus { after: self.items_after(&grammar.show(left)), next: atoms(&grammar.show(right)) })
             }
-            Fix::Exclude(_, excluded) => foci.push(before(atoms(&grammar.show(excluded)))),
-            _ => {}
+            Fix::Exclude(rule, excluded) => {
+                Some(before(atoms(&grammar.show(excluded)).intersection(&atoms(&grammar.rules[*rule].name))))
+            }
+            _ => None,
+        });
+        if let Fix::Look(at, ..) | Fix::Insist(at, _) | Fix::Narrow(at) | Fix::Prefer(at) = fix {
+            foci.push(self.after(within(*at)));
         }
         if let Some(Clash { shorter, longer, .. }) = clash {
             let (short, long) = (atoms(&shorter.written().shown), atoms(&longer.written().shown));
-            foci.extend([after(reading(&shorter.written().shown)), before(short.intersection(&long)), before(long)]);
+            foci.push(self.after(self.items_after(&shorter.written().shown)));
+            foci.extend([before(short.intersection(&long)), before(long)]);
         }
-        foci
+        let general = (self.after(items()), GENERAL.min(limits::VETTING / language.flat.items.len()));
+        foci.into_iter().map(|focus| (focus, FOCUSED)).chain([general]).collect()
     }
 }
