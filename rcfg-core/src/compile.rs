@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::explain;
 use crate::grammar::{self, AmbiguityCheck, Facts, Grammar, Method, Operators, Reach, Reference};
-use crate::strategy::{Failure, ProvedParser, Strategy, answering};
+use crate::strategy::{Caution, Failure, ProvedParser, Strategy, answering};
 use crate::syntax::{self, Parsed, Source};
 use crate::tokens::Alphabet;
 
@@ -75,12 +75,7 @@ fn construct(
             return Err(None);
         }
     };
-    let parser = strategy.first().or_else(|first| {
-        // No construction can take an ambiguous grammar, and the stronger ones are slowest on those.
-        let suspicion = (on_refusal == OnRefusal::Explain).then(|| explain::Suspicion::of(&mut strategy, &first));
-        let is_hopeless = suspicion.as_ref().is_some_and(explain::Suspicion::is_ambiguous);
-        (!is_hopeless).then(|| strategy.others()).flatten().ok_or(Box::new((first, suspicion)))
-    });
+    let parser = search(&mut strategy, on_refusal);
     let (first, suspicion) = match parser {
         Ok(parser) => {
             for warning in explain::warnings(&mut strategy.reader, &parser.lowered) {
@@ -93,6 +88,29 @@ fn construct(
     };
     diagnostics.extend(suspicion.into_iter().flat_map(|suspicion| suspicion.errors(&mut strategy, &first)));
     Err(Some(Box::new((first, strategy.reader.automata.alphabet))))
+}
+
+/// A parser, or else the first failure and what a search has made of it.
+fn search(
+    strategy: &mut Strategy<'_>,
+    on_refusal: OnRefusal,
+) -> Result<ProvedParser, Box<(Failure, Option<explain::Suspicion>)>> {
+    strategy.caution = if on_refusal == OnRefusal::Explain { Caution::Wary } else { Caution::GoOn };
+    loop {
+        let first = match strategy.first() {
+            Ok(parser) => return Ok(parser),
+            Err(failure) => failure,
+        };
+        let has_halted = std::mem::replace(&mut strategy.caution, Caution::GoOn) == Caution::Halted;
+        // No construction can take an ambiguous grammar, and the stronger ones are slowest on those.
+        let suspicion = (on_refusal == OnRefusal::Explain).then(|| explain::Suspicion::of(strategy, &first));
+        if suspicion.as_ref().is_some_and(explain::Suspicion::is_ambiguous) {
+            return Err(Box::new((first, suspicion)));
+        } else if !has_halted {
+            return strategy.others().ok_or_else(|| Box::new((first, suspicion)));
+        }
+        strategy.work = 0;
+    }
 }
 
 impl Compiled {

@@ -46,6 +46,8 @@ pub const PEEK_WORK: usize = 200_000;
 pub const FORK_PEEKS: usize = 100;
 /// The largest `max_fork_work`.
 pub const FORK_WORK: u32 = 1_000_000;
+/// More pairs of overlapping lexemes than this are likely to be a mistake, such as a missing `#[word]`.
+pub const LIKELY_OVERLAPS: usize = 100;
 /// Steps of the search for an ambiguous text, before other constructions are tried.
 pub const QUICK_SEARCH: usize = 300_000;
 /// Steps of that search once they have all failed, and of the search for examples of other conflicts.
@@ -54,8 +56,6 @@ pub const FULL_SEARCH: usize = 600_000;
 pub const FIX_WORK: usize = 120_000;
 /// Steps of making an ambiguous text shorter.
 pub const SHRINKING: usize = 60_000;
-/// Steps of the search for a text that one fix would lose.
-pub const VETTING: usize = 200_000;
 /// Conflicts that are looked into at once.
 pub const CONFLICTS: usize = 8;
 /// Errors that are reported for them.
@@ -64,6 +64,12 @@ pub const ERRORS: usize = 3;
 /// How many changes are tried on a grammar with this many items, over all the errors, to find those worth suggesting.
 pub fn fix_trials(items: usize) -> usize {
     (12_000 / items.max(1)).clamp(3, 24)
+}
+
+/// The steps of the search for a text that one of them would lose. A large grammar's texts are few and to the point, and its
+/// editor has waited already.
+pub fn vetting(items: usize) -> usize {
+    (50_000_000 / items.max(1)).clamp(60_000, 500_000)
 }
 
 /// The steps of all constructions for a grammar with this many elements, unless it sets `max_work`. A few lines can

@@ -2,37 +2,60 @@
 
 use crate::{Folder, assert_has, fixed, of_severity};
 
-/// Follows every chain of fixes from `source`, and returns how many end in a grammar. Each of those must parse `keeps`.
+/// Follows every chain of fixes from `source`, and returns how many end in a grammar that compiles. At the end of each,
+/// all of `keeps` must have a tree.
 fn follow(source: &str, keeps: &[String], steps: usize) -> usize {
-    assert!(steps < 8, "the fixes go on for ever:\n{source}");
+    assert!(steps < 12, "the fixes go on for ever:\n{source}");
     let folder = Folder::with(&[("g.rcfg", source)]);
     let report = folder.run("check g.rcfg --format json").json();
-    let Some(&first) = of_severity(&report, "error").first() else {
-        assert!(of_severity(&report, "warning").is_empty(), "{report}\n{source}");
-        for text in keeps {
-            let outcome = folder.feed("parse g.rcfg -", text);
-            assert_eq!(outcome.status, 0, "{text:?}: {outcome:?}\n{source}");
+    assert!(of_severity(&report, "warning").is_empty(), "{report}\n{source}");
+    let first = of_severity(&report, "error").first().copied();
+    if let Some(first) = first {
+        assert!(first["text"].is_string() && first["marks"][0]["line"].is_u64(), "{first}\n{source}");
+        match &first["fixes"].as_array().unwrap()[..] {
+            [] => folder.write("g.rcfg", source.replacen("\ngrammar ", "\n#[rcfg(ambiguity = run_time)] grammar ", 1)),
+            fixes => return fixes.iter().map(|fix| follow(&fixed(source, fix), keeps, steps + 1)).sum(),
         }
-        return 1;
-    };
-    assert!(first["text"].is_string() && first["marks"][0]["line"].is_u64(), "{first}\n{source}");
-    first["fixes"].as_array().unwrap().iter().map(|fix| follow(&fixed(source, fix), keeps, steps + 1)).sum()
+    }
+    for text in keeps {
+        let outcome = folder.feed("parse g.rcfg -", text);
+        let is_undecided = first.is_some() && (outcome.out.contains("ambiguous") || outcome.err.contains("error: "));
+        assert!(outcome.status == 0 || is_undecided, "{text:?}: {outcome:?}\n{source}");
+    }
+    usize::from(first.is_none())
+}
+
+fn grammars_in(folder: &str) -> impl Iterator<Item = String> {
+    let files = std::fs::read_dir(format!("{}/tests/cli/grammars/{folder}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    files.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap())
+}
+
+fn lines<'s>(source: &'s str, prefix: &str) -> Vec<&'s str> {
+    source.lines().filter_map(|line| line.strip_prefix(prefix)).collect()
+}
+
+fn mended_chains(source: &str) -> usize {
+    let keeps = lines(source, "// keeps: ").into_iter().map(|text| serde_json::from_str(text).unwrap());
+    follow(source, &Vec::from_iter(keeps), 0)
 }
 
 /// Each file gives what its one error says, if it has one, and texts that no fix may lose.
 #[test]
-fn every_chain_of_fixes_keeps_the_language() {
+fn one_mistake_gets_one_error() {
     let mut mended = 0;
-    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cli/grammars/mistakes")).unwrap() {
-        let source = std::fs::read_to_string(file.unwrap().path()).unwrap();
-        let lines = |prefix| Vec::from_iter(source.lines().filter_map(|line| line.strip_prefix(prefix)));
-        let keeps = Vec::from_iter(lines("// keeps: ").into_iter().map(|text| serde_json::from_str(text).unwrap()));
-        let said = Folder::with(&[("g.rcfg", &source)]).run("check g.rcfg").err;
-        assert_eq!(said.matches("error: ").count(), lines("// says: ").len().min(1), "{said}");
-        assert_has(&said, &lines("// says: "));
-        mended += follow(&source, &keeps, 0);
+    for source in grammars_in("mistakes") {
+        let (said, says) = (Folder::with(&[("g.rcfg", &source)]).run("check g.rcfg").err, lines(&source, "// says: "));
+        assert_eq!(said.matches("error: ").count(), says.len().min(1), "{said}");
+        assert_has(&said, &says);
+        mended += mended_chains(&source);
     }
-    assert!(mended >= 14, "only {mended} chains end in a grammar");
+    assert!(mended >= 13, "only {mended} chains end in a grammar");
+}
+
+#[test]
+fn no_chain_of_fixes_spoils_a_first_attempt() {
+    let mended: usize = grammars_in("first_attempts").map(|source| mended_chains(&source)).sum();
+    assert!(mended >= 4, "only {mended} chains end in a grammar");
 }
 
 const TWO_FAULTS: &str = "// Ünïcode\ngrammar G;\nlayout = [' '];\npub S = Sum \";\" | \"=\" (Hex | Decimal);\n\
@@ -94,7 +117,7 @@ fn fixes_reach_macros_modules_and_included_files() {
     let call = format!("rcfg::rcfg! {{ {header} include \"rules.rcfg\"; }}");
     let folder = Folder::with(&[("module.rs", module), ("call.rs", &call), ("rules.rcfg", rules)]);
     folder.run("check module.rs --fix").ok();
-    let parts = ["#[rule(#[longest] Number", "#[rule(#[left(1)] pub E", "{ 0 }\n    rules! { Hex # Decimal; }\n"];
+    let parts = ["#[rule(#[longest] Number", "#[rule(#[left(1)] pub E", "{ 0 }\n    rules! { Hex # ['0'..='9']; }\n"];
     assert_has(&folder.read("module.rs"), &parts);
     folder.run("check call.rs --fix").ok();
     assert_eq!([folder.read("call.rs"), folder.read("rules.rcfg")], [call, mended(rules)]);

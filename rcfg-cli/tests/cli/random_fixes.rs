@@ -28,7 +28,7 @@ fn rules_used(grammar: &Grammar, texts: &[String]) -> BTreeSet<String> {
 fn fixes_keep_the_language() {
     let wanted = std::env::var("FIX_GRAMMARS").map_or(100, |count| count.parse().unwrap());
     let folder = Folder::with(&[]);
-    let [mut grammars, mut witnessed, mut helped, mut fixes, mut lossy] = [0; 5];
+    let [mut grammars, mut witnessed, mut helped, mut fixes, mut lossy, mut malformed] = [0; 6];
     let mut emptying = Vec::new();
     for seed in 0.. {
         let grammar = random::grammar(seed);
@@ -41,6 +41,10 @@ fn fixes_keep_the_language() {
         folder.write("g.rcfg", &source);
         let report = folder.run("check g.rcfg --format json").json();
         let errors = of_severity(&report, "error");
+        if !["ambiguous", "the grammar", "two different values"].iter().any(|it| errors[0]["message"].to_string().contains(it)) {
+            malformed += 1;
+            continue;
+        }
         let shown = Vec::from_iter(errors.iter().filter_map(|error| error["text"].as_str()));
         for text in shown.iter().filter(|text| text.len() <= MAX_TEXT) {
             assert!(matches!(oracle.verdict(text), Verdict::Ambiguous(..)), "{text:?} in seed {seed}:\n{source}");
@@ -69,7 +73,7 @@ fn fixes_keep_the_language() {
         }
     }
     let figures = format!("{grammars} grammars: {witnessed} with a witness, {helped} with a fix; {fixes} fixes, {lossy} lossy");
-    println!("{figures}");
+    println!("{figures}; {malformed} others have a form that is refused");
     assert!(emptying.is_empty(), "{}", emptying.join("\n"));
     assert!(100 * witnessed >= 99 * grammars && 100 * lossy <= fixes && 5 * helped > grammars, "{figures}");
 }

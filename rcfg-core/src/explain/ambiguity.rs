@@ -155,9 +155,14 @@ impl Inquiry<'_, '_> {
             loss = Loss::Text(ambiguity.text.clone());
         }
         let (subjects, unsettled) = (ambiguity.subjects(grammar), others.iter().zip(&settles).filter(|it| !it.1));
+        // A name overlaps with each keyword and with numbers, and those are faults of their own.
+        let is_alike = |other: &&Ambiguity| match other.subjects(grammar) {
+            own if ambiguity.clash.is_some() => own == subjects,
+            own => own.intersects(&subjects),
+        };
         // The alternatives of the copy have other numbers then.
         let derived = ambiguous.iter().filter(|_| !matches!(fix, Fix::Narrow(_) | Fix::NamedLongest(_)));
-        let left = unsettled.map(|it| it.0).chain(derived).filter(|it| it.subjects(grammar).intersects(&subjects)).count();
+        let left = unsettled.map(|it| it.0).chain(derived).filter(is_alike).count();
         if left > 0 && matches!(fix, Fix::Prefer(_) | Fix::Look(..)) && !matches!(loss, Loss::Text(_)) {
             // It would only hide the shortest texts of the cause.
             return Err(Rejection::Useless);

@@ -10,6 +10,7 @@ use super::reading::Reading;
 use super::samples::{Samples, TOO_LONG, Word};
 use super::spelling::depth_after;
 use crate::flat::ItemId;
+use crate::runtime::clue;
 use crate::support::{IdSet, IdVec, Set};
 use crate::tokens::{Letter, ScanId};
 
@@ -27,11 +28,15 @@ impl Samples<'_> {
         let chart = Chart::of(language, Lattice::new(language, beginning, Ending::Open), start);
         let mut seen = Set::default();
         let completions = self.completions(&chart).into_iter().take_while(|_| !language.is_exhausted());
+        // Where line breaks matter, each reading may need one that the other only allows.
+        let gaps = if language.terminals.aspects.gathered & clue::NEWLINE == 0 { 1 } else { 3 };
         completions.filter_map(move |(letters, depth, words)| {
-            let tail = self.spellings.spell(&words, self.spellings.end(depth_after(depth, &words), Ending::Closed))?;
-            let texts = self.spellings.gaps(&tail).into_iter().map(|rest| [beginning, &letters, &rest].concat());
-            let texts = texts.take_while(|text| seen.insert(text.clone()));
-            texts.map(|text| (text.clone(), language.readings(start, &text))).find(|found| !found.1.is_empty())
+            let tail = self.spellings.spell(&words, self.spellings.end(depth_after(depth, &words), Ending::Closed));
+            let texts = tail.iter().flat_map(|tail| self.spellings.gaps(tail)).map(|it| [beginning, &letters, &it].concat());
+            let texts = texts.take_while(|text| seen.insert(text.clone())).map(|it| (language.readings(start, &it), it));
+            let mut valid = Vec::from_iter(texts.filter(|found| !found.0.is_empty()).take(gaps));
+            valid.sort_by_key(|found| Reverse(found.0.len()));
+            valid.into_iter().next().map(|(readings, text)| (text, readings))
         })
     }
 

@@ -1,7 +1,7 @@
 //! Warns of the rules and alternatives that exclusions, restrictions and looks leave without a text.
 
 use crate::diagnostic::{Diagnostic, Place};
-use crate::flat::{self, Provenance};
+use crate::flat;
 use crate::grammar::{AlternativeRef, Expr, Kind, Rule, RuleId, Unused};
 use crate::strategy::Lowered;
 use crate::support::{IdSet, Set};
@@ -38,8 +38,7 @@ pub(crate) fn warnings(reader: &mut TokenReader<'_>, Lowered { flat, terminals }
     let all_of = |rule: RuleId| (0..grammar.rules[rule].alternatives.len()).map(move |index| AlternativeRef { rule, index });
     let emptied: IdSet<RuleId> = grammar.rules.ids().filter(|&it| all_of(it).all(|at| excluded.contains(&at))).collect();
     let place = |at: AlternativeRef| grammar.alternative(at).body.place;
-    let of_forms = flat.forms.values().filter_map(|it| if let Provenance::Alternative(at) = it.origin { Some(at) } else { None });
-    let lowered: Set<AlternativeRef> = of_forms.chain(flat.labels.all().ids().flat_map(|it| flat.inlined(it))).collect();
+    let lowered: Set<AlternativeRef> = flat.alternatives().collect();
     let live_places: Set<Place> = live.alternatives.iter().map(|&at| place(at)).collect();
     // A token rule can also be read whole, and then leaves no trace of its alternatives.
     let is_dead = |at: AlternativeRef| {

@@ -165,7 +165,7 @@ impl Reading {
             drawn.push('»');
         }
         copy(&mut drawn, text.len());
-        drawn
+        if drawn.is_empty() { "nothing".to_owned() } else { drawn }
     }
 }
 

@@ -71,7 +71,8 @@ pub(super) fn sites_of<'o>(
 pub(super) enum Effort {
     /// The grammar may yet turn out to be good, so it should not have to wait.
     Quick,
-    Full,
+    /// The constructions have taken so many steps, and the search may take some more in proportion.
+    Full { spent: usize },
 }
 
 /// Some ambiguous texts, shortest first.
@@ -81,16 +82,20 @@ pub(super) fn ambiguities(
     alphabet: &Alphabet,
     effort: Effort,
 ) -> Vec<Ambiguity> {
-    let (at_sites, among_short_texts) = match effort {
-        Effort::Quick => (limits::QUICK_SEARCH, limits::QUICK_SEARCH / 20),
-        Effort::Full => (limits::FULL_SEARCH, limits::FULL_SEARCH / 4),
+    let (at_sites, more, among_short_texts) = match effort {
+        Effort::Quick => (limits::QUICK_SEARCH, 0, limits::QUICK_SEARCH / 20),
+        Effort::Full { spent } => (limits::FULL_SEARCH, spent / 2, limits::FULL_SEARCH / 4),
     };
     if lowered.flat.forms.values().any(|form| matches!(form.origin, Provenance::Excluded(_))) {
         return Vec::new();
     }
     let language = Language::new(lowered, alphabet, at_sites);
     let samples = Samples::new(&language);
-    let (graph, sites) = sites_of(lowered, obstacle);
+    let (graph, mut sites) = sites_of(lowered, obstacle);
+    if let Obstacle::Overlaps(built, _) = obstacle {
+        sites.extend(sites::of_conflicts(lowered, built));
+    }
+    sites::spread(lowered, &mut sites);
     let alarm = if let Obstacle::Unproved(unproved) = obstacle { unproved.alarm.as_ref() } else { None };
     let at_alarm = alarm.and_then(|alarm| samples.after_alarm(alarm));
     language.allow(at_sites / SITE_SHARE);
@@ -102,7 +107,7 @@ pub(super) fn ambiguities(
         found.extend(sites.iter().take(2).find_map(|site| samples.by_variation(&graph, site)));
     }
     if found.is_empty() {
-        language.allow(at_sites);
+        language.allow(at_sites + more);
         found = samples.at_sites(&graph, &sites);
     }
     if found.is_empty() {

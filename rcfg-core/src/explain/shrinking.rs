@@ -36,11 +36,11 @@ impl Language<'_> {
         }
     }
 
-    /// `text` with a blank in place of one other gap.
+    /// `text` with a blank in place of one other gap, or without the gap at its end.
     fn with_blanks(&self, text: &[Letter], reading: &Reading) -> Vec<Vec<Letter>> {
         let blank = [self.alphabet.letter_of(' '.into())];
-        let gaps = reading.leaves().filter(|leaf| leaf.what == What::Layout && text[leaf.span.clone()] != blank);
         let filling = |gap: &Part| if gap.span.end == text.len() { &blank[..0] } else { &blank[..] };
+        let gaps = reading.leaves().filter(|leaf| leaf.what == What::Layout && text[leaf.span.clone()] != *filling(leaf));
         gaps.map(|gap| [&text[..gap.span.start], filling(gap), &text[gap.span.end..]].concat()).collect()
     }
 

@@ -57,6 +57,24 @@ pub(super) fn of_unproved(lowered: &Lowered, unproved @ Unproved { built, overla
     sites
 }
 
+/// Puts first the sites that ask what none before them does. A large grammar has each question in many states.
+pub(super) fn spread(Lowered { flat, terminals }: &Lowered, sites: &mut Vec<Site>) {
+    let mut counts = Map::default();
+    let mut turn = |site: &Site| {
+        let key = match &site.question {
+            Question::Ends { production, ahead, .. } => {
+                (Ok(flat.form_of(*production).place), ahead[0].first().map(|it| terminals.lexeme(it)))
+            }
+            Question::Splits(overlap) => (Err(overlap.shorter.lexeme), None),
+            Question::Began(_) | Question::Way(_) => return 0,
+        };
+        *counts.entry(key).and_modify(|count| *count += 1).or_insert(0)
+    };
+    let mut all = Vec::from_iter(sites.drain(..).map(|site| (turn(&site), site)));
+    all.sort_by_key(|entry| entry.0);
+    sites.extend(all.into_iter().map(|entry| entry.1));
+}
+
 /// Where the two copies parted.
 pub(super) fn of_alarm(
     Lowered { flat, terminals }: &Lowered,

@@ -10,7 +10,7 @@ use crate::support::{Id, IdSet, IdVec};
 use crate::tokens::{Letter, Lexeme, ScanId};
 
 /// The texts kept for each lexeme, of odd length and again of even, in case what follows rules out the first.
-const SPELLINGS: usize = 3;
+const SPELLINGS: usize = 6;
 
 /// A state of the scanner, with the entry and the letter before it.
 type Path = (ScanId, usize, Letter);

@@ -38,11 +38,10 @@ impl Samples<'_> {
 
     /// Tries each short way in which the token can go on: `1.f` is a number, and also a field of `1`.
     fn with_longer_tokens(&self, overlap: &Overlap, Approach { start, text, point }: &Approach) -> Option<Ambiguity> {
-        let mut rests = self.spellings.finishes(overlap.split, &IdSet::of(overlap.longer.lexeme));
-        // One letter more is what the site's own text has.
-        rests.sort_by_key(|rest| rest.len() == 1);
-        rests.into_iter().take(TEXTS).find_map(|rest| {
-            let beginning = [&text[..*point], &rest].concat();
+        let first = *overlap.rest.first()?;
+        let state = self.language.terminals.lexicon.states[overlap.split].next[first];
+        self.spellings.finishes(state, &IdSet::of(overlap.longer.lexeme)).into_iter().take(TEXTS).find_map(|rest| {
+            let beginning = [&text[..*point], &[first], &rest].concat();
             let mut texts = self.completed(*start, &beginning).take(ENDINGS);
             texts.find_map(|(text, readings)| Ambiguity::of(self.language, *start, &text, readings))
         })

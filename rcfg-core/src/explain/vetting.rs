@@ -12,16 +12,15 @@ use super::reading::{Reading, ShownToken, What};
 use super::samples::Samples;
 use super::search::Ambiguity;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::flat::{self, ItemId, Live, Plan, Symbol};
+use crate::flat::{self, Flat, ItemId, Live, Plan, Symbol};
 use crate::grammar::{self, AlternativeRef, Expr, Facts, Grammar, Kind};
 use crate::limits;
 use crate::strategy::Strategy;
 use crate::support::{IdSet, Map, Set};
 use crate::tokens::{Letter, ScanId};
 
-/// How many texts are derived for each focus, and for the whole of a small grammar.
-const FOCUSED: usize = 60;
-const GENERAL: usize = 400;
+/// Each focus gets a text for this many steps of the budget, which is more than the general parser can try.
+const STEPS_PER_TEXT: usize = 1_500;
 
 pub(super) enum Loss {
     Nothing,
@@ -76,6 +75,13 @@ fn key(grammar: &Grammar, part: &What) -> Option<Key> {
     }
 }
 
+/// Those of all the parts that a tree by `flat` could have.
+fn keys(grammar: &Grammar, flat: &Flat) -> Set<Key> {
+    let alternatives = flat.alternatives().map(What::Rule);
+    let tokens = flat.sources.ids().map(|source| What::Token(ShownToken::of(flat, source)));
+    alternatives.chain(tokens).filter_map(|part| key(grammar, &part)).collect()
+}
+
 pub(super) struct Vetter<'a> {
     grammar: &'a Grammar,
     samples: &'a Samples<'a>,
@@ -85,6 +91,8 @@ pub(super) struct Vetter<'a> {
     excluded: usize,
     sentences: Map<(IdSet<ItemId>, IdSet<Symbol>), Vec<Sentence>>,
     trials: usize,
+    /// The steps of one search for a lost text.
+    budget: usize,
 }
 
 impl<'a> Vetter<'a> {
@@ -98,6 +106,7 @@ impl<'a> Vetter<'a> {
             excluded: never::excluded(&mut strategy.reader).len(),
             sentences: Map::default(),
             trials: limits::fix_trials(flat.items.len()),
+            budget: limits::vetting(flat.items.len()),
         }
     }
 
@@ -138,9 +147,11 @@ impl<'a> Vetter<'a> {
         let mut findings = Findings { loss: Loss::Nothing, ambiguous: Vec::new(), seen: Set::default() };
         let sentences = self.sentences(self.foci(fix, purpose.clash));
         self.compare(fix, (&changed, &language), sentences, &mut findings);
+        // A token rule may be read whole once it is unambiguous, and then shows no parts.
+        let shown = keys(&changed, &lowered.flat);
         for (part, key) in purpose.contested.iter().filter_map(|part| Some((part, key(self.grammar, part)?))) {
-            if !matches!(findings.loss, Loss::Text(_)) && !findings.seen.contains(&key) {
-                let sentences = self.sentences(vec![(self.after(self.items_of(part)), FOCUSED)]);
+            if !matches!(findings.loss, Loss::Text(_)) && !findings.seen.contains(&key) && shown.contains(&key) {
+                let sentences = self.sentences(vec![self.after(self.items_of(part))]);
                 self.compare(fix, (&changed, &language), sentences, &mut findings);
                 findings.seen.get(&key).ok_or(Rejection::Empties)?;
             }
@@ -156,8 +167,8 @@ impl<'a> Vetter<'a> {
         findings: &mut Findings,
     ) {
         let written = self.samples.language;
-        written.allow(limits::VETTING);
-        changed.allow(limits::VETTING);
+        written.allow(self.budget);
+        changed.allow(self.budget);
         for (start, text) in sentences {
             let units = written.units(&text);
             let own = changed.letters(&units);
@@ -181,7 +192,7 @@ impl<'a> Vetter<'a> {
             let example = || {
                 written.allow(limits::SHRINKING);
                 let example = written.units(&written.shrunk_by(text.clone(), trees, if_lost).0);
-                written.allow(limits::VETTING);
+                written.allow(self.budget);
                 example
             };
             if !is_accident {
@@ -214,12 +225,12 @@ impl<'a> Vetter<'a> {
     }
 
     /// Those of each focus by turns, since the budget may end before they do.
-    fn sentences(&mut self, foci: Vec<(Focus, usize)>) -> Vec<Sentence> {
+    fn sentences(&mut self, foci: Vec<Focus>) -> Vec<Sentence> {
         self.samples.language.allow(usize::MAX);
         let mut all = Vec::new();
-        for (focus, count) in foci {
+        for focus in foci {
             let known = self.sentences.entry((focus.after.clone(), focus.next.clone()));
-            all.extend(known.or_insert_with(|| self.deriver.sentences(&focus, count)).iter().cloned().enumerate());
+            all.extend(known.or_insert_with(|| self.deriver.sentences(&focus, self.budget / STEPS_PER_TEXT)).iter().cloned().enumerate());
         }
         all.sort_by_key(|(turn, sentence)| (*turn / 3, sentence.1.len()));
         let mut seen = Set::default();
@@ -253,8 +264,8 @@ impl<'a> Vetter<'a> {
         flat.items.ids().filter(|&item| is_token(item) || is_rule(item)).collect()
     }
 
-    /// Each with the number of its texts. The last is the whole grammar.
-    fn foci(&self, fix: &Fix, clash: Option<&Clash>) -> Vec<(Focus, usize)> {
+    /// The last is the whole grammar.
+    fn foci(&self, fix: &Fix, clash: Option<&Clash>) -> Vec<Focus> {
         let (grammar, language) = (self.grammar, self.samples.language);
         let (items, aspects) = (|| language.flat.items.ids().collect(), &language.terminals.aspects);
         let atoms = |shown: &str| aspects.atoms(&language.lexemes_of(shown), &aspects.all.ids().collect());
@@ -281,7 +292,7 @@ impl<'a> Vetter<'a> {
             foci.push(self.after(self.items_after(&shorter.written().shown)));
             foci.extend([before(short.intersection(&long)), before(long)]);
         }
-        let general = (self.after(items()), GENERAL.min(limits::VETTING / language.flat.items.len()));
-        foci.into_iter().map(|focus| (focus, FOCUSED)).chain([general]).collect()
+        foci.push(self.after(items()));
+        foci
     }
 }

@@ -78,8 +78,14 @@ pub fn live(flat: &Flat, terminals: &Terminals) -> Live {
 }
 
 impl Flat {
+    /// Those that were lowered as parts of the tree, also if nothing is left of them.
+    pub fn alternatives(&self) -> impl Iterator<Item = AlternativeRef> {
+        let own = self.forms.values().filter_map(|it| if let Provenance::Alternative(at) = it.origin { Some(at) } else { None });
+        own.chain(self.labels.all().ids().flat_map(|label| self.inlined(label)))
+    }
+
     /// The inlined alternatives that begin on an edge.
-    pub fn inlined(&self, label: LabelId) -> impl Iterator<Item = AlternativeRef> {
+    fn inlined(&self, label: LabelId) -> impl Iterator<Item = AlternativeRef> {
         self.labels[label].iter().filter_map(|step| if let EdgeStep::Open(at) = step { Some(*at) } else { None })
     }
 }

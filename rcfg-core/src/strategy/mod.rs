@@ -107,6 +107,17 @@ pub struct Strategy<'a> {
     /// The steps that constructions have taken, and the count at which they must stop.
     pub work: usize,
     pub budget: usize,
+    pub caution: Caution,
+}
+
+/// What to do before a proof that will be slow, for a grammar that is probably ambiguous.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Caution {
+    GoOn,
+    /// Give up, so that the caller can look for an ambiguous text first.
+    Wary,
+    /// That has happened. The next attempt goes on.
+    Halted,
 }
 
 /// The technique that a grammar's settings ask for.
@@ -137,7 +148,7 @@ fn scanned(mut built: Construction, analysis: &mut Analysis<'_>) -> Result<Prove
 
 impl<'a> Strategy<'a> {
     pub fn new(grammar: &'a Grammar, facts: &'a Facts) -> Result<Self, Diagnostic> {
-        Ok(Self { reader: TokenReader::new(grammar, facts)?, work: 0, budget: max_work(grammar) })
+        Ok(Self { reader: TokenReader::new(grammar, facts)?, work: 0, budget: max_work(grammar), caution: Caution::GoOn })
     }
 
     /// The routes to try, in order. After the default's own come the strongest deterministic ones, so that it takes
@@ -364,7 +375,7 @@ impl<'a> Strategy<'a> {
         analysis.budget = self.budget.saturating_sub(self.work);
         // Recognising an excluded rule alongside is exact only in a deterministic parser.
         let outcome = if route == Ladder::Rungs && plan.exclusion == ExclusionPlan::Split {
-            rungs::climb(&mut analysis, grammar.starts().count(), technique.tokens, grammar.settings.ambiguity)
+            rungs::climb(&mut analysis, grammar.starts().count(), technique.tokens, grammar.settings.ambiguity, &mut self.caution)
         } else {
             deterministic(&mut analysis, technique)
         };

@@ -4,14 +4,14 @@
 //! two sides of every conflict differ within a few tokens, splitting states and looking ahead settle it. If not,
 //! noncanonical expansion may. What is left becomes a fork, once the proof has ended.
 
-use super::{Obstacle, Unproved};
+use super::{Caution, Obstacle, Unproved};
 use crate::automaton::{self, Analysis, Conflict, ConflictKind, Construction, Constructor, Hops, Splitting};
 use crate::flat::{NonterminalId, Provenance, Symbol};
 use crate::grammar::{AmbiguityCheck, Rank};
 use crate::limits;
 use crate::proof::{Finding, Proof};
 use crate::scanners::{self, Neighbours, Rivalry};
-use crate::support::IdSet;
+use crate::support::{IdSet, Set};
 
 /// An automaton whose restrictions hold and whose scanning is right.
 pub(super) type Proved = (Construction, Neighbours);
@@ -33,6 +33,7 @@ pub(super) fn climb(
     starts: usize,
     tokens: u8,
     ambiguity: AmbiguityCheck,
+    caution: &mut Caution,
 ) -> Result<Proved, Obstacle> {
     let mut constructor = Constructor::new(analysis)?;
     let lalr = constructor.lalr(analysis, &Splitting::default())?;
@@ -55,6 +56,11 @@ pub(super) fn climb(
     let layout = &climb.analysis.terminals.layout;
     if rivalries.iter().any(|it| layout.contains(it.longer) || layout.contains(it.shorter)) {
         climb.proof_share = 16;
+    }
+    let pairs = Set::from_iter(rivalries.iter().map(|it| (it.shorter, it.longer)));
+    if *caution == Caution::Wary && (climb.proof_share > 2 || pairs.len() > limits::LIKELY_OVERLAPS) {
+        *caution = Caution::Halted;
+        return Err(climb.unproved(lalr, Finding::OutOfWork));
     }
     let mut proof = Proof::new(climb.analysis, &lalr, &hops);
     let mut finding = climb.prove(&mut proof, tokens.into());

@@ -1,11 +1,12 @@
-//! Times the errors for 30 mutants of each example: `mutants [--errors] [EXAMPLE...]`.
+//! Times the errors for 30 mutants of each example: `mutants [--errors] [--only=PART_OF_DAMAGE] [EXAMPLE...]`.
 
 use std::time::{Duration, Instant};
 
 use rcfg_agreement::mutants::{Mutant, examples};
 
 fn main() {
-    let (flags, names): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|argument| argument == "--errors");
+    let (flags, names): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|argument| argument.starts_with("--"));
+    let only = flags.iter().find_map(|flag| flag.strip_prefix("--only=")).unwrap_or_default();
     let timed = |mutant: &Mutant| {
         let started = Instant::now();
         (mutant.errors(), started.elapsed())
@@ -16,7 +17,7 @@ fn main() {
         let (all, intact) = (intact.damaged(30), timed(&intact).1);
         let (count, mut refused, mut explained, mut most) = (all.len(), 0, 0, 0);
         let mut slowest = (Duration::ZERO, String::new());
-        for mutant in all {
+        for mutant in all.into_iter().filter(|mutant| mutant.damage.contains(only)) {
             let (errors, time) = timed(&mutant);
             if !flags.is_empty() {
                 let is_good = errors.is_empty() || mutant.is_explained_by(&errors);
