@@ -172,10 +172,10 @@ rcfg::rcfg! {
     String = <'"' [^ '"' | '\n' | '\r']* '"'> | <"'" [^ '\'' | '\n' | '\r']* "'">;
 
     #[label("a comment")]
-    Comment: () = "(*" (Comment | CommentChar)* "*)";
-    CommentChar: () = { [^ '(' | '*'] => |_| (), Parenthesis, Star };
-    Parenthesis: () = "(";
-    Star: () = "*";
+    Comment = "(*" (Comment | CommentChar)* "*)";
+    CommentChar = [^ '(' | '*'] | Parenthesis | Star;
+    Parenthesis = "(";
+    Star = "*";
     Parenthesis -/- ['*'];
     Star -/- [')'];
 }

@@ -38,7 +38,9 @@ fn apply_one(source: &CompiledFile, format: Format, out: &mut Output) -> Result<
         let difference = difference(&file.text, &fix.changes);
         match format {
             Format::Text => write!(out, "{}: {}\n{difference}", file.name, fix.message),
-            Format::Json => writeln!(out, "{}", json!({ "file": file.name, "fixed": fix.message, "change": difference })),
+            Format::Json => {
+                writeln!(out, "{}", json!({ "file": file.name, "fixed": fix.message, "change": difference }))
+            }
         }
         out.flush();
         return Ok(true);

@@ -54,6 +54,8 @@ pub const QUICK_SEARCH: usize = 300_000;
 pub const FULL_SEARCH: usize = 600_000;
 /// Steps of all the constructions that test suggested fixes.
 pub const FIX_WORK: usize = 120_000;
+/// The most items of a grammar that is built again to see whether `#[prefer]` can be proved.
+pub const REBUILT_ITEMS: usize = 500;
 /// Steps of making an ambiguous text shorter.
 pub const SHRINKING: usize = 60_000;
 /// Conflicts that are looked into at once.

@@ -8,7 +8,8 @@ fn list_of_lists() {
     let expected = r#"the grammar is ambiguous in `G`: `{ x x }` can be read in two ways
 note: reading 1: { G«x» G«x» }
 note: reading 2: { G«x x» }
-help: to keep reading 2, add the line `G -/- "x";`"#;
+note: they part after `{ x`
+help: to keep reading 2, write the alternative of `G` as `"x"+ !"x"`"#;
     assert_eq!(errors, [expected]);
 
     rcfg::rcfg! {

@@ -33,7 +33,7 @@ macro_rules! assert_language {
 
 #[test]
 fn empty_rules_are_adjacent_too() {
-    assert_language!({ pub S = 'b' B B | 'c'; B = A; A = (); A -/- A; }, ["c"]);
+    assert_language!({ #[allow(unused)] pub S = 'b' B B | 'c'; B = A; A = (); A -/- A; }, ["c"]);
 }
 
 #[test]
@@ -52,7 +52,7 @@ fn an_exclusion_hides_no_ambiguity_that_it_does_not_remove() {
 
 #[test]
 fn a_rule_may_exclude_its_own_descendant() {
-    assert_language!({ pub S = 'a' C | A; A = B; B = C; C = 'c'; A # C; }, ["ac"]);
+    assert_language!({ pub S = 'a' C | A; #[allow(unused)] A = B; B = C; C = 'c'; A # C; }, ["ac"]);
 }
 
 #[test]

@@ -9,6 +9,7 @@ fn an_exclusion_takes_literals_rules_and_regular_parts() {
         pub Name = <['a'..='z']+>;
         Name # "if" | Reserved;
         Name # <"x"+>;
+        #[allow(unused)]
         Reserved = "do" | "od";
         Reserved # "od";
     }

@@ -97,7 +97,8 @@ impl Editor<'_> {
                 at(self.range(&tokens[visibility.unwrap_or(*index)]).start, format!("{text} "))
             }
             (Anchor::NewStatement, Some(around)) => {
-                let is_body = |token: &TokenTree| matches!(token, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace);
+                let is_body =
+                    |token: &TokenTree| matches!(token, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace);
                 self.after(&around[0], is_body, &format!("rules! {{ {text} }}"))
             }
             (Anchor::NewStatement, None) => {
@@ -107,9 +108,15 @@ impl Editor<'_> {
     }
 
     /// Puts `line` after the next token that `is_end`, indented as the statement or item that this ends.
-    fn after(&self, Level { tokens, index }: &Level, is_end: impl Fn(&TokenTree) -> bool, line: &str) -> Option<Change> {
+    fn after(
+        &self,
+        Level { tokens, index }: &Level,
+        is_end: impl Fn(&TokenTree) -> bool,
+        line: &str,
+    ) -> Option<Change> {
         let mut end = self.range(tokens[*index..].iter().find(|token| is_end(token))?).end;
-        let first = tokens[..*index].iter().rposition(|token| is_end(token) || is(token, ";")).map_or(0, |last| last + 1);
+        let first =
+            tokens[..*index].iter().rposition(|token| is_end(token) || is(token, ";")).map_or(0, |last| last + 1);
         let own = self.text[..self.range(&tokens[first]).start].rsplit('\n').next().unwrap_or_default();
         let indentation = &own[..own.len() - own.trim_start().len()];
         // A comment on the same line stays with what it is about.

@@ -83,7 +83,9 @@ impl File {
     fn fix_as_json(&self, Fix { message, changes }: &Fix<'_>) -> Option<Value> {
         let stored = self.stored()?;
         let as_json = |Change { range, text }| json!({ "start": range.start, "end": range.end, "text": text });
-        Some(json!({ "message": message, "edits": Value::from_iter(changes.iter().map(|it| as_json(stored.change(it)))) }))
+        Some(
+            json!({ "message": message, "edits": Value::from_iter(changes.iter().map(|it| as_json(stored.change(it)))) }),
+        )
     }
 }
 

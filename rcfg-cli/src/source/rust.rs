@@ -89,7 +89,8 @@ fn module(tokens: &[TokenTree]) -> Option<(TokenStream, TokenStream, &[TokenTree
 }
 
 fn located(parsed: Parsed, file: &File) -> Found {
-    let included = parsed.source.includes.iter().map(|it| File::new(&it.path, files::read_text(&it.path).unwrap_or_default()));
+    let included =
+        parsed.source.includes.iter().map(|it| File::new(&it.path, files::read_text(&it.path).unwrap_or_default()));
     let files: Vec<File> = [file.clone()].into_iter().chain(included).collect();
     let lines: Vec<Lines> = files.iter().map(|file| Lines::of(&file.text)).collect();
     let ranges = parsed.source.places.map(|place| {

@@ -26,7 +26,13 @@ impl Stored {
             let is_pair = own != character && stored.next_if_eq(&'\n').is_some();
             offset += width(own) * (1 + usize::from(is_pair));
             if character == '\n' {
-                line_end.get_or_insert(if is_pair { "\r\n" } else if own == '\r' { "\r" } else { "\n" });
+                line_end.get_or_insert(if is_pair {
+                    "\r\n"
+                } else if own == '\r' {
+                    "\r"
+                } else {
+                    "\n"
+                });
             }
         }
         offsets.push(offset);
@@ -43,7 +49,8 @@ impl Stored {
         let mut bytes = self.bytes.clone();
         for Change { range, text } in changes.iter().rev().map(|change| self.change(change)) {
             let unit = if self.encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
-            let new = if self.encoding == UTF_8 { text.into_bytes() } else { text.encode_utf16().flat_map(unit).collect() };
+            let new =
+                if self.encoding == UTF_8 { text.into_bytes() } else { text.encode_utf16().flat_map(unit).collect() };
             bytes.splice(range, new);
         }
         bytes

@@ -139,7 +139,9 @@ fn what_can_never_happen_gets_a_warning() {
         let warned = said(rules);
         assert!(warned.status == 0 && warned.err.matches("warning: ").count() == 1, "{rules}: {warned:?}");
         assert_has(&warned.err, &[message]);
-        let allowed = rules.split_inclusive(';').map(|it| if it.contains('=') && !it.contains('#') { format!("#[allow(unused)] {it}") } else { it.to_owned() });
+        let allowed = rules.split_inclusive(';').map(|it| {
+            if it.contains('=') && !it.contains('#') { format!("#[allow(unused)] {it}") } else { it.to_owned() }
+        });
         assert_eq!(said(&String::from_iter(allowed)).err, "");
     }
 }

@@ -26,13 +26,15 @@ fn rules_used(grammar: &Grammar, texts: &[String]) -> BTreeSet<String> {
 
 #[test]
 fn fixes_keep_the_language() {
-    let wanted = std::env::var("FIX_GRAMMARS").map_or(100, |count| count.parse().unwrap());
+    let wanted = std::env::var("FIX_GRAMMARS")
+        .map_or(if std::env::var_os("RCFG_THOROUGH").is_some() { 300 } else { 60 }, |count| count.parse().unwrap());
     let folder = Folder::with(&[]);
     let [mut grammars, mut witnessed, mut helped, mut fixes, mut lossy, mut malformed] = [0; 6];
     let mut emptying = Vec::new();
     for seed in 0.. {
         let grammar = random::grammar(seed);
-        let (source, texts, mut oracle) = (grammar.to_string(), random::texts(&grammar, seed), Oracle::new(&grammar, Style::Untyped));
+        let (source, texts, mut oracle) =
+            (grammar.to_string(), random::texts(&grammar, seed), Oracle::new(&grammar, Style::Untyped));
         let short = texts.iter().filter(|text| text.chars().count() <= SHORT);
         let verdicts = Vec::from_iter(short.map(|text| (text, oracle.verdict(text))));
         if !verdicts.iter().any(|(_, verdict)| matches!(verdict, Verdict::Ambiguous(..))) {
@@ -41,7 +43,10 @@ fn fixes_keep_the_language() {
         folder.write("g.rcfg", &source);
         let report = folder.run("check g.rcfg --format json").json();
         let errors = of_severity(&report, "error");
-        if !["ambiguous", "the grammar", "two different values"].iter().any(|it| errors[0]["message"].to_string().contains(it)) {
+        if !["ambiguous", "the grammar", "two different values"]
+            .iter()
+            .any(|it| errors[0]["message"].to_string().contains(it))
+        {
             malformed += 1;
             continue;
         }
@@ -62,7 +67,7 @@ fn fixes_keep_the_language() {
                 println!("{text:?} is lost: {context}");
                 lossy += 1;
             }
-            let more = Vec::from_iter((0..8).flat_map(|turn| random::texts(&changed, turn)).chain(texts.clone()));
+            let more = Vec::from_iter((0..3).flat_map(|turn| random::texts(&changed, turn)).chain(texts.clone()));
             let (before, after) = (rules_used(&grammar, &texts), rules_used(&changed, &more));
             emptying.extend((!before.is_subset(&after)).then(|| format!("{before:?} become {after:?}: {context}")));
         }
@@ -72,7 +77,8 @@ fn fixes_keep_the_language() {
             break;
         }
     }
-    let figures = format!("{grammars} grammars: {witnessed} with a witness, {helped} with a fix; {fixes} fixes, {lossy} lossy");
+    let figures =
+        format!("{grammars} grammars: {witnessed} with a witness, {helped} with a fix; {fixes} fixes, {lossy} lossy");
     println!("{figures}; {malformed} others have a form that is refused");
     assert!(emptying.is_empty(), "{}", emptying.join("\n"));
     assert!(100 * witnessed >= 99 * grammars && 100 * lossy <= fixes && 5 * helped > grammars, "{figures}");

@@ -72,7 +72,10 @@ impl Adviser<'_> {
                 let narrow = format!("{} {parts} {atom}", own.unwrap_or_default());
                 let moved = Vec::from_iter(operands(grammar, at.rule).map(|it| show(body(it)))).join(" | ");
                 let name = self.name(at.rule);
-                let advice = format!("narrow the operand to `{}`, and let `{name}` use the rule `{atom} = {moved};`", narrow.trim());
+                let advice = format!(
+                    "narrow the operand to `{}`, and let `{name}` use the rule `{atom} = {moved};`",
+                    narrow.trim()
+                );
                 (advice, Vec::new())
             }
             Fix::Word(rule) => {
@@ -97,7 +100,9 @@ impl Adviser<'_> {
             Fix::Lookahead(tokens) => {
                 (format!("set `#[rcfg(lookahead = {tokens})]` above the grammar's name"), Vec::new())
             }
-            Fix::DefaultMethod => ("remove `method` from `#[rcfg(...)]`: the default is stronger".to_owned(), Vec::new()),
+            Fix::DefaultMethod => {
+                ("remove `method` from `#[rcfg(...)]`: the default is stronger".to_owned(), Vec::new())
+            }
         }
     }
 

@@ -67,7 +67,10 @@ pub(super) fn report(
             errors.extend(errors.iter().all(|known| known.place != error.place).then_some(error));
         }
         let rest = found.into_iter().zip(settled).skip(1);
-        found = rest.filter(|(it, is_settled)| !is_settled && !it.subjects(grammar).intersects(&told)).map(|it| it.0).collect();
+        found = rest
+            .filter(|(it, is_settled)| !is_settled && !it.subjects(grammar).intersects(&told))
+            .map(|it| it.0)
+            .collect();
     }
     errors
 }
@@ -138,19 +141,21 @@ impl Inquiry<'_, '_> {
         let (grammar, ambiguity, others) = (self.proposer.grammar, self.ambiguity, self.others);
         let [a, b] = &ambiguity.readings;
         let contested = Vec::from_iter(a.apart_from(b).chain(b.apart_from(a)).map(|part| part.what.clone()));
-        let purpose = Purpose { clash: ambiguity.clash.as_ref(), contested: &contested };
-        let Vetted { verdict: (kept, settles), mut loss, ambiguous } = self.vetter.run(fix, purpose, |strategy, changed| {
-            let trees = |it: &Ambiguity| changed.readings(it.start, &changed.letters(&it.text));
-            let kept = match &trees(ambiguity)[..] {
-                _ if changed.is_exhausted() => return None,
-                [left] => Some(nearest(left, &ambiguity.readings)),
-                // Both readings may take a keyword for a name, or a line break for layout.
-                [] if matches!(fix, Fix::Word(_) | Fix::Rewrite { .. }) => None,
-                _ => return None,
-            };
-            let settles = Vec::from_iter(others.iter().map(|other| trees(other).len() < 2));
-            (!matches!(fix, Fix::Prefer(_)) || !is_left_in_doubt(strategy)).then_some((kept, settles))
-        })?;
+        let purpose = Purpose { clash: ambiguity.clash.as_ref(), contested: &contested, witness: Some(ambiguity) };
+        let Vetted { verdict: (kept, settles), mut loss, ambiguous } =
+            self.vetter.run(fix, purpose, |strategy, changed| {
+                let trees = |it: &Ambiguity| changed.readings(it.start, &changed.letters(&it.text));
+                let kept = match &trees(ambiguity)[..] {
+                    _ if changed.is_exhausted() => return None,
+                    [left] => Some(nearest(left, &ambiguity.readings)),
+                    // Both readings may take a keyword for a name, or a line break for layout.
+                    [] if matches!(fix, Fix::Word(_) | Fix::Rewrite { .. }) => None,
+                    _ => return None,
+                };
+                let settles = Vec::from_iter(others.iter().map(|other| trees(other).len() < 2));
+                let is_tried = matches!(fix, Fix::Prefer(_)) && changed.flat.items.len() <= limits::REBUILT_ITEMS;
+                (!is_tried || !is_left_in_doubt(strategy)).then_some((kept, settles))
+            })?;
         if kept.is_none() {
             loss = Loss::Text(ambiguity.text.clone());
         }
@@ -171,7 +176,7 @@ impl Inquiry<'_, '_> {
     }
 }
 
-/// Whether a grammar, if it is small enough to try, is neither proved nor shown ambiguous.
+/// Whether a grammar is neither proved nor shown ambiguous.
 fn is_left_in_doubt(strategy: &mut Strategy<'_>) -> bool {
     strategy.budget = limits::FIX_WORK;
     strategy.first().is_err_and(|failure| match &failure {

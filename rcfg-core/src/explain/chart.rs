@@ -216,7 +216,12 @@ impl<'a> Chart<'a> {
         }
     }
 
-    fn resume(&mut self, (call, item, trail): (CallId, ItemId, TrailId), (at, bans, child): (usize, BansId, Child), blocks: BlocksId) {
+    fn resume(
+        &mut self,
+        (call, item, trail): (CallId, ItemId, TrailId),
+        (at, bans, child): (usize, BansId, Child),
+        blocks: BlocksId,
+    ) {
         let trail = self.append(item, trail, child);
         self.add(Dot { call, item, at, bans, blocks }, trail);
     }
@@ -269,7 +274,8 @@ impl<'a> Chart<'a> {
     /// Goes over the edge of a block to `dot`, before each of `reads` that can come next.
     fn pass(&mut self, edge: BlockEdge, dot: Dot, trail: TrailId, reads: &IdSet<Symbol>, ahead: &Ahead) {
         let whole = ahead.whole.iter().filter(|it| reads.contains(it.0)).map(|it| (it.1, ScanId::DEAD));
-        for (start, state) in whole.chain(ahead.begun.iter().filter(|it| it.0.intersects(reads)).map(|it| (it.1, it.2))) {
+        for (start, state) in whole.chain(ahead.begun.iter().filter(|it| it.0.intersects(reads)).map(|it| (it.1, it.2)))
+        {
             if state == ScanId::START {
                 let (atoms, depth) = (reads.clone(), self.lattice.depth(dot.blocks));
                 self.threads.push(Continuation { call: dot.call, item: dot.item, state, atoms, depth });

@@ -59,7 +59,13 @@ impl Clash {
         let longer = sides(&overlap.longer).into_iter().find(|side| !is_same_text || *side != shorter);
         let longer = longer.unwrap_or_else(|| shorter.clone());
         let onward = if is_same_text { CharSet::default() } else { onward(language, overlap.split, &longer) };
-        Some(Self { shorter, longer, text: language.units(&samples.spellings.text_of(overlap.split)), end: None, onward })
+        Some(Self {
+            shorter,
+            longer,
+            text: language.units(&samples.spellings.text_of(overlap.split)),
+            end: None,
+            onward,
+        })
     }
 
     /// The definition or use of the token that is more likely at fault.

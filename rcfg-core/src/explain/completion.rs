@@ -32,8 +32,10 @@ impl Samples<'_> {
         let gaps = if language.terminals.aspects.gathered & clue::NEWLINE == 0 { 1 } else { 3 };
         completions.filter_map(move |(letters, depth, words)| {
             let tail = self.spellings.spell(&words, self.spellings.end(depth_after(depth, &words), Ending::Closed));
-            let texts = tail.iter().flat_map(|tail| self.spellings.gaps(tail)).map(|it| [beginning, &letters, &it].concat());
-            let texts = texts.take_while(|text| seen.insert(text.clone())).map(|it| (language.readings(start, &it), it));
+            let texts =
+                tail.iter().flat_map(|tail| self.spellings.gaps(tail)).map(|it| [beginning, &letters, &it].concat());
+            let texts =
+                texts.take_while(|text| seen.insert(text.clone())).map(|it| (language.readings(start, &it), it));
             let mut valid = Vec::from_iter(texts.filter(|found| !found.0.is_empty()).take(gaps));
             valid.sort_by_key(|found| Reverse(found.0.len()));
             valid.into_iter().next().map(|(readings, text)| (text, readings))
@@ -50,7 +52,8 @@ impl Samples<'_> {
             if thread.state == ScanId::START {
                 words = self.words_to(thread.item, &thread.atoms);
                 cost += self.cost_to(thread.item, &thread.atoms);
-            } else if let Some(rest) = self.spellings
+            } else if let Some(rest) = self
+                .spellings
                 .finish(thread.state, &thread.atoms.iter().map(|atom| self.language.terminals.lexeme(atom)).collect())
             {
                 letters = rest;

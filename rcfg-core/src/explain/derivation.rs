@@ -207,7 +207,8 @@ impl Walk<'_> {
 
     fn text(&mut self, junction: ItemId) -> Option<(usize, Vec<Word>)> {
         let (deriver, flat) = (self.deriver, self.deriver.samples.language.flat);
-        let (mut words, mut own) = ([self.ending(junction)?, self.beginning(junction)?].concat(), flat.left_of(junction));
+        let (mut words, mut own) =
+            ([self.ending(junction)?, self.beginning(junction)?].concat(), flat.left_of(junction));
         loop {
             if let Some(start) = flat.starts.iter().position(|&start| start == own) {
                 return Some((start, words));
@@ -240,7 +241,8 @@ impl Walk<'_> {
         let (samples, mut words) = (self.deriver.samples, Vec::new());
         loop {
             let own = &samples.language.flat.items[item];
-            let onward = own.edges.iter().map(|edge| (samples.step(edge.to) + samples.rest_cost(edge.to), Some(edge.to)));
+            let onward =
+                own.edges.iter().map(|edge| (samples.step(edge.to) + samples.rest_cost(edge.to), Some(edge.to)));
             let Some(next) = self.pick(onward.chain(own.exits.first().map(|_| (0, None))))? else { return Some(words) };
             words.extend(self.any_symbol(next)?);
             item = next;
@@ -271,7 +273,8 @@ impl Walk<'_> {
         match self.pick(deriver.endings(self.focus, ends, item))? {
             Way::Here => self.head(item),
             Way::Inside => {
-                let exit = self.among(&deriver.exits[deriver.samples.language.flat.callee(item)?], |exit| ends[exit])?;
+                let exit =
+                    self.among(&deriver.exits[deriver.samples.language.flat.callee(item)?], |exit| ends[exit])?;
                 Some([self.head_before(item)?, self.ending(exit)?].concat())
             }
             Way::Beyond => {

@@ -56,7 +56,8 @@ pub(super) fn describe(grammar: &Grammar, Culprit { ambiguity, remedies, emptyin
         Some(point) => error.note(format!("they part after {}", quoted(grammar.settings.unit, &text[..point]))),
         None => error,
     };
-    let mut asked = readings.iter().flat_map(Reading::leaves).filter(|it| it.rule().is_some_and(|it| has_when(grammar, it)));
+    let mut asked =
+        readings.iter().flat_map(Reading::leaves).filter(|it| it.rule().is_some_and(|it| has_when(grammar, it)));
     if let Some(token) = asked.next() {
         let own = quoted(grammar.settings.unit, &text[token.span.clone()]);
         error = error.note(format!("this is so if a `#[when]` closure says yes to {own}"));
@@ -65,7 +66,8 @@ pub(super) fn describe(grammar: &Grammar, Culprit { ambiguity, remedies, emptyin
         error = error.note(format!("each `{}` is also a `{}`", grammar.rules[*rule].name, grammar.show(wider)));
     }
     for remedy in remedies {
-        let purpose = remedy.kept.map_or("allow neither reading".to_owned(), |kept| format!("keep reading {}", kept + 1));
+        let purpose =
+            remedy.kept.map_or("allow neither reading".to_owned(), |kept| format!("keep reading {}", kept + 1));
         error = advised(error, grammar, &purpose, &remedy.fix, &remedy.loss);
     }
     if remedies.iter().all(|remedy| matches!(remedy.loss, Loss::Text(_))) {
@@ -88,14 +90,23 @@ fn marked(mut error: Diagnostic, grammar: &Grammar, ambiguity: &Ambiguity) -> Di
     let twins = twins(&ambiguity.readings);
     let own = [0, 1].map(|reading| {
         let mut own = Vec::from_iter(twins.map(|both| both[reading]));
-        ambiguity.own_alternatives(grammar, reading).into_iter().for_each(|at| own.extend((!own.contains(&at)).then_some(at)));
+        ambiguity
+            .own_alternatives(grammar, reading)
+            .into_iter()
+            .for_each(|at| own.extend((!own.contains(&at)).then_some(at)));
         own
     });
     for reading in [0, 1] {
         // Those that both have are marked last, if there is room.
         let (shared, apart): (Vec<_>, Vec<_>) = own[reading].iter().partition(|at| own[1 - reading].contains(at));
-        for (&at, is_shared) in apart.into_iter().map(|at| (at, false)).chain(shared.into_iter().map(|at| (at, true))).take(MARKS) {
-            let which = if is_shared { "both readings use this, for different text".to_owned() } else { format!("reading {} uses this", reading + 1) };
+        for (&at, is_shared) in
+            apart.into_iter().map(|at| (at, false)).chain(shared.into_iter().map(|at| (at, true))).take(MARKS)
+        {
+            let which = if is_shared {
+                "both readings use this, for different text".to_owned()
+            } else {
+                format!("reading {} uses this", reading + 1)
+            };
             error = error.mark(grammar.alternative(at).body.place, which);
         }
     }
@@ -109,7 +120,10 @@ fn cycle(readings: &[Reading; 2]) -> Option<AlternativeRef> {
 }
 
 /// Which way a remedy lies, when no single line is one.
-fn direction(grammar: &Grammar, Ambiguity { readings: readings @ [a, b], clash, text, .. }: &Ambiguity) -> Option<String> {
+fn direction(
+    grammar: &Grammar,
+    Ambiguity { readings: readings @ [a, b], clash, text, .. }: &Ambiguity,
+) -> Option<String> {
     let name = |part: &Part| part.rule().map(|rule| &grammar.rules[rule].name);
     let mut empty = a.apart_from(b).chain(b.apart_from(a)).filter(|part| part.span.is_empty());
     let has_middle =
@@ -120,11 +134,12 @@ fn direction(grammar: &Grammar, Ambiguity { readings: readings @ [a, b], clash, 
             _ => false,
         };
     // A node that both readings have, under different rules.
-    let passed_about = a.parts.iter().filter(|part| part.alternative().is_some() && !part.span.is_empty()).find_map(|own| {
-        let other = b.parts.iter().find(|other| other.is_same(own))?;
-        let owners = [name(a.ancestors(own).next()?)?, name(b.ancestors(other).next()?)?];
-        (owners[0] != owners[1]).then_some((own, owners))
-    });
+    let passed_about =
+        a.parts.iter().filter(|part| part.alternative().is_some() && !part.span.is_empty()).find_map(|own| {
+            let other = b.parts.iter().find(|other| other.is_same(own))?;
+            let owners = [name(a.ancestors(own).next()?)?, name(b.ancestors(other).next()?)?];
+            (owners[0] != owners[1]).then_some((own, owners))
+        });
     Some(if let Some(Clash { shorter: Side::Layout(_), .. } | Clash { longer: Side::Layout(_), .. }) = clash {
         "change the layout or the token, so that neither can begin with the other".to_owned()
     } else if clash.is_some() {
@@ -136,7 +151,10 @@ fn direction(grammar: &Grammar, Ambiguity { readings: readings @ [a, b], clash, 
         format!(
             "precedence ranks only the first and last operand of `{body}`: for the `{name}` between them, use a narrower rule"
         )
-    } else if a.apart_from(b).any(|own| !own.span.is_empty() && b.apart_from(a).any(|it| it.is_like(own) && !it.is_same(own))) {
+    } else if a
+        .apart_from(b)
+        .any(|own| !own.span.is_empty() && b.apart_from(a).any(|it| it.is_like(own) && !it.is_same(own)))
+    {
         "two alternatives match the same text: remove one, or take that text out of one".to_owned()
     } else if let Some(name) = empty.find_map(name) {
         format!(

@@ -26,7 +26,10 @@ pub(super) enum Fix {
     /// `left -/- right;`
     Restrict(Expr, Expr),
     Exclude(RuleId, Expr),
-    Rewrite { old: Expr, new: Expr },
+    Rewrite {
+        old: Expr,
+        new: Expr,
+    },
     Inline(Vec<RuleId>),
     Lookahead(u8),
     DefaultMethod,
@@ -65,8 +68,13 @@ impl Fix {
                 let moved = operands(original, at.rule).map(|it| original.alternative(it).clone()).collect();
                 let atom = use_of(grammar.rules.push(rule_of(fresh_name(original, "Atom"), moved, original)));
                 let rule = &mut grammar.rules[at.rule];
-                change_parts(rule, at.index, |parts| parts.last_mut().into_iter().for_each(|it| it.kind = atom.kind.clone()));
-                Vec::from_iter(operands(original, at.rule)).iter().rev().for_each(|it| _ = rule.alternatives.remove(it.index));
+                change_parts(rule, at.index, |parts| {
+                    parts.last_mut().into_iter().for_each(|it| it.kind = atom.kind.clone())
+                });
+                Vec::from_iter(operands(original, at.rule))
+                    .iter()
+                    .rev()
+                    .for_each(|it| _ = rule.alternatives.remove(it.index));
                 rule.alternatives.push(plain(atom));
             }
             Self::Word(rule) => change(*rule, &|rule| rule.attributes.extent = Extent::Word { soft: Vec::new() }),
@@ -85,9 +93,9 @@ impl Fix {
                 let (rule, place) = (use_of(*rule), excluded.place);
                 grammar.exclusions.push(Exclusion { rule, excluded: vec![excluded.clone()], place });
             }
-            Self::Rewrite { old, new } => {
-                rewrite_all(&mut grammar, &|expr| (expr.place == old.place && expr.is_same(old)).then(|| new.kind.clone()))
-            }
+            Self::Rewrite { old, new } => rewrite_all(&mut grammar, &|expr| {
+                (expr.place == old.place && expr.is_same(old)).then(|| new.kind.clone())
+            }),
             Self::Inline(rules) => {
                 rules.iter().for_each(|&rule| change(rule, &|rule| rule.attributes.inlining = Inlining::Always))
             }

@@ -59,7 +59,11 @@ impl Suspicion {
     /// The errors of a grammar that no construction takes. `failure` is the one that `of` was given.
     pub(crate) fn errors(self, strategy: &mut Strategy<'_>, failure: &Failure) -> Vec<Diagnostic> {
         let (grammar, plainest) = (strategy.reader.grammar, self.plainer.as_ref().unwrap_or(failure));
-        let found = if self.is_ambiguous() { self.ambiguities } else { ambiguities(strategy, plainest, Effort::Full { spent: strategy.work }) };
+        let found = if self.is_ambiguous() {
+            self.ambiguities
+        } else {
+            ambiguities(strategy, plainest, Effort::Full { spent: strategy.work })
+        };
         // A grammar that is too large for its method may be refused by the plainer one for another reason.
         let is_too_large = matches!(failure, Failure::Refused(_, Obstacle::TooLarge(_) | Obstacle::OutOfWork(_)));
         match if is_too_large && found.is_empty() { failure } else { plainest } {

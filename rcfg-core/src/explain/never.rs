@@ -21,7 +21,9 @@ pub(super) fn excluded(reader: &mut TokenReader<'_>) -> Vec<AlternativeRef> {
             };
             let Ok(left) = body.and_then(|body| reader.constrain(body, rule, Mode::Inside)) else { continue };
             let accepts = |&state: &Pattern| !reader.automata.accepts(state).is_empty();
-            found.extend((!reader.automata.states_from(left).iter().any(accepts)).then_some(AlternativeRef { rule, index }));
+            found.extend(
+                (!reader.automata.states_from(left).iter().any(accepts)).then_some(AlternativeRef { rule, index }),
+            );
         }
     }
     found
@@ -35,8 +37,10 @@ pub(crate) fn warnings(reader: &mut TokenReader<'_>, Lowered { flat, terminals }
         return Vec::new();
     }
     let (excluded, live) = (excluded(reader), flat::live(flat, terminals));
-    let all_of = |rule: RuleId| (0..grammar.rules[rule].alternatives.len()).map(move |index| AlternativeRef { rule, index });
-    let emptied: IdSet<RuleId> = grammar.rules.ids().filter(|&it| all_of(it).all(|at| excluded.contains(&at))).collect();
+    let all_of =
+        |rule: RuleId| (0..grammar.rules[rule].alternatives.len()).map(move |index| AlternativeRef { rule, index });
+    let emptied: IdSet<RuleId> =
+        grammar.rules.ids().filter(|&it| all_of(it).all(|at| excluded.contains(&at))).collect();
     let place = |at: AlternativeRef| grammar.alternative(at).body.place;
     let lowered: Set<AlternativeRef> = flat.alternatives().collect();
     let live_places: Set<Place> = live.alternatives.iter().map(|&at| place(at)).collect();
@@ -58,7 +62,8 @@ pub(crate) fn warnings(reader: &mut TokenReader<'_>, Lowered { flat, terminals }
         if emptied.contains(id) {
             let warning = warning(rule, rule.place, format!("`{name}` matches no text: all that it has is excluded"));
             let exclusions = grammar.exclusions.iter().filter(|it| it.rule.rule() == Some(id));
-            warnings.push(exclusions.fold(warning, |warning, it| warning.mark(it.place, format!("this empties `{name}`"))));
+            warnings
+                .push(exclusions.fold(warning, |warning, it| warning.mark(it.place, format!("this empties `{name}`"))));
         } else if is_whole && in_use.contains(id) && !has_cause_below(&own) {
             let message = format!("`{name}` is in no tree: restrictions, exclusions or looks forbid each use of it");
             warnings.push(warning(rule, rule.place, message));

@@ -73,7 +73,7 @@ impl Explainer<'_> {
             !overlaps.iter().any(|it| has(&it.shorter, &clash.shorter) && has(&it.longer, &clash.longer))
         };
         let proposer = Proposer { grammar: self.grammar, facts: self.facts };
-        self.first_that_works([proposer.for_shorter(clash), proposer.for_longer(clash)].concat(), Some(clash), is_gone)
+        self.first_that_works(proposer.for_clash(clash), Some(clash), is_gone)
     }
 
     /// A whole text for each side of an overlap whose shorter token has this length, as far as there is one.

@@ -41,13 +41,12 @@ impl Proposer<'_> {
     /// In groups, each of one kind.
     pub(super) fn for_ambiguity(&self, ambiguity: &Ambiguity) -> Vec<Vec<Fix>> {
         let readings @ [a, b] = &ambiguity.readings;
-        let of_clash = |clash| [self.for_shorter(clash), self.for_longer(clash)].concat();
         let twins = twins(readings);
         let pairs = twins.into_iter().flat_map(|[a, b]| [(a, b), (b, a)]);
         // It needs forks.
         let may_prefer = self.grammar.settings.method.is_none() && self.grammar.whens().next().is_none();
         vec![
-            ambiguity.clash.as_ref().map_or_else(Vec::new, of_clash),
+            ambiguity.clash.as_ref().map_or_else(Vec::new, |clash| self.for_clash(clash)),
             Vec::from_iter(self.ranking(readings)),
             pairs.clone().filter(|_| ambiguity.clash.is_none()).filter_map(|(a, b)| self.exclusion(a, b)).collect(),
             pairs.filter(|_| may_prefer).map(|(at, _)| Fix::Prefer(at)).collect(),
@@ -80,14 +79,17 @@ impl Proposer<'_> {
     fn not_before_next(&self, reading: &Reading, part: &Part) -> Option<Fix> {
         let (at, next) = (part.alternative()?, self.token_from(reading, part.span.end)?);
         Some(match self.grammar.alternative(at).body.parts() {
-            [_, .., Expr { kind: Kind::Optional(end), .. }] if end.parts().first()?.is_same(&next) => Fix::Insist(at, next),
+            [_, .., Expr { kind: Kind::Optional(end), .. }] if end.parts().first()?.is_same(&next) => {
+                Fix::Insist(at, next)
+            }
             parts => Fix::Look(at, parts.len(), next),
         })
     }
 
     fn not_ending(&self, Parting { reading, ended }: &Parting<'_>) -> Vec<Fix> {
-        let is_open_token =
-            |&rule: &RuleId| self.facts.token.contains(rule) && self.grammar.rules[rule].attributes.extent == Extent::Any;
+        let is_open_token = |&rule: &RuleId| {
+            self.facts.token.contains(rule) && self.grammar.rules[rule].attributes.extent == Extent::Any
+        };
         let longest = ended[0].rule().filter(is_open_token).map(Fix::Longest);
         longest.into_iter().chain(ended.iter().take(2).filter_map(|part| self.not_before_next(reading, part))).collect()
     }
@@ -107,7 +109,8 @@ impl Proposer<'_> {
     fn not_beginning(&self, own: &Reading, other: &Reading) -> Option<Fix> {
         let part = own.first_to_begin(other)?;
         let at = own.ancestors(part).next()?.alternative()?;
-        let is_earlier = |it: &&Part| it.parent == part.parent && it.rule() == part.rule() && it.span.start < part.span.start;
+        let is_earlier =
+            |it: &&Part| it.parent == part.parent && it.rule() == part.rule() && it.span.start < part.span.start;
         let parts = self.grammar.alternative(at).body.parts();
         let uses = Vec::from_iter((0..parts.len()).filter(|&index| parts[index].any(&|it| it.rule() == part.rule())));
         let index = uses.get(own.parts.iter().filter(is_earlier).count()).or(uses.last())?;

@@ -155,7 +155,8 @@ impl Explainer<'_> {
         };
         let notes = error.remarks.iter().take_while(|remark| matches!(remark, Remark::Note(_))).count();
         error.remarks.insert(notes, Remark::Note(note));
-        error.help("if no text has two trees, set `#[rcfg(ambiguity = run_time)]`: the parser then reports any that has")
+        error
+            .help("if no text has two trees, set `#[rcfg(ambiguity = run_time)]`: the parser then reports any that has")
     }
 
     /// The first of `fixes` with which the grammar builds, or fails only in a way that `is_progress`. One that loses
@@ -179,7 +180,7 @@ impl Explainer<'_> {
                 self.work = self.work.saturating_sub(strategy.work);
                 outcome.as_ref().is_none_or(&is_progress).then_some(outcome.is_none())
             };
-            let Ok(vetted) = self.vetter.run(&fix, Purpose { clash, contested: &[] }, judge) else { continue };
+            let Ok(vetted) = self.vetter.run(&fix, Purpose { clash, ..Purpose::default() }, judge) else { continue };
             self.is_mended |= vetted.verdict;
             match vetted.loss {
                 Loss::Text(_) => _ = lossy.get_or_insert((fix, vetted.loss)),

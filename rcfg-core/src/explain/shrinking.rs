@@ -11,7 +11,18 @@ use crate::tokens::Letter;
 impl Language<'_> {
     pub(super) fn shrunk(&self, ambiguity: &Ambiguity) -> Ambiguity {
         let trees = |text: &[Letter]| Some(self.readings(ambiguity.start, text)).filter(|trees| trees.len() == 2);
-        let (text, readings) = self.shrunk_by(self.letters(&ambiguity.text), ambiguity.readings.to_vec(), trees);
+        let (mut text, mut readings) =
+            self.shrunk_by(self.letters(&ambiguity.text), ambiguity.readings.to_vec(), trees);
+        // Tokens are easier to read apart.
+        let joints = readings.iter().map(joints).reduce(|a, b| a.into_iter().filter(|at| b.contains(at)).collect());
+        for at in joints.into_iter().flatten().rev() {
+            let spaced = [&text[..at], &[self.alphabet.letter_of(' '.into())], &text[at..]].concat();
+            let is_gap =
+                |tree: &Reading| tree.leaves().any(|leaf| leaf.what == What::Layout && leaf.span == (at..at + 1));
+            if let Some(trees) = trees(&spaced).filter(|trees| trees.iter().all(is_gap)) {
+                (text, readings) = (spaced, trees);
+            }
+        }
         Ambiguity::of(self, ambiguity.start, &text, readings).unwrap_or_else(|| ambiguity.clone())
     }
 
@@ -40,7 +51,8 @@ impl Language<'_> {
     fn with_blanks(&self, text: &[Letter], reading: &Reading) -> Vec<Vec<Letter>> {
         let blank = [self.alphabet.letter_of(' '.into())];
         let filling = |gap: &Part| if gap.span.end == text.len() { &blank[..0] } else { &blank[..] };
-        let gaps = reading.leaves().filter(|leaf| leaf.what == What::Layout && text[leaf.span.clone()] != *filling(leaf));
+        let gaps =
+            reading.leaves().filter(|leaf| leaf.what == What::Layout && text[leaf.span.clone()] != *filling(leaf));
         gaps.map(|gap| [&text[..gap.span.start], filling(gap), &text[gap.span.end..]].concat()).collect()
     }
 
@@ -49,8 +61,17 @@ impl Language<'_> {
         let is_letter = |leaf: &&Part| leaf.rule().is_some() && leaf.span.len() == 1;
         let mut places = reading.leaves().filter(is_letter).map(|leaf| leaf.span.start);
         let Some(first) = places.next() else { return Vec::new() };
-        places.filter(|&at| text[at] != text[first]).map(|at| [&text[..at], &[text[first]], &text[at + 1..]].concat()).collect()
+        places
+            .filter(|&at| text[at] != text[first])
+            .map(|at| [&text[..at], &[text[first]], &text[at + 1..]].concat())
+            .collect()
     }
+}
+
+/// Where one token begins right at the end of another.
+fn joints(reading: &Reading) -> Vec<usize> {
+    let tokens = Vec::from_iter(reading.leaves().filter(|leaf| leaf.what != What::Layout));
+    tokens.windows(2).filter(|pair| pair[0].span.end == pair[1].span.start).map(|pair| pair[0].span.end).collect()
 }
 
 /// Pairs of stretches to take out: a node or token, all of a node but one child, or a token's last letter.

@@ -252,7 +252,12 @@ impl Samples<'_> {
 
     /// Searches backwards for the shortest words that lead to one of `points` with `next` able to follow.
     /// Returns the start that they begin at, and those of `next` that can follow.
-    fn context(&self, graph: &Graph, points: Vec<SitePoint>, next: &IdSet<Symbol>) -> Option<(usize, Vec<Word>, IdSet<Symbol>)> {
+    fn context(
+        &self,
+        graph: &Graph,
+        points: Vec<SitePoint>,
+        next: &IdSet<Symbol>,
+    ) -> Option<(usize, Vec<Word>, IdSet<Symbol>)> {
         let language = self.language;
         // Each point with the one after it.
         let mut ways: Map<SitePoint, Option<(SitePoint, Candidate)>> = Map::default();
@@ -283,9 +288,7 @@ impl Samples<'_> {
             for &before in &graph.nodes[node].before {
                 language.spend(3);
                 let links = graph.nodes[before].links.iter().enumerate();
-                for (index, link) in
-                    links.filter(|(_, link)| link.to == node)
-                {
+                for (index, link) in links.filter(|(_, link)| link.to == node) {
                     pending.push(Reverse((
                         cost + self.cost_to(graph.nodes[node].item, &link.symbols),
                         (before, is_owed),

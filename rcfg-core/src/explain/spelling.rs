@@ -147,7 +147,8 @@ impl<'a> Spellings<'a> {
     /// No text at all, where `depth` blocks are open.
     pub(super) fn end(&self, depth: usize, ending: Ending) -> Tail {
         let terminals = self.language.terminals;
-        let first = if ending == Ending::Open { terminals.atoms.clone() } else { terminals.aspects.atoms_of(Lexeme::END) };
+        let first =
+            if ending == Ending::Open { terminals.atoms.clone() } else { terminals.aspects.atoms_of(Lexeme::END) };
         Tail { text: Vec::new(), first, depth, ending }
     }
 
@@ -198,7 +199,8 @@ impl<'a> Spellings<'a> {
         let mut gaps = Vec::from_iter(self.blank.map(|(blank, outside)| (vec![blank], outside)));
         gaps.insert(usize::from(!gaps.is_empty() && !text.is_empty()), (Vec::new(), 0));
         if let Some((line_feed, outside)) = self.line_feed {
-            let others = [depth + 1].into_iter().chain((0..*depth).rev()).filter(|_| self.language.flat.lines.is_some());
+            let others =
+                [depth + 1].into_iter().chain((0..*depth).rev()).filter(|_| self.language.flat.lines.is_some());
             gaps.extend([*depth].into_iter().chain(others).map(|count| {
                 let of_blanks = self.blank.filter(|_| count > 0).map_or(0, |blank| blank.1);
                 ([vec![line_feed], blanks(count)].concat(), outside | of_blanks)

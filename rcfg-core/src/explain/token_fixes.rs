@@ -11,8 +11,17 @@ use crate::support::IdSet;
 const RANGES: usize = 6;
 
 impl Proposer<'_> {
+    pub(super) fn for_clash(&self, clash: &Clash) -> Vec<Fix> {
+        let mut fixes = self.for_shorter(clash);
+        // Nobody wants a string that runs on to the last quote of the input, although it loses no text.
+        if !fixes.iter().any(|fix| matches!(fix, Fix::Rewrite { old, .. } if matches!(old.kind, Kind::Sequence(_)))) {
+            fixes.extend(self.for_longer(clash));
+        }
+        fixes
+    }
+
     /// The fixes that end a token sooner.
-    pub(super) fn for_shorter(&self, clash: &Clash) -> Vec<Fix> {
+    fn for_shorter(&self, clash: &Clash) -> Vec<Fix> {
         let mut fixes = self.apart_from_comment(clash);
         fixes.extend(self.narrower_layout(clash));
         fixes.extend(self.not_beginning_with_layout(clash));
@@ -32,7 +41,7 @@ impl Proposer<'_> {
     }
 
     /// The fixes that leave the longer reading, or one of two that are equally long.
-    pub(super) fn for_longer(&self, clash @ Clash { shorter, longer, onward, text, .. }: &Clash) -> Vec<Fix> {
+    fn for_longer(&self, clash @ Clash { shorter, longer, onward, text, .. }: &Clash) -> Vec<Fix> {
         let Side::Token(short) = shorter else { return self.for_pieces(clash) };
         let Some(element) = self.element(short) else { return Vec::new() };
         let rival = if let Side::Token(long) = longer { self.element(long) } else { None };

@@ -21,6 +21,10 @@ use crate::tokens::{Letter, ScanId};
 
 /// Each focus gets a text for this many steps of the budget, which is more than the general parser can try.
 const STEPS_PER_TEXT: usize = 1_500;
+/// With no more letters than the first, all texts are tried up to the number and the length that follow.
+const FEW_LETTERS: usize = 8;
+const SHORT_TEXTS: usize = 5_000;
+const SHORT_LENGTH: usize = 8;
 
 pub(super) enum Loss {
     Nothing,
@@ -50,6 +54,7 @@ pub(super) struct Purpose<'p> {
     pub(super) clash: Option<&'p Clash>,
     /// The parts that only one of two readings has. Each must still be in some tree.
     pub(super) contested: &'p [What],
+    pub(super) witness: Option<&'p Ambiguity>,
 }
 
 /// What the derived texts have shown so far.
@@ -145,13 +150,17 @@ impl<'a> Vetter<'a> {
             return Err(Rejection::Empties);
         }
         let mut findings = Findings { loss: Loss::Nothing, ambiguous: Vec::new(), seen: Set::default() };
-        let sentences = self.sentences(self.foci(fix, purpose.clash));
+        let near = purpose.witness.map_or_else(Vec::new, |witness| self.neighbours(witness));
+        let sentences = self.sentences(self.foci(fix, purpose.clash), near);
         self.compare(fix, (&changed, &language), sentences, &mut findings);
+        if !matches!(findings.loss, Loss::Text(_)) {
+            self.compare(fix, (&changed, &language), self.all_short_texts(), &mut findings);
+        }
         // A token rule may be read whole once it is unambiguous, and then shows no parts.
         let shown = keys(&changed, &lowered.flat);
         for (part, key) in purpose.contested.iter().filter_map(|part| Some((part, key(self.grammar, part)?))) {
             if !matches!(findings.loss, Loss::Text(_)) && !findings.seen.contains(&key) && shown.contains(&key) {
-                let sentences = self.sentences(vec![self.after(self.items_of(part))]);
+                let sentences = self.sentences(vec![self.after(self.items_of(part))], Vec::new());
                 self.compare(fix, (&changed, &language), sentences, &mut findings);
                 findings.seen.get(&key).ok_or(Rejection::Empties)?;
             }
@@ -225,16 +234,47 @@ impl<'a> Vetter<'a> {
     }
 
     /// Those of each focus by turns, since the budget may end before they do.
-    fn sentences(&mut self, foci: Vec<Focus>) -> Vec<Sentence> {
+    fn sentences(&mut self, foci: Vec<Focus>, more: Vec<Sentence>) -> Vec<Sentence> {
         self.samples.language.allow(usize::MAX);
-        let mut all = Vec::new();
+        let mut all = Vec::from_iter(more.into_iter().enumerate());
         for focus in foci {
             let known = self.sentences.entry((focus.after.clone(), focus.next.clone()));
-            all.extend(known.or_insert_with(|| self.deriver.sentences(&focus, self.budget / STEPS_PER_TEXT)).iter().cloned().enumerate());
+            all.extend(
+                known
+                    .or_insert_with(|| self.deriver.sentences(&focus, self.budget / STEPS_PER_TEXT))
+                    .iter()
+                    .cloned()
+                    .enumerate(),
+            );
         }
         all.sort_by_key(|(turn, sentence)| (*turn / 3, sentence.1.len()));
         let mut seen = Set::default();
         all.into_iter().map(|entry| entry.1).filter(|sentence| seen.insert(sentence.clone())).collect()
+    }
+
+    /// As many as the budget may allow, shortest first. With the letters of a real language they would not get far.
+    fn all_short_texts(&self) -> Vec<Sentence> {
+        let (letters, starts) = (&self.samples.spellings.letters, 0..self.samples.language.flat.starts.len());
+        let starts = starts.filter(|&start| self.samples.is_public(start) && letters.len() <= FEW_LETTERS);
+        let (mut texts, mut done) = (Vec::from_iter(starts.map(|start| (start, Vec::new()))), 0);
+        while done < texts.len() && texts.len() < SHORT_TEXTS && texts[done].1.len() < SHORT_LENGTH {
+            let (start, text) = texts[done].clone();
+            texts.extend(letters.iter().map(|&letter| (start, [&text[..], &[letter]].concat())));
+            done += 1;
+        }
+        texts
+    }
+
+    /// The texts that differ from an ambiguous one in a letter. They often have just one of its readings.
+    fn neighbours(&self, Ambiguity { start, text, .. }: &Ambiguity) -> Vec<Sentence> {
+        let (text, plainest) = (self.samples.language.letters(text), &self.samples.spellings.letters);
+        let letters: IdSet<Letter> = text.iter().chain(plainest.iter().take(4)).copied().collect();
+        let changed =
+            |at: usize, length: usize, new: &[Letter]| Some([&text[..at], new, text.get(at + length..)?].concat());
+        let shorter = (0..text.len()).filter_map(|at| changed(at, 1, &[]));
+        let places = letters.iter().flat_map(|letter| (0..=text.len()).map(move |at| (at, letter)));
+        let others = places.flat_map(|(at, letter)| [0, 1].map(|length| changed(at, length, &[letter]))).flatten();
+        shorter.chain(others).take(self.budget / STEPS_PER_TEXT).map(|text| (*start, text)).collect()
     }
 
     fn after(&self, after: IdSet<ItemId>) -> Focus {
@@ -272,7 +312,9 @@ impl<'a> Vetter<'a> {
         let before = |next: IdSet<Symbol>| Focus { after: items(), next };
         let within = |at: AlternativeRef| self.items_of(&What::Rule(at));
         let mut foci = Vec::from_iter(match fix {
-            Fix::Rank(marks) => Some(self.after(marks.iter().fold(IdSet::default(), |all, it| all.union(&within(it.0))))),
+            Fix::Rank(marks) => {
+                Some(self.after(marks.iter().fold(IdSet::default(), |all, it| all.union(&within(it.0)))))
+            }
             Fix::Look(at, _, token) | Fix::Insist(at, token) => {
                 Some(Focus { after: within(*at), next: atoms(&grammar.show(token)) })
             }

@@ -80,7 +80,10 @@ pub fn live(flat: &Flat, terminals: &Terminals) -> Live {
 impl Flat {
     /// Those that were lowered as parts of the tree, also if nothing is left of them.
     pub fn alternatives(&self) -> impl Iterator<Item = AlternativeRef> {
-        let own = self.forms.values().filter_map(|it| if let Provenance::Alternative(at) = it.origin { Some(at) } else { None });
+        let own = self
+            .forms
+            .values()
+            .filter_map(|it| if let Provenance::Alternative(at) = it.origin { Some(at) } else { None });
         own.chain(self.labels.all().ids().flat_map(|label| self.inlined(label)))
     }
 

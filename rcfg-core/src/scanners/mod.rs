@@ -106,15 +106,17 @@ pub struct Rivalry {
 
 /// Proves that the longest lexeme is always the true one.
 pub fn prove(analysis: &mut Analysis<'_>, built: &mut Construction) -> Result<Neighbours, Vec<Overlap>> {
-    examine(analysis, built, Wanted::Examples, &IdSet::default()).map(|found| found.0)
+    examine(analysis, built, Wanted::Examples, &IdSet::default(), usize::MAX).map(|found| found.0)
 }
 
 /// Leaves to a fork each lexeme that may not be. That cannot be done in the states `in_layout`, nor where a block may
-/// open or close, since the token is scanned again after that.
+/// open or close, since the token is scanned again after that. Past `most_pairs` pairs of lexemes it stops, and the
+/// automaton is then of no use.
 pub fn leave_to_forks(
     analysis: &mut Analysis<'_>,
     built: &mut Construction,
     in_layout: &IdSet<StateId>,
+    most_pairs: usize,
 ) -> Result<(Neighbours, Vec<Rivalry>), Vec<Overlap>> {
     let (terminals, states) = (analysis.terminals, &built.automaton.states);
     let is_block_edge = |id: StateId| {
@@ -123,7 +125,7 @@ pub fn leave_to_forks(
     let at_blocks = states.ids().filter(|_| analysis.flat.lines.is_some());
     let at_blocks = at_blocks.filter(|&id| states[id].transitions.iter().any(|it| is_block_edge(it.target)));
     let in_layout = &in_layout.union(&at_blocks.collect());
-    let (neighbours, rivalries) = examine(analysis, built, Wanted::Rows, in_layout)?;
+    let (neighbours, rivalries) = examine(analysis, built, Wanted::Rows, in_layout, most_pairs)?;
     let (automaton, layout) = (&mut built.automaton, &terminals.layout);
     for &Rivalry { state, peek, longer, .. } in &rivalries {
         let Some(peek) = peek else {
@@ -161,6 +163,7 @@ fn examine(
     built: &mut Construction,
     wanted: Wanted,
     in_layout: &IdSet<StateId>,
+    most_pairs: usize,
 ) -> Result<(Neighbours, Vec<Rivalry>), Vec<Overlap>> {
     let (items, mut simple) = (Graph::of_items(analysis), Lookaheads::default());
     let mut anywhere = Follow::new(&items, &mut simple);
@@ -179,7 +182,9 @@ fn examine(
         searched: Map::default(),
     };
     let wanted_in = |state| if in_layout.contains(state) { Wanted::Examples } else { wanted };
+    let mut pairs = Set::default();
     for (id, state) in automaton.states.iter() {
+        let known = prover.rivalries.len();
         prover.row(&ScanSite {
             state: id,
             atoms: state.valid().union(&state.guarded),
@@ -187,6 +192,10 @@ fn examine(
             wanted: wanted_in(id),
         });
         prover.shifts_agree(id);
+        pairs.extend(prover.rivalries[known..].iter().map(|it| (it.shorter, it.longer)));
+        if pairs.len() > most_pairs {
+            break;
+        }
     }
     for (id, peek) in automaton.peeks.iter() {
         prover.row(&ScanSite {

@@ -148,7 +148,12 @@ fn scanned(mut built: Construction, analysis: &mut Analysis<'_>) -> Result<Prove
 
 impl<'a> Strategy<'a> {
     pub fn new(grammar: &'a Grammar, facts: &'a Facts) -> Result<Self, Diagnostic> {
-        Ok(Self { reader: TokenReader::new(grammar, facts)?, work: 0, budget: max_work(grammar), caution: Caution::GoOn })
+        Ok(Self {
+            reader: TokenReader::new(grammar, facts)?,
+            work: 0,
+            budget: max_work(grammar),
+            caution: Caution::GoOn,
+        })
     }
 
     /// The routes to try, in order. After the default's own come the strongest deterministic ones, so that it takes
@@ -375,7 +380,13 @@ impl<'a> Strategy<'a> {
         analysis.budget = self.budget.saturating_sub(self.work);
         // Recognising an excluded rule alongside is exact only in a deterministic parser.
         let outcome = if route == Ladder::Rungs && plan.exclusion == ExclusionPlan::Split {
-            rungs::climb(&mut analysis, grammar.starts().count(), technique.tokens, grammar.settings.ambiguity, &mut self.caution)
+            rungs::climb(
+                &mut analysis,
+                grammar.starts().count(),
+                technique.tokens,
+                grammar.settings.ambiguity,
+                &mut self.caution,
+            )
         } else {
             deterministic(&mut analysis, technique)
         };

@@ -42,7 +42,9 @@ pub(super) fn climb(
     }
     let mut climb =
         Climb { allowance: limits::allowance(analysis.work), analysis, constructor, starts, tokens, proof_share: 2 };
-    let ((lalr, neighbours), rivalries) = climb.checked(lalr)?;
+    let is_wary = *caution == Caution::Wary && ambiguity == AmbiguityCheck::Refused;
+    let most_pairs = if is_wary { limits::LIKELY_OVERLAPS } else { usize::MAX };
+    let ((lalr, neighbours), rivalries) = climb.checked_up_to(lalr, most_pairs)?;
     if lalr.automaton.conflicts.is_empty() && rivalries.is_empty() {
         return Ok((lalr.without_conflicts(climb.analysis)?, neighbours));
     }
@@ -58,7 +60,7 @@ pub(super) fn climb(
         climb.proof_share = 16;
     }
     let pairs = Set::from_iter(rivalries.iter().map(|it| (it.shorter, it.longer)));
-    if *caution == Caution::Wary && (climb.proof_share > 2 || pairs.len() > limits::LIKELY_OVERLAPS) {
+    if is_wary && climb.proof_share > 2 || pairs.len() > most_pairs {
         *caution = Caution::Halted;
         return Err(climb.unproved(lalr, Finding::OutOfWork));
     }
@@ -138,10 +140,18 @@ impl Climb<'_, '_> {
     }
 
     /// Enforces the restrictions, and finds the doubtful lexemes.
-    fn checked(&mut self, mut built: Construction) -> Result<(Proved, Vec<Rivalry>), Obstacle> {
+    fn checked(&mut self, built: Construction) -> Result<(Proved, Vec<Rivalry>), Obstacle> {
+        self.checked_up_to(built, usize::MAX)
+    }
+
+    fn checked_up_to(
+        &mut self,
+        mut built: Construction,
+        most_pairs: usize,
+    ) -> Result<(Proved, Vec<Rivalry>), Obstacle> {
         self.constructor.enforce(self.analysis, &mut built)?;
         let in_layout = built.automaton.in_layout(self.starts);
-        match scanners::leave_to_forks(self.analysis, &mut built, &in_layout) {
+        match scanners::leave_to_forks(self.analysis, &mut built, &in_layout, most_pairs) {
             Ok((neighbours, rivalries)) => Ok(((built, neighbours), rivalries)),
             Err(overlaps) => Err(Obstacle::Overlaps(Box::new(built), overlaps)),
         }

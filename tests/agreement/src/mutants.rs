@@ -91,12 +91,20 @@ impl Mutant {
         compile_parsed(parsed, OnRefusal::Explain).diagnostics.into_iter().filter(Diagnostic::is_error).collect()
     }
 
+    /// Whether `error` has a mark on the damage.
+    pub fn is_marked_by(&self, error: &Diagnostic) -> bool {
+        error.marks.iter().map(|mark| mark.place).chain([error.place]).any(|place| self.places.contains(&place))
+    }
+
+    /// Whether it names one of the rules that the damage was about.
+    pub fn is_named_by(&self, error: &Diagnostic) -> bool {
+        let mut rules = self.grammar.rules.values().filter(|rule| self.places.contains(&rule.place));
+        rules.any(|rule| error.to_string().contains(&format!("`{} ", rule.name)))
+    }
+
     /// Whether the first of `errors` has an ambiguous text, and marks the damage.
     pub fn is_explained_by(&self, errors: &[Diagnostic]) -> bool {
-        errors.first().is_some_and(|error| {
-            let mut places = error.marks.iter().map(|mark| mark.place).chain([error.place]);
-            error.witness.is_some() && places.any(|place| self.places.contains(&place))
-        })
+        errors.first().is_some_and(|error| error.witness.is_some() && self.is_marked_by(error))
     }
 
     /// Up to `count` mutants of an intact grammar. Half lack something, if there is that much to take out.
@@ -138,7 +146,11 @@ impl Mutant {
             let own = &rule.attributes;
             let without = [
                 ("extent", own.extent != Extent::Any, Attributes { extent: Extent::Any, ..own.clone() }),
-                ("spacing", own.spacing != Spacing::Inherited, Attributes { spacing: Spacing::Inherited, ..own.clone() }),
+                (
+                    "spacing",
+                    own.spacing != Spacing::Inherited,
+                    Attributes { spacing: Spacing::Inherited, ..own.clone() },
+                ),
                 ("layout", own.layout.is_some(), Attributes { layout: None, ..own.clone() }),
             ];
             for (name, _, attributes) in without.into_iter().filter(|it| it.1) {
@@ -180,7 +192,8 @@ impl Mutant {
                 None => return None,
             };
             let place = self.source.places.next_id();
-            let action = ActionCode { code: self.source.code.ids().next()?, place, outcome: Outcome::Value, arity: None };
+            let action =
+                ActionCode { code: self.source.code.ids().next()?, place, outcome: Outcome::Value, arity: None };
             let new = Alternative {
                 action: (rule.yields != Yields::Text).then_some(action),
                 ..Alternative::plain(Expr { kind: Kind::Sequence(parts), place })

@@ -1,7 +1,7 @@
 //! `max_depth` against the oracle's reading of the rule, on random grammars with small limits.
 
 use rcfg::{ErrorKind, ParseError};
-use rcfg_agreement::compile_text;
+use rcfg_agreement::{compile_text, share_of};
 use rcfg_core::load::{self, names::Names};
 use rcfg_core::program::Program;
 use rcfg_oracle::depth::Ruler;
@@ -53,7 +53,7 @@ fn is_too_deep(outcome: Result<(), ParseError>) -> bool {
 /// `RCFG_GRAMMARS` sets how many are tried.
 #[test]
 fn the_interpreter_refuses_every_tree_that_is_too_deep() {
-    let grammars = std::env::var("RCFG_GRAMMARS").map_or(1_500, |count| count.parse().unwrap());
+    let grammars = std::env::var("RCFG_GRAMMARS").map_or(share_of(1_500), |count| count.parse().unwrap());
     let (mut counted, mut measured) = (0, 0);
     for Case { source, program, names, texts } in (0..grammars).filter_map(Case::new) {
         // States may refuse an open bracket before its tree is known. Without them the rule must hold exactly.

@@ -10,7 +10,9 @@ use rcfg_agreement::mutants::{LARGE_EXAMPLES, examples};
 fn each_example_expands_to_the_same_code_twice() {
     let examples = examples();
     assert!(examples.len() >= 7, "only {} examples were found", examples.len());
-    for (name, grammar) in examples.into_iter().filter(|(name, _)| is_thorough() || !LARGE_EXAMPLES.contains(&name.as_str())) {
+    for (name, grammar) in
+        examples.into_iter().filter(|(name, _)| is_thorough() || !LARGE_EXAMPLES.contains(&name.as_str()))
+    {
         let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}.rcfg"));
         std::fs::write(&file, grammar.to_string()).unwrap();
         let [first, second] = [(); 2].map(|()| Command::new(env!("CARGO_BIN_EXE_expand")).arg(&file).output().unwrap());

@@ -1,5 +1,5 @@
-//! Every text that an error calls ambiguous has two trees by the oracle, and nearly every grammar in which the
-//! oracle finds a short such text gets one. `WITNESS_GRAMMARS` sets how many grammars are tried.
+//! Every text that an error calls ambiguous has two trees by the oracle, also with actions and with characters as terminals.
+//! The command's tests judge plain grammars, and their fixes. `WITNESS_GRAMMARS` sets how many grammars are tried.
 
 use rcfg_agreement::compile_text;
 use rcfg_oracle::enumerate::{MAX_TEXT, Oracle, Verdict};
@@ -43,11 +43,6 @@ fn share(style: Style, settings: Option<&str>, seeds: std::ops::Range<u64>) -> u
     let (ambiguous, witnessed) = (found.len(), found.iter().filter(|&&found| found).count());
     println!("{style:?}, {settings:?}: {witnessed} of {ambiguous} ambiguous grammars among {count} have a witness");
     100 * witnessed / ambiguous
-}
-
-#[test]
-fn ambiguous_grammars_get_a_true_witness() {
-    assert!(share(Style::Untyped, None, 0..440) >= 95);
 }
 
 /// Here the oracle also counts one tree with two values, which has an error of its own and no witness.

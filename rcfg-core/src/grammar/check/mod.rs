@@ -376,7 +376,8 @@ impl Checker<'_> {
         for rule in used.iter().map(|id| &grammar.rules[id]).filter(|rule| !running.contains(rule.place)) {
             let Some(action) = rule.alternatives.iter().find_map(|alternative| alternative.action) else { continue };
             let message = format!("this action never runs: `{}` is no part of any tree", rule.name);
-            let help = "inside `< >`, layout, looks and restrictions only the text counts; a `#[tight]` rule runs actions";
+            let help =
+                "inside `< >`, layout, looks and restrictions only the text counts; a `#[tight]` rule runs actions";
             self.report(Diagnostic::warning(action.place, message).help(help));
         }
     }

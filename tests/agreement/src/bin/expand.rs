@@ -14,7 +14,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let automaton = &parser.construction.automaton;
         let expanded = automaton.states.values().filter(|state| !state.expanded.is_empty()).count();
         let moves: usize = automaton.states.values().map(|it| it.transitions.len() + it.reductions.len()).sum();
-        eprintln!("{} states, {moves} moves, {expanded} noncanonical, {} peeks", automaton.states.len(), automaton.peeks.len());
+        eprintln!(
+            "{} states, {moves} moves, {expanded} noncanonical, {} peeks",
+            automaton.states.len(),
+            automaton.peeks.len()
+        );
         eprintln!("{:?}\n{:?}", parser.technique, parser.plan);
     }
     println!("{code}");

@@ -11,11 +11,11 @@ fn main() {
         let started = Instant::now();
         (mutant.errors(), started.elapsed())
     };
-    println!("example   intact  mutants  refused  explained  most errors  slowest");
+    println!("example   intact  mutants  refused  explained  in twice  most errors  slowest");
     for (name, grammar) in examples().into_iter().filter(|(name, _)| names.is_empty() || names.contains(name)) {
         let intact = Mutant::intact(grammar);
         let (all, intact) = (intact.damaged(30), timed(&intact).1);
-        let (count, mut refused, mut explained, mut most) = (all.len(), 0, 0, 0);
+        let (count, mut refused, mut explained, mut quick, mut most) = (all.len(), 0, 0, 0, 0);
         let mut slowest = (Duration::ZERO, String::new());
         for mutant in all.into_iter().filter(|mutant| mutant.damage.contains(only)) {
             let (errors, time) = timed(&mutant);
@@ -26,10 +26,14 @@ fn main() {
             }
             if !errors.is_empty() {
                 (refused, explained) = (refused + 1, explained + usize::from(mutant.is_explained_by(&errors)));
+                quick += usize::from(time <= 2 * intact);
                 (most, slowest) = (most.max(errors.len()), slowest.max((time, mutant.damage)));
             }
         }
         let (intact, time) = (intact.as_secs_f64(), slowest.0.as_secs_f64());
-        println!("{name:<8} {intact:>5.2} s {count:>8} {refused:>8} {explained:>10} {most:>12} {time:>6.2} s, {}", slowest.1);
+        println!(
+            "{name:<8} {intact:>5.2} s {count:>8} {refused:>8} {explained:>10} {quick:>9} {most:>12} {time:>6.2} s, {}",
+            slowest.1
+        );
     }
 }
