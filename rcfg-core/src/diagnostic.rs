@@ -77,9 +77,9 @@ pub struct Diagnostic {
     pub remarks: Vec<Remark>,
     /// The proof, if the fault is that the grammar is ambiguous.
     pub witness: Option<Witness>,
-    pub marks: Vec<Mark>,
+    pub marks: Box<[Mark]>,
     /// Each is also a help among the remarks. They are choices, not steps.
-    pub fixes: Vec<Suggestion>,
+    pub fixes: Box<[Suggestion]>,
 }
 
 impl Diagnostic {
@@ -102,10 +102,17 @@ impl Diagnostic {
         self
     }
 
+    /// A help that a tool can carry out.
+    pub fn fix(mut self, fix: Suggestion) -> Self {
+        self.remarks.push(Remark::Help(fix.message.clone()));
+        self.fixes = self.fixes.into_iter().chain([fix]).collect();
+        self
+    }
+
     /// A place that has a mark already keeps it.
     pub fn mark(mut self, place: Place, message: impl Into<String>) -> Self {
         if self.marks.iter().all(|known| known.place != place) {
-            self.marks.push(Mark { place, message: message.into() });
+            self.marks = self.marks.into_iter().chain([Mark { place, message: message.into() }]).collect();
         }
         self
     }

@@ -68,7 +68,8 @@ fn mended(source: &str) -> String {
 #[test]
 fn fixing_keeps_the_encoding_and_the_line_ends() {
     let utf16 = |text: &str| Vec::from_iter(format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes));
-    let forms: [&dyn Fn(&str) -> Vec<u8>; 4] = [
+    type Form<'f> = &'f dyn Fn(&str) -> Vec<u8>;
+    let forms: [Form<'_>; 4] = [
         &|text| text.into(),
         &|text| format!("\u{FEFF}{}", text.replace('\n', "\r\n")).into(),
         &|text| text.replace('\n', "\r").into(),
@@ -144,4 +145,10 @@ fn what_can_never_happen_gets_a_warning() {
         });
         assert_eq!(said(&String::from_iter(allowed)).err, "");
     }
+}
+
+#[test]
+fn a_missing_file_is_one_error() {
+    let said = Folder::with(&[("g.rcfg", "grammar G; include \"gone.rcfg\"; pub S = A B;")]).run("check g.rcfg").err;
+    assert!(said.matches("error: ").count() == 1 && said.contains("gone.rcfg"), "{said}");
 }

@@ -7,7 +7,7 @@ use crate::diagnostic::{Anchor, Diagnostic, Edit, Place, Suggestion};
 use crate::grammar::{AlternativeRef, Associativity, Expr, Grammar, Kind, Precedence, RuleId, Yields};
 
 /// Adds `fix` to `error` as a help, or as a note if it loses texts. `purpose` goes on after "to".
-pub(super) fn advised(mut error: Diagnostic, grammar: &Grammar, purpose: &str, fix: &Fix, loss: &Loss) -> Diagnostic {
+pub(super) fn advised(error: Diagnostic, grammar: &Grammar, purpose: &str, fix: &Fix, loss: &Loss) -> Diagnostic {
     let (advice, edits) = Adviser { grammar, near: error.place }.advice(fix);
     let quoted = |text| quoted(grammar.settings.unit, text);
     let message = match loss {
@@ -15,8 +15,7 @@ pub(super) fn advised(mut error: Diagnostic, grammar: &Grammar, purpose: &str, f
         Loss::Accident(text) => format!("to {purpose}, {advice}; {} then no longer parses", quoted(text)),
         Loss::Nothing => format!("to {purpose}, {advice}"),
     };
-    error.fixes.extend((!edits.is_empty()).then(|| Suggestion { message: message.clone(), edits }));
-    error.help(message)
+    if edits.is_empty() { error.help(message) } else { error.fix(Suggestion { message, edits }) }
 }
 
 struct Adviser<'a> {

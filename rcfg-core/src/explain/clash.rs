@@ -1,6 +1,7 @@
 //! Two tokens, or a token and layout, that begin at the same place.
 
 use super::language::Language;
+use super::proposals::Parting;
 use super::reading::{Part, Reading, ShownToken, What};
 use super::samples::Samples;
 use crate::diagnostic::{Diagnostic, Place};
@@ -86,8 +87,14 @@ impl Clash {
     }
 
     /// The first place where two trees cut `text` differently, if they do.
-    pub(super) fn between(language: &Language<'_>, text: &[Letter], [a, b]: &[Reading; 2]) -> Option<Self> {
+    pub(super) fn between(language: &Language<'_>, text: &[Letter], readings @ [a, b]: &[Reading; 2]) -> Option<Self> {
         let (x, y) = a.leaves().zip(b.leaves()).find(|(x, y)| !x.is_like(y))?;
+        // Trees that parted some tokens earlier only call the same text by another name.
+        let parted = Parting::of(readings).map_or(text.len(), |parting| parting.ended[0].span.end);
+        let is_between = |leaf: &Part| leaf.what != What::Layout && (parted..x.span.start).contains(&leaf.span.start);
+        if x.span == y.span && x.rule().is_some() && y.rule().is_some() && a.leaves().any(is_between) {
+            return None;
+        }
         let (reading, mut shorter, longer) = if x.span.end <= y.span.end { (a, x, y) } else { (b, y, x) };
         if shorter.what == What::Layout && longer.what == What::Layout {
             shorter = reading.leaves().find(|leaf| leaf.span.start == shorter.span.end)?;

@@ -63,7 +63,9 @@ pub(super) fn describe(grammar: &Grammar, Culprit { ambiguity, remedies, emptyin
         error = error.note(format!("this is so if a `#[when]` closure says yes to {own}"));
     }
     if let Some(Fix::Exclude(rule, wider)) = emptying {
-        error = error.note(format!("each `{}` is also a `{}`", grammar.rules[*rule].name, grammar.show(wider)));
+        let (own, wider) = (&grammar.rules[*rule].name, grammar.show(wider));
+        let article = if wider.starts_with(['A', 'E', 'I', 'O']) { "an" } else { "a" };
+        error = error.note(format!("each `{own}` is also {article} `{wider}`"));
     }
     for remedy in remedies {
         let purpose =

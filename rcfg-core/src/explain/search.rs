@@ -106,6 +106,10 @@ pub(super) fn ambiguities(
         language.allow(at_sites);
         found.extend(sites.iter().take(2).find_map(|site| samples.by_variation(&graph, site)));
     }
+    if let Some(alarm) = alarm.filter(|_| found.is_empty()) {
+        language.allow(at_sites + more);
+        found.extend(samples.in_other_states(&graph, &sites, alarm));
+    }
     if found.is_empty() {
         language.allow(at_sites + more);
         found = samples.at_sites(&graph, &sites);
@@ -126,15 +130,19 @@ impl Samples<'_> {
         items.any(|item| flat.token_before(item).is_some_and(|token| token.text == Text::End))
     }
 
-    /// Spells the beginning of the text on which the twin proof's two copies may have met, in up to two ways.
-    pub(super) fn beginnings(&self, alarm: &Alarm) -> impl Iterator<Item = Vec<Letter>> {
-        let spellings = &self.spellings;
-        let words = alarm.text.iter().flat_map(|stretch| match stretch {
+    pub(super) fn words_of(&self, text: &[Stretch]) -> Vec<Word> {
+        let words = text.iter().flat_map(|stretch| match stretch {
             Stretch::Symbols(symbols) => self.words(symbols),
             Stretch::Rest(item) => self.rest(*item),
             Stretch::Edge(edge) => vec![Word::Edge(*edge)],
         });
-        let words: Vec<Word> = words.collect();
+        words.collect()
+    }
+
+    /// Spells the beginning of the text on which the twin proof's two copies may have met, in up to two ways.
+    pub(super) fn beginnings(&self, alarm: &Alarm) -> impl Iterator<Item = Vec<Letter>> {
+        let spellings = &self.spellings;
+        let words = self.words_of(&alarm.text);
         // The proof names one atom for each token, and most may just as well have layout before them.
         let spaced = |word: &Word| spellings.with_blanks(word);
         [words.iter().map(spaced).collect(), words].into_iter().filter_map(|words| {

@@ -46,13 +46,7 @@ pub(super) struct Approach {
 /// The sites where the twin proof's alarm began come first.
 pub(super) fn of_unproved(lowered: &Lowered, unproved @ Unproved { built, overlaps, .. }: &Unproved) -> Vec<Site> {
     let mut sites = of_alarm(lowered, unproved);
-    let mut others = of_conflicts(lowered, built);
-    if let Some(alarm) = &unproved.alarm {
-        // The proof merges contexts, so the true one may be another state's with the same token.
-        let atoms = lowered.terminals.aspects.atoms_of(lowered.terminals.lexeme(alarm.atom));
-        others.sort_by_key(|it| !matches!(&it.question, Question::Ends { ahead, .. } if ahead[0].intersects(&atoms)));
-    }
-    sites.extend(others);
+    sites.extend(of_conflicts(lowered, built));
     sites.extend(overlaps.iter().map(|overlap| of_overlap(built, overlap)));
     sites
 }

@@ -200,7 +200,7 @@ impl Proposer<'_> {
 
     fn not_before(&self, left: Expr, next: &CharSet) -> Option<Fix> {
         let right = self.class(next, &left);
-        (left.is_symbol() && next.ranges().len() <= RANGES).then(|| Fix::Restrict(left, right))
+        (left.is_symbol() && next.ranges().len() <= RANGES).then_some(Fix::Restrict(left, right))
     }
 
     fn class(&self, set: &CharSet, like: &Expr) -> Expr {

@@ -1,12 +1,14 @@
 //! Looks harder for a text with two trees at one site, where the shortest texts that pass it have only one.
 
 use super::derivation::{Deriver, Focus};
+use super::language::Ending;
 use super::reading::What;
 use super::samples::{Samples, Word};
 use super::search::Ambiguity;
 use super::sites::{Approach, Question, Site};
 use crate::automaton::Graph;
 use crate::flat::{Doubt, Symbol};
+use crate::proof::Alarm;
 use crate::scanners::Overlap;
 use crate::support::IdSet;
 use crate::tokens::Letter;
@@ -29,6 +31,24 @@ impl Samples<'_> {
         found.or_else(|| {
             let sentences = Deriver::new(self).sentences(&self.focus(site)?, TEXTS);
             sentences.into_iter().find_map(|(start, text)| self.ambiguity(start, &text))
+        })
+    }
+
+    /// The proof merges contexts, so the text after its copies have parted may belong after another site with that token.
+    pub(super) fn in_other_states(&self, graph: &Graph, sites: &[Site], alarm: &Alarm) -> Option<Ambiguity> {
+        let (language, spellings) = (self.language, &self.spellings);
+        let atoms = language.terminals.aspects.atoms_of(language.terminals.lexeme(alarm.atom));
+        let words = self.words_of(alarm.text.get(alarm.shared..alarm.text.len().checked_sub(1)?)?);
+        let words = Vec::from_iter(words.iter().map(|word| spellings.with_blanks(word)));
+        let rest = spellings.spell(&words, spellings.end(0, Ending::Open))?.text;
+        let has_token =
+            |site: &&Site| matches!(&site.question, Question::Ends { ahead, .. } if ahead[0].intersects(&atoms));
+        sites.iter().filter(has_token).take(TEXTS).find_map(|site| {
+            let Approach { start, text, point } =
+                self.approach(graph, site, 1).filter(|it| self.is_public(it.start))?;
+            let beginning = [&text[..point], &rest].concat();
+            let mut texts = self.completed(start, &beginning).take(1);
+            texts.find_map(|(text, readings)| Ambiguity::of(language, start, &text, readings))
         })
     }
 

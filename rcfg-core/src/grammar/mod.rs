@@ -35,6 +35,9 @@ ids! {
     CodeId,
 }
 
+/// The name of the broken rule that stands in for those of a file that could not be included. No rule of the user's can have it.
+pub(crate) const UNREAD_FILE: &str = "...file";
+
 /// A grammar whose elements name rules by `R`.
 #[derive(Clone, Debug)]
 pub struct Grammar<R = RuleId> {

@@ -176,7 +176,11 @@ impl Resolver<'_> {
 
     fn reference(&mut self, reference: &Reference, place: Place, bindings: &Bindings) -> Result<RuleId, Diagnostic> {
         let Reference { name, arguments } = reference;
-        let Some(&source) = self.by_name.get(name.as_str()) else { return Err(self.unknown(name, place)) };
+        let Some(&source) = self.by_name.get(name.as_str()) else {
+            // The file may well have defined it.
+            let is_excused = self.by_name.contains_key(super::UNREAD_FILE);
+            return if is_excused { Ok(self.placeholder(name, place)) } else { Err(self.unknown(name, place)) };
+        };
         let parameters = &self.written.rules[source].parameters;
         if parameters.len() != arguments.len() {
             let (wanted, given) = (parameters.len(), arguments.len());

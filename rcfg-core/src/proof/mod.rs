@@ -56,6 +56,8 @@ pub struct Alarm {
     pub start: usize,
     /// The text up to where they met, and one atom more.
     pub text: Vec<Stretch>,
+    /// How much of it comes before they parted.
+    pub shared: usize,
 }
 
 /// A part of a text that is still to be spelled.

@@ -33,7 +33,9 @@ impl Proof<'_> {
                 TrailTask::Above(id, atom, twin) => {
                     let scene = &self.scenes[id];
                     match scene.sources.iter().find(|source| source.0.contains(atom)).unwrap_or(&scene.sources[0]).1 {
-                        Lineage::Parted => _ = parting.get_or_insert((self.floors[scene.floor].states[0], atom)),
+                        Lineage::Parted => {
+                            _ = parting.get_or_insert((self.floors[scene.floor].states[0], atom, text.len()))
+                        }
                         Lineage::Entered => {}
                         Lineage::Alike(item) => text.push(Stretch::Rest(item)),
                         Lineage::Moved(before) => tasks.push(TrailTask::Above(before, atom, twin)),
@@ -65,8 +67,8 @@ impl Proof<'_> {
                 }
             }
         }
-        let (state, atom) = parting.unwrap_or_default();
-        Alarm { state, atom, start, text }
+        let (state, atom, shared) = parting.unwrap_or_default();
+        Alarm { state, atom, start, text, shared }
     }
 
     /// The same copy on the other side of an entrance.

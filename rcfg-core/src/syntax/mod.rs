@@ -126,6 +126,7 @@ struct Reader<'a> {
     parameters: Vec<String>,
     /// Whether anything refers to [`UNREADABLE`].
     has_unreadable: bool,
+    has_unread_file: bool,
     /// `Name (a b)` is a use of a template only if `Name` is one.
     templates: Set<String>,
     /// The rules whose name in a class would be taken for a Unicode property, and mean something else.
@@ -178,6 +179,7 @@ fn reader(folder: &Path) -> Reader<'_> {
         rule: None,
         parameters: Vec::new(),
         has_unreadable: false,
+        has_unread_file: false,
         templates: Set::default(),
         rules: Set::default(),
         gathered: Set::default(),

@@ -10,7 +10,7 @@ use syn::{Attribute, Ident, LitStr, Token};
 use super::tokens::is_sign;
 use super::{Reader, UNREADABLE, elements, hints, resume};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Exclusion, Expr, NamedLayout, Reference, Restriction, Role, Rule, Yields};
+use crate::grammar::{Exclusion, Expr, NamedLayout, Reference, Restriction, Role, Rule, UNREAD_FILE, Yields};
 use crate::limits;
 
 /// The tokens up to a `;`.
@@ -113,9 +113,11 @@ impl Reader<'_> {
             self.rule = None;
             self.parameters.clear();
         }
-        if self.has_unreadable {
+        for (name, _) in
+            [(UNREADABLE, self.has_unreadable), (UNREAD_FILE, self.has_unread_file)].iter().filter(|it| it.1)
+        {
             self.parsed.grammar.rules.push(Rule {
-                name: UNREADABLE.to_owned(),
+                name: (*name).to_owned(),
                 place: self.parsed.grammar.place,
                 parameters: Vec::new(),
                 role: Role::Broken,
@@ -163,7 +165,7 @@ impl Reader<'_> {
         let check = |input: ParseStream<'_>| no_marks(&input.call(Attribute::parse_outer)?, &input.parse()?);
         let marks = &statement.tokens[..statement.tokens.len() - statement.head().len()];
         check.parse2(marks.iter().cloned().collect()).unwrap_or_else(|error| self.report(error));
-        let Some(tokens) = self.read_file(path)? else { return Ok(()) };
+        let Some(tokens) = self.read_file(path).inspect_err(|_| self.has_unread_file = true)? else { return Ok(()) };
         let outer = self.include.replace(self.parsed.source.includes.len() - 1);
         self.split(tokens, statements);
         self.include = outer;
