@@ -67,8 +67,13 @@ fn fixes_keep_the_language() {
                 println!("{text:?} is lost: {context}");
                 lossy += 1;
             }
-            let more = Vec::from_iter((0..3).flat_map(|turn| random::texts(&changed, turn)).chain(texts.clone()));
-            let (before, after) = (rules_used(&grammar, &texts), rules_used(&changed, &more));
+            // A rule may be left only in long texts, so more are derived until each has been seen.
+            let (before, mut after) = (rules_used(&grammar, &texts), rules_used(&changed, &texts));
+            for turn in 0..40 {
+                if !before.is_subset(&after) {
+                    after.extend(rules_used(&changed, &random::texts(&changed, turn)));
+                }
+            }
             emptying.extend((!before.is_subset(&after)).then(|| format!("{before:?} become {after:?}: {context}")));
         }
         (witnessed, helped) = (witnessed + usize::from(!shown.is_empty()), helped + usize::from(!offered.is_empty()));

@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Place, Witness};
 use crate::grammar::{AlternativeRef, Grammar, RuleId};
 
 /// How many alternatives of each reading are marked.
-const MARKS: usize = 4;
+const MARKS: usize = 5;
 
 pub(super) fn describe(grammar: &Grammar, Culprit { ambiguity, remedies, emptying }: &Culprit) -> Diagnostic {
     let Ambiguity { start, text, readings, clash } = ambiguity;
@@ -89,13 +89,17 @@ fn marked(mut error: Diagnostic, grammar: &Grammar, ambiguity: &Ambiguity) -> Di
     if let Some(clash) = &ambiguity.clash {
         error = clash.marked(error, grammar);
     }
-    let twins = twins(&ambiguity.readings);
+    let (readings, parting) = (&ambiguity.readings, Parting::of(&ambiguity.readings));
     let own = [0, 1].map(|reading| {
-        let mut own = Vec::from_iter(twins.map(|both| both[reading]));
-        ambiguity
-            .own_alternatives(grammar, reading)
-            .into_iter()
-            .for_each(|at| own.extend((!own.contains(&at)).then_some(at)));
+        // First where the readings begin to differ, from the root and from the left.
+        let outermost = readings[reading].apart_from(&readings[1 - reading]).find_map(Part::alternative);
+        let ending = parting.iter().filter(|it| std::ptr::eq(it.reading, &readings[reading]));
+        let first = [twins(readings).map(|both| both[reading]), outermost].into_iter().flatten();
+        let first = first.chain(ending.filter_map(|it| it.ended[0].alternative()));
+        let mut own = Vec::new();
+        for at in first.chain(ambiguity.own_alternatives(grammar, reading)) {
+            own.extend((!own.contains(&at)).then_some(at));
+        }
         own
     });
     for reading in [0, 1] {

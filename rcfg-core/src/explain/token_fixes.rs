@@ -46,7 +46,8 @@ impl Proposer<'_> {
         let Some(element) = self.element(short) else { return Vec::new() };
         let rival = if let Side::Token(long) = longer { self.element(long) } else { None };
         let is_literal = |expr: &Expr| matches!(expr.kind, Kind::Literal(_));
-        let (own, other) = (self.owner(&element), rival.as_ref().and_then(|rival| self.owner(rival)));
+        let owner = |token: &Expr| Some(self.narrowest(self.owner(token)?, *text.first()?));
+        let (own, other) = (owner(&element), rival.as_ref().and_then(owner));
         let extent = |rule: RuleId| &self.grammar.rules[rule].attributes.extent;
 
         let mut fixes = Vec::new();
@@ -215,6 +216,37 @@ impl Proposer<'_> {
             whole = inner.bare();
         }
         if let Kind::Literal(literal) = &whole.kind { Some(literal) } else { None }
+    }
+
+    /// The one among the rules that `rule` chooses between whose texts can begin with `unit`, or else `rule`.
+    fn narrowest(&self, rule: RuleId, unit: u32) -> RuleId {
+        let bodies = self.grammar.rules[rule].alternatives.iter().map(|it| it.body.bare());
+        let mut fitting = bodies.filter(|body| !self.facts.is_recursive(rule) && self.can_begin(body, unit));
+        match (fitting.next().and_then(Expr::rule), fitting.next()) {
+            (Some(only), None) => self.narrowest(only, unit),
+            _ => rule,
+        }
+    }
+
+    /// Whether `expr`, or a rule that it can begin with, can begin with `unit`.
+    fn can_begin(&self, expr: &Expr, unit: u32) -> bool {
+        let rules = self.facts.first_rules(self.grammar, expr);
+        let bodies = rules.iter().flat_map(|rule| &self.grammar.rules[rule].alternatives).map(|it| &it.body);
+        bodies.chain([expr]).any(|body| self.spells_first(body, unit))
+    }
+
+    fn spells_first(&self, expr: &Expr, unit: u32) -> bool {
+        match &expr.kind {
+            Kind::Literal(literal) => literal.sets().next().is_some_and(|set| set.contains(unit)),
+            Kind::Class(set, _) => set.contains(unit),
+            Kind::Until(_) => true,
+            Kind::Look(..) => false,
+            Kind::Sequence(parts) => {
+                let count = 1 + parts.iter().take_while(|part| self.facts.is_nullable(part)).count();
+                parts.iter().take(count).any(|part| self.spells_first(part, unit))
+            }
+            _ => expr.children().into_iter().any(|child| self.spells_first(child, unit)),
+        }
     }
 
     /// The rule that `rule` is another name for, or else itself.
