@@ -10,6 +10,7 @@ use super::search::Ambiguity;
 use super::vetting::Loss;
 use crate::diagnostic::{Diagnostic, Place, Witness};
 use crate::grammar::{AlternativeRef, Grammar, RuleId};
+use crate::support::Set;
 
 /// How many alternatives of each reading are marked.
 const MARKS: usize = 5;
@@ -90,30 +91,20 @@ fn marked(mut error: Diagnostic, grammar: &Grammar, ambiguity: &Ambiguity) -> Di
         error = clash.marked(error, grammar);
     }
     let (readings, parting) = (&ambiguity.readings, Parting::of(&ambiguity.readings));
-    let own = [0, 1].map(|reading| {
+    for (own, other) in [(0, 1), (1, 0)] {
+        let is_shared = |at| readings[other].apart_from(&readings[own]).any(|part| part.alternative() == Some(at));
         // First where the readings begin to differ, from the root and from the left.
-        let outermost = readings[reading].apart_from(&readings[1 - reading]).find_map(Part::alternative);
-        let ending = parting.iter().filter(|it| std::ptr::eq(it.reading, &readings[reading]));
-        let first = [twins(readings).map(|both| both[reading]), outermost].into_iter().flatten();
-        let first = first.chain(ending.filter_map(|it| it.ended[0].alternative()));
-        let mut own = Vec::new();
-        for at in first.chain(ambiguity.own_alternatives(grammar, reading)) {
-            own.extend((!own.contains(&at)).then_some(at));
-        }
-        own
-    });
-    for reading in [0, 1] {
-        // Those that both have are marked last, if there is room.
-        let (shared, apart): (Vec<_>, Vec<_>) = own[reading].iter().partition(|at| own[1 - reading].contains(at));
-        for (&at, is_shared) in
-            apart.into_iter().map(|at| (at, false)).chain(shared.into_iter().map(|at| (at, true))).take(MARKS)
-        {
-            let which = if is_shared {
-                "both readings use this, for different text".to_owned()
-            } else {
-                format!("reading {} uses this", reading + 1)
+        let outermost = readings[own].apart_from(&readings[other]).find_map(Part::alternative);
+        let ending = parting.as_ref().filter(|it| std::ptr::eq(it.reading, &readings[own]));
+        let first = [twins(readings).map(|both| both[own]), outermost, ending.and_then(|it| it.ended[0].alternative())];
+        let (mut rest, mut seen) = (ambiguity.own_alternatives(grammar, own), Set::default());
+        rest.sort_by_key(|&at| is_shared(at));
+        for at in first.into_iter().flatten().chain(rest).filter(|&at| seen.insert(at)).take(MARKS) {
+            let message = match is_shared(at) {
+                true => "both readings use this, for different text".to_owned(),
+                false => format!("reading {} uses this", own + 1),
             };
-            error = error.mark(grammar.alternative(at).body.place, which);
+            error = error.mark(grammar.alternative(at).body.place, message);
         }
     }
     error
