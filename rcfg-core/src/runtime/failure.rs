@@ -309,13 +309,14 @@ fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places:
 fn spoiler(scanner: &mut Scanner<'_>, place: &Juncture) -> Option<usize> {
     let (Input { tables, bytes, .. }, Scanned { found, reached, state, .. }) = (scanner.input, place.scanned);
     let mut verdict = tables.get(Column::ScanStates, 2 * state as usize);
-    let is_guard = |verdict: u32| verdict != 0 && verdict.is_multiple_of(2);
+    if tables.setting(Setting::Gaps) == 0 || !is_guard(verdict) || found.is_some_and(|(_, end)| end == reached) {
+        return None;
+    }
+    // The fault is the whole word if the token is only its beginning, or is a keyword where a name was wanted.
+    let is_some_token = scanner.judge(verdict, reached).is_some();
     let mut ends_at = |set| scanner.longest(tables.setting(set), place.start).found.map(|(_, end)| end);
-    if tables.setting(Setting::Gaps) == 0
-        || !is_guard(verdict)
-        || found.is_some_and(|(_, end)| end == reached)
-        || ends_at(Setting::WordSet) > Some(reached)
-        || ends_at(Setting::ExcludedSet) == Some(reached)
+    if ends_at(Setting::WordSet) > Some(reached) && !is_some_token
+        || ends_at(Setting::ExcludedSet) == Some(reached) && !can_be_wanted(tables, verdict, place)
     {
         return None;
     }
@@ -329,6 +330,20 @@ fn spoiler(scanner: &mut Scanner<'_>, place: &Juncture) -> Option<usize> {
         at += len;
     }
     Some(at)
+}
+
+fn is_guard(verdict: u32) -> bool {
+    verdict != 0 && verdict.is_multiple_of(2)
+}
+
+/// Whether some text after it would make a token with this verdict one that `place` can read.
+fn can_be_wanted(tables: &Tables<'_>, verdict: u32, place: &Juncture) -> bool {
+    let (mut pending, mut seen) = (alloc::vec![verdict], BTreeSet::from([verdict]));
+    while let Some(guard) = pending.pop() {
+        let next = (0..=tables.setting(Setting::Letters)).map(|letter| tables.guard(guard, letter));
+        pending.extend(next.filter(|&next| seen.insert(next) && is_guard(next)));
+    }
+    place.wanted.iter().any(|&(lexeme, _)| seen.contains(&(2 * lexeme + 1)))
 }
 
 /// Whether the text up to `fault` was read as a name only because the whole word at `place` is excluded. That word is
