@@ -20,7 +20,7 @@ fn python_has_the_nodes_of_cpython() {
         "0 If 0 26; 1 Name 3 8; 1 Assign 11 26; 2 Tuple.target 11 17; 3 Name.target 12 13; 3 Name.target 15 16; \
          2 JoinedStr 20 26; 3 FormattedValue 22 25; 4 Name 23 24; "
     );
-    assert_eq!(check("python", include_str!("../../examples/python/samples/tour.py")), "ok");
+    assert_eq!(check("python", include_str!("../examples/python/samples/tour.py")), "ok");
     assert_eq!(check("python", "if a:\nb"), r#"2:1: expected an indented block, found "b""#);
 }
 
@@ -41,8 +41,8 @@ fn javascript_inserts_a_semicolon_only_where_it_must() {
         "0 ExpressionStatement 0 5; 1 CallExpression 0 5; 2 Identifier 0 1; 2 Identifier 3 4; \
          0 ExpressionStatement 6 9; 1 UpdateExpression.++ 6 9; 2 Identifier 8 9; "
     );
-    assert_eq!(check("javascript", include_str!("../../examples/javascript/samples/tour.js")), "ok");
-    assert_eq!(check("javascript", include_str!("../../examples/javascript/samples/module.mjs")), "ok");
+    assert_eq!(check("javascript", include_str!("../examples/javascript/samples/tour.js")), "ok");
+    assert_eq!(check("javascript", include_str!("../examples/javascript/samples/module.mjs")), "ok");
     assert_eq!(check("javascript", "a <!-- )\n--> )"), "ok");
     assert_eq!(check("javascript", "export {}; a <!--b"), "ok");
     assert!(check("javascript", "export {}; a <!-- )").starts_with("1:19: expected "));
@@ -55,7 +55,7 @@ fn c_knows_its_typedef_names() {
         outline("c", "typedef int T; void f(int T) { T * x; } T * y;"),
         "Typedef T; Parameter T; Function f; Variable y; "
     );
-    assert_eq!(check("c", include_str!("../../examples/c/samples/scopes.c")), "ok");
+    assert_eq!(check("c", include_str!("../examples/c/samples/scopes.c")), "ok");
 }
 
 #[test]

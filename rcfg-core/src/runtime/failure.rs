@@ -313,7 +313,8 @@ fn spoiler(scanner: &mut Scanner<'_>, place: &Juncture) -> Option<usize> {
         return None;
     }
     // The fault is the whole word if the token is only its beginning, or is a keyword where a name was wanted.
-    let is_some_token = scanner.judge(verdict, reached).is_some();
+    let excluded = tables.set(tables.setting(Setting::ExcludedSet));
+    let is_some_token = scanner.judge(verdict, reached).is_some_and(|lexeme| !excluded.contains(lexeme));
     let mut ends_at = |set| scanner.longest(tables.setting(set), place.start).found.map(|(_, end)| end);
     if ends_at(Setting::WordSet) > Some(reached) && !is_some_token
         || ends_at(Setting::ExcludedSet) == Some(reached) && !can_be_wanted(tables, verdict, place)
