@@ -27,7 +27,8 @@ extract "$scratch/tests/release"
 cd "$scratch/tests"
 ln -s "$checkout"/{src,rcfg-cli,rcfg-core,rcfg-macros,README.md} .
 cp "$checkout/Cargo.lock" .
-sed 's|^members = .*|members = ["rcfg-cli", "release", "release/rcfg-cli"]|' "$checkout/Cargo.toml" >Cargo.toml
+sed -e 's|^members = .*|members = ["rcfg-cli", "release", "release/rcfg-cli"]|' -e '/^\[\[\(example\|test\)\]\]/,/^$/d' \
+    "$checkout/Cargo.toml" >Cargo.toml
 mkdir tests
 ln -s "$checkout/tests/oracle" tests
 mkdir internals

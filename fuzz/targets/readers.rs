@@ -10,6 +10,7 @@ mod command {
     pub mod files;
     pub mod import;
     pub mod listing;
+    pub mod mend;
     pub mod options;
     pub mod output;
     pub mod parse;
