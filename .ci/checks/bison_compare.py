@@ -96,7 +96,9 @@ def parse_all(rcfg: str, work: Path, texts: list[str]) -> list[list[str] | None]
     command = [rcfg, "parse", "--tree", "grammar.rcfg", *map(str, range(len(texts)))]
     run = subprocess.run(command, cwd=work, capture_output=True, text=True)
     trees: list[list[str] | None] = [None] * len(texts)
-    if "grammar.rcfg" in run.stderr or run.returncode > 1:
+    # A random grammar may well have a token after the end of the input.
+    told = (text for text in re.split(r"(?m)^(?=error|warning)", run.stderr) if "or looks forbid" not in text)
+    if any("grammar.rcfg" in text for text in told) or run.returncode > 1:
         raise Differs(f"the import has errors or warnings:\n{run.stderr[:2000]}")
     lines: list[str] = []
     for line in run.stdout.split("\n"):
