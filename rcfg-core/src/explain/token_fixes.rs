@@ -223,7 +223,7 @@ impl Proposer<'_> {
         let bodies = self.grammar.rules[rule].alternatives.iter().map(|it| it.body.bare());
         let mut fitting = bodies.filter(|body| !self.facts.is_recursive(rule) && self.can_begin(body, unit));
         match (fitting.next().and_then(Expr::rule), fitting.next()) {
-            (Some(only), None) => self.narrowest(only, unit),
+            (Some(only), None) if self.literal(only).is_none() => self.narrowest(only, unit),
             _ => rule,
         }
     }
