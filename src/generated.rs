@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::{Index, RangeFrom};
 
-use rcfg_core::runtime::{Frame, Frames, Passage, Span, Tables};
+use rcfg_core::runtime::{At, Frame, Frames, Passage, Span, Tables};
 
 use crate::raw::{Buffer, Stack};
 
@@ -157,6 +157,12 @@ pub fn ask<T>(token: T, closure: impl FnOnce(T) -> bool) -> bool {
     closure(token)
 }
 
+/// Calls an `#[on_skip]` closure, with types that rustc can infer it from.
+#[inline(always)]
+pub fn tell<T>(piece: T, span: Span, closure: impl FnOnce(T, Span)) {
+    closure(piece, span);
+}
+
 /// Runs an action that is an expression.
 #[inline(always)]
 pub fn evaluate<T>(action: impl FnOnce() -> T) -> T {
@@ -166,7 +172,7 @@ pub fn evaluate<T>(action: impl FnOnce() -> T) -> T {
 /// Keeps the error of an action.
 #[cold]
 #[inline(never)]
-pub fn fail<E>(failure: &mut Option<(Span, E)>, span: Span, error: E) {
+pub fn fail<E>(failure: &mut Option<(Span, At<E>)>, span: Span, error: At<E>) {
     *failure = Some((span, error));
 }
 

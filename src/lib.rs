@@ -3,6 +3,8 @@
 #![deny(missing_docs, unsafe_code)]
 
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
 
 #[allow(missing_docs)]
 mod generated;
@@ -11,8 +13,17 @@ mod guess;
 mod manual;
 #[allow(unsafe_code, missing_docs)]
 mod raw;
+#[cfg(feature = "rowan")]
+mod rowan;
+mod stream;
+mod tree;
 
-pub use rcfg_core::runtime::{BoxedError, ErrorKind, ParseError, Span};
+pub use rcfg_core::runtime::{At, BoxedError, Edit, ErrorKind, Expected, ParseError, Span, Suggestion, Text, at};
+pub use stream::{Pushed, Source, Stream};
+pub use tree::{Cursor, Kind, Node, Tree, Visit};
+
+#[cfg(feature = "rowan")]
+pub use self::rowan::Rowan;
 
 /// Turns an inline grammar into a typed parser.
 ///
@@ -86,4 +97,5 @@ pub mod __private {
     pub use crate::generated::*;
     pub use crate::guess::*;
     pub use crate::raw::*;
+    pub use crate::stream::{Source, Stream};
 }

@@ -92,3 +92,6 @@ pub fn allowance(spent: usize) -> usize {
 pub fn states_to_spare_forks(states: usize) -> usize {
     PARSER_STATES.min(500 + states + states / 2)
 }
+
+/// The different `cfg` predicates of a grammar. Each takes one more expansion, and rustc stops at 128.
+pub const PREDICATES: usize = 100;

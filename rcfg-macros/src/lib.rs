@@ -6,9 +6,9 @@ use std::path::PathBuf;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use rcfg_core::compile::{Compiled, OnRefusal, compile, compile_parsed};
+use rcfg_core::compile::{Compiled, OnRefusal, compile_parsed};
 use rcfg_core::emit::emit;
-use rcfg_core::syntax::parse_module;
+use rcfg_core::syntax::{Configuration, Source, branches};
 
 /// What `rcfg!` calls, with the path of the `rcfg` crate as the first token.
 #[doc(hidden)]
@@ -16,7 +16,13 @@ use rcfg_core::syntax::parse_module;
 pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut tokens = TokenStream::from(input).into_iter();
     let runtime: TokenStream = tokens.next().into_iter().collect();
-    let mut compiled = compile(tokens.collect(), &manifest_folder());
+    let written: TokenStream = tokens.collect();
+    let (configuration, grammar) = Configuration::take_from(written.clone());
+    let parsed = configuration.parse(grammar, &manifest_folder());
+    if let Some(predicate) = &parsed.source.undecided {
+        return branches(predicate, |answer| quote!(#runtime::__private::expand! { #runtime #answer #written })).into();
+    }
+    let mut compiled = compile_parsed(parsed, OnRefusal::Explain);
     // rustc would drop the whole expansion over half an action. The editor needs it to offer completions.
     if !compiled.source.unfinished.is_empty() && is_in_editor() {
         compiled.source.unfinished.clear();
@@ -27,15 +33,24 @@ pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 // The `rcfg` crate documents this where it exports it.
 #[proc_macro_attribute]
 pub fn grammar(arguments: proc_macro::TokenStream, module: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    let (parsed, module) = parse_module(arguments.into(), module.into(), &manifest_folder());
+    let (written, item) = (TokenStream::from(arguments), TokenStream::from(module));
+    let (configuration, arguments) = Configuration::take_from(written.clone());
+    let (parsed, module) = configuration.parse_module(arguments, item.clone(), &manifest_folder());
+    if let Some(predicate) = &parsed.source.undecided {
+        let runtime = runtime_of(&parsed.source, quote!(::rcfg));
+        return branches(predicate, |answer| quote!(#[#runtime::grammar(#answer #written)] #item)).into();
+    }
     let compiled = compile_parsed(parsed, OnRefusal::Explain);
     report::with_diagnostics(module.with(items(&compiled, quote!(::rcfg))), &compiled)
 }
 
-/// The parser, which finds the `rcfg` crate at `runtime` unless the grammar sets `crate`.
-fn items(compiled: &Compiled, runtime: TokenStream) -> TokenStream {
-    let chosen = compiled.source.header.as_ref().and_then(|header| header.runtime.as_ref());
-    emit(compiled, &chosen.map_or(runtime, ToTokens::to_token_stream))
+fn items(compiled: &Compiled, usual: TokenStream) -> TokenStream {
+    emit(compiled, &runtime_of(&compiled.source, usual))
+}
+
+/// The path of the `rcfg` crate, which is the `usual` one unless the grammar sets `crate`.
+fn runtime_of(source: &Source, usual: TokenStream) -> TokenStream {
+    source.header.as_ref().and_then(|header| header.runtime.as_ref()).map_or(usual, ToTokens::to_token_stream)
 }
 
 fn is_in_editor() -> bool {

@@ -9,7 +9,7 @@ use super::returns::map_returned;
 use super::types::{Parameter, Passing, Types, split};
 use super::{name, number};
 use crate::compile::Compiled;
-use crate::grammar::{ActionCode, AlternativeRef, Grammar, Outcome, Role, RuleId, Unit, Yields};
+use crate::grammar::{ActionCode, AlternativeRef, Grammar, Outcome, Role, RuleId, Yields};
 use crate::support::Id;
 use crate::syntax::tokens::{any_token, is_sign, is_word};
 
@@ -65,7 +65,7 @@ pub(super) fn passed(types: &Types<'_>, holder: &TokenStream, index: usize) -> T
 pub(super) fn actions(compiled: &Compiled, types: &Types<'_>) -> TokenStream {
     let grammar = &compiled.grammar;
     let mut items = scan_functions(compiled, types);
-    items.extend(super::whens::functions(compiled, types));
+    items.extend([super::whens::functions(compiled, types), super::skips::functions(compiled, types)]);
     for (rule, own) in grammar.rules.iter() {
         for (index, alternative) in own.alternatives.iter().enumerate() {
             let at = AlternativeRef { rule, index };
@@ -110,7 +110,7 @@ fn function(compiled: &Compiled, types: &Types<'_>, at: AlternativeRef) -> Token
             }
         }
     };
-    let returned = if is_fallible(grammar, at) { quote!(__rcfg::Result<#result, #error>) } else { result };
+    let returned = if is_fallible(grammar, at) { quote!(__rcfg::Result<#result, __rcfg::At<#error>>) } else { result };
 
     let (parameters, body) = with_parameters(types, 0..types.parameters.len(), body, span);
     let (function, (generics, _, bounds)) = (function_name(at), split(&types.generics));
@@ -171,6 +171,7 @@ fn declares_result(closure: &TokenStream) -> bool {
 }
 
 /// The body of an action's function, and what it is written from.
+#[derive(Clone, Copy)]
 struct ActionBody<'a> {
     code: &'a TokenStream,
     /// The rule's type.
@@ -183,7 +184,7 @@ struct ActionBody<'a> {
 impl ActionBody<'_> {
     /// A closure or a path, called with `values`.
     fn call(&self, values: &[Ident], outcome: Outcome, returns: Returns) -> TokenStream {
-        let Self { result, error, span, .. } = *self;
+        let (Self { result, span, .. }, error) = (*self, self.usual_error());
         let code = verbatim(self.code);
         let generics: Vec<Ident> = (0..values.len()).map(|index| name("A", index)).collect();
         let (returned, value) = match outcome {
@@ -192,7 +193,7 @@ impl ActionBody<'_> {
                 let guess = self.leaves_early().then(
                     || quote_spanned!(span=> __rcfg::Guess::<#error, #error>::NEW.for_error_of(&result).settle();),
                 );
-                let converted = self.converted();
+                let converted = self.placed();
                 (quote!(__rcfg::Result<#result, _>), quote!(#guess #converted))
             }
         };
@@ -224,9 +225,10 @@ impl ActionBody<'_> {
     /// The same after `=>?`, where each way out may have an error of another type. All are converted to the error
     /// of the closure. That is the grammar's, unless a `return` that a macro hides has given it another.
     fn fallible_expression(&self) -> TokenStream {
-        let Self { result, error, span, .. } = *self;
+        let (Self { result, span, .. }, error, placed) = (*self, self.usual_error(), self.placed());
         let guess = self.leaves_early().then(|| quote_spanned!(span=> exits.for_error_of(&result).settle();));
-        let converted = self.converted();
+        let plain = || quote_spanned!(span=> __rcfg::Result::map_err(result, __rcfg::Into::into));
+        let converted = if self.names_a_place() { self.placed() } else { plain() };
         let exit = |value: TokenStream| {
             let value = verbatim(value);
             quote_spanned! {span=> {
@@ -239,12 +241,22 @@ impl ActionBody<'_> {
         quote_spanned! {span=> {
             let exits = __rcfg::Guess::<_, #error>::NEW;
             let result = exits.evaluate(|| -> __rcfg::Result<#result, _> #body);
-            #converted
+            #placed
         }}
     }
 
-    fn converted(&self) -> TokenStream {
-        quote_spanned!(self.span=> __rcfg::Result::map_err(result, __rcfg::Into::into))
+    fn placed(&self) -> TokenStream {
+        quote_spanned!(self.span=> __rcfg::Result::map_err(result, __rcfg::ActionError::placed))
+    }
+
+    /// What `?` converts to, if nothing else says.
+    fn usual_error(&self) -> TokenStream {
+        let error = self.error;
+        if self.names_a_place() { quote!(__rcfg::At<#error>) } else { error.clone() }
+    }
+
+    fn names_a_place(&self) -> bool {
+        self.code.to_string().replace(char::is_whitespace, "").contains("rcfg::at(")
     }
 
     /// Whether the code holds `?` or `return`. Only then is its error guessed, since a guess comes before rustc's
@@ -258,7 +270,7 @@ fn scan_functions(compiled: &Compiled, types: &Types<'_>) -> TokenStream {
     let mut functions: Vec<_> = compiled.grammar.rules.values().filter_map(|rule| rule.attributes.scan).collect();
     functions.sort_unstable();
     functions.dedup();
-    let unsized_text = if compiled.grammar.settings.unit == Unit::Char { quote!(str) } else { quote!([u8]) };
+    let unsized_text = types.unsized_text();
     let arms = functions.iter().map(|&code| {
         let (index, path) = (number(code.0), verbatim(&compiled.source.code[code]));
         quote!(#index => __rcfg::scan::<#unsized_text>(input, opener, #path),)

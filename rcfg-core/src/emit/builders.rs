@@ -9,7 +9,7 @@ use super::stacks::{StackId, Stacks};
 use super::types::Types;
 use super::{actions, name, number};
 use crate::flat::{Flat, Form, FormId, Keep, Provenance, Shape};
-use crate::grammar::{AlternativeRef, Grammar, Type, Unit, Yields};
+use crate::grammar::{AlternativeRef, Grammar, Service, Type, Unit, Yields};
 use crate::support::{IdVec, Map};
 
 /// Statements, and the values that they leave in variables.
@@ -151,7 +151,12 @@ impl Emitter<'_> {
         shape.leaves().find_map(|leaf| self.flat.leaves[crate::flat::LeafId(leaf)].value.clone())
     }
 
-    fn text(&self, span: &TokenStream) -> TokenStream {
+    /// `span` as the user sees it. The moves of a record count from its start.
+    pub(super) fn in_whole(&self, span: &TokenStream) -> TokenStream {
+        if self.grammar.serves(Service::Records) { quote!(#span.moved(self.offset)) } else { span.clone() }
+    }
+
+    pub(super) fn text(&self, span: &TokenStream) -> TokenStream {
         match self.grammar.settings.unit {
             Unit::Char => quote!(__rcfg::text(input, #span)),
             Unit::Byte => quote!(&input[#span]),
@@ -229,7 +234,7 @@ impl Emitter<'_> {
                 let body = all(parts);
                 self.inlined(*at, body, *keep, &quote!(span), variables)
             }
-            Recipe::Span => Code::of(quote!(span)),
+            Recipe::Span => Code::of(self.in_whole(&quote!(span))),
             Recipe::Take(_, usage) => self.convert(taken.pop().unwrap_or_default(), *usage),
             Recipe::Counted(..) => Code::of(taken.pop().unwrap_or_default()),
         }

@@ -5,10 +5,10 @@ use quote::quote;
 use syn::ext::IdentExt;
 
 use super::hygiene::verbatim;
-use super::name;
 use super::types::{Types, split};
+use super::{lossless, name, services};
 use crate::compile::Compiled;
-use crate::grammar::{Type, Yields, function_name, recovering_function_name};
+use crate::grammar::{RuleId, Service, Type, Yields, function_name, recovering_function_name};
 use crate::support::Set;
 use crate::syntax::{Header, StartRule};
 
@@ -26,7 +26,9 @@ pub(super) fn interface(compiled: &Compiled, header: &Header, types: &Types<'_>)
     let mut known = Set::default();
     for (index, StartRule { name: rule_name, docs, restriction }) in compiled.source.starts.iter().enumerate() {
         let plain_name = rule_name.unraw().to_string();
-        let Some(rule) = compiled.grammar.rules.values().find(|rule| rule.name == plain_name) else { continue };
+        let Some((id, rule)) = compiled.grammar.rules.iter().find(|(_, rule)| rule.name == plain_name) else {
+            continue;
+        };
         let (function, recovering) = (function_name(&plain_name), recovering_function_name(&plain_name));
         let visibility = verbatim(restriction.as_ref().unwrap_or(visibility));
         let result = types.result(&rule.yields);
@@ -65,6 +67,14 @@ pub(super) fn interface(compiled: &Compiled, header: &Header, types: &Types<'_>)
                 }
             });
         }
+        for &(service, _) in &rule.attributes.services {
+            let function = service.function_name(&plain_name);
+            if known.insert(function.clone()) {
+                let (function, head) =
+                    (Ident::new(&function, rule_name.span()), Head { compiled, header, types, input: &input });
+                functions.extend(head.service(service, id, index, quote!(#visibility fn #function)));
+            }
+        }
     }
     let declaration = quote! {
         #(#attributes)*
@@ -73,6 +83,66 @@ pub(super) fn interface(compiled: &Compiled, header: &Header, types: &Types<'_>)
     };
     let grammar_name = verbatim(grammar_name);
     (declaration, quote!(const _: () = { #shield impl #grammar_name { #functions } };))
+}
+
+/// What a public function's signature is made of.
+struct Head<'a> {
+    compiled: &'a Compiled,
+    header: &'a Header,
+    types: &'a Types<'a>,
+    input: &'a TokenStream,
+}
+
+impl Head<'_> {
+    /// The function of a service, given what stands before its generics. `index` is the rule's among the `pub` ones.
+    fn service(&self, service: Service, id: RuleId, index: usize, declared: TokenStream) -> TokenStream {
+        let (Self { compiled: Compiled { grammar, parser, .. }, input, .. }, bare) = (self, self.types.bare());
+        let types = if services::takes_parameters(grammar, service) { self.types } else { &bare };
+        let ((generics, _, bounds), rule) = (split(&types.public), &grammar.rules[id]);
+        let (text, error, runtime, name) = (types.text(), types.parse_error(), types.runtime(), &rule.name);
+        let names: Vec<_> = types.parameters.iter().map(|parameter| &parameter.name).collect();
+        let written = types.parameters.iter().map(|parameter| &parameter.written);
+        let cursor = (service == Service::Complete).then(|| quote!(cursor)).into_iter().collect::<Vec<_>>();
+        let (entry, turbofish) = (services::function(service, index), types.turbofish());
+        let mut body = quote!(#entry #turbofish(#input, #(#cursor,)* #(#names),*));
+        let (summary, first, result) = match service {
+            Service::Prefix => {
+                let value = types.result(&rule.yields);
+                let summary = format!(
+                    " Parses the longest beginning of `input` that is a `{name}`, and gives the text after its last token too.\n\n # Errors\n\n Says where and why no beginning is one."
+                );
+                (summary, text.clone(), quote!(::core::result::Result<(#value, #text), #error>))
+            }
+            Service::Records => {
+                let Some(value) = services::record_yields(grammar, id).map(|it| types.result(it)) else {
+                    return TokenStream::new();
+                };
+                let summary = format!(
+                    " Parses the next element of `{name}` from the stream `input`. It gives `None` at the end, and where more must be pushed first.\n\n # Errors\n\n Says where and why the stream cannot go on."
+                );
+                let stream = quote!(&'input mut #runtime::Stream<impl #runtime::Source>);
+                (summary, stream, quote!(::core::result::Result<::core::option::Option<#value>, #error>))
+            }
+            Service::Complete => {
+                let summary =
+                    format!(" What may come in a `{name}` after as many bytes of `input` as the second argument says.");
+                (summary, text, quote!(__rcfg::Vec<#runtime::Suggestion>))
+            }
+            Service::Tree => {
+                let (kinds, unsized_text) = (verbatim(lossless::kinds_name(self.header)), types.unsized_text());
+                body = quote!(#runtime::Tree::new(#input, #body));
+                let summary = format!(
+                    " The lossless tree of `input` as a `{name}`, repaired wherever it is not one. No action runs."
+                );
+                (summary, text, quote!(#runtime::Tree<'input, #kinds, #unsized_text>))
+            }
+        };
+        let body = if parser.is_some() { body } else { quote!(__rcfg::broken_grammar()) };
+        quote! {
+            #[doc = #summary]
+            #declared #generics(#input: #first, #(#cursor: usize,)* #(#names: #written),*) -> #result #bounds { #body }
+        }
+    }
 }
 
 /// The first argument of a parse function. Users see its name, so it is `input`, with an item beside it that hides

@@ -16,7 +16,7 @@ use super::{name, number};
 use crate::automaton::{Automaton, StateId};
 use crate::compile::Compiled;
 use crate::flat::{Flat, FormId, Terminals};
-use crate::grammar::{Grammar, Unit};
+use crate::grammar::{Grammar, Service, Unit};
 use crate::program::{Program, RowId};
 use crate::runtime::Column;
 use crate::strategy::{ProvedParser, answering};
@@ -34,7 +34,16 @@ pub(super) struct Emitter<'a> {
     pub(super) gaps: Gaps,
     /// For each form, the first one whose method would be the same.
     pub(super) builders: IdVec<FormId, FormId>,
+    pub(super) product: Product<'a>,
     asking: Option<Asking>,
+}
+
+/// What a parser makes of a text.
+#[derive(Clone, Copy)]
+pub(super) enum Product<'a> {
+    Values,
+    /// A lossless tree, in which these forms leave no trace.
+    Tree(&'a IdSet<FormId>),
 }
 
 /// How a parser keeps what it knows of gaps. With plain aspects it keeps nothing.
@@ -60,92 +69,121 @@ impl Gaps {
 }
 
 pub(super) fn machine(compiled: &Compiled, parser: &ProvedParser, types: &Types<'_>) -> TokenStream {
-    let (grammar, automaton, program) = (&compiled.grammar, &parser.construction.automaton, &parser.program);
-    let stacks = Stacks::of(grammar, parser, types);
-    let flow = flow::flow(automaton, program, &stacks, &Heat::of(automaton, program, grammar.settings.max_code));
-    let emitter = Emitter {
-        grammar,
-        flat: &parser.lowered.flat,
-        terminals: &parser.lowered.terminals,
-        automaton,
-        program,
-        types,
-        builders: super::builders::first_alike(grammar, &parser.lowered.flat, &stacks, types),
-        stacks,
-        flow,
-        gaps: Gaps::of(program),
-        asking: (answering(grammar, &compiled.source, parser).ok().filter(|_| !program.aspects.whens.is_empty()))
-            .map(|answering| Asking::new(compiled, &program.aspects, answering, types)),
-    };
-    let (is_noncanonical, recovers) = (!automaton.pending.is_empty(), grammar.recovers());
-
-    let mut scans = Scans::new(parser);
-    let states = States::new(&emitter, &mut scans);
-    let (cold_states, cold_flags) = emitter.cold_states(&mut scans);
-    let has_tables = !cold_flags.is_empty();
-    let mut tables = program.clone();
-    let scanners = scans.functions(&mut tables.sets, &emitter.flow.inline);
-    let looped = Vec::from_iter(emitter.flow.resumed.iter());
-    let resumable = looped.iter().copied().chain(automaton.states.ids().filter(|&state| !emitter.is_code(state)));
-    resumable.for_each(|state| tables.rows[RowId(state.0)].resumable = true);
-    let by_tables = has_tables.then(|| {
-        let last = number(automaton.states.len() - 1);
-        quote!(0..=#last => self.run_by_tables(state, at),)
+    let (grammar, emitter) =
+        (&compiled.grammar, Emitter::new(compiled, parser, &parser.lowered.flat, types, Product::Values));
+    let entries = grammar.starts().enumerate().map(|(index, rule)| {
+        let plain = emitter.entry_points(index, &types.result(&grammar.rules[rule].yields));
+        let served =
+            grammar.rules[rule].attributes.services.iter().map(|it| emitter.serve(compiled, it.0, rule, index));
+        quote!(#plain #(#served)*)
     });
-    let (numbers, calls): (Vec<_>, Vec<_>) =
-        looped.iter().map(|&state| (number(state.0), states.resume(state))).unzip();
+    let tree = grammar.serves(Service::Tree).then(|| super::lossless::grow(compiled, parser, types));
+    emitter.items(parser).into_iter().chain(entries.chain(tree).flatten()).collect()
+}
 
-    let replay = (is_noncanonical || recovers || has_tables).then(|| emitter.replay());
-    let (holdings, builds) = replay.as_ref().map(|it| (it.holdings.clone(), it.builds.clone())).unwrap_or_default();
-    let tables = tables.pack_with([(Column::Cold, cold_flags), (Column::Holdings, holdings), (Column::Builds, builds)]);
-    let tables = Literal::byte_string(&tables);
-    let generics = with_lifetime(&types.generics, "'__buffers");
-    let (parameters, arguments, bounds) = split(&generics);
-    let (data, helpers, functions) = (emitter.data(&generics), emitter.helpers(), states.functions());
-    let start_forms = emitter.flat.starts.iter().take(program.starts.len()).map(|&start| emitter.start_form(start));
-    let forms = program.reductions.all().values().map(|reduction| reduction.form).chain(start_forms);
-    let forms: IdSet<FormId> = forms.map(|form| emitter.builders[form]).collect();
-    let builders = forms.iter().map(|form| emitter.builder(form));
-    let replay = replay.map(|Replay { methods, .. }| {
+impl<'a> Emitter<'a> {
+    pub(super) fn new(
+        compiled: &'a Compiled,
+        parser: &'a ProvedParser,
+        flat: &'a Flat,
+        types: &'a Types<'a>,
+        product: Product<'a>,
+    ) -> Self {
+        let (grammar, automaton, program) = (&compiled.grammar, &parser.construction.automaton, &parser.program);
+        let stacks = Stacks::of(grammar, flat, &parser.construction, types);
+        let answering = answering(grammar, &compiled.source, parser).ok().filter(|_| !program.aspects.whens.is_empty());
+        Self {
+            grammar,
+            flat,
+            terminals: &parser.lowered.terminals,
+            automaton,
+            program,
+            types,
+            builders: super::builders::first_alike(grammar, flat, &stacks, types),
+            flow: flow::flow(automaton, program, &stacks, &Heat::of(automaton, program, grammar.settings.max_code)),
+            stacks,
+            gaps: Gaps::of(program),
+            product,
+            asking: answering.map(|answering| match product {
+                Product::Values => Asking::new(compiled, &program.aspects, answering, types),
+                Product::Tree(_) => Asking::through_builder(types),
+            }),
+        }
+    }
+
+    /// The tables, the parser's types, and their methods.
+    pub(super) fn items(&self, parser: &ProvedParser) -> TokenStream {
+        let (&Self { grammar, automaton, program, .. }, has_values) = (self, matches!(self.product, Product::Values));
+        let (is_noncanonical, recovers) = (!automaton.pending.is_empty(), has_values && grammar.recovers());
+        let is_replayed = has_values && [Service::Prefix, Service::Records].into_iter().any(|it| grammar.serves(it));
+
+        let mut scans = Scans::new(parser);
+        let states = States::new(self, &mut scans);
+        let (cold_states, cold_flags) = self.cold_states(&mut scans);
+        let has_tables = !cold_flags.is_empty();
+        let mut tables = program.clone();
+        tables.services.retain(|_| has_values);
+        let scanners = scans.functions(&mut tables.sets, &self.flow.inline);
+        let looped = Vec::from_iter(self.flow.resumed.iter());
+        let resumable = looped.iter().copied().chain(automaton.states.ids().filter(|&state| !self.is_code(state)));
+        resumable.for_each(|state| tables.rows[RowId(state.0)].resumable = true);
+        let by_tables = has_tables.then(|| {
+            let last = number(automaton.states.len() - 1);
+            quote!(0..=#last => self.run_by_tables(state, at),)
+        });
+        let (numbers, calls): (Vec<_>, Vec<_>) =
+            looped.iter().map(|&state| (number(state.0), states.resume(state))).unzip();
+
+        let replay = (is_noncanonical || recovers || has_tables || is_replayed).then(|| self.replay());
+        let (holdings, builds) = replay.as_ref().map(|it| (it.holdings.clone(), it.builds.clone())).unwrap_or_default();
+        let tables =
+            tables.pack_with([(Column::Cold, cold_flags), (Column::Holdings, holdings), (Column::Builds, builds)]);
+        let tables = Literal::byte_string(&tables);
+        let generics = with_lifetime(&self.types.generics, "'__buffers");
+        let (parameters, arguments, bounds) = split(&generics);
+        let (data, helpers, functions) = (self.data(&generics), self.helpers(), states.functions());
+        let start_forms = self.flat.starts.iter().take(program.starts.len()).map(|&start| self.start_form(start));
+        let forms = program.reductions.all().values().map(|reduction| reduction.form).chain(start_forms);
+        let forms: IdSet<FormId> = forms.map(|form| self.builders[form]).collect();
+        let builders = forms.iter().map(|form| self.builder(form));
+        let replay = replay.map(|Replay { methods, .. }| {
         quote!(impl #parameters __rcfg::Builder for __RcfgValues #arguments #bounds { #methods })
     });
-    let run_inline = (program.starts.len() == 1).then_some(&emitter.flow.inline);
-    let guide = recovers.then(|| super::guide::item(&program.recovery.guide()));
-    let ahead = is_noncanonical.then(|| ahead(&emitter.gaps));
-    let forks = program.forking.map(|_| super::forks::methods(&emitter.gaps));
-    let aspects = (!emitter.gaps.is_plain).then(|| super::aspects::methods(program));
-    let ask = emitter.asking.as_ref().map(|asking| &asking.method);
-    let entries = grammar
-        .starts()
-        .enumerate()
-        .map(|(index, rule)| emitter.entry_points(index, &types.result(&grammar.rules[rule].yields), recovers));
-    quote! {
-        static __RCFG_TABLES: __rcfg::Tables<'static> = __rcfg::Tables::new(#tables);
-        #guide
-        #data
-        impl #parameters __RcfgValues #arguments #bounds {
-            #[inline]
-            fn pass(&mut self, step: u32, start: usize) {
-                self.trail.push(__rcfg::Passage { step, start, end: self.end });
-            }
-            #(#builders)*
-        }
-        #replay
-        impl #parameters __RcfgParser #arguments #bounds {
-            #run_inline
-            fn run(&mut self, mut state: u32) -> bool {
-                let mut at = 0;
-                loop {
-                    (state, at) = match state {
-                        #(#numbers => #calls,)*
-                        #by_tables
-                        _ => return state == __rcfg::ACCEPTED.0,
-                    };
+        let run_inline = (program.starts.len() == 1).then_some(&self.flow.inline);
+        let guide = recovers.then(|| super::guide::item(&program.recovery.guide()));
+        let ahead = is_noncanonical.then(|| ahead(&self.gaps));
+        let forks = program.forking.map(|_| super::forks::methods(&self.gaps));
+        let aspects = (!self.gaps.is_plain).then(|| super::aspects::methods(program));
+        let ask = self.asking.as_ref().map(|asking| &asking.method);
+        let skips = self.skip_methods();
+        quote! {
+            static __RCFG_TABLES: __rcfg::Tables<'static> = __rcfg::Tables::new(#tables);
+            #guide
+            #data
+            impl #parameters __RcfgValues #arguments #bounds {
+                #[inline]
+                fn pass(&mut self, step: u32, start: usize) {
+                    self.trail.push(__rcfg::Passage { step, start, end: self.end });
                 }
+                #skips
+                #(#builders)*
             }
-            #helpers #aspects #ask #ahead #forks #cold_states #functions #scanners
+            #replay
+            impl #parameters __RcfgParser #arguments #bounds {
+                #run_inline
+                fn run(&mut self, mut state: u32) -> bool {
+                    let mut at = 0;
+                    loop {
+                        (state, at) = match state {
+                            #(#numbers => #calls,)*
+                            #by_tables
+                            _ => return state == __rcfg::ACCEPTED.0,
+                        };
+                    }
+                }
+                #helpers #aspects #ask #ahead #forks #cold_states #functions #scanners
+            }
         }
-        #(#entries)*
     }
 }
 
@@ -174,8 +212,8 @@ impl Emitter<'_> {
     }
 
     /// Whether the plain function must ask recovery if a failed action is its error.
-    fn ranks_failures(&self) -> bool {
-        !self.program.recovery.guide().defaults.is_empty()
+    pub(super) fn ranks_failures(&self) -> bool {
+        matches!(self.product, Product::Values) && !self.program.recovery.guide().defaults.is_empty()
     }
 
     /// Notes in `values` that an action of this reduction has failed.
@@ -184,7 +222,7 @@ impl Emitter<'_> {
         self.ranks_failures().then_some(note)
     }
 
-    fn start_form(&self, start: crate::flat::NonterminalId) -> FormId {
+    pub(super) fn start_form(&self, start: crate::flat::NonterminalId) -> FormId {
         self.flat.productions[self.flat.nonterminals[start].productions[0]].form
     }
 
@@ -227,6 +265,14 @@ impl Emitter<'_> {
         let new_gaps = (!self.gaps.is_plain).then(
             || quote!(gap: ::core::default::Default::default(), indentation: ::core::default::Default::default(),),
         );
+        let tree = matches!(self.product, Product::Tree(_)).then(|| quote!(tree: __rcfg::LosslessBuilder<'input>));
+        let optional = [
+            (tree.is_some(), quote!(tree), (quote!(__rcfg::LosslessBuilder<'input>), quote!(tree))),
+            (self.has_skips(), quote!(gaps), (quote!(__rcfg::GapCutter), quote!(::core::default::Default::default()))),
+            (self.grammar.serves(Service::Records), quote!(offset), (quote!(usize), quote!(0))),
+        ];
+        let (more, (more_types, more_values)): (Vec<_>, (Vec<_>, Vec<_>)) =
+            optional.into_iter().filter(|field| field.0).map(|field| (field.1, field.2)).unzip();
         let gaps = &gaps[..if self.gaps.is_plain { 0 } else { gaps.len() }];
         quote! {
             #frame
@@ -238,7 +284,8 @@ impl Emitter<'_> {
                 end: usize,
                 #(#fields: __rcfg::Stack<'__buffers, #values>,)*
                 trail: __rcfg::Stack<'__buffers, __rcfg::Passage>,
-                failure: __rcfg::Option<(__rcfg::Span, #error)>,
+                failure: __rcfg::Option<(__rcfg::Span, __rcfg::At<#error>)>,
+                #(#more: #more_types,)*
                 #(#failed,)*
                 #(#names: #stored,)*
                 marker: #marker,
@@ -261,7 +308,7 @@ impl Emitter<'_> {
 
             impl #parameters __RcfgParser #arguments #bounds {
                 #[inline]
-                fn new(buffers: &'__buffers mut __rcfg::Buffers<#buffers>, input: #text, #(#names: #given),*) -> Self {
+                fn new(buffers: &'__buffers mut __rcfg::Buffers<#buffers>, input: #text, #(#names: #given),* #tree) -> Self {
                     let __rcfg::Buffers { frames, trail, values: [#(#fields),*] } = buffers;
                     let values = __RcfgValues {
                         input,
@@ -269,11 +316,12 @@ impl Emitter<'_> {
                         #(#fields: __rcfg::Stack::new(#fields),)*
                         trail: __rcfg::Stack::new(trail),
                         failure: __rcfg::None,
+                        #(#more: #more_values,)*
                         #(#failed { reduction: u32::MAX, end: 0 },)*
                         #(#names: #initial,)*
                         marker: __rcfg::PhantomData,
                     };
-                    Self { values, bytes: #bytes, frames: __rcfg::Stack::new(frames), before: 0, horizon: 0, memo: #new_memo, #new_gaps is_measured: false, #(#forks::hasty(),)* }
+                    Self { memo: #new_memo, values, bytes: #bytes, frames: __rcfg::Stack::new(frames), before: 0, horizon: 0, #new_gaps is_measured: false, #(#forks::hasty(),)* }
                 }
             }
         }
@@ -342,56 +390,6 @@ impl Emitter<'_> {
                 let start = self.values.end;
                 __rcfg_scanning(self.values.input, &mut self.memo, |scanner| { scanner.forget_before(start); __rcfg::decide(scanner, row, end, &#indentation) }).unwrap_or(__rcfg::UNDECIDED)
             }
-        }
-    }
-
-    /// The functions behind a `pub` rule's public ones.
-    fn entry_points(&self, index: usize, result: &TokenStream, recovers: bool) -> TokenStream {
-        let types = self.types;
-        let (generics, _, bounds) = split(&types.generics);
-        let (text, error, start, turbofish) = (types.text(), types.parse_error(), number(index), types.turbofish());
-        let names: Vec<_> = (0..types.parameters.len()).map(|index| name("parameter", index)).collect();
-        let stored: Vec<_> = types.parameters.iter().map(|parameter| &parameter.stored).collect();
-        let take = self.build_call(self.start_form(self.flat.starts[index]), &quote!(parser.values), None, None);
-        let prepare = quote! {
-            let mut buffers = __rcfg::Buffers::new();
-            let mut parser = __RcfgParser #turbofish::new(&mut buffers, input, #(#names),*);
-            let start = 0;
-        };
-        let (parse, recover) = (name("__rcfg_parse", index), name("__rcfg_recover", index));
-        let recovering = recovers.then(|| {
-            quote! {
-                fn #recover #generics(input: #text, #(#names: #stored),*) -> (__rcfg::Option<#result>, __rcfg::Vec<#error>) #bounds {
-                    #prepare
-                    let (has_tree, errors) = __rcfg_scanning(input, &mut parser.memo, |scanner| {
-                        let recovered = __rcfg::interpret_recovering(scanner.input, #start, &__RCFG_GUIDE, &mut parser.values);
-                        (recovered.has_tree, recovered.errors(scanner.input, parser.values.failure.take()))
-                    });
-                    (has_tree.then(|| #take), errors)
-                }
-            }
-        });
-        let action_error = if self.ranks_failures() {
-            quote!(__rcfg::first_error(scanner.input, #start, &__RCFG_GUIDE, parser.values.failed, (span, error)))
-        } else {
-            quote!(__rcfg::action_error(scanner.input, span, error))
-        };
-        let mut refusal = quote!(__rcfg::diagnose(scanner.input, #start));
-        if self.program.forking.is_some() {
-            refusal = quote!(parser.forks.error(scanner.input).unwrap_or_else(|| #refusal));
-        }
-        quote! {
-            fn #parse #generics(input: #text, #(#names: #stored),*) -> __rcfg::Result<#result, #error> #bounds {
-                #prepare
-                if parser.run(#start) {
-                    return __rcfg::Ok(#take);
-                }
-                __rcfg::Err(__rcfg_scanning(input, &mut parser.memo, |scanner| match parser.values.failure.take() {
-                    __rcfg::Some((span, error)) => #action_error,
-                    __rcfg::None => #refusal,
-                }))
-            }
-            #recovering
         }
     }
 }

@@ -16,12 +16,15 @@ mod guide;
 mod heat;
 mod hygiene;
 mod interface;
+mod lossless;
 mod machine;
 mod peeks;
 mod recipe;
 mod replay;
 mod returns;
 mod scans;
+mod services;
+mod skips;
 mod stacks;
 mod states;
 mod tails;
@@ -55,9 +58,10 @@ pub fn emit(compiled: &Compiled, runtime: &TokenStream) -> TokenStream {
             #functions
         };
     });
-    let conditions = header.conditions();
+    let (conditions, kinds) = (header.conditions(), lossless::kinds(compiled, header, runtime));
     quote! {
         #declaration
+        #kinds
         #conditions
         const _: () = {
             #[allow(unused_imports)]

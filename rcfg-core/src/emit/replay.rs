@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::machine::Emitter;
+use super::machine::{Emitter, Product};
 use super::number;
 use super::stacks::{StackId, Stacks};
 use crate::automaton::StateId;
@@ -22,11 +22,14 @@ pub(super) struct Replay {
 
 impl Emitter<'_> {
     pub(super) fn replay(&self) -> Replay {
+        if let Product::Tree(_) = self.product {
+            return Replay { methods: super::lossless::replay(), holdings: Vec::new(), builds: Vec::new() };
+        }
         let (mut shifts, mut reductions) = (Interner::<ArmId, _>::default(), Interner::<ArmId, _>::default());
         let holdings = self.program.shifts.all().values().map(|shift| {
             let holding = &self.stacks.states[StateId(shift.target.0)];
             let stack = holding.stack.filter(|&stack| stack == StackId::TEXTS || holding.tally.contains(stack));
-            shifts.intern((&holding.tally, stack, holding.trails)).0
+            shifts.intern((&holding.tally, stack, holding.trails, self.tells_skips(holding))).0
         });
         let holdings = holdings.collect();
         let builds = self.program.reductions.all().values().map(|reduction| {
@@ -35,13 +38,14 @@ impl Emitter<'_> {
             reductions.intern((self.builders[reduction.form], slot)).0
         });
         let builds = builds.collect();
-        let shifts = shifts.all().iter().map(|(id, &(tally, stack, trails))| {
+        let shifts = shifts.all().iter().map(|(id, &(tally, stack, trails, tells_skips))| {
             // A nonterminal's value is on its stack already, and the mark must lie under it.
             let pushed = number(u32::from(stack.is_some_and(|stack| stack != StackId::TEXTS)));
             let (id, height, texts) = (number(id.0), Stacks::height(tally, &quote!(self)), StackId::TEXTS.field());
             let text = (stack == Some(StackId::TEXTS)).then(|| quote!(self.#texts.push(span);));
             let trail = trails.then(|| quote!(self.pass(shift, span.start);));
-            quote!(#id => { marks.values = #height - #pushed; #text #trail })
+            let skips = tells_skips.then(|| quote!(self.skip_to(span);));
+            quote!(#id => { marks.values = #height - #pushed; #text #trail #skips })
         });
         let reductions = reductions.all().iter().map(|(id, &(form, slot))| self.replayed(id, form, slot));
         let methods = quote! {

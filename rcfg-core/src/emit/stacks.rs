@@ -7,10 +7,10 @@ use quote::quote;
 use super::name;
 use super::recipe::{Cook, Recipe};
 use super::types::Types;
-use crate::automaton::StateId;
+use crate::automaton::{Construction, StateId};
 use crate::flat::{Flat, FormId, ItemId, Keep, LeafId, Passed, Shape};
 use crate::grammar::{Grammar, Type};
-use crate::strategy::ProvedParser;
+use crate::runtime::Passes;
 use crate::support::{Id, IdSet, IdVec, Interner, UnionFind, ids};
 
 ids! { StackId }
@@ -49,6 +49,7 @@ pub(super) struct Stacks {
 pub(super) struct Holding {
     pub(super) stack: Option<StackId>,
     pub(super) trails: bool,
+    pub(super) passes: Passes,
     /// The stacks that its newest origin counts on.
     pub(super) tally: IdSet<StackId>,
 }
@@ -99,8 +100,7 @@ impl Carriage {
 }
 
 impl Stacks {
-    pub(super) fn of(grammar: &Grammar, parser: &ProvedParser, types: &Types<'_>) -> Self {
-        let (flat, built) = (&parser.lowered.flat, &parser.construction);
+    pub(super) fn of(grammar: &Grammar, flat: &Flat, built: &Construction, types: &Types<'_>) -> Self {
         let kernels: IdVec<StateId, Vec<ItemId>> = built
             .automaton
             .states
@@ -131,7 +131,13 @@ impl Stacks {
             let trails = kernel.iter().any(|&item| recipes[form_of(item)].is_none());
             trailing.extend(kernel.iter().filter(|_| trails).map(|&item| form_of(item)));
             let stack = kernel.first().and_then(|&item| carriage.of_leaves[flat.items[item].passed?.1]);
+            let passes = match kernel.first().filter(|&&item| flat.token_before(item).is_some()) {
+                Some(&item) if flat.block_edge(item).is_some() => Passes::BlockEdge,
+                Some(_) => Passes::Token,
+                None => Passes::Nonterminal,
+            };
             Holding {
+                passes,
                 stack,
                 trails,
                 tally: newest(state).first().map(|&form| tallies[form].clone()).unwrap_or_default(),

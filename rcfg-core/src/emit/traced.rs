@@ -53,7 +53,7 @@ impl Emitter<'_> {
         let mut block = |inner: &Shape| self.walk(inner, scope, variables).into_block();
         let expression = match shape {
             Shape::Step(_) => return Code::default(),
-            Shape::Span => return Code::of(scope.span.clone()),
+            Shape::Span => return Code::of(self.in_whole(&scope.span)),
             Shape::Sequence(parts) => return self.walk_all(parts, scope, variables).grouped(),
             Shape::Leaf(leaf) => {
                 let (field, usage) =

@@ -93,6 +93,22 @@ impl<'a> Types<'a> {
         }
     }
 
+    /// The same with no generics and no parameters.
+    pub(super) fn bare(&self) -> Self {
+        let (generics, runtime) = (with_lifetime(&Generics::default(), "'input"), self.runtime);
+        let (error, owners) = (verbatim(quote!(#runtime::BoxedError)), Map::default());
+        Self { public: generics.clone(), generics, parameters: Vec::new(), error, owners, ..*self }
+    }
+
+    /// The path of the `rcfg` crate.
+    pub(super) fn runtime(&self) -> TokenStream {
+        verbatim(self.runtime)
+    }
+
+    pub(super) fn unsized_text(&self) -> TokenStream {
+        if self.unit == Unit::Char { quote!(__rcfg::str) } else { quote!([__rcfg::u8]) }
+    }
+
     pub(super) fn text(&self) -> TokenStream {
         if self.unit == Unit::Char { quote!(&'input __rcfg::str) } else { quote!(&'input [__rcfg::u8]) }
     }

@@ -32,6 +32,23 @@ pub(super) fn functions(Compiled { grammar, source, .. }: &Compiled, types: &Typ
     closures.map(function).collect()
 }
 
+/// What the closure with this `clue` says of the `token` in `input`. `parameter` gives each by its index.
+pub(super) fn answer(
+    Compiled { grammar, source, .. }: &Compiled,
+    aspects: &Aspects,
+    types: &Types<'_>,
+    parameter: &dyn Fn(usize) -> TokenStream,
+) -> TokenStream {
+    let token =
+        if grammar.settings.unit == Unit::Char { quote!(__rcfg::text(input, token)) } else { quote!(&input[token]) };
+    let arms = aspects.whens.values().map(|when| {
+        let (clue, function, turbofish) = (number(when.clue), name("__rcfg_when", when.code.0), types.turbofish());
+        let parameters = source.parameters_in(when.code).into_iter().map(parameter);
+        quote!(#clue => #function #turbofish(#token, #(#parameters),*),)
+    });
+    quote!(match clue { #(#arms)* _ => false })
+}
+
 /// The parts of a parser that asks closures.
 pub(super) struct Asking {
     /// The memo, which also keeps what the interpreter needs to get answers, and the function that lends it a scanner.
@@ -42,18 +59,28 @@ pub(super) struct Asking {
 }
 
 impl Asking {
+    /// For the parser of a tree, which has no parameters, and leaves the closures to its builder's input.
+    pub(super) fn through_builder(types: &Types<'_>) -> Self {
+        let text = types.text();
+        Self {
+            items: quote! {
+                fn __rcfg_scanning<'input, R>(_: #text, memo: &mut (__rcfg::Memo, __rcfg::Input<'input>), work: impl __rcfg::FnOnce(&mut __rcfg::Scanner<'_>) -> R) -> R {
+                    work(&mut __rcfg::Scanner { input: __rcfg::Input { tables: &__RCFG_TABLES, ..memo.1 }, memo: &mut memo.0 })
+                }
+            },
+            memo_type: quote!((__rcfg::Memo, __rcfg::Input<'input>)),
+            new_memo: quote!((__rcfg::Memo::new(), values.tree.input())),
+            method: quote! {
+                fn ask(&mut self, wanted: u32, token: __rcfg::Span) -> u32 {
+                    __rcfg::Answers::default().ask(wanted, token, |_, clue| (self.memo.1.scan)(__rcfg::WHEN | clue, token).is_some())
+                }
+            },
+        }
+    }
+
     pub(super) fn new(compiled: &Compiled, aspects: &Aspects, answering: Answering, types: &Types<'_>) -> Self {
         let (source, is_text) = (&compiled.source, compiled.grammar.settings.unit == Unit::Char);
-        let token = if is_text { quote!(__rcfg::text(input, token)) } else { quote!(&input[token]) };
-        let call = |holder: TokenStream| {
-            let arms = aspects.whens.values().map(|when| {
-                let (clue, function, turbofish) =
-                    (number(when.clue), name("__rcfg_when", when.code.0), types.turbofish());
-                let parameters = source.parameters_in(when.code).into_iter().map(|index| passed(types, &holder, index));
-                quote!(#clue => #function #turbofish(#token, #(#parameters),*),)
-            });
-            quote!(match clue { #(#arms)* _ => false })
-        };
+        let call = |holder: TokenStream| answer(compiled, aspects, types, &|index| passed(types, &holder, index));
         let (answer, record) = match answering {
             Answering::Direct => (call(quote!(memo)), None),
             Answering::Recorded => (

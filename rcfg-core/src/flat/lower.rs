@@ -4,7 +4,7 @@ use super::positions::Positions;
 use super::spelling::Unscanned;
 use super::{
     Cue, EdgeStep, ExclusionPlan, Flat, Form, Gap, Judgement, Keep, Leaf, Nonterminal, NonterminalId, Opening, Passed,
-    Plan, Provenance, Shape, Text, Token, WrittenToken, WrittenTokenId,
+    Plan, Provenance, RECORD_END, Shape, Text, Token, WrittenToken, WrittenTokenId,
 };
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{
@@ -51,6 +51,8 @@ pub(super) struct Lowering<'r, 'a> {
     inline_depth: usize,
     /// The rules that can be an operand of the alternative being written out.
     operands: IdSet<RuleId>,
+    /// The elements of the rules with `#[records]`.
+    records: Vec<&'a Expr>,
 }
 
 pub fn lower(reader: &mut TokenReader<'_>, plan: &Plan) -> Result<Flat, Vec<Diagnostic>> {
@@ -78,6 +80,7 @@ pub fn lower(reader: &mut TokenReader<'_>, plan: &Plan) -> Result<Flat, Vec<Diag
         parts: 0,
         inline_depth: 0,
         operands: IdSet::default(),
+        records: grammar.starts().filter_map(|rule| grammar.record_of(rule)).collect(),
     };
     let mut errors = Vec::from_iter(lowering.note_whens().err());
     for rule in grammar.starts() {
@@ -127,7 +130,9 @@ impl Lowering<'_, '_> {
     ) -> Result<(), Diagnostic> {
         let is_announced =
             matches!(origin, Provenance::Alternative(at) | Provenance::Hidden(at) if self.plan.announced.contains(&at));
-        let announcement = is_announced.then(|| self.announcement(left, place)).transpose()?;
+        let announcement = is_announced
+            .then(|| self.marker(format!("start of {}", self.flat.nonterminals[left].name), place))
+            .transpose()?;
         (self.first_leaf, self.parts) = (self.flat.leaves.len(), 0);
         let mut shape = make(self)?;
         // The parts of the sequence are the action's arguments, so it must stay the outermost.
@@ -147,8 +152,8 @@ impl Lowering<'_, '_> {
     }
 
     /// A symbol of its own that matches the empty text. As a token with no name, it is no part of any tree.
-    fn announcement(&mut self, left: NonterminalId, place: Place) -> Result<Shape, Diagnostic> {
-        let symbol = self.nonterminal(format!("start of {}", self.flat.nonterminals[left].name), place, None);
+    fn marker(&mut self, name: String, place: Place) -> Result<Shape, Diagnostic> {
+        let (symbol, outer) = (self.nonterminal(name, place, None), (self.first_leaf, self.parts));
         let source = self.flat.sources.push(WrittenToken {
             shown: String::new(),
             place,
@@ -157,6 +162,7 @@ impl Lowering<'_, '_> {
             scan: None,
         });
         self.production(symbol, Provenance::Token(source), place, |_| Ok(Shape::Sequence(Vec::new())))?;
+        (self.first_leaf, self.parts) = outer;
         Ok(self.leaf(Passed::Nonterminal(symbol), None, place))
     }
 
@@ -285,7 +291,10 @@ impl Lowering<'_, '_> {
         let copies = count.max.unwrap_or(count.min.max(1));
         let mut elements = Vec::new();
         for _ in 0..copies {
-            let element = self.shape(body, context, keep)?;
+            let mut element = self.shape(body, context, keep)?;
+            if self.records.iter().any(|&record| std::ptr::eq(record, body)) {
+                element = Shape::Sequence(vec![element, self.marker(RECORD_END.to_owned(), body.place)?]);
+            }
             elements.push(if keep == Keep::Value { Shape::Element(Box::new(element)) } else { element });
         }
         if count.max.is_none()

@@ -313,6 +313,9 @@ pub struct WrittenToken {
     pub scan: Option<CodeId>,
 }
 
+/// The name of the empty nonterminal after each element of a rule with `#[records]`. No rule can have it.
+pub const RECORD_END: &str = "end of a record";
+
 /// What is done when a production is reduced. Productions split from one alternative share it.
 #[derive(Clone, Debug)]
 pub struct Form {

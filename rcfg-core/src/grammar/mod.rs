@@ -10,6 +10,7 @@ mod expr;
 mod facts;
 mod operators;
 mod resolve;
+mod services;
 mod unroll;
 mod values;
 mod yacc;
@@ -21,6 +22,7 @@ pub use expr::{Case, Count, Expr, ExprKey, Kind, Literal, Polarity};
 pub use facts::Facts;
 pub use operators::{Operand, Operators};
 pub use resolve::resolve;
+pub use services::Service;
 pub use values::Type;
 pub use yacc::{ConflictCounts, Conflicts, Declaration, Level, LevelMark, Tie, TokenName, YaccSymbols};
 
@@ -235,6 +237,9 @@ pub struct Attributes {
     pub layout: Option<(String, Place)>,
     /// The closure of its `#[when(...)]`.
     pub when: Option<(CodeId, Place)>,
+    /// The closure of its `#[on_skip(...)]`.
+    pub on_skip: Option<(CodeId, Place)>,
+    pub services: Vec<(Service, Place)>,
     pub extent: Extent,
     pub scan: Option<CodeId>,
     pub inlining: Inlining,

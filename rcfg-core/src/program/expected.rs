@@ -55,7 +55,7 @@ impl<'n, 'a> Naming<'n, 'a> {
             };
             let labels = if self.labels.is_empty() { Vec::new() } else { self.around(arrival.from) };
             if labels.is_empty() || labels.contains(&None) {
-                names.extend_from_slice(&flat.sources[token.source].names);
+                names.extend(flat.sources[token.source].names.iter().map(|name| without_case(name).to_owned()));
             }
             names.extend(labels.into_iter().flatten().map(str::to_owned));
         }
@@ -63,4 +63,10 @@ impl<'n, 'a> Naming<'n, 'a> {
         names.dedup();
         names
     }
+}
+
+/// Whoever reads a message knows nothing of the `i` after a literal.
+fn without_case(name: &str) -> &str {
+    let is_literal = name.starts_with('"') || name.starts_with("b\"");
+    name.strip_suffix('i').filter(|rest| is_literal && rest.ends_with('"')).unwrap_or(name)
 }

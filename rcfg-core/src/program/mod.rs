@@ -2,12 +2,15 @@
 
 mod expected;
 mod guide;
+mod kinds;
 mod pack;
 mod prune;
+mod services;
 mod tabulate;
 mod tree;
 
 pub use guide::GuideLists;
+pub use kinds::Kinds;
 pub use prune::Useless;
 pub(crate) use prune::prune;
 pub(crate) use tabulate::tabulate;
@@ -16,7 +19,7 @@ pub use tree::{NodeId, SyntaxNode, SyntaxTree, TreeBuilder};
 use crate::automaton::{Order, State};
 use crate::flat::{Aspects, FormId, LeafId, Symbol, Terminals};
 use crate::grammar::{AmbiguityCheck, CodeId, Rank, Unit};
-use crate::runtime::{BlockEdge, Restack};
+use crate::runtime::{BlockEdge, Column, Restack};
 use crate::support::{IdSet, IdVec, Interner, ids};
 use crate::tokens::{Letter, Lexeme, Lexicon};
 
@@ -57,10 +60,12 @@ pub struct Program {
     pub names: Interner<NameId, String>,
     /// The moves of each fork.
     pub forks: Interner<ForkId, Vec<Action>>,
-    /// `None` if the parser never forks.
+    /// `None` if the parser never forks, and has no service that follows readings.
     pub forking: Option<Forking>,
     /// Empty unless the grammar holds `recover`.
     pub recovery: GuideLists,
+    /// The columns that only the grammar's services and `#[on_skip]` read. Saved tables do not keep them.
+    pub services: Vec<(Column, Vec<u32>)>,
 }
 
 #[derive(Clone, Copy, Debug)]

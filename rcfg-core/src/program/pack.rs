@@ -72,8 +72,9 @@ impl Columns {
 
     fn into_bytes(self) -> Vec<u8> {
         let (mut header, mut body) = (Vec::new(), Vec::new());
-        for numbers in &self.0 {
+        for (column, numbers) in self.0.iter().enumerate() {
             let width = match numbers.iter().max() {
+                _ if Column::WIDE.contains(&column) => 4,
                 None | Some(..=0xFF) => 1,
                 Some(..=0xFFFF) => 2,
                 Some(_) => 4,
@@ -95,7 +96,9 @@ impl Program {
     /// With the columns that only generated code reads.
     pub(crate) fn pack_with<const N: usize>(&self, more: [(Column, Vec<u32>); N]) -> Vec<u8> {
         let mut columns = Columns(std::array::from_fn(|_| Vec::new()));
-        more.into_iter().for_each(|(column, numbers)| columns.add(column, numbers));
+        more.into_iter()
+            .chain(self.services.iter().cloned())
+            .for_each(|(column, numbers)| columns.add(column, numbers));
         self.pack_actions(&mut columns);
         self.pack_scanner(&mut columns);
         self.pack_parser(&mut columns);

@@ -1,6 +1,7 @@
 //! Writes an automaton down as a [`Program`].
 
 use super::expected::Naming;
+use super::services::Tabulated;
 use super::{
     Action, Bracket, Forking, GuideLists, Link, NodeLabel, Opener, Program, Reduction, Row, RowId, SetId, Shift,
     ShiftId,
@@ -68,12 +69,10 @@ pub(crate) fn tabulate(
         reductions: Interner::default(),
         names: Interner::default(),
         forks: Interner::default(),
-        forking: automaton
-            .states
-            .ids()
-            .any(|id| automaton.may_fork(id))
+        forking: (grammar.has_services() || automaton.states.ids().any(|id| automaton.may_fork(id)))
             .then_some(Forking { max_work: grammar.settings.max_fork_work, ambiguity: grammar.settings.ambiguity }),
         recovery: GuideLists::default(),
+        services: Vec::new(),
     };
     let nesting = Nesting::of(analysis, &built.graph, automaton);
     let mut tabulator = Tabulator { grammar, facts, analysis, built, nesting, program };
@@ -85,6 +84,16 @@ pub(crate) fn tabulate(
     if grammar.recovers() {
         tabulator.program.recovery = GuideLists::of(grammar, analysis, automaton, &tabulator.program, after_blank);
     }
+    let shifts = choices.map(|choices| choices.shifts.clone());
+    let mut exit_labels = vec![LabelId::EMPTY; tabulator.program.reductions.len()];
+    for (state, choices) in automaton.states.values().zip(choices.values()) {
+        for (reduction, action) in state.reductions.iter().zip(&choices.reductions) {
+            if let Action::Reduce(id) = action {
+                exit_labels[id.index()] = reduction.label;
+            }
+        }
+    }
+    Tabulated { grammar, facts, analysis, built, shifts, exit_labels }.add_services(&mut tabulator.program);
     tabulator.program
 }
 

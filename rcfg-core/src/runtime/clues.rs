@@ -1,6 +1,11 @@
 //! What is known of a token beside its lexeme: the gap before it, its line, and what closures say of it.
 
-use alloc::rc::Rc;
+use alloc::boxed::Box;
+#[cfg(not(target_has_atomic = "ptr"))]
+use alloc::rc::Rc as Shared;
+// A stream holds blocks, and may go to another thread.
+#[cfg(target_has_atomic = "ptr")]
+use alloc::sync::Arc as Shared;
 use alloc::vec::Vec;
 
 use super::Span;
@@ -36,17 +41,18 @@ pub enum BlockEdge {
 
 /// The blocks that are open. A copy costs nothing.
 #[derive(Clone, Default)]
-pub struct Indentation(Option<Rc<Block>>);
+pub struct Indentation(Option<Shared<Block>>);
 
 struct Block {
-    blanks: Span,
+    /// A copy, since a stream lets go of its text.
+    blanks: Box<[u8]>,
     outer: Indentation,
 }
 
 /// Blocks can nest deeper than calls may.
 impl Drop for Block {
     fn drop(&mut self) {
-        while let Some(mut outer) = self.outer.0.take().and_then(Rc::into_inner) {
+        while let Some(mut outer) = self.outer.0.take().and_then(Shared::into_inner) {
             self.outer.0 = outer.outer.0.take();
         }
     }
@@ -73,20 +79,22 @@ impl Indentation {
     /// Opens or closes a block before the token that comes after `gap`.
     pub fn pass(&mut self, edge: BlockEdge, bytes: &[u8], gap: Span) {
         *self = match edge {
-            BlockEdge::Open => Self(Some(Rc::new(Block { blanks: blanks_before(bytes, gap), outer: self.clone() }))),
+            BlockEdge::Open => {
+                Self(Some(Shared::new(Block { blanks: bytes[blanks_before(bytes, gap)].into(), outer: self.clone() })))
+            }
             BlockEdge::Close => self.0.as_ref().map(|block| block.outer.clone()).unwrap_or_default(),
         };
     }
 
     /// The indentation of each open block, from the innermost.
-    pub(super) fn levels(&self) -> impl Iterator<Item = Span> {
-        core::iter::successors(self.0.as_deref(), |block| block.outer.0.as_deref()).map(|block| block.blanks)
+    pub(super) fn levels(&self) -> impl Iterator<Item = &[u8]> {
+        core::iter::successors(self.0.as_deref(), |block| block.outer.0.as_deref()).map(|block| &*block.blanks)
     }
 
     /// The position of a token that begins a line, given the text of that line before it.
     #[inline]
     fn position(&self, bytes: &[u8], line: Span) -> u32 {
-        match bytes[after_form_feeds(bytes, line)].strip_prefix(&bytes[self.levels().next().unwrap_or_default()]) {
+        match bytes[after_form_feeds(bytes, line)].strip_prefix(self.levels().next().unwrap_or_default()) {
             Some([next, ..]) if is_blank(next) => clue::DEEPER,
             Some(_) => clue::SAME,
             None => clue::OUT,

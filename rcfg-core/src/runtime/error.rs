@@ -1,3 +1,4 @@
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -23,6 +24,8 @@ struct Details<E> {
     kind: ErrorKind<E>,
     cause: Cause,
     expected: Vec<String>,
+    is_incomplete: bool,
+    repair: Vec<Edit>,
 }
 
 /// The kinds of [`ParseError`].
@@ -48,6 +51,39 @@ pub enum ErrorKind<E = BoxedError> {
     /// The text has two trees, in a grammar with `ambiguity = run_time`. The error's [span](ParseError::span) is the
     /// stretch in which they differ, and [`ParseError::readings`] shows them.
     Ambiguous,
+    /// A record of a stream is longer than the stream's limit, or a text is too long for a tree.
+    TooLong {
+        /// In bytes.
+        limit: usize,
+    },
+    /// A stream holds bytes that are not UTF-8, and the grammar does not have the setting `bytes`.
+    NotUtf8,
+    /// A stream's reader has failed. The stream has its error, and can be asked again.
+    Read,
+}
+
+/// One change of a [repair](ParseError::repair).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub(super) span: Span,
+    pub(super) bytes: Vec<u8>,
+}
+
+impl Edit {
+    /// The bytes of the input that go. It is empty for an insertion.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// What takes their place. A token such as a name has its shortest spelling.
+    pub fn text(&self) -> Cow<'_, str> {
+        String::from_utf8_lossy(&self.bytes)
+    }
+
+    /// The same, for a grammar with the setting `bytes`.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
 }
 
 #[derive(Clone)]
@@ -63,6 +99,8 @@ pub(super) enum Cause {
     Misfit,
     /// The same, where a block has a tab and the line a blank, or the other way round.
     MixedBlanks,
+    /// The whole message.
+    Told(String),
     Other,
 }
 
@@ -76,7 +114,33 @@ impl<E> ParseError<E> {
     ) -> Self {
         expected.sort_unstable();
         expected.dedup();
-        Self(Box::new(Details { span, position: locator.locate(span.start), kind, cause, expected }))
+        let is_incomplete = match kind {
+            ErrorKind::Syntax => span.start == locator.len(),
+            ErrorKind::Scan => matches!(cause, Cause::Found(_)),
+            _ => false,
+        };
+        let (position, span) = (locator.locate(span.start), locator.in_whole(span));
+        Self(Box::new(Details { span, position, kind, cause, expected, is_incomplete, repair: Vec::new() }))
+    }
+
+    pub(super) fn told(locator: &mut Locator<'_>, span: Span, kind: ErrorKind<E>, message: String) -> Self {
+        Self::new(locator, span, kind, Cause::Told(message), Vec::new())
+    }
+
+    pub(super) fn incomplete_if(mut self, is_incomplete: bool) -> Self {
+        self.0.is_incomplete |= is_incomplete;
+        self
+    }
+
+    pub(super) fn with_repair(mut self, edits: Vec<Edit>, is_incomplete: bool) -> Self {
+        (self.0.repair, self.0.is_incomplete) = (edits, is_incomplete);
+        self
+    }
+
+    /// The same error at another place, in another text.
+    pub(super) fn moved_to(mut self, locator: &mut Locator<'_>, span: Span) -> Self {
+        (self.0.span, self.0.position) = (span, locator.locate(span.start));
+        self
     }
 
     /// Where the error is, in bytes from the start of the input.
@@ -111,6 +175,18 @@ impl<E> ParseError<E> {
         if let Cause::Readings([first, second]) = &self.0.cause { Some([first, second]) } else { None }
     }
 
+    /// Whether more text could mend it: the input has ended too soon, perhaps inside a token or a comment. A REPL
+    /// then asks for another line.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.is_incomplete
+    }
+
+    /// For an error of a `Tree`, the changes that get the parser past it, in the order of the text. It is empty if
+    /// none were found, and for all other errors.
+    pub fn repair(&self) -> &[Edit] {
+        &self.0.repair
+    }
+
     /// What kind of error it is.
     pub fn kind(&self) -> &ErrorKind<E> {
         &self.0.kind
@@ -142,6 +218,7 @@ impl<E: fmt::Display> fmt::Display for Details<E> {
         match (&self.kind, &self.cause) {
             (ErrorKind::Action(error), _) if is_alternate => write!(f, "{error:#}"),
             (ErrorKind::Action(error), _) => write!(f, "{error}"),
+            (_, Cause::Told(message)) => f.write_str(message),
             (ErrorKind::TooDeep { limit }, _) => {
                 write!(f, "nested more than {limit} deep, which is the grammar's `max_depth`")
             }

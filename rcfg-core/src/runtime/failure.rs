@@ -14,9 +14,10 @@ use super::machine::Checks;
 use super::misfit::Line;
 use super::probe::{Probe, Prober, Way};
 use super::scanner::{Outset, ScannedToken, Sought};
+use super::tables::is_guard;
 use super::{
-    BlockEdge, Column, END, ErrorKind, Input, Machine, Memo, ParseError, RECOVER, STOP, Scanned, Scanner, Setting,
-    Span, Stop, Tables, clue, fork, found,
+    At, BlockEdge, Column, END, ErrorKind, Frame, Input, Machine, Memo, ParseError, RECOVER, STOP, Scanned, Scanner,
+    Setting, Span, Stop, Tables, clue, fork, found,
 };
 
 /// How many places are looked at. Lookahead bounds the real ones; the rest are LALR's false trails.
@@ -30,7 +31,17 @@ const COPY_INTERVAL: usize = 64;
 #[cold]
 pub fn diagnose<E>(input: Input<'_>, start: u32) -> ParseError<E> {
     let scanner = &mut Scanner { input, memo: &mut Memo::default() };
-    let mut machine = Machine::new(start, Vec::new(), 0);
+    diagnose_from(scanner, Machine::new(start, Vec::new(), 0), start, &mut Locator::new(input))
+}
+
+/// The same, where `machine` has read a part of the text already.
+pub(super) fn diagnose_from<E>(
+    scanner: &mut Scanner<'_>,
+    mut machine: Machine<Vec<Frame>>,
+    start: u32,
+    locator: &mut Locator<'_>,
+) -> ParseError<E> {
+    let input = scanner.input;
     // Two copies, each with its count of tokens, so that one lies well before the error.
     let (mut shifted, mut earlier, mut later) = (0usize, (0, machine.clone()), (0, machine.clone()));
     let stop = machine.run(scanner, &mut Checks::new(input.tables, start), |machine, _| {
@@ -41,13 +52,13 @@ pub fn diagnose<E>(input: Input<'_>, start: u32) -> ParseError<E> {
         false
     });
     let Err(stop) = stop else {
-        return ParseError::new(&mut Locator::new(input), Span::default(), ErrorKind::Scan, Cause::Other, Vec::new());
+        return ParseError::new(locator, Span::default(), ErrorKind::Scan, Cause::Other, Vec::new());
     };
-    if let Some(error) = machine.forks.error(input) {
+    if let Some(error) = machine.forks.located_error(input, locator) {
         return error;
     }
     machine = earlier.1;
-    *scanner.memo = Memo::lasting();
+    scanner.memo.make_lasting();
     let mut safe = (shifted - earlier.0).saturating_sub(input.tables.setting(Setting::Lookahead) as usize + 1);
     if safe > 0 && matches!(stop, Stop::Syntax | Stop::Layout(_)) {
         let _same_as_before = machine.run(scanner, &mut (), |_, _| {
@@ -55,13 +66,25 @@ pub fn diagnose<E>(input: Input<'_>, start: u32) -> ParseError<E> {
             safe == 0
         });
     }
-    explain(scanner, &mut Prober::default(), machine.probe(), stop, &mut Locator::new(input))
+    explain(scanner, &mut Prober::default(), machine.probe(), stop, locator)
 }
 
-/// The error for an action that failed at `span`.
+/// The error for an action of the alternative at `span`.
 #[cold]
-pub fn action_error<E>(input: Input<'_>, span: Span, error: E) -> ParseError<E> {
-    ParseError::new(&mut Locator::new(input), span, ErrorKind::Action(error), Cause::Other, Vec::new())
+pub fn action_error<E>(input: Input<'_>, span: Span, error: At<E>) -> ParseError<E> {
+    located_action_error(input, &mut Locator::new(input), span, error)
+}
+
+pub(super) fn located_action_error<E>(
+    input: Input<'_>,
+    locator: &mut Locator<'_>,
+    span: Span,
+    At { span: chosen, error }: At<E>,
+) -> ParseError<E> {
+    // The user's span may be anything, and must still be safe to slice the input by.
+    let Span { start, end } = chosen.unwrap_or(span);
+    let span = Span::between(input.boundary_before(start), input.boundary_before(end));
+    ParseError::new(locator, span, ErrorKind::Action(error), Cause::Other, Vec::new())
 }
 
 pub(super) fn too_deep<E>(input: Input<'_>, locator: &mut Locator<'_>, span: Span) -> ParseError<E> {
@@ -130,7 +153,12 @@ pub(super) fn explain<E>(
             ParseError::new(locator, span, ErrorKind::Scan, Cause::Found(found::describe(input, span)), Vec::new())
         }
         Err(Stop::Layout(Span { start, end })) => unfinished(input, locator, start, end, Vec::new()),
-        places => syntax_error(scanner, locator, &places.unwrap_or_default()),
+        places => {
+            let places = places.unwrap_or_default();
+            let has_met_end = places.iter().any(|place| place.scanned.reached == input.bytes.len());
+            let is_incomplete = has_met_end || scanner.memo.has_looked_to_the_end();
+            syntax_error(scanner, locator, &places).incomplete_if(is_incomplete)
+        }
     }
 }
 
@@ -139,7 +167,9 @@ fn explore(scanner: &mut Scanner<'_>, prober: &mut Prober, from: Probe<'_>) -> R
     let (input, mut places, mut pending) = (scanner.input, Vec::new(), alloc::vec![from]);
     for _ in 0..PLACES {
         let Some(probe) = pending.pop() else { break };
-        if let Some(next) = past_sound_token(scanner, prober, &probe).filter(|_| pending.is_empty()) {
+        if pending.is_empty()
+            && let Some(next) = past_sound_token(scanner, prober, &probe)
+        {
             pending.push(next);
             continue;
         }
@@ -281,7 +311,7 @@ fn syntax_error<E>(scanner: &mut Scanner<'_>, locator: &mut Locator<'_>, places:
     if let Some(place @ Juncture { start: begin, scanned, .. }) =
         begun.filter(|place| place.scanned.reached > word.unwrap_or(start))
     {
-        let within = tables.set(tables.get(Column::ScanStates, 2 * scanned.state as usize + 1));
+        let within = tables.within_reach(scanned.state);
         let expected = names(tables, [place], |lexeme| within.contains(lexeme));
         // One character is too little to say that a comment has begun.
         if !expected.is_empty() || within.intersects(layout) && scanned.reached > begin + 1 {
@@ -333,18 +363,9 @@ fn spoiler(scanner: &mut Scanner<'_>, place: &Juncture) -> Option<usize> {
     Some(at)
 }
 
-fn is_guard(verdict: u32) -> bool {
-    verdict != 0 && verdict.is_multiple_of(2)
-}
-
 /// Whether some text after it would make a token with this verdict one that `place` can read.
 fn can_be_wanted(tables: &Tables<'_>, verdict: u32, place: &Juncture) -> bool {
-    let (mut pending, mut seen) = (alloc::vec![verdict], BTreeSet::from([verdict]));
-    while let Some(guard) = pending.pop() {
-        let next = (0..=tables.setting(Setting::Letters)).map(|letter| tables.guard(guard, letter));
-        pending.extend(next.filter(|&next| seen.insert(next) && is_guard(next)));
-    }
-    place.wanted.iter().any(|&(lexeme, _)| seen.contains(&(2 * lexeme + 1)))
+    tables.outcomes(verdict).any(|lexeme| place.wanted.iter().any(|wanted| wanted.0 == lexeme))
 }
 
 /// Whether the text up to `fault` was read as a name only because the whole word at `place` is excluded. That word is
@@ -354,7 +375,7 @@ fn begins_excluded_word(scanner: &mut Scanner<'_>, place: &Juncture, fault: usiz
     let Some((read, _)) = scanned.found.filter(|&(_, end)| end == fault) else { return false };
     let excluded = scanner.longest(tables.setting(Setting::ExcludedSet), *start).found;
     // The set has the words of all rules. One counts here only if the token that was read could span it.
-    let within = tables.set(tables.get(Column::ScanStates, 2 * scanned.state as usize + 1));
+    let within = tables.within_reach(scanned.state);
     excluded.is_some_and(|(_, end)| fault < end && end <= scanned.reached) && {
         let going_on = names(tables, [place], |lexeme| within.contains(lexeme));
         names(tables, [place], |lexeme| lexeme == read).iter().all(|name| going_on.contains(name))

@@ -133,6 +133,12 @@ impl Log {
         self.waiting.clear();
     }
 
+    /// Forgets every move. The next ones are of a text that begins at 0.
+    pub(super) fn restart(&mut self) {
+        self.rewind(LogEnd { entries: 1, tokens: 0, beginnings: 0, end: 0 });
+        self.end = 0;
+    }
+
     /// Has the empty symbols after the last token begin at `start`, since another token follows them than they saw.
     pub(super) fn restart_empty_symbols(&mut self, start: usize) {
         let end = self.end().end;

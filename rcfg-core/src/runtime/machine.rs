@@ -5,13 +5,15 @@
 //! `make` carries them out.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use super::depth::{DepthGauge, measures_too_deep};
 use super::loops::LoopGuard;
+use super::memo::Stall;
 use super::scanner::{Outset, ScannedToken};
 use super::{
     Abort, Builder, Forks, Frame, Frames, Indentation, Input, Log, Marks, Memo, NextMove, PackedAction, Recorder, STOP,
-    Scanner, Setting, Span, Standing, Tables, copy_origins, depth, flag,
+    Scanner, Setting, Span, Standing, Tables, WHEN, copy_origins, depth, flag,
 };
 
 /// Why a parse ended early.
@@ -241,6 +243,50 @@ impl<F: Frames> Machine<F> {
         }
     }
 
+    /// Reads one token of a text that may go on, unless `pause` says to stop after a reduction. It gives `None` where
+    /// the next move depends on text that is still to come. The open-ended `memo` then says why, and is spoilt.
+    pub(super) fn read_if_sure<R: Recorder>(
+        &mut self,
+        input: Input<'_>,
+        memo: &mut Memo,
+        recorder: &mut R,
+        pause: impl Fn(&R) -> bool,
+    ) -> Result<Option<Progress>, Stop> {
+        let (is_open_ended, has_run_out) = (memo.is_open_ended(), Cell::new(false));
+        let scan = |function: u32, span: Span| {
+            let len = (input.scan)(function, span);
+            let may_go_on = function < WHEN && len.is_none_or(|len| len >= input.bytes.len() - span.end);
+            has_run_out.set(has_run_out.get() || is_open_ended && may_go_on);
+            len.filter(|_| !has_run_out.get())
+        };
+        let scanner = &mut Scanner { input: Input { scan: &scan, ..input }, memo };
+        let is_unsure = |scanner: &Scanner<'_>| has_run_out.get() || scanner.memo.stall().is_some();
+        let mut work = self.forks.work;
+        let outcome = self.scan(scanner, recorder).and_then(|token| {
+            while !is_unsure(scanner) {
+                work = self.forks.work;
+                let mut progress = self.step(scanner.input, recorder, token)?;
+                if let Progress::Undecided(open) = progress {
+                    let action = self.settle(scanner, open, token)?;
+                    if is_unsure(scanner) {
+                        break;
+                    }
+                    progress = self.apply(scanner.input, recorder, token, action)?;
+                }
+                if !matches!(progress, Progress::Reduced) || pause(recorder) {
+                    return Ok(Some(progress));
+                }
+            }
+            Ok(None)
+        });
+        if !is_unsure(scanner) {
+            return outcome;
+        }
+        scanner.memo.note_stall(Stall::Other);
+        self.forks.take_back(work);
+        Ok(None)
+    }
+
     /// The move that a peek or a fork on `token` comes to.
     fn settle(
         &mut self,
@@ -383,6 +429,15 @@ impl<F: Frames> Machine<F> {
         }
         recorder.reduce(id, origin, start, is_ahead);
         self.reduced.push(Reduced { symbol: reduction.symbol, start, is_ahead });
+    }
+}
+
+impl Machine<Vec<Frame>> {
+    /// For when so many bytes at the start of the text have been dropped.
+    pub(super) fn move_back(&mut self, by: usize) {
+        self.frames.iter_mut().for_each(|frame| frame.start = frame.start.saturating_sub(by));
+        (self.end, self.at) = (self.end - by, self.at - by);
+        self.forks.move_back(by);
     }
 }
 

@@ -6,7 +6,7 @@
 //! Each of these is a *walk*: it goes forwards, and its result depends only on its state and its offset. A long walk
 //! leaves its result at the places it has passed, and a later one that comes to such a place in the same state is
 //! done. There are only so many states, so each byte is read a bounded number of times (after Reps, "Maximal-munch
-//! tokenization in linear time").
+//! tokenization in linear time"). Most text is read only once, so the first scan of a stretch leaves nothing.
 
 use alloc::boxed::Box;
 use alloc::collections::{BTreeMap, VecDeque};
@@ -49,10 +49,23 @@ pub(super) enum WalkResult {
     Decision(PackedAction),
 }
 
+/// A walk that has come to the end of the text, and would have gone on.
+#[derive(Clone, Copy)]
+pub(super) enum Stall {
+    /// It looks for a lexeme of one of the tables' sets.
+    Token { set: u32, state: u32 },
+    /// Any more text may end it.
+    Other,
+}
+
 #[derive(Default)]
 pub struct Memo {
     /// Most parses make none, and should pay for none.
     notes: Option<Box<Notes>>,
+    /// No long scan has gone past this offset.
+    pub(super) horizon: usize,
+    /// The bytes that all scans have read.
+    pub(super) read: usize,
 }
 
 #[derive(Default)]
@@ -66,6 +79,11 @@ struct Notes {
     sets: BTreeMap<Vec<u8>, u32>,
     /// During a trial, how many bytes the parsers of layout pieces may still read.
     allowance: Option<usize>,
+    /// Whether more text may come. A walk that stalls then gives the wrong result, and so do its notes.
+    is_open_ended: bool,
+    stall: Option<Stall>,
+    /// Whether a look past some token has come to the end of the text.
+    has_looked_to_the_end: bool,
 }
 
 /// Keeps the code that frees the notes out of every parse function.
@@ -85,12 +103,45 @@ impl Drop for Memo {
 impl Memo {
     #[inline]
     pub const fn new() -> Self {
-        Self { notes: None }
+        Self { notes: None, horizon: 0, read: 0 }
     }
 
-    /// A memo that forgets nothing.
-    pub(super) fn lasting() -> Self {
-        Self { notes: Some(Box::new(Notes { is_lasting: true, ..Notes::default() })) }
+    /// From now on it forgets nothing.
+    pub(super) fn make_lasting(&mut self) {
+        self.notes.get_or_insert_default().is_lasting = true;
+    }
+
+    /// A memo for the beginning of a text, which tells when a walk has needed more.
+    pub(super) fn open_ended() -> Self {
+        Self { notes: Some(Box::new(Notes { is_open_ended: true, ..Notes::default() })), horizon: 0, read: 0 }
+    }
+
+    #[inline]
+    pub(super) fn is_open_ended(&self) -> bool {
+        self.notes.as_ref().is_some_and(|notes| notes.is_open_ended)
+    }
+
+    /// A walk that has needed more text.
+    #[inline]
+    pub(super) fn stall(&self) -> Option<Stall> {
+        self.notes.as_ref()?.stall
+    }
+
+    pub(super) fn note_stall(&mut self, stall: Stall) {
+        if let Some(notes) = self.notes.as_mut().filter(|notes| notes.is_open_ended) {
+            // Whatever else has stalled, nothing goes on while a token does.
+            if !matches!(notes.stall, Some(Stall::Token { .. })) {
+                notes.stall = Some(stall);
+            }
+        }
+    }
+
+    pub(super) fn note_look_to_the_end(&mut self) {
+        self.notes.iter_mut().for_each(|notes| notes.has_looked_to_the_end = true);
+    }
+
+    pub(super) fn has_looked_to_the_end(&self) -> bool {
+        self.notes.as_ref().is_some_and(|notes| notes.has_looked_to_the_end)
     }
 
     #[inline]

@@ -20,7 +20,7 @@ impl Line {
     /// The cause of the error, if the line fits no block of any of these parsers.
     pub(super) fn misfit(bytes: &[u8], seen: &[&Self]) -> Option<Cause> {
         let own = &bytes[blanks_before(bytes, seen.first().filter(|_| seen.iter().all(|line| !line.is_open))?.gap)];
-        let levels = || seen.iter().flat_map(|line| line.indentation.levels()).map(|level| &bytes[level]);
+        let levels = || seen.iter().flat_map(|line| line.indentation.levels());
         if own.is_empty() || levels().any(|level| level == own) {
             return None;
         }

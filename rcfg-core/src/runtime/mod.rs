@@ -3,6 +3,8 @@
 //! A generated parser is code, and comes here for what is rare: lookahead of several tokens, noncanonical
 //! lookahead, forks, recovery, and working out what an error is.
 
+mod applications;
+mod at;
 mod clues;
 mod cold_states;
 mod depth;
@@ -32,10 +34,12 @@ mod span;
 mod steps;
 mod tables;
 
+pub use applications::*;
+pub use at::{ActionError, At, at};
 pub use clues::{Answers, BlockEdge, GapClues, Indentation, LINE_BREAKS, WHEN, clue};
 pub use cold_states::{Upcoming, cold};
 pub use depth::{measures_too_deep, recursion};
-pub use error::{BoxedError, ErrorKind, ParseError};
+pub use error::{BoxedError, Edit, ErrorKind, ParseError};
 pub use failure::{action_error, diagnose};
 pub use fork::{Forks, Standing};
 pub use frames::{Frame, Frames, Marks, Restack, copy_origins, depth};

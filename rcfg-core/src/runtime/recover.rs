@@ -177,7 +177,8 @@ struct Recovery<'a> {
 
 pub(super) fn attempt<E>(input: Input<'_>, start: u32, guide: &RecoveryGuide<'_>) -> Attempt<E> {
     let plain = if guide.defaults.is_empty() { PlainParse::Parted } else { PlainParse::InStep };
-    let mut scanner = Scanner { input, memo: &mut Memo::lasting() };
+    let mut scanner = Scanner { input, memo: &mut Memo::new() };
+    scanner.memo.make_lasting();
     let mut recovery = Recovery {
         guide,
         skipper: Skipper::new(guide, &mut scanner),

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use super::machine::Checks;
 use super::recover::{Attempt, attempt};
-use super::{Abort, Builder, Input, Machine, Marks, Memo, ParseError, RecoveryGuide, Scanner, Span, action_error};
+use super::{Abort, At, Builder, Input, Machine, Marks, Memo, ParseError, RecoveryGuide, Scanner, Span, action_error};
 
 /// The outcome of a recovering parse.
 pub struct Recovered<E> {
@@ -22,11 +22,12 @@ pub struct Recovered<E> {
 
 impl<E> Recovered<E> {
     /// All the errors, given the one of the action that has failed, if any.
-    pub fn errors(mut self, input: Input<'_>, failure: Option<(Span, E)>) -> Vec<ParseError<E>> {
+    pub fn errors(mut self, input: Input<'_>, failure: Option<(Span, At<E>)>) -> Vec<ParseError<E>> {
         if let Some((span, error)) = failure {
-            let earlier = self.errors.partition_point(|known| known.offset() <= span.start);
+            let error = action_error(input, span, error);
+            let earlier = self.errors.partition_point(|known| known.offset() <= error.offset());
             let place = if self.fails_first { 0 } else { earlier.max(1).min(self.errors.len()) };
-            self.errors.insert(place, action_error(input, span, error));
+            self.errors.insert(place, error);
         }
         self.errors
     }
@@ -98,7 +99,7 @@ pub fn first_error<E>(
     start: u32,
     guide: &RecoveryGuide<'_>,
     failed: FailedReduction,
-    (span, error): (Span, E),
+    (span, error): (Span, At<E>),
 ) -> ParseError<E> {
     let scanner = &mut Scanner { input, memo: &mut Memo::new() };
     // A valid text needs no log.

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use super::clues::Breaks;
 use super::machine::{Checks, Machine, Stop};
-use super::memo::{STRIDE, UNNOTED, WalkResult, Walker};
-use super::tables::Bits;
+use super::memo::{STRIDE, Stall, UNNOTED, WalkResult, Walker};
+use super::tables::{Bits, is_guard};
 use super::{Column, END, Indentation, Memo, Setting, Span, Tables, WHEN, clue, steps};
 
 /// A text, with the tables and `#[scan]` functions to read it by.
@@ -25,11 +25,20 @@ impl Input<'_> {
         Self { scan: &|_, _| Some(0), ..self }
     }
 
+    /// The last offset up to `offset` that lies within the text, and not inside a character.
+    pub(super) fn boundary_before(&self, offset: usize) -> usize {
+        (0..=offset.min(self.bytes.len())).rfind(|&at| self.is_boundary(at)).unwrap_or(0)
+    }
+
+    fn is_boundary(&self, at: usize) -> bool {
+        let begins_character = |byte: &u8| byte & 0xC0 != 0x80 || self.tables.setting(Setting::Bytes) == 1;
+        self.bytes.get(at).map_or(at == self.bytes.len(), begins_character)
+    }
+
     /// The end of the token that begins with `opener`.
     pub fn finish(&self, function: u32, opener: Span) -> Option<usize> {
         let end = opener.end.checked_add((self.scan)(function, opener)?)?;
-        let is_boundary = |byte: &u8| byte & 0xC0 != 0x80 || self.tables.setting(Setting::Bytes) == 1;
-        self.bytes.get(end).map_or(end == self.bytes.len(), is_boundary).then_some(end)
+        self.is_boundary(end).then_some(end)
     }
 }
 
@@ -104,33 +113,42 @@ impl Scanner<'_> {
         self.longest_of(Sought::listed(self.input.tables, set), start)
     }
 
-    pub(super) fn longest_of(&mut self, Sought { lexemes, number }: Sought<'_>, start: usize) -> Scanned {
+    pub(super) fn longest_of(&mut self, sought @ Sought { lexemes, number }: Sought<'_>, start: usize) -> Scanned {
         let Input { tables, bytes, .. } = self.input;
-        let letters = tables.setting(Setting::Letters) as usize;
         let mut result = Scanned { found: None, reached: start, state: 1, outside: 0 };
-        let mut passed = Vec::new();
+        let (mut passed, mut recalled) = (Vec::new(), None);
         while result.reached < bytes.len() {
-            steps::count(1);
             let (letter, len) = tables.letter_at(bytes, result.reached);
-            let next = tables.get(Column::ScanNext, result.state as usize * letters + letter as usize);
-            if next != result.state
-                && (next == 0 || !lexemes.intersects(tables.set(tables.get(Column::ScanStates, 2 * next as usize + 1))))
-            {
-                break;
-            }
-            (result.state, result.reached) = (next, result.reached + len);
-            if result.reached % STRIDE < len {
+            let Some(next) = tables.scan_on(result.state, letter, lexemes) else { break };
+            let (first, is_run) = (result.reached + len, next == result.state);
+            (result.state, result.reached) = (next, first);
+            if first > self.memo.horizon {
+                result.reached = if is_run { tables.run_end(next, bytes, first) } else { first };
+            } else if first % STRIDE < len {
                 let walker = Walker::Token { set: number, state: next };
-                if let Some(WalkResult::Token(known)) = self.memo.recall(result.reached, walker) {
-                    result = Scanned { found: known.found.or(result.found), ..known };
+                if let Some(WalkResult::Token(known)) = self.memo.recall(first, walker) {
+                    (result, recalled) = (Scanned { found: known.found.or(result.found), ..known }, Some(first));
                     break;
                 }
-                passed.extend((result.reached - start >= UNNOTED).then_some((result.reached, walker)));
+                passed.extend((first - start >= UNNOTED).then_some((first, walker)));
             }
-            let verdict = tables.get(Column::ScanStates, 2 * next as usize);
-            if let Some(lexeme) = self.judge(verdict, result.reached).filter(|&lexeme| lexemes.contains(lexeme)) {
-                result.found = Some((lexeme, result.reached));
+            // All through a run the verdict is the same, but it may depend on the text after each place.
+            let (verdict, mut end) = (tables.get(Column::ScanStates, 2 * next as usize), result.reached);
+            while verdict != 0 && end >= first {
+                match self.judge(verdict, end).filter(|&lexeme| lexemes.contains(lexeme)) {
+                    Some(lexeme) => (result.found, end) = (Some((lexeme, end)), 0),
+                    None => end = if is_guard(verdict) { end - 1 } else { 0 },
+                }
             }
+        }
+        let read = recalled.unwrap_or(result.reached) - start;
+        steps::count(read + 1);
+        self.memo.read = self.memo.read.wrapping_add(read);
+        if read >= UNNOTED {
+            self.memo.horizon = self.memo.horizon.max(result.reached);
+        }
+        if result.reached == bytes.len() && self.memo.is_open_ended() {
+            self.meet_end(sought, result.state, start);
         }
         for (offset, walker) in passed {
             let found = result.found.filter(|found| found.1 >= offset);
@@ -139,20 +157,81 @@ impl Scanner<'_> {
         result
     }
 
+    #[cold]
+    fn meet_end(&mut self, Sought { lexemes, number: set }: Sought<'_>, state: u32, start: usize) {
+        let Input { tables, bytes, .. } = self.input;
+        if start == bytes.len() || !tables.has_set(set) {
+            self.memo.note_stall(Stall::Other);
+        } else if tables.can_scan_on(state, lexemes) {
+            self.memo.note_stall(Stall::Token { set, state });
+        }
+    }
+
+    /// Gives `visit` each lexeme of `lexemes` that begins at `start` and ends by `limit`, with its end, the shortest
+    /// first. Where that depends on text which is still to come, it gets all that may be. Returns where the scanner has
+    /// stopped, and its state there.
+    pub(super) fn each_match(
+        &mut self,
+        lexemes: Bits<'_>,
+        Span { start, end: limit }: Span,
+        mut visit: impl FnMut(u32, usize),
+    ) -> (usize, u32) {
+        let (Input { tables, bytes, .. }, mut state, mut at) = (self.input, 1, start);
+        while at < limit {
+            steps::count(1);
+            let (letter, len) = tables.letter_at(bytes, at);
+            let Some(next) = tables.scan_on(state, letter, lexemes) else { break };
+            (state, at) = (next, at + len);
+            let mut verdict = self.follow_guards(tables.get(Column::ScanStates, 2 * state as usize), at);
+            if is_guard(verdict) && self.memo.is_open_ended() {
+                self.memo.note_stall(Stall::Other);
+                tables.outcomes(verdict).filter(|&it| lexemes.contains(it)).for_each(|lexeme| visit(lexeme, at));
+                continue;
+            } else if is_guard(verdict) {
+                verdict = tables.guard(verdict, tables.setting(Setting::Letters));
+            }
+            if verdict != 0 && lexemes.contains(verdict / 2) {
+                visit(verdict / 2, at);
+            }
+        }
+        (at, state)
+    }
+
     /// The lexeme that a verdict comes to, given the text from `start` on.
     #[inline]
     pub fn judge(&mut self, mut verdict: u32, start: usize) -> Option<u32> {
+        if is_guard(verdict) {
+            verdict = self.follow_guards(verdict, start);
+        }
+        if is_guard(verdict) {
+            verdict = self.judge_at_end(verdict, start);
+        }
+        (verdict != 0).then_some(verdict / 2)
+    }
+
+    #[cold]
+    fn judge_at_end(&mut self, guard: u32, start: usize) -> u32 {
         let Input { tables, bytes, .. } = self.input;
-        let letters = tables.setting(Setting::Letters);
+        if start < bytes.len() {
+            self.memo.note_look_to_the_end();
+        }
+        self.memo.note_stall(Stall::Other);
+        tables.guard(guard, tables.setting(Setting::Letters))
+    }
+
+    /// What `verdict` comes to by the text from `start` on. It is still a guard if that text is too short.
+    #[inline]
+    fn follow_guards(&mut self, mut verdict: u32, start: usize) -> u32 {
+        let Input { tables, bytes, .. } = self.input;
         let (mut at, mut passed) = (start, Vec::new());
-        while verdict != 0 && verdict.is_multiple_of(2) {
+        while is_guard(verdict) && at < bytes.len() {
             steps::count(1);
-            let (letter, len) = if at < bytes.len() { tables.letter_at(bytes, at) } else { (letters, 0) };
+            let (letter, len) = tables.letter_at(bytes, at);
             verdict = tables.guard(verdict, letter);
             at += len;
-            if at % STRIDE < len {
+            if at % STRIDE < len && is_guard(verdict) {
                 match self.memo.recall(at, Walker::Guard(verdict)) {
-                    Some(WalkResult::Verdict(known)) => verdict = known,
+                    Some(WalkResult::Verdict(known)) => (verdict, at) = (known, bytes.len()),
                     _ => passed.extend((at - start >= UNNOTED).then_some((at, verdict))),
                 }
             }
@@ -160,7 +239,7 @@ impl Scanner<'_> {
         for (offset, guard) in passed {
             self.memo.note(offset, Walker::Guard(guard), WalkResult::Verdict(verdict));
         }
-        (verdict != 0).then_some(verdict / 2)
+        verdict
     }
 
     /// Lets go of what is known about the text before `offset`.

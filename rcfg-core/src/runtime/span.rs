@@ -18,6 +18,12 @@ impl Span {
         Self { start: start.min(end), end }
     }
 
+    #[doc(hidden)]
+    #[inline]
+    pub fn moved(self, by: usize) -> Self {
+        Self { start: self.start.wrapping_add(by), end: self.end.wrapping_add(by) }
+    }
+
     /// Its length in bytes.
     pub fn len(self) -> usize {
         self.end.saturating_sub(self.start)

@@ -3,6 +3,7 @@
 //! The string begins with nine bytes for each [`Column`]: its offset and its length in numbers, as
 //! little-endian `u32`, and the width of its numbers in bytes. The format is private to one version.
 
+use alloc::collections::BTreeSet;
 use core::ops::Range;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
@@ -77,12 +78,39 @@ pub enum Column {
     Holdings,
     /// One per reduction: the arm that builds its value.
     Builds,
+    /// One per ASCII character: its lexeme + 1, if it is a whole piece of layout whatever follows. Each column from here
+    /// to the names is empty unless the grammar asks for what needs it.
+    Blanks,
+    /// One per state: the number + 1 of the reduction that it makes whatever comes next.
+    SureReductions,
+    /// One per reduction: 1 if it ends a record.
+    RecordEnds,
+    /// One per shift, and one more: where its offers begin.
+    OfferStarts,
+    /// For each [`Offer`](super::Offer): four times its name, + its sort.
+    Offers,
+    /// One per state, and one more: where its exits begin.
+    ExitStarts,
+    /// Three per item: the frames that its reduction pops, its nonterminal (0 for a start), and the tokens that it lacks.
+    Exits,
+    /// Two per shift: its first link, and what it [passes](super::Passes).
+    TreeShifts,
+    /// Three per link: the slot it came from + 1, its token's kind + 1, and its brackets.
+    TreeLinks,
+    /// Three per reduction: its slot + 1, its [`Making`](super::Making), and its brackets.
+    TreeReductions,
+    /// Lists that end in 0. An inlined alternative opens with its making + 2, and closes with 1.
+    TreeBrackets,
+    /// One per lexeme: its kind as a piece of layout. Then one per `pub` rule, from the last: its kind.
+    TreeKinds,
     NameText,
     NameStarts,
 }
 
 impl Column {
     pub const COUNT: usize = Self::NameStarts as usize + 1;
+    /// The columns whose numbers always take four bytes, so that they can be read without asking.
+    pub const WIDE: Range<usize> = Self::TreeShifts as usize..Self::NameText as usize;
 }
 
 #[derive(Clone, Copy)]
@@ -254,6 +282,12 @@ const fn word(bytes: &[u8], at: usize) -> u32 {
     u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]])
 }
 
+/// Whether a verdict depends on the text after the token.
+#[inline(always)]
+pub(super) fn is_guard(verdict: u32) -> bool {
+    verdict != 0 && verdict.is_multiple_of(2)
+}
+
 #[derive(Clone)]
 pub struct Tables<'a> {
     columns: [Numbers<'a>; Column::COUNT],
@@ -292,6 +326,10 @@ pub struct PackedReduction {
 pub(super) struct Bits<'a>(pub(super) &'a [u8]);
 
 impl Bits<'_> {
+    pub(super) fn iter(self) -> impl Iterator<Item = u32> {
+        (0..8 * self.0.len() as u32).filter(move |&lexeme| self.contains(lexeme))
+    }
+
     #[inline]
     pub(super) fn contains(self, lexeme: u32) -> bool {
         self.0.get(lexeme as usize / 8).is_some_and(|byte| byte >> (lexeme % 8) & 1 == 1)
@@ -343,7 +381,7 @@ impl<'a> Tables<'a> {
     }
 
     #[inline(always)]
-    fn record<const N: usize>(&self, column: Column, id: u32) -> [u32; N] {
+    pub(super) fn record<const N: usize>(&self, column: Column, id: u32) -> [u32; N] {
         self.columns[column as usize].run(N * id as usize)
     }
 
@@ -371,6 +409,66 @@ impl<'a> Tables<'a> {
         let runs = self.columns[Column::LetterRuns as usize].len / 2;
         let after = partition(0..runs as u32, |run| self.record::<2>(Column::LetterRuns, run)[0] <= character);
         (self.record::<2>(Column::LetterRuns, after - 1)[1], len)
+    }
+
+    /// The scanner's state after `letter`, if one of `lexemes` is still within reach there.
+    #[inline(always)]
+    pub(super) fn scan_on(&self, state: u32, letter: u32, lexemes: Bits<'_>) -> Option<u32> {
+        let next =
+            self.get(Column::ScanNext, state as usize * self.setting(Setting::Letters) as usize + letter as usize);
+        (next == state || next != 0 && lexemes.intersects(self.within_reach(next))).then_some(next)
+    }
+
+    pub(super) fn can_scan_on(&self, state: u32, lexemes: Bits<'_>) -> bool {
+        (0..self.setting(Setting::Letters)).any(|letter| self.scan_on(state, letter, lexemes).is_some())
+    }
+
+    /// The lexemes that the scanner can find in `state` or after it.
+    #[inline(always)]
+    pub(super) fn within_reach(&self, state: u32) -> Bits<'a> {
+        self.set(self.get(Column::ScanStates, 2 * state as usize + 1))
+    }
+
+    /// The end of the ASCII characters from `at` on that leave the scanner in `state`.
+    #[inline]
+    pub(super) fn run_end(&self, state: u32, bytes: &[u8], at: usize) -> usize {
+        fn run<const WIDTH: usize>(letters: &[u8], row: &[u8], state: u32, rest: &[u8]) -> usize {
+            let (letters, row) = (&letters[..0x80], row.as_chunks::<WIDTH>().0);
+            let stays = |&byte: &u8| byte < 0x80 && number(row[usize::from(letters[usize::from(byte)])]) == state;
+            rest.iter().position(|byte| !stays(byte)).unwrap_or(rest.len())
+        }
+
+        let [letters, next] = [Column::LowLetters, Column::ScanNext].map(|column| &self.columns[column as usize]);
+        let row = &next.bytes[state as usize * self.setting(Setting::Letters) as usize * next.width..];
+        at + match (letters.width, next.width) {
+            (1, 1) => run::<1>(letters.bytes, row, state, &bytes[at..]),
+            (1, 2) => run::<2>(letters.bytes, row, state, &bytes[at..]),
+            _ => 0,
+        }
+    }
+
+    /// The lexemes that a verdict can come to.
+    pub(super) fn outcomes(&self, verdict: u32) -> impl Iterator<Item = u32> + use<> {
+        let (mut pending, mut seen) = (alloc::vec![verdict], BTreeSet::from([verdict]));
+        while let Some(guard) = pending.pop() {
+            let letters = 0..if is_guard(guard) { self.setting(Setting::Letters) + 1 } else { 0 };
+            pending.extend(letters.map(|letter| self.guard(guard, letter)).filter(|&next| seen.insert(next)));
+        }
+        seen.into_iter().filter(|verdict| verdict % 2 == 1).map(|verdict| verdict / 2)
+    }
+
+    pub(super) fn len(&self, column: Column) -> usize {
+        self.columns[column as usize].len
+    }
+
+    /// One of the [wide](Column::WIDE) columns, in records of `N` numbers.
+    pub(super) fn wide<const N: usize>(&self, column: Column) -> &'a [[[u8; 4]; N]] {
+        let Numbers { bytes, len, .. } = self.columns[column as usize];
+        bytes[..4 * len].as_chunks::<4>().0.as_chunks::<N>().0
+    }
+
+    pub(super) fn has_set(&self, id: u32) -> bool {
+        (id as usize) < self.len(Column::Sets) / self.setting(Setting::SetBytes) as usize
     }
 
     /// What the guard that is `verdict` makes of one more letter. The number of letters stands for the end of the text.
@@ -560,7 +658,7 @@ impl<'a> Tables<'a> {
         (start(shift)..start(shift + 1)).map_while(|index| self.name(self.get(Column::ShiftNames, index)))
     }
 
-    fn name(&self, id: u32) -> Option<&'a str> {
+    pub(super) fn name(&self, id: u32) -> Option<&'a str> {
         let [start, end] = [id, id + 1].map(|id| self.get(Column::NameStarts, id as usize) as usize);
         // Each of many tokens may have the same long names, which the caller copies.
         self.spend(1 + (end - start) / size_of::<usize>())?;

@@ -86,6 +86,13 @@ impl Check<'_> {
     fn is_constant(&self) -> bool {
         self.seen.iter().all(|&index| self.source.is_shared(index))
             && !self.alternatives().any(|at| self.may_change(at))
+            && self.meddling_piece().is_none()
+    }
+
+    /// A rule whose `#[on_skip]` may change the answer.
+    fn meddling_piece(&self) -> Option<&str> {
+        let names_one = |(code, _)| self.source.parameters_in(code).iter().any(|index| self.seen.contains(index));
+        self.grammar.rules.values().find(|rule| rule.attributes.on_skip.is_some_and(names_one)).map(|it| &*it.name)
     }
 
     /// Why the closure cannot be asked in step with the actions, if there is a reason.
@@ -94,7 +101,11 @@ impl Check<'_> {
         let name = |at: AlternativeRef| &grammar.rules[at.rule].name;
         let mut inlined =
             self.alternatives().filter(|at| grammar.rules[at.rule].attributes.inlining == Inlining::Always);
-        if grammar.recovers() {
+        if let Some((service, ..)) = grammar.services().next() {
+            return Some(format!("the grammar has `#[{}]`, which reads text before any action runs", service.name()));
+        } else if let Some(piece) = self.meddling_piece() {
+            return Some(format!("the `#[on_skip]` of `{piece}` runs only once the token after it has been read"));
+        } else if grammar.recovers() {
             return Some("the grammar has `recover`, and a recovering parse runs its actions at the end".to_owned());
         } else if program.forking.is_some() || !automaton.pending.is_empty() {
             return Some("the grammar has choices that only later text decides, and the parser reads that text before it runs any action".to_owned());

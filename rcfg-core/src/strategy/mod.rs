@@ -16,7 +16,7 @@ use crate::automaton::{
 };
 use crate::diagnostic::Diagnostic;
 use crate::flat::{self, Adjacency, Doubt, ExclusionPlan, Flat, ItemId, Plan, Provenance, Spelling, Terminals};
-use crate::grammar::{AmbiguityCheck, Conflicts, Expr, Facts, Fusing, Grammar, Method, Pruning};
+use crate::grammar::{AmbiguityCheck, Conflicts, Expr, Facts, Fusing, Grammar, Method, Pruning, Service};
 use crate::limits;
 use crate::program::{Program, Useless, prune, tabulate};
 use crate::proof::Alarm;
@@ -126,7 +126,7 @@ pub fn technique_of(grammar: &Grammar) -> Technique {
     let default = Technique {
         context: Context::AsNeeded,
         tokens: tokens.unwrap_or(limits::DEFAULT_LOOKAHEAD),
-        noncanonical: true,
+        noncanonical: !grammar.has_services(),
     };
     method.map_or(default, |method| Technique::of(method, tokens.unwrap_or(1)))
 }
@@ -164,6 +164,7 @@ impl<'a> Strategy<'a> {
             return vec![Ladder::Only(own)];
         }
         let named = [Method::Nlalr, Method::Nslr, Method::Lr1].map(|method| Technique::of(method, own.tokens));
+        let named = named.into_iter().filter(|named| own.noncanonical || !named.noncanonical);
         [Ladder::Rungs].into_iter().chain([own].into_iter().chain(named).map(Ladder::Only)).collect()
     }
 
@@ -171,7 +172,7 @@ impl<'a> Strategy<'a> {
     fn plans(&self) -> Vec<Plan> {
         let (grammar, facts) = (self.reader.grammar, self.reader.facts);
         let mut exclusions = vec![ExclusionPlan::Split];
-        if may_exclude_alongside(grammar, facts) {
+        if may_exclude_alongside(grammar, facts) && !grammar.has_services() {
             let as_in_thesis =
                 grammar.settings.method == Some(Method::Nslr) || grammar.settings.fusing == Fusing::Characters;
             exclusions.insert(usize::from(!as_in_thesis), ExclusionPlan::Alongside);
@@ -220,7 +221,11 @@ impl<'a> Strategy<'a> {
     fn without_forks(&mut self, parser: &ProvedParser) -> Option<ProvedParser> {
         let (automaton, outer) = (&parser.construction.automaton, self.budget);
         let mut conflicts = automaton.states.ids().map(|state| automaton.may_fork_on(state));
-        if parser.program.forking?.ambiguity == AmbiguityCheck::RunTime || conflicts.any(|atoms| !atoms.is_empty()) {
+        let keeps_forks = self.reader.grammar.has_services();
+        if parser.program.forking?.ambiguity == AmbiguityCheck::RunTime
+            || keeps_forks
+            || conflicts.any(|atoms| !atoms.is_empty())
+        {
             return None;
         }
         self.budget = outer.min(self.work + limits::allowance(self.work));
@@ -285,6 +290,7 @@ impl<'a> Strategy<'a> {
     /// Reads overlapping tokens a character at a time, announces crowded alternatives, and splits rules by the bans
     /// that pruning does not enforce, for as long as there are any. A failure is that of what the user wrote.
     fn refining(&mut self, plan: &mut Plan, route: Ladder) -> Result<ProvedParser, Failure> {
+        let may_unfuse = [Service::Complete, Service::Tree].into_iter().all(|it| !self.reader.grammar.serves(it));
         let mut as_written = None;
         loop {
             let failure = match self.attempt(plan, route) {
@@ -294,7 +300,7 @@ impl<'a> Strategy<'a> {
             let sizes = |plan: &Plan| (plan.unfused.len() + plan.announced.len(), plan.split_bans.len());
             let before = sizes(plan);
             match &failure {
-                Failure::Refused(lowered, Obstacle::Overlaps(_, overlaps)) => {
+                Failure::Refused(lowered, Obstacle::Overlaps(_, overlaps)) if may_unfuse => {
                     let tokens = overlaps.iter().flat_map(|it| it.shorter.tokens.iter().chain(&it.longer.tokens));
                     plan.unfused.extend(tokens.map(|&source| lowered.flat.sources[source].shown.clone()));
                     plan.unfused.sort_unstable();
@@ -383,7 +389,7 @@ impl<'a> Strategy<'a> {
             rungs::climb(
                 &mut analysis,
                 grammar.starts().count(),
-                technique.tokens,
+                technique,
                 grammar.settings.ambiguity,
                 &mut self.caution,
             )

@@ -5,7 +5,7 @@
 //! noncanonical expansion may. What is left becomes a fork, once the proof has ended.
 
 use super::{Caution, Obstacle, Unproved};
-use crate::automaton::{self, Analysis, Conflict, ConflictKind, Construction, Constructor, Hops, Splitting};
+use crate::automaton::{self, Analysis, Conflict, ConflictKind, Construction, Constructor, Hops, Splitting, Technique};
 use crate::flat::{NonterminalId, Provenance, Symbol};
 use crate::grammar::{AmbiguityCheck, Rank};
 use crate::limits;
@@ -22,6 +22,7 @@ struct Climb<'c, 'a> {
     /// The number of `pub` rules, and the most tokens of lookahead.
     starts: usize,
     tokens: u8,
+    may_expand: bool,
     /// The steps that a rung may take, if there is another after it.
     allowance: usize,
     /// The proof may take the work divided by this. A few grammars that it cannot end on have a deterministic parser.
@@ -31,7 +32,7 @@ struct Climb<'c, 'a> {
 pub(super) fn climb(
     analysis: &mut Analysis<'_>,
     starts: usize,
-    tokens: u8,
+    Technique { tokens, noncanonical: may_expand, .. }: Technique,
     ambiguity: AmbiguityCheck,
     caution: &mut Caution,
 ) -> Result<Proved, Obstacle> {
@@ -40,8 +41,15 @@ pub(super) fn climb(
     if !lalr.is_complete() {
         return Err(Obstacle::Conflicts(Box::new(lalr)));
     }
-    let mut climb =
-        Climb { allowance: limits::allowance(analysis.work), analysis, constructor, starts, tokens, proof_share: 2 };
+    let mut climb = Climb {
+        allowance: limits::allowance(analysis.work),
+        analysis,
+        constructor,
+        starts,
+        tokens,
+        may_expand,
+        proof_share: 2,
+    };
     let is_wary = *caution == Caution::Wary && ambiguity == AmbiguityCheck::Refused;
     let most_pairs = if is_wary { limits::LIKELY_OVERLAPS } else { usize::MAX };
     let ((lalr, neighbours), rivalries) = climb.checked_up_to(lalr, most_pairs)?;
@@ -100,7 +108,8 @@ pub(super) fn forked(
     built: Construction,
 ) -> Result<Proved, Obstacle> {
     let hops = Hops::of(analysis, &built.graph, &built.automaton);
-    Climb { analysis, constructor, starts, tokens: 1, allowance: 0, proof_share: 1 }.forked(built, &hops)
+    Climb { analysis, constructor, starts, tokens: 1, may_expand: false, allowance: 0, proof_share: 1 }
+        .forked(built, &hops)
 }
 
 /// Whether two copies of a rule with `#[prefer]` can begin in one state. A fork ranks only the trees of one copy, so
@@ -158,6 +167,9 @@ impl Climb<'_, '_> {
     }
 
     fn noncanonical(&mut self, canonical: &Construction) -> Option<Proved> {
+        if !self.may_expand {
+            return None;
+        }
         self.optional(|climb| {
             let built = climb.constructor.expanded(climb.analysis, canonical, climb.tokens)?;
             super::scanned(climb.constructor.deterministic(climb.analysis, built)?, climb.analysis)

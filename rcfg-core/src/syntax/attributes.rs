@@ -9,7 +9,7 @@ use super::Reader;
 use super::lexical::{number, text};
 use crate::diagnostic::Place;
 use crate::grammar::{
-    Associativity, Attributes, Ends, Extent, Inlining, LevelMark, Literal, Precedence, Spacing, Unused,
+    Associativity, Attributes, Ends, Extent, Inlining, LevelMark, Literal, Precedence, Service, Spacing, Unused,
 };
 use crate::support::one_line;
 
@@ -37,7 +37,7 @@ fn set_once<T: PartialEq>(slot: &mut Option<T>, value: T, attribute: &Attribute)
 
 pub(super) fn only_docs(attributes: &[Attribute]) -> syn::Result<()> {
     match attributes.iter().find(|attribute| !is_comment(attribute)) {
-        Some(other) => Err(misplaced(other, "only rules and alternatives take attributes")),
+        Some(other) => Err(misplaced(other, "only rules and alternatives take attributes other than `cfg`")),
         None => Ok(()),
     }
 }
@@ -132,10 +132,16 @@ impl Reader<'_> {
                 let known = into.layout.clone().filter(|known| known.0 == written);
                 set_once(&mut into.layout, known.unwrap_or((written, place)), attribute)?;
             }
-            "when" => {
+            name if Service::named(name).is_some() => {
+                let (span, known) = (attribute.meta.require_path_only()?.span(), &into.services);
+                let service = Service::named(name).filter(|&service| known.iter().all(|it| it.0 != service));
+                into.services.extend(service.map(|service| (service, self.place(span, span))));
+            }
+            name @ ("when" | "on_skip") => {
                 let closure = attribute.parse_args::<syn::Expr>()?.into_token_stream();
                 let place = self.place(attribute.pound_token.span, attribute.bracket_token.span.join());
-                set_once(&mut into.when, (self.parsed.source.code.push(closure), place), attribute)?;
+                let slot = if name == "when" { &mut into.when } else { &mut into.on_skip };
+                set_once(slot, (self.parsed.source.code.push(closure), place), attribute)?;
             }
             "allow" => attribute.parse_nested_meta(|lint| {
                 into.unused = Unused::Allow;
@@ -145,7 +151,7 @@ impl Reader<'_> {
             _ => {
                 return Err(misplaced(
                     attribute,
-                    "a rule takes `tight`, `spaced`, `layout`, `longest`, `word`, `scan`, `when`, `inline`, `label` and `allow(unused)`",
+                    "a rule takes `tight`, `spaced`, `layout`, `longest`, `word`, `scan`, `when`, `on_skip`, `inline`, `label`, `cfg` and `allow(unused)`, and a `pub` rule `prefix`, `records`, `complete` and `tree`",
                 ));
             }
         }
@@ -183,7 +189,7 @@ impl Reader<'_> {
                 }
                 Ok(None) => self.report(misplaced(
                     attribute,
-                    "an alternative takes `left(n)`, `right(n)`, `nonassoc(n)`, `prefer` or `prec(token)`",
+                    "an alternative takes `left(n)`, `right(n)`, `nonassoc(n)`, `prefer`, `prec(token)` or `cfg`",
                 )),
                 Ok(_) if precedence.is_some() => {
                     self.report(misplaced(attribute, "this alternative already has a precedence"))

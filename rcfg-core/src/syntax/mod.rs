@@ -2,6 +2,7 @@
 //! in a [`Source`], so that the phases up to code generation never see a Rust token.
 
 mod attributes;
+mod conditions;
 mod declarations;
 mod elements;
 mod fragments;
@@ -25,6 +26,8 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{CodeId, Grammar, Kind, Reference, Settings};
 use crate::support::{IdVec, Map, Set};
 
+use conditions::Conditions;
+pub use conditions::{Configuration, branches};
 pub(crate) use fragments::written_out;
 pub use header::Header;
 pub use module::Module;
@@ -68,6 +71,8 @@ pub struct Source {
     pub starts: Vec<StartRule>,
     /// The actions that are not Rust yet, and that rustc must not see.
     pub unfinished: Vec<CodeId>,
+    /// A `cfg` predicate that was decided by the [`Configuration`]'s options alone.
+    pub undecided: Option<TokenStream>,
 }
 
 impl Source {
@@ -118,6 +123,7 @@ struct Reader<'a> {
     parsed: Parsed,
     /// Where `include` looks for files.
     folder: &'a Path,
+    conditions: Conditions,
     include: Option<usize>,
     excerpt: Rc<str>,
     /// The name of the rule that is being read.
@@ -137,21 +143,33 @@ struct Reader<'a> {
     types: Map<String, CodeId>,
 }
 
-/// Reads a grammar. Included files are looked for in `folder`.
+/// Reads a grammar, with no `cfg` option set. Included files are looked for in `folder`.
 pub fn parse(tokens: TokenStream, folder: &Path) -> Parsed {
-    let mut reader = reader(folder);
-    reader.statements(written_out(tokens));
-    reader.parsed
+    Configuration::default().parse(tokens, folder)
 }
 
 /// Reads the attribute form: `arguments` is the inside of `#[rcfg::grammar(...)]`, and `module` the item under it.
 pub fn parse_module(arguments: TokenStream, module: TokenStream, folder: &Path) -> (Parsed, Module) {
-    let mut reader = reader(folder);
-    let module = reader.module(written_out(arguments), module);
-    (reader.parsed, module)
+    Configuration::default().parse_module(arguments, module, folder)
 }
 
-fn reader(folder: &Path) -> Reader<'_> {
+impl Configuration {
+    /// [`parse`], in this configuration.
+    pub fn parse(&self, tokens: TokenStream, folder: &Path) -> Parsed {
+        let mut reader = reader(folder, self);
+        reader.statements(written_out(tokens));
+        reader.finish()
+    }
+
+    /// [`parse_module`], in this configuration.
+    pub fn parse_module(&self, arguments: TokenStream, module: TokenStream, folder: &Path) -> (Parsed, Module) {
+        let mut reader = reader(folder, self);
+        let module = reader.module(written_out(arguments), module);
+        (reader.finish(), module)
+    }
+}
+
+fn reader<'a>(folder: &'a Path, configuration: &Configuration) -> Reader<'a> {
     let mut source = Source::default();
     let place = source.places.push(Range {
         first: Span::call_site(),
@@ -174,6 +192,7 @@ fn reader(folder: &Path) -> Reader<'_> {
     Reader {
         parsed,
         folder,
+        conditions: Conditions { known: configuration.clone(), undecided: None },
         include: None,
         excerpt: Rc::default(),
         rule: None,
@@ -188,6 +207,11 @@ fn reader(folder: &Path) -> Reader<'_> {
 }
 
 impl Reader<'_> {
+    fn finish(mut self) -> Parsed {
+        self.parsed.source.undecided = self.conditions.undecided;
+        self.parsed
+    }
+
     fn place(&mut self, first: Span, last: Span) -> Place {
         self.parsed.source.places.push(Range { first, last, include: self.include, excerpt: Rc::clone(&self.excerpt) })
     }

@@ -115,7 +115,8 @@ impl Reader<'_> {
         if input.peek(syn::token::Brace) {
             let inside;
             syn::braced!(inside in input);
-            while !inside.is_empty() || rule.alternatives.is_empty() {
+            let mut is_first = true;
+            while std::mem::take(&mut is_first) || !inside.is_empty() {
                 let start = inside.cursor();
                 // On a fork, what a fault leaves unread in a group is no second error.
                 let ahead = inside.fork();
@@ -136,22 +137,29 @@ impl Reader<'_> {
         } else {
             self.alternative(input, rule)?;
         }
+        if rule.alternatives.is_empty() && !self.gathered.contains(&rule.name) {
+            let (span, name) = (self.parsed.source.places[rule.place].first, &rule.name);
+            let help = "put the `#[cfg]` on the rule, and on the alternatives that use it";
+            return Err(syn::Error::new(span, format!("`#[cfg]` leaves `{name}` no alternative{HELP}{help}")));
+        }
         elements::expect_end(input)
     }
 
     /// Reads `a b => action`, or `a | b`, which is as many alternatives.
     fn alternative(&mut self, input: ParseStream<'_>, rule: &mut Rule<Reference>) -> syn::Result<()> {
-        let first = rule.alternatives.len();
+        let mut is_first = true;
         loop {
-            let (precedence, preference, level) = self.alternative_attributes(&input.call(Attribute::parse_outer)?);
+            let attributes = self.conditions.apply(input.call(Attribute::parse_outer)?)?;
+            let (precedence, preference, level) =
+                self.alternative_attributes(attributes.as_deref().unwrap_or_default());
             let body = self.body(input)?;
-            if input.peek(Token![=>]) && rule.alternatives.len() > first {
+            if !std::mem::take(&mut is_first) && input.peek(Token![=>]) {
                 return Err(input.error(
                     "an action cannot follow a top-level `|`: write `(a | b) => action`, or `{ a => f, b => g }`",
                 ));
             }
             let action = if input.peek(Token![=>]) { Some(self.action(input)?) } else { None };
-            rule.alternatives.push(Alternative { body, action, precedence, preference, level });
+            rule.alternatives.extend(attributes.map(|_| Alternative { body, action, precedence, preference, level }));
             if action.is_some() || input.parse::<Option<Token![|]>>()?.is_none() {
                 return Ok(());
             }

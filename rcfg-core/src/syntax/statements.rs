@@ -144,8 +144,9 @@ impl Reader<'_> {
             {
                 let rest = statement.tokens.split_off(start);
                 let tokens = std::mem::replace(&mut statement.tokens, rest);
-                statements.push(Statement { tokens, end: None, include: self.include });
+                statements.extend(self.configured(Statement { tokens, end: None, include: self.include }));
             }
+            let Some(statement) = self.configured(statement) else { continue };
             match statement.included() {
                 Some(path) => {
                     self.include_statement(&statement, &path, statements).unwrap_or_else(|error| self.report(error))
@@ -154,6 +155,14 @@ impl Reader<'_> {
                 None => statements.push(statement),
             }
         }
+    }
+
+    fn configured(&mut self, statement: Statement) -> Option<Statement> {
+        let tokens = self.conditions.statement(&statement.tokens, statement.is_header()).unwrap_or_else(|error| {
+            self.report(error);
+            Some(statement.head().to_vec())
+        });
+        Some(Statement { tokens: tokens?, ..statement })
     }
 
     fn include_statement(

@@ -13,7 +13,7 @@ use quote::quote;
 
 use self::bodies::{Arm, Body};
 use super::flow::{Control, Entry, Flow};
-use super::machine::Emitter;
+use super::machine::{Emitter, Product};
 use super::scans::Scans;
 use super::stacks::{StackId, Stacks};
 use super::{name, number};
@@ -55,7 +55,8 @@ impl<'e, 'a> States<'e, 'a> {
     pub(super) fn new(emitter: &'e Emitter<'a>, scans: &mut Scans<'_>) -> Self {
         let mut first = Map::default();
         let alike = emitter.program.shifts.all().iter().map(|(id, shift)| {
-            let trails = emitter.stacks.states[StateId(shift.target.0)].trails;
+            let trails =
+                emitter.stacks.states[StateId(shift.target.0)].trails || matches!(emitter.product, Product::Tree(_));
             *first
                 .entry((Entry::of(shift), shift.restack, shift.scan, shift.block_edge, trails.then_some(&shift.links)))
                 .or_insert(id)
@@ -130,6 +131,13 @@ impl<'e, 'a> States<'e, 'a> {
         let (emitter, state) = (self.emitter, entry.state);
         let stack = emitter.stacks.states[state].stack;
         let text = (stack == Some(StackId::TEXTS)).then(|| quote!(let value = __rcfg::Span { start, end: at };));
+        let holding = &emitter.stacks.states[state];
+        let tell = match emitter.product {
+            Product::Tree(_) => Some(super::lossless::pass(holding.passes)),
+            Product::Values => {
+                emitter.tells_skips(holding).then(|| quote!(self.values.skip_to(__rcfg::Span { start, end: at });))
+            }
+        };
         let this = number(state.0);
         let rest = if emitter.flow.arrivals[state] == Control::Lazy {
             let code = self.dispatch(&self.bodies[self.body_of[&state]], Some(entry));
@@ -146,7 +154,7 @@ impl<'e, 'a> States<'e, 'a> {
             quote!(again: &mut __rcfg::Option<(u32, usize, #value)>,)
         });
         let inline = &self.emitter.flow.inline;
-        quote!(#inline fn #function(&mut self, at: usize, from: u32, start: usize, shift: u32, #again #value) -> __rcfg::Step { #text #rest })
+        quote!(#inline fn #function(&mut self, at: usize, from: u32, start: usize, shift: u32, #again #value) -> __rcfg::Step { #text #tell #rest })
     }
 
     /// Pushes the frame, the passage and the value that come with an entry, and checks the depth.
@@ -260,13 +268,17 @@ impl<'e, 'a> States<'e, 'a> {
             let note = emitter.note_failure(&quote!(self.values), number(id.0));
             quote!(let __rcfg::Some(value) = value else { #note return __rcfg::FAILED };)
         });
+        let grow = matches!(emitter.product, Product::Tree(idle) if !idle.contains(reduction.form)).then(|| {
+            let id = number(id.0);
+            quote!(self.values.tree.reduce(#id);)
+        });
         let goto = name("goto", reduction.symbol.0);
         let onward = if turns {
             quote!(*again = __rcfg::Some((from, start, value)); (0, next))
         } else {
             quote!(self.#goto(next, from, start, value))
         };
-        quote!({ #origin let value = #build; #check #cut_trail #onward })
+        quote!({ #origin let value = #build; #check #grow #cut_trail #onward })
     }
 }
 

@@ -4,6 +4,7 @@ mod cycles;
 mod lines;
 mod looks;
 mod precedence;
+mod services;
 mod values;
 mod yacc;
 
@@ -62,6 +63,7 @@ pub fn check(
         checker.template_usage(written);
         checker.idle_marks();
     }
+    checker.services();
     checker.function_names();
     // Otherwise the construction runs, and shows a cycle with a text.
     let allows_two_trees = grammar.settings.ambiguity == AmbiguityCheck::RunTime
@@ -322,7 +324,8 @@ impl Checker<'_> {
         let recovers = grammar.recovers();
         for rule in grammar.starts().map(|rule| &grammar.rules[rule]) {
             let recovering = recovers.then(|| super::recovering_function_name(&rule.name));
-            for function in [super::function_name(&rule.name)].into_iter().chain(recovering) {
+            let served = rule.attributes.services.iter().map(|(service, _)| service.function_name(&rule.name));
+            for function in [super::function_name(&rule.name)].into_iter().chain(recovering).chain(served) {
                 let owner = *owners.entry(function.clone()).or_insert(&rule.name);
                 if *owner != rule.name {
                     let message = format!("`{owner}` and `{}` would both have the function `{function}`", rule.name);
@@ -376,8 +379,7 @@ impl Checker<'_> {
         for rule in used.iter().map(|id| &grammar.rules[id]).filter(|rule| !running.contains(rule.place)) {
             let Some(action) = rule.alternatives.iter().find_map(|alternative| alternative.action) else { continue };
             let message = format!("this action never runs: `{}` is no part of any tree", rule.name);
-            let help =
-                "inside `< >`, layout, looks and restrictions only the text counts; a `#[tight]` rule runs actions";
+            let help = "inside `< >`, layout, looks and restrictions only the text counts; a `#[tight]` rule runs actions, and `#[on_skip]` sees a piece of layout";
             self.report(Diagnostic::warning(action.place, message).help(help));
         }
     }

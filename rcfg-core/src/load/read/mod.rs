@@ -82,6 +82,7 @@ pub(super) fn read(text: &str) -> Result<Unlinked, TablesError> {
     };
     let (layout, excluded, words) = (set("layout")?, set("excluded")?, set("words")?);
     let mut program = Program {
+        services: Vec::new(),
         unit,
         layout,
         excluded,

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::Work;
 use crate::runtime::scanner::{Outset, ScannedToken, Sought};
-use crate::runtime::{Column, END, Scanner, Setting, Span, Stop, clue, flag, steps};
+use crate::runtime::{END, Scanner, Setting, Span, Stop, Tables, clue, flag};
 
 /// The longest lexeme of any kind after the layout at some place. Most states that can use it need not scan again.
 #[derive(Clone, Copy)]
@@ -56,9 +56,35 @@ impl Longest {
     }
 }
 
+/// The places in a gap where a token may begin, each with the clues of the pieces before it.
+pub(super) struct Starts(BTreeSet<(usize, u32)>);
+
+impl Starts {
+    pub(super) fn from(at: usize) -> Self {
+        Self(BTreeSet::from([(at, 0)]))
+    }
+
+    pub(super) fn add(&mut self, piece: Span, outside: u32) {
+        self.0.extend((!piece.is_empty()).then_some((piece.end, outside)));
+    }
+
+    /// Of two ways through one gap, one that fits fewer layouts is of no use. Without the proof any two might serve
+    /// one tree, so they become one way, which fits the layouts of both.
+    pub(super) fn next(&mut self, tables: &Tables<'_>) -> Option<(usize, u32)> {
+        let (start, mut outside) = self.0.pop_first()?;
+        let is_unproved = tables.setting(Setting::Meetings) & flag::UNPROVED != 0;
+        let merged = self.0.range(..(start + 1, 0)).filter(|other| is_unproved || other.1 & outside == outside);
+        for other in Vec::from_iter(merged.copied()) {
+            self.0.remove(&other);
+            outside &= other.1;
+        }
+        Some((start, outside))
+    }
+}
+
 /// Gives `found` each token that may be the next in `state`. It fails only if there is none.
 #[inline]
-pub(super) fn each(
+pub(in crate::runtime) fn each(
     scanner: &mut Scanner<'_>,
     work: &mut Work,
     state: u32,
@@ -75,18 +101,9 @@ pub(super) fn each(
             return Ok(());
         }
     }
-    // Each start comes with the clues of the pieces before it.
-    let (mut outcome, mut starts) = (Err(Stop::Syntax), BTreeSet::from([(from.at, 0)]));
+    let (mut outcome, mut starts) = (Err(Stop::Syntax), Starts::from(from.at));
     let (allowed, mut given) = (tables.set(tables.phase(state, true)), Vec::<ScannedToken>::new());
-    let is_unproved = tables.setting(Setting::Meetings) & flag::UNPROVED != 0;
-    while let Some((start, mut outside)) = starts.pop_first().filter(|_| work.is_allowed(tables)) {
-        // Of two ways through one gap, one that fits fewer layouts is of no use. Without the proof any two might
-        // serve one tree, so they become one way, which fits the layouts of both.
-        let merged = starts.range(..(start + 1, 0)).filter(|other| is_unproved || other.1 & outside == outside);
-        for other in Vec::from_iter(merged.copied()) {
-            starts.remove(&other);
-            outside &= other.1;
-        }
+    while let Some((start, outside)) = starts.next(tables).filter(|_| work.is_allowed(tables)) {
         given.retain(|token| token.span.start == start);
         let set = tables.phase(state, start != from.end);
         let longest = scanner.longest(set, start).found;
@@ -95,7 +112,10 @@ pub(super) fn each(
             Some((lexeme, longest)) if doubtful.contains(lexeme) => {
                 work.steps += longest - start;
                 work.reach(longest);
-                matches(scanner, set, Span { start, end: longest })
+                let mut all = Vec::new();
+                scanner
+                    .each_match(tables.set(set), Span { start, end: longest }, |lexeme, end| all.push((lexeme, end)));
+                all
             }
             _ => Vec::from_iter(longest),
         };
@@ -113,7 +133,7 @@ pub(super) fn each(
             }
             if layout.contains(lexeme) && allowed.contains(lexeme) {
                 match scanner.piece(lexeme, span) {
-                    Ok(next) => starts.extend((next > start).then_some((next, outside | tables.outside(lexeme)))),
+                    Ok(end) => starts.add(Span { start, end }, outside | tables.outside(lexeme)),
                     Err(stop) => outcome = outcome.or(Err(stop)),
                 }
             }
@@ -121,19 +141,4 @@ pub(super) fn each(
     }
     // Some cut may have been left out, so the caller must not count on these.
     if work.is_allowed(tables) { outcome } else { Ok(()) }
-}
-
-/// Every lexeme of the set that begins where `longest` does, with its end.
-fn matches(scanner: &mut Scanner<'_>, set: u32, longest: Span) -> Vec<(u32, usize)> {
-    let (tables, bytes) = (scanner.input.tables, scanner.input.bytes);
-    let (lexemes, letters) = (tables.set(set), tables.setting(Setting::Letters) as usize);
-    let (mut found, mut state, mut at) = (Vec::new(), 1, longest.start);
-    while at < longest.end {
-        steps::count(1);
-        let (letter, len) = tables.letter_at(bytes, at);
-        (state, at) = (tables.get(Column::ScanNext, state * letters + letter as usize) as usize, at + len);
-        let lexeme = scanner.judge(tables.get(Column::ScanStates, 2 * state), at);
-        found.extend(lexeme.filter(|&lexeme| lexemes.contains(lexeme)).map(|lexeme| (lexeme, at)));
-    }
-    found
 }

@@ -14,6 +14,7 @@ mod graph;
 mod history;
 mod readings;
 mod report;
+mod survey;
 mod unwinding;
 mod work;
 
@@ -22,10 +23,12 @@ use alloc::collections::VecDeque;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+pub(super) use cuts::each as each_cut;
 pub use graph::Standing;
 use history::Note;
 use readings::{Readings, Scratch};
 pub(super) use report::{goes_on, places};
+pub(super) use survey::{Frontier, longest_match};
 pub(super) use work::Work;
 
 use super::error::Cause;
@@ -37,7 +40,7 @@ use super::{ErrorKind, PackedAction, ParseError, Scanner, Setting, Span, Stop};
 #[derive(Default)]
 pub struct Forks {
     route: Route,
-    work: Work,
+    pub(super) work: Work,
     haste: Haste,
     refusal: Option<ForkFailure>,
     /// Kept from one fork to the next, to spare allocations.
@@ -130,6 +133,28 @@ impl Forks {
 
     pub(super) fn forget_route(&mut self) {
         self.route.clear();
+    }
+
+    /// Whether text after `end` has chosen the route, so that a shorter text might have had another.
+    pub(super) fn has_read_past(&self, end: usize) -> bool {
+        self.route.tokens.back().is_some_and(|token| token.span.end > end) || self.has_moves()
+    }
+
+    /// Takes back an attempt that has run out of text. `work` is as it was before.
+    pub(super) fn take_back(&mut self, work: Work) {
+        self.forget_route();
+        (self.work, self.refusal) = (work, None);
+    }
+
+    pub(super) fn move_back(&mut self, by: usize) {
+        self.route.tokens.retain(|token| token.span.start >= by);
+        self.route.tokens.iter_mut().for_each(|token| token.span = token.span.moved(by.wrapping_neg()));
+        self.work.move_back(by);
+    }
+
+    /// Hands over the tokens of the route, for a parser that is not to scan for itself.
+    pub(super) fn take_tokens(&mut self) -> VecDeque<ScannedToken> {
+        core::mem::take(&mut self.route.tokens)
     }
 
     /// After a fork whose readings all failed: takes the route of one that got furthest, if that has read anything.

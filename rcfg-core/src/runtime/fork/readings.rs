@@ -30,6 +30,8 @@ pub(super) struct Thread {
     /// The end of its last token.
     pub(super) end: usize,
     pub(super) blocks: BlocksId,
+    /// The shift that has made it.
+    pub(super) shift: u32,
 }
 
 /// The earliest thread is the greatest, and so the first out of a heap.
@@ -94,6 +96,8 @@ pub(super) struct Scratch {
     yielding: BTreeMap<(Reverse<usize>, usize), (StackNodeId, u32, History)>,
     /// The shifts that have read the token, if a report wants them.
     pub(super) shifts: Option<Vec<u32>>,
+    /// Whether a token is read again after a block edge, and not scanned for.
+    pub(super) keeps_tokens: bool,
 }
 
 pub(super) struct Readings<'r, 'a> {
@@ -113,7 +117,7 @@ pub(super) struct Readings<'r, 'a> {
     event: NoteId,
     /// The open blocks of its readers.
     blocks: BlocksId,
-    accepted: Option<History>,
+    pub(super) accepted: Option<History>,
     /// Why the latest threads have failed.
     pub(super) stop: Stop,
 }
@@ -125,7 +129,7 @@ impl<'r, 'a> Readings<'r, 'a> {
         scratch: &'r mut Scratch,
         work: &'r mut Work,
     ) -> Self {
-        let (input, tables, Standing { state, end, .. }) = (scanner.input, scanner.input.tables, standing);
+        let (tables, Standing { state, end, .. }) = (scanner.input.tables, standing);
         scanner.forget_before(end);
         scratch.graph.clear();
         scratch.histories.clear();
@@ -134,12 +138,25 @@ impl<'r, 'a> Readings<'r, 'a> {
         if !scratch.shortcuts.is_empty() {
             scratch.shortcuts.clear();
         }
-        let meetings = tables.setting(Setting::Meetings);
-        if meetings != 0 {
+        if tables.setting(Setting::Meetings) != 0 {
             scratch.frame_nodes.clear();
         }
         let stack = OriginSet::of_frames(standing.height(), tables.origins(state));
-        scratch.threads.push(Thread { state, stack, history: History::EMPTY, end, blocks: BlocksId::default() });
+        let blocks = BlocksId::default();
+        scratch.threads.push(Thread { state, stack, history: History::EMPTY, end, blocks, shift: 0 });
+        Self::resume(scanner, standing, scratch, work)
+    }
+
+    /// Goes on with the readings that `scratch` has.
+    #[inline]
+    pub(super) fn resume(
+        scanner: &'r mut Scanner<'a>,
+        standing: Standing<'r>,
+        scratch: &'r mut Scratch,
+        work: &'r mut Work,
+    ) -> Self {
+        let (input, tables, end) = (scanner.input, scanner.input.tables, standing.end);
+        let meetings = tables.setting(Setting::Meetings);
         let token = ScannedToken::made_up(0, Span::default());
         Self {
             is_unproved: meetings & flag::UNPROVED != 0,
@@ -390,7 +407,7 @@ impl<'r, 'a> Readings<'r, 'a> {
 
     /// After the end of a block the text is cut again, so only the cut that `state` would make may lead there.
     fn is_a_false_cut(&mut self, state: u32, shift: u32) -> bool {
-        self.tables.block_edge(shift).is_some() && self.scratch.shifts.is_none() && {
+        self.tables.block_edge(shift).is_some() && self.scratch.shifts.is_none() && !self.scratch.keeps_tokens && {
             let (end, indentation) = (self.position, &self.indentation(self.blocks));
             !self
                 .scanner
@@ -517,7 +534,7 @@ impl<'r, 'a> Readings<'r, 'a> {
         } else if let Some(edge) = shift.block_edge() {
             let gap = Span { start: self.position, end: span.start };
             let blocks = blocks.after(self.blocks, self.standing.indentation, edge, self.input.bytes, gap);
-            threads.push(Thread { state: shift.target, stack, history, end: self.position, blocks });
+            threads.push(Thread { state: shift.target, stack, history, end: self.position, blocks, shift: id });
         } else if self.tables.lexeme(self.token.atom) == END {
             let whole = graph.whole_history(histories, stack, history);
             self.accepted = Some(self.accepted.map_or(whole, |first| {
@@ -528,7 +545,7 @@ impl<'r, 'a> Readings<'r, 'a> {
         } else if let Some(end) = shift.scan.map_or(Some(span.end), |function| self.input.finish(function, span)) {
             self.work.steps += end - span.end;
             self.work.reach(end);
-            threads.push(Thread { state: shift.target, stack, history, end, blocks: self.blocks });
+            threads.push(Thread { state: shift.target, stack, history, end, blocks: self.blocks, shift: id });
         } else {
             // The function may have looked at all the rest.
             self.work.steps += self.input.bytes.len() - span.end;

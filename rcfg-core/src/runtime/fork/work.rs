@@ -14,18 +14,28 @@ pub(in crate::runtime) struct Work {
     pub(super) steps: usize,
     /// How far the readings have looked.
     reached: usize,
+    /// Where the text begins that they may count.
+    origin: usize,
     factor: usize,
 }
 
 impl Default for Work {
     fn default() -> Self {
-        Self { steps: 0, reached: 0, factor: 1 }
+        Self { steps: 0, reached: 0, origin: 0, factor: 1 }
     }
 }
 
 impl Work {
     pub(in crate::runtime) fn for_reports() -> Self {
         Self { factor: REPORT_FACTOR, ..Self::default() }
+    }
+
+    pub(in crate::runtime) fn since(origin: usize) -> Self {
+        Self { reached: origin, origin, ..Self::default() }
+    }
+
+    pub(super) fn move_back(&mut self, by: usize) {
+        (self.reached, self.origin) = (self.reached.saturating_sub(by), self.origin.saturating_sub(by));
     }
 
     #[inline]
@@ -37,7 +47,7 @@ impl Work {
     #[inline]
     pub(super) fn limit(&self, tables: &Tables<'_>) -> usize {
         let per_byte = (tables.setting(Setting::ForkWork) as usize).saturating_mul(self.factor);
-        per_byte.saturating_mul(self.reached.saturating_add(HEAD_START))
+        per_byte.saturating_mul((self.reached - self.origin).saturating_add(HEAD_START))
     }
 
     pub(super) fn is_allowed(&self, tables: &Tables<'_>) -> bool {

@@ -10,6 +10,7 @@ use syn::{Attribute, Ident, Token, Visibility};
 use super::functions::{self, Function};
 use crate::grammar::Outcome;
 use crate::support::Set;
+use crate::syntax::conditions::Conditions;
 
 /// `#[attribute] pub Name(X): Type = body`
 struct Definition {
@@ -66,7 +67,12 @@ fn definition(input: ParseStream<'_>) -> syn::Result<Definition> {
 }
 
 impl Definitions {
-    pub(super) fn add_statements(&mut self, tokens: TokenStream, errors: &mut Vec<syn::Error>) {
+    pub(super) fn add_statements(
+        &mut self,
+        tokens: TokenStream,
+        conditions: &mut Conditions,
+        errors: &mut Vec<syn::Error>,
+    ) {
         let tokens: Vec<TokenTree> = tokens.into_iter().collect();
         for statement in tokens.split_inclusive(|token| is(token, ';')) {
             let Some((last, before)) = statement.split_last() else { continue };
@@ -74,6 +80,8 @@ impl Definitions {
             if !is(last, ';') {
                 errors.push(syn::Error::new(last.span(), "expected `;` after this"));
             }
+            let configured = conditions.statement(inside, false).map_err(|error| errors.push(error));
+            let Ok(Some(inside)) = configured else { continue };
             let part = definition.parse2(quote!(#(#inside)*)).ok().map(|mut definition| {
                 let mut list = match definition.body.as_slice() {
                     [TokenTree::Group(list)] if list.delimiter() == Delimiter::Brace => Vec::from_iter(list.stream()),
@@ -92,9 +100,16 @@ impl Definitions {
         }
     }
 
-    pub(super) fn add_function(&mut self, attribute: &Attribute, function: &Function<'_>) -> syn::Result<()> {
+    pub(super) fn add_function(
+        &mut self,
+        attribute: &Attribute,
+        function: &Function<'_>,
+        conditions: &mut Conditions,
+    ) -> syn::Result<()> {
         let outcome = functions::outcome(attribute).unwrap_or(Outcome::Value);
         let mut definition = attribute.parse_args_with(definition)?;
+        let Some(attributes) = conditions.apply(definition.attributes)? else { return Ok(()) };
+        definition.attributes = attributes;
         if definition.name == "layout" {
             return Err(syn::Error::new(definition.name.span(), "layout has no action; define it in `rules! { ... }`"));
         }

@@ -24,11 +24,7 @@ pub(super) struct Function<'a> {
 }
 
 impl Function<'_> {
-    pub(super) fn check(&self, attributes: &[Attribute]) -> syn::Result<()> {
-        if let Some(condition) = attributes.iter().find(|attribute| attribute.path().is_ident("cfg")) {
-            let message = "a grammar is checked before `#[cfg]` is known, so its rules cannot depend on one";
-            return Err(syn::Error::new_spanned(condition.path(), message));
-        }
+    pub(super) fn check(&self) -> syn::Result<()> {
         match &self.signature.asyncness {
             Some(word) => Err(syn::Error::new(word.span, "an action cannot be `async`")),
             None => Ok(()),

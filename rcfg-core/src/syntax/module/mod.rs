@@ -13,6 +13,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Ident, Token};
 
+use super::conditions::{Conditions, may_give};
 use super::header::{self, Header};
 use super::{Reader, elements, written_out};
 use crate::grammar::Role;
@@ -43,6 +44,7 @@ impl Module {
 /// The inside of a module, taken apart.
 struct Contents<'a> {
     header: Option<&'a Header>,
+    conditions: &'a mut Conditions,
     kept: TokenStream,
     definitions: Definitions,
     errors: Vec<syn::Error>,
@@ -57,8 +59,8 @@ impl Reader<'_> {
         };
         let arguments = read_arguments.parse2(arguments).map_err(|error| self.report(error)).ok();
         let header = arguments.as_ref().map(|(header, _)| header);
-        let mut contents =
-            Contents { header, kept: TokenStream::new(), definitions: Definitions::default(), errors: Vec::new() };
+        let (conditions, definitions) = (&mut self.conditions, Definitions::default());
+        let mut contents = Contents { header, conditions, kept: TokenStream::new(), definitions, errors: Vec::new() };
         let outcome = (|input: ParseStream<'_>| contents.read(input)).parse2(written_out(body.stream()));
         let Contents { kept, definitions, mut errors, .. } = contents;
         errors.extend(outcome.err());
@@ -133,8 +135,9 @@ impl Contents<'_> {
             if elements::peek_word(input, "rules") && input.peek2(Token![!]) {
                 let (_, _, rules): (Ident, Token![!], Group) = (input.parse()?, input.parse()?, input.parse()?);
                 input.parse::<Option<Token![;]>>()?;
+                let Some(attributes) = self.configured(attributes) else { continue };
                 self.errors.extend(super::attributes::only_docs(&attributes).err());
-                self.definitions.add_statements(written_out(rules.stream()), &mut self.errors);
+                self.definitions.add_statements(written_out(rules.stream()), self.conditions, &mut self.errors);
             } else if has_attributes {
                 self.attributed_item(attributes, input);
             } else {
@@ -144,8 +147,16 @@ impl Contents<'_> {
         Ok(())
     }
 
+    fn configured(&mut self, attributes: Vec<Attribute>) -> Option<Vec<Attribute>> {
+        self.conditions.apply(attributes).map_err(|error| self.errors.push(error)).ok()?
+    }
+
     /// Takes the rules among `attributes`, and leaves the item that follows them in `input`.
-    fn attributed_item(&mut self, attributes: Vec<Attribute>, input: ParseStream<'_>) {
+    fn attributed_item(&mut self, mut attributes: Vec<Attribute>, input: ParseStream<'_>) {
+        if attributes.iter().any(|it| functions::outcome(it).is_some() || may_give(it, &["rule", "try_rule"])) {
+            let Some(left) = self.configured(attributes) else { return self.kept.extend(quote!(#[cfg(any())])) };
+            attributes = left;
+        }
         let (rules, others): (Vec<_>, Vec<_>) =
             attributes.into_iter().partition(|attribute| functions::outcome(attribute).is_some());
         self.kept.extend(quote!(#(#others)*));
@@ -156,9 +167,9 @@ impl Contents<'_> {
             return self.errors.push(syn::Error::new_spanned(first.path(), message));
         };
         let function = Function { signature, header };
-        self.errors.extend(function.check(&others).err());
+        self.errors.extend(function.check().err());
         for rule in &rules {
-            self.errors.extend(self.definitions.add_function(rule, &function).err());
+            self.errors.extend(self.definitions.add_function(rule, &function, self.conditions).err());
         }
     }
 }
