@@ -40,6 +40,7 @@ pub fn run(options: &Check, out: &mut Output) -> Result<Status, CommandError> {
     };
     let mut status = Status::Fine;
     for found in found {
+        found.tell_configuration(selection);
         let source = found.compile(selection)?;
         let summary = source.compiled.parser.as_ref().map(|parser| Summary::of(&source, parser));
         status = status.max(if summary.is_some() { Status::Fine } else { Status::Faulty });

@@ -237,6 +237,7 @@ fn tags(rule: &Rule) -> Vec<String> {
         (matches!(attributes.extent, Extent::Word { .. }), "word"),
         (attributes.scan.is_some(), "scan"),
         (attributes.when.is_some(), "when"),
+        (attributes.on_skip.is_some(), "on_skip"),
         (attributes.inlining == Inlining::Always, "inline"),
     ];
     let layout = attributes.layout.as_ref().map(|(name, _)| format!("layout {name}"));
@@ -244,6 +245,7 @@ fn tags(rule: &Rule) -> Vec<String> {
         .iter()
         .filter(|mark| mark.0)
         .map(|mark| mark.1.to_owned())
+        .chain(attributes.services.iter().map(|(service, _)| service.name().to_owned()))
         .chain(layout)
         .chain(attributes.label.clone())
         .collect()

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8};
 use rcfg_core::syntax::lexing::with_line_feeds;
+use serde_json::{Value, json};
 
 use crate::escape;
 use crate::options::Destination;
@@ -24,6 +25,10 @@ impl FilePosition {
     pub fn after(text: &str) -> Self {
         let column = 1 + text.rsplit('\n').next().unwrap_or_default().chars().count();
         Self { line: text.split('\n').count(), column, offset: text.len() }
+    }
+
+    pub fn as_json(self) -> Value {
+        json!({ "line": self.line, "column": self.column, "offset": self.offset })
     }
 }
 

@@ -8,6 +8,8 @@ use encoding_rs::Encoding;
 use rcfg_core::grammar::Method;
 use rcfg_core::limits;
 
+use crate::source::CfgOption;
+
 /// Try, inspect and draw a grammar without compiling anything.
 ///
 /// A GRAMMAR is a .rs file with `rcfg!` calls or `#[rcfg::grammar]` modules, a .rcfg file with the body of such a
@@ -58,6 +60,9 @@ pub struct Selection {
     /// The grammar to take from a file that has several
     #[arg(long = "grammar", value_name = "NAME")]
     pub name: Option<String>,
+    /// Set an option for `#[cfg]`, as for rustc: NAME or 'NAME="VALUE"'
+    #[arg(long, value_name = "SPEC")]
+    pub cfg: Vec<CfgOption>,
     #[command(flatten)]
     pub construction: ConstructionOptions,
     /// Leave out the `#` rules
@@ -111,13 +116,19 @@ pub struct Parse {
     pub files: Vec<PathBuf>,
     /// Run what `rcfg tables` wrote, instead of a grammar
     #[arg(long, value_name = "FILE")]
-    #[arg(conflicts_with_all = ["name", "method", "lookahead", "no_fuse", "ignore_exclusions", "ignore_restrictions"])]
+    #[arg(conflicts_with_all = ["name", "cfg", "method", "lookahead", "no_fuse", "ignore_exclusions", "ignore_restrictions"])]
     pub tables: Option<PathBuf>,
     #[command(flatten)]
     pub selection: Selection,
     /// The `pub` rule that each input must match [default: the first]
     #[arg(long, value_name = "RULE")]
     pub start: Option<String>,
+    /// Match the longest beginning of each input, and say where it ends
+    #[arg(long)]
+    pub prefix: bool,
+    /// Go on after errors, and give each with its repair
+    #[arg(long, conflicts_with_all = ["tables", "prefix", "trace", "right_parse"])]
+    pub repair: bool,
     /// Show the concrete tree
     #[arg(long)]
     pub tree: bool,

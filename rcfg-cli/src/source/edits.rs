@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use rcfg_core::diagnostic::{Anchor, Diagnostic, Edit};
+use rcfg_core::diagnostic::{Anchor, Diagnostic, Edit, Place};
 
 use super::Places;
+use super::conditions;
 use super::rust::{Lines, is};
 
 /// A stretch of a file's text, and what is to stand there.
@@ -28,11 +29,22 @@ impl Places {
             return Vec::new();
         };
         let editor = Editor { text, lines: Lines::of(text), tokens };
-        let change = |edit: &Edit| match &self.ranges[edit.place] {
-            (own, range) if *own == file => editor.change(edit, range.clone()),
-            _ => None,
+        let range_of = |place: Place| Some(&self.ranges[place]).filter(|it| it.0 == file).map(|it| it.1.clone());
+        let conditions_at = |place: Place| {
+            range_of(place)
+                .map(|range| conditions::around(&editor.levels(range.start), text, &editor.lines))
+                .unwrap_or_default()
+        };
+        // A new statement must be there just when what it names is, and whenever what names it is.
+        let guard = |edits: &[Edit]| {
+            let uses = edits.iter().filter(|edit| edit.anchor != Anchor::NewStatement);
+            let rivals = diagnostic.marks.iter().map(|mark| mark.place).chain(edits.iter().map(|edit| edit.place));
+            conditions::in_all(uses.map(|edit| conditions_at(edit.place)))
+                .unwrap_or_else(|| conditions::in_any(rivals.map(conditions_at)))
         };
         let fixes = diagnostic.fixes.iter().filter_map(|suggestion| {
+            let guard = guard(&suggestion.edits);
+            let change = |edit: &Edit| editor.change(edit, range_of(edit.place)?, &guard);
             let mut changes: Vec<Change> = suggestion.edits.iter().map(change).collect::<Option<_>>()?;
             changes.sort_by_key(|change| (change.range.start, change.range.end));
             // The copies of a template ask for the same change.
@@ -50,9 +62,9 @@ struct Editor<'t> {
 }
 
 /// Some tokens side by side, and which of them holds a place.
-struct Level {
-    tokens: Vec<TokenTree>,
-    index: usize,
+pub(super) struct Level {
+    pub(super) tokens: Vec<TokenTree>,
+    pub(super) index: usize,
 }
 
 impl Editor<'_> {
@@ -73,9 +85,13 @@ impl Editor<'_> {
         levels
     }
 
-    fn change(&self, Edit { anchor, text, .. }: &Edit, range: Range<usize>) -> Option<Change> {
+    /// `guard` is the attributes for a new statement.
+    fn change(&self, Edit { anchor, text, .. }: &Edit, range: Range<usize>, guard: &str) -> Option<Change> {
         let at = |offset: usize, text: String| Some(Change { range: offset..offset, text });
         let levels = self.levels(range.start);
+        if conditions::is_in_cfg_attr(&levels) {
+            return None;
+        }
         // In the attribute form: the items of the module, and the inside of a function's `#[rule(...)]`.
         let function = levels.windows(3).rfind(|levels| {
             let [_, Level { tokens, index: 1 }, _] = levels else { return false };
@@ -99,11 +115,12 @@ impl Editor<'_> {
             (Anchor::NewStatement, Some(around)) => {
                 let is_body =
                     |token: &TokenTree| matches!(token, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace);
-                self.after(&around[0], is_body, &format!("rules! {{ {text} }}"))
+                self.after(&around[0], is_body, &format!("rules! {{ {guard}{text} }}"))
             }
-            (Anchor::NewStatement, None) => {
-                levels.iter().rev().find_map(|level| self.after(level, |token| is(token, ";"), text))
-            }
+            (Anchor::NewStatement, None) => levels
+                .iter()
+                .rev()
+                .find_map(|level| self.after(level, |token| is(token, ";"), &format!("{guard}{text}"))),
         }
     }
 

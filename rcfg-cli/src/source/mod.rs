@@ -1,8 +1,11 @@
 //! Finds the grammars of a file, and compiles them.
 
+mod conditions;
+mod configuration;
 mod edits;
 mod report;
 mod rust;
+mod service;
 mod stored;
 
 use std::ops::Range;
@@ -17,6 +20,7 @@ use rcfg_core::support::IdVec;
 use rcfg_core::syntax::Parsed;
 use rcfg_core::tokens::Alphabet;
 
+pub use configuration::CfgOption;
 pub use edits::Change;
 pub use report::{File, SourceFault};
 
@@ -71,14 +75,15 @@ impl From<Unread> for CommandError {
 pub fn find(path: &Path, selection: &Selection) -> Result<Vec<Found>, Unread> {
     let file = File::new(path, files::read_text(path)?);
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let configuration = selection.configuration();
     let found = match extension.to_str() {
-        Some("rs") => rust::calls(&file, path),
+        Some("rs") => rust::calls(&file, path, &configuration),
         Some("y" | "yy") => {
             let message = format!("{} is a Yacc grammar; `rcfg import` translates it", file.name);
             return Err(CommandError::unusable(message).into());
         }
         _ if extension == "soap" || soap::is_soap(&file.text) => soap::found(&file, path).map(|found| vec![found]),
-        _ => rust::body(&file, path).map(|found| vec![found]),
+        _ => rust::body(&file, path, &configuration).map(|found| vec![found]),
     };
     let mut found = found.map_err(|fault| Unread::Syntax(file.clone(), fault))?;
     let all = names(&found);
@@ -98,15 +103,19 @@ fn names(found: &[Found]) -> String {
     found.iter().map(|found| format!("`{}`", found.parsed.grammar.name)).collect::<Vec<_>>().join(", ")
 }
 
-/// Compiles the one grammar that is meant, and tells of its errors and warnings.
+/// The one grammar that is meant.
+pub fn find_one(path: &Path, selection: &Selection) -> Result<Found, CommandError> {
+    let [only] = <[Found; 1]>::try_from(find(path, selection)?).map_err(|several| {
+        let message = format!("{} has the grammars {}; pick one with --grammar", path.display(), names(&several));
+        CommandError::unusable(message)
+    })?;
+    only.tell_configuration(selection);
+    Ok(only)
+}
+
+/// Compiles it, and tells of its errors and warnings.
 pub fn compile(path: &Path, selection: &Selection) -> Result<CompiledFile, CommandError> {
-    let source = match <[Found; 1]>::try_from(find(path, selection)?) {
-        Ok([only]) => only.compile(selection)?,
-        Err(several) => {
-            let message = format!("{} has the grammars {}; pick one with --grammar", path.display(), names(&several));
-            return Err(CommandError::unusable(message));
-        }
-    };
+    let source = find_one(path, selection)?.compile(selection)?;
     source.tell_diagnostics();
     Ok(source)
 }

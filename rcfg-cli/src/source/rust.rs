@@ -5,23 +5,23 @@ use std::path::{Path, PathBuf};
 
 use proc_macro2::{Delimiter, LineColumn, Span, TokenStream, TokenTree};
 use rcfg_core::syntax::lexing::{HIDDEN_LINE_END, hidden_line_end, nests_too_deep, why_no_token};
-use rcfg_core::syntax::{self, Parsed};
+use rcfg_core::syntax::{Configuration, Parsed};
 
 use super::{File, Found, Places, SourceFault};
 use crate::files;
 
 /// A file that is the body of an `rcfg!` call.
-pub fn body(file: &File, path: &Path) -> Result<Found, SourceFault> {
+pub fn body(file: &File, path: &Path, configuration: &Configuration) -> Result<Found, SourceFault> {
     if let Some(offset) = hidden_line_end(&file.text) {
         return Err(SourceFault::new(offset..offset + 1, HIDDEN_LINE_END));
     }
-    Ok(located(syntax::parse(tokens(file)?, &include_folder(path)), file))
+    Ok(located(configuration.parse(tokens(file)?, &include_folder(path)), file))
 }
 
 /// Every `rcfg!` call and `#[rcfg::grammar]` module of a Rust file, at any depth.
-pub fn calls(file: &File, path: &Path) -> Result<Vec<Found>, SourceFault> {
+pub fn calls(file: &File, path: &Path, configuration: &Configuration) -> Result<Vec<Found>, SourceFault> {
     let mut found = Vec::new();
-    search(tokens(file)?, &include_folder(path), &mut found);
+    search(tokens(file)?, &include_folder(path), configuration, &mut found);
     Ok(found.into_iter().map(|parsed| located(parsed, file)).collect())
 }
 
@@ -45,24 +45,24 @@ fn include_folder(path: &Path) -> PathBuf {
     folders.find(|folder| folder.join("Cargo.toml").is_file()).or(own).unwrap_or(Path::new(".")).to_owned()
 }
 
-fn search(tokens: TokenStream, folder: &Path, found: &mut Vec<Parsed>) {
+fn search(tokens: TokenStream, folder: &Path, configuration: &Configuration, found: &mut Vec<Parsed>) {
     let tokens: Vec<TokenTree> = tokens.into_iter().collect();
     let mut rest = tokens.as_slice();
     while let [first, after @ ..] = rest {
         rest = match rest {
             [name, bang, TokenTree::Group(body), after @ ..] if is(name, "rcfg") && is(bang, "!") => {
-                found.push(syntax::parse(body.stream(), folder));
+                found.push(configuration.parse(body.stream(), folder));
                 after
             }
             // A grammar in there is not whole until the macro is used.
             [name, bang, _, _, after @ ..] if is(name, "macro_rules") && is(bang, "!") => after,
             _ => match (module(rest), first) {
                 (Some((arguments, item, after)), _) => {
-                    found.push(syntax::parse_module(arguments, item, folder).0);
+                    found.push(configuration.parse_module(arguments, item, folder).0);
                     after
                 }
                 (None, TokenTree::Group(group)) => {
-                    search(group.stream(), folder, found);
+                    search(group.stream(), folder, configuration, found);
                     after
                 }
                 (None, _) => after,

@@ -1,6 +1,6 @@
 //! Tables that were edited or damaged.
 
-use rcfg_core::load::{Error, Parser};
+use rcfg_core::load::{Error, Parser, Start, Tree};
 
 use crate::{EXPRESSION, Folder};
 
@@ -73,7 +73,6 @@ fn endless_empty_reductions_are_stopped() {
     assert!(matches!(parser.parse("a"), Err(Error::Tables(error)) if error.message().contains("keeps reducing")));
 }
 
-/// `RCFG_EDITS` sets how many are tried.
 #[test]
 fn no_edit_gives_a_panic_or_an_endless_loop() {
     let tables = Parser::from_grammar(VARIED).unwrap().to_tables();
@@ -83,6 +82,25 @@ fn no_edit_gives_a_panic_or_an_endless_loop() {
     );
     let parser = Parser::from_tables(&tables).unwrap();
     assert_eq!(TEXTS.map(|text| parser.parse(text).is_ok()), [true, true, true, false, false, false, false]);
+    try_edits(&tables, |start, text| start.parse(text));
+}
+
+#[test]
+fn no_edit_gives_a_prefix_a_panic_or_an_endless_loop() {
+    let grammar = VARIED.replace("pub S =", r#"#[prefix] pub S = ":" @block("1") |"#);
+    let grammar = format!("#[rcfg(max_fork_work = 4)] {}", grammar.replace(r#"" " | Note"#, r#"[' ' | '\n'] | Note"#));
+    let tables = Parser::from_grammar(&grammar).unwrap().to_tables();
+    assert!(["=p", "\nfork ", " opens-block"].iter().all(|part| tables.contains(part)), "{tables}");
+    try_edits(&tables, |start, text| {
+        _ = start.parse_prefix(":\n 1\n 1\n?");
+        let (tree, end) = start.trace_prefix(text, |step| _ = step.stack().count())?;
+        assert!(text.is_char_boundary(end));
+        Ok(tree)
+    });
+}
+
+/// `RCFG_EDITS` sets how many are tried.
+fn try_edits(tables: &str, parse: impl for<'p> Fn(Start<'p>, &str) -> Result<Tree<'p>, Error>) {
     let lines: Vec<Vec<&str>> = tables.lines().map(|line| line.split(' ').collect()).collect();
     let (edits, mut loaded) = (std::env::var("RCFG_EDITS").map_or(600, |count| count.parse().unwrap()), 0);
     for seed in 0..edits {
@@ -105,7 +123,7 @@ fn no_edit_gives_a_panic_or_an_endless_loop() {
             Err(error) => assert!(error.line().is_some_and(|line| (1..=lines.len()).contains(&line)), "{error}"),
             Ok(parser) => {
                 loaded += 1;
-                let trees = TEXTS.iter().filter_map(|text| Some((text, parser.parse(text).ok()?)));
+                let trees = TEXTS.iter().filter_map(|text| Some((text, parse(parser.starts().next()?, text).ok()?)));
                 trees.for_each(|(text, tree)| {
                     assert!(tree.walk().all(|(_, node)| text.get(node.span().range()).is_some()))
                 });

@@ -2,6 +2,7 @@
 
 mod bison;
 mod check;
+mod configuration;
 mod damage;
 mod diagram;
 mod files;
@@ -9,8 +10,12 @@ mod fixes;
 mod import;
 mod papers;
 mod parse;
+mod prefix;
+#[cfg(target_os = "linux")]
+mod progress;
 mod random;
 mod random_fixes;
+mod repair;
 mod soap;
 mod stored;
 mod terminal;

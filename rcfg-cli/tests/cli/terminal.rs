@@ -44,6 +44,8 @@ fn what_files_hold_is_escaped() {
         ("states twice.soap", 1),
         ("diagram g.rcfg", 0),
         ("parse g.rcfg good other g.y --tree --trace", 1),
+        ("parse g.rcfg good other g.y --tree --repair", 1),
+        ("parse g.rcfg good other g.y --tree --repair --format json", 1),
         ("check bad.rcfg", 1),
         ("check bad.rcfg --format json", 1),
         ("check lost.rcfg", 1),

@@ -26,6 +26,12 @@ pub enum Error {
         /// The token.
         span: Span,
     },
+    /// The parser was made without the attribute that this kind of parse needs.
+    #[non_exhaustive]
+    NeedsAttribute {
+        /// Its name, such as `prefix`.
+        attribute: &'static str,
+    },
     /// The tables make moves without end.
     Tables(TablesError),
 }
@@ -76,6 +82,9 @@ impl fmt::Display for Error {
             }
             Self::NeedsClosure { rule, .. } => {
                 write!(f, "`{rule}` has a `#[when]` closure, and only the compiled parser can call it")
+            }
+            Self::NeedsAttribute { attribute } => {
+                write!(f, "these tables were made without `#[{attribute}]`; write it on the rule, and make them again")
             }
             Self::Tables(error) => error.fmt(f),
         }

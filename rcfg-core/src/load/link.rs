@@ -8,6 +8,7 @@ use std::collections::HashMap;
 
 use super::read::Unlinked;
 use super::{Parser, TablesError};
+use crate::automaton::Order;
 use crate::limits;
 use crate::program::{Action, ForkId, Opener, Reduction, ReductionId, RowId, Shift, ShiftId};
 use crate::runtime::Restack;
@@ -60,6 +61,7 @@ pub(super) fn link(tables: Unlinked) -> Result<Parser, TablesError> {
         (row.actions, row.fork) = (Vec::new(), None);
     }
     linker.check_layout()?;
+    linker.check_order()?;
     let Unlinked { program, names, lines, .. } = linker.tables;
     Ok(Parser { lines, ..Parser::new(program, names) })
 }
@@ -184,6 +186,16 @@ impl Linker {
         }
         self.tables.program.lookahead = self.tables.program.lookahead.max(peeks + 1);
         Ok(Action::Peek(next))
+    }
+
+    /// The search for a prefix follows canonical moves only.
+    fn check_order(&self) -> Result<(), TablesError> {
+        let shifts = self.tables.shifts.values().map(|(shift, line)| (shift.order, *line));
+        let reductions = self.tables.reductions.values().map(|(reduction, line)| (reduction.order, *line));
+        match shifts.chain(reductions).find(|&(order, _)| self.tables.names.has_prefix && order == Order::Ahead) {
+            Some((_, line)) => Err(TablesError::at(line, "tables that need `prefix` can have no move that is `ahead`")),
+            None => Ok(()),
+        }
     }
 
     /// The parser of a piece of layout must read something, and must neither call for another nor fork.

@@ -16,6 +16,7 @@
 //! Tables need not be trusted. What is wrong with their shape is an error of [`Parser::from_tables`], and a loop
 //! among their moves is an error of the parse that meets it.
 
+mod absent;
 mod allowance;
 mod error;
 mod link;
@@ -23,6 +24,7 @@ mod link;
 pub mod names;
 mod parse;
 mod read;
+mod repair;
 mod trace;
 mod tree;
 mod words;
@@ -38,11 +40,12 @@ pub use tree::{Node, NodeKind, Tree};
 use crate::compile::compile;
 use crate::grammar::{AmbiguityCheck, Rank, Unit};
 use crate::program::{Program, RowId};
-use crate::runtime::BlockEdge;
 use crate::runtime::recursion::{BRACKET, LEFT, ONE_SIDED, RIGHT};
+use crate::runtime::{BlockEdge, RawTree};
 use crate::support::IdVec;
 use crate::syntax::lexing;
 use names::Names;
+use parse::Extent;
 
 /// The first word of a file of tables.
 const FORMAT: &str = "rcfg-tables";
@@ -68,6 +71,8 @@ struct Needs {
     gaps: bool,
     /// More to know of a token than whether layout came before it.
     aspects: bool,
+    /// Fit to follow the readings of a text that may stop anywhere.
+    prefix: bool,
 }
 
 /// A parser with its tables.
@@ -120,6 +125,11 @@ impl Parser {
         self.program.unit == Unit::Byte
     }
 
+    /// Whether some rule of the grammar has `#[prefix]`, which [`Start::parse_prefix`] needs.
+    pub fn has_prefix(&self) -> bool {
+        self.names.has_prefix
+    }
+
     /// The `pub` rules, in the grammar's order. There is at least one.
     pub fn starts(&self) -> impl Iterator<Item = Start<'_>> {
         self.program.rows.ids().take(self.program.starts.len()).map(|row| Start { parser: self, row })
@@ -144,12 +154,43 @@ impl<'p> Start<'p> {
 
     /// Parses all of `input` as this rule.
     pub fn parse(self, input: impl AsRef<[u8]>) -> Result<Tree<'p>, Error> {
-        parse::parse(self, input.as_ref(), &mut ())
+        parse::parse(self, input.as_ref(), Extent::Whole, &mut ())
     }
 
     /// The same, and shows `watch` each move before it is made. Moves inside layout are left out.
     pub fn trace(self, input: impl AsRef<[u8]>, watch: impl FnMut(&Step<'_>)) -> Result<Tree<'p>, Error> {
-        parse::parse(self, input.as_ref(), &mut trace::Watcher::new(self, watch))
+        parse::parse(self, input.as_ref(), Extent::Whole, &mut trace::Watcher::new(self, watch))
+    }
+
+    /// Parses the longest beginning of `input` that is a match, and also gives the end of its last token.
+    ///
+    /// The grammar must have `#[prefix]`, on this rule or another.
+    ///
+    /// ```
+    /// use rcfg_core::load::Parser;
+    ///
+    /// let parser = Parser::from_grammar(r#"grammar Sum; #[prefix] pub Sum = Sum "+" "a" | "a";"#)?;
+    /// let (tree, end) = parser.start("Sum").unwrap().parse_prefix("a+a+b")?;
+    /// assert_eq!((tree.right_parse(), end), (vec![2, 1], 3));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn parse_prefix(self, input: impl AsRef<[u8]>) -> Result<(Tree<'p>, usize), Error> {
+        parse::parse(self, input.as_ref(), Extent::Prefix, &mut ()).map(Tree::with_end)
+    }
+
+    /// The same, and shows `watch` the moves of the match. If there is none, it sees those up to the error.
+    pub fn trace_prefix(
+        self,
+        input: impl AsRef<[u8]>,
+        watch: impl FnMut(&Step<'_>),
+    ) -> Result<(Tree<'p>, usize), Error> {
+        parse::parse(self, input.as_ref(), Extent::Prefix, &mut trace::Watcher::new(self, watch)).map(Tree::with_end)
+    }
+
+    /// The lossless tree and its repairs. The parser must be made from a grammar with `#[tree]`, and not from tables.
+    #[doc(hidden)]
+    pub fn repair(self, input: impl AsRef<[u8]>) -> Result<RawTree, Error> {
+        repair::repair(self, input.as_ref())
     }
 }
 

@@ -1,7 +1,7 @@
 //! What traces and listings call a parser's symbols and rules.
 
-use crate::flat::{Flat, FormId, NonterminalId, Provenance, Symbol, WrittenTokenId};
-use crate::grammar::{Case, CharSet, Fusing, Grammar, Literal, Unit};
+use crate::flat::{Flat, FormId, NonterminalId, Provenance, RECORD_END, Symbol, WrittenTokenId};
+use crate::grammar::{Case, CharSet, Fusing, Grammar, Literal, Service, Unit};
 use crate::strategy::Lowered;
 use crate::support::{Id, IdSet, IdVec, Map};
 use crate::tokens::{Alphabet, Lexeme, Lexicon, ScanId};
@@ -21,6 +21,8 @@ pub struct Names {
     pub rules: Vec<NumberedRule>,
     /// The index in `rules` of each form that is an alternative.
     pub rule_of: IdVec<FormId, Option<usize>>,
+    /// Whether a rule is marked `#[prefix]`.
+    pub has_prefix: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -48,7 +50,8 @@ impl Names {
             Provenance::Alternative(at) | Provenance::Hidden(at) => Some(firsts[at.rule] + at.index),
             _ => None,
         });
-        let nonterminals = told_apart(lowered.flat.nonterminals.map(|nonterminal| nonterminal.name.clone()));
+        let as_one_word = |name: &str| if name == RECORD_END { "<END-OF-RECORD>" } else { name }.to_owned();
+        let nonterminals = told_apart(lowered.flat.nonterminals.map(|nonterminal| as_one_word(&nonterminal.name)));
         let characters = single_characters(&lowered.terminals.lexicon, alphabet);
         Self {
             aspects: lowered.terminals.aspects.all.len(),
@@ -57,6 +60,7 @@ impl Names {
             nonterminals,
             rules,
             rule_of,
+            has_prefix: grammar.serves(Service::Prefix),
         }
     }
 

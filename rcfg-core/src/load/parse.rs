@@ -3,15 +3,23 @@
 use std::cell::Cell;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::{Error, Parser, Start, TablesError, Tree};
-use crate::program::{NodeLabel, RowId, ShiftId, TreeBuilder};
-use crate::runtime::{self, Input, Machine, Memo, NextMove, PackedAction, Recorder, Scanner, Span, Stop, Tables, WHEN};
-use crate::tokens::{Letter, Lexeme, ScanId};
+use super::absent::{self, Call};
+use super::{Error, Start, TablesError, Tree};
+use crate::grammar::Service;
+use crate::program::{RowId, TreeBuilder};
+use crate::runtime::{self, Input, Machine, NextMove, Recorder, Stop, Tables};
 
 /// The search for what was expected may take this many look-ups,
 const SEARCH_RESERVE: usize = 1 << 20;
 /// and this many for each one of the parse, and for each token that it tries on each frame.
 const SEARCH_FACTOR: usize = 16;
+
+/// How much of the input a match must cover.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    Whole,
+    Prefix,
+}
 
 /// Keeps the latest move.
 struct Latest(Option<NextMove>);
@@ -23,15 +31,24 @@ impl Recorder for Latest {
     }
 }
 
-pub(super) fn parse<'p>(start: Start<'p>, bytes: &[u8], observer: &mut impl Recorder) -> Result<Tree<'p>, Error> {
+pub(super) fn parse<'p>(
+    start: Start<'p>,
+    bytes: &[u8],
+    extent: Extent,
+    observer: &mut impl Recorder,
+) -> Result<Tree<'p>, Error> {
     let Start { parser, row } = start;
-    if !parser.reads_bytes() {
+    if extent == Extent::Prefix && !parser.has_prefix() {
+        return Err(Error::NeedsAttribute { attribute: Service::Prefix.name() });
+    } else if !parser.reads_bytes() {
         std::str::from_utf8(bytes).map_err(|error| Error::NotUtf8(error.valid_up_to()))?;
     }
     let budget = AtomicUsize::new(usize::MAX);
     let asked = Cell::new(None);
     let scan = |function: u32, span| {
-        asked.set(asked.get().or(function.checked_sub(WHEN).map(|clue| (clue, span))));
+        // A whole parse stops at a `#[scan]` token by itself. A prefix would seem to end before it.
+        let call = Call { function, span };
+        asked.set(asked.get().or((call.is_closure() || extent == Extent::Prefix).then_some(call)));
         // Without its answer nothing more is known, so no row has an action from here on.
         if asked.get().is_some() {
             budget.store(0, Ordering::Relaxed);
@@ -41,21 +58,27 @@ pub(super) fn parse<'p>(start: Start<'p>, bytes: &[u8], observer: &mut impl Reco
     let input = Input { tables: &Tables::new(&parser.packed).limited(&budget), bytes, scan: &scan };
     let (mut machine, mut builder) = (Machine::new(row.0, Vec::new(), 0), TreeBuilder::new(&parser.program));
     let mut observers = (Latest(None), observer);
-    let outcome = machine.parse(input, &mut builder, &mut observers);
+    let outcome = match extent {
+        Extent::Whole => machine.parse(input, &mut builder, &mut observers),
+        Extent::Prefix => runtime::follow_prefix(&mut machine, input, &mut builder, &mut observers),
+    };
     let faulty = |state: u32, cause: &str| {
         let line = (!parser.lines.is_empty()).then(|| parser.lines[RowId(state)]);
         Error::Tables(TablesError { line, message: format!("state {state} {cause}") })
     };
-    if let Some((clue, span)) = asked.get() {
-        let when = parser.program.aspects.whens.values().find(|when| when.clue == clue);
-        return Err(Error::NeedsClosure { rule: when.map(|when| when.name.clone()).unwrap_or_default(), span });
+    if let Some(call) = asked.get() {
+        return Err(call.error(parser, bytes));
     }
     match outcome {
         Ok(()) => match builder.finish() {
             Some(syntax) => Ok(Tree { parser, syntax }),
             None => Err(faulty(machine.state(), "accepts, although the input is not one symbol")),
         },
-        Err(Stop::Scan(span)) => Err(Error::NeedsScan { token: scan_token(parser, input, observers.0.0, span), span }),
+        Err(Stop::Scan(span)) => Err(absent::scan_error(parser, bytes, observers.0.0, span)),
+        // No beginning is a match, so the error is that of the whole text.
+        Err(Stop::Syntax) if extent == Extent::Prefix && observers.0.0.is_none() => {
+            parse(start, bytes, Extent::Whole, observers.1)
+        }
         Err(Stop::Loop(state)) => Err(faulty(state, "keeps reducing without reading anything")),
         Err(Stop::Fork) => {
             Err(Error::Refused(machine.forks.error(input).unwrap_or_else(|| runtime::diagnose(input, row.0))))
@@ -73,23 +96,4 @@ pub(super) fn parse<'p>(start: Start<'p>, bytes: &[u8], observer: &mut impl Reco
             })
         }
     }
-}
-
-/// The name of the `#[scan]` token at `opener`: the rule that the latest move shifts, or else a piece of layout.
-fn scan_token(parser: &Parser, input: Input<'_>, latest: Option<NextMove>, opener: Span) -> String {
-    let Parser { program, names, .. } = parser;
-    if let Some(NextMove { action: PackedAction::Shift(id), .. }) = latest.filter(|next| next.token == Some(opener)) {
-        for link in &program.shifts[ShiftId(id)].links {
-            if let Some(NodeLabel::TokenRule(name)) = link.token {
-                return program.names[name].clone();
-            }
-        }
-    }
-    let (mut state, mut at) = (&program.lexicon.states[ScanId::START], opener.start);
-    while at < opener.end {
-        let (letter, len) = input.tables.letter_at(input.bytes, at);
-        (state, at) = (&program.lexicon.states[state.next[Letter(letter)]], at + len);
-    }
-    let lexeme = Scanner { input, memo: &mut Memo::default() }.judge(state.verdict.encode(), at);
-    lexeme.map(|lexeme| names.lexemes[Lexeme(lexeme)].clone()).unwrap_or_default()
 }

@@ -42,6 +42,12 @@ impl Tree<'_> {
         Node { tree: self, id: self.syntax.root() }
     }
 
+    /// Itself, and the end of its last token.
+    pub(super) fn with_end(self) -> (Self, usize) {
+        let end = self.root().span().end;
+        (self, end)
+    }
+
     /// Every node with its depth, parents first and from left to right. It does not recurse.
     pub fn walk(&self) -> impl Iterator<Item = (usize, Node<'_>)> {
         let mut pending = vec![(0, self.root())];

@@ -51,6 +51,7 @@ impl<'p> Writer<'p> {
             forks: program.forking.is_some(),
             gaps: program.looks_into_gaps,
             aspects: !program.aspects.is_plain(),
+            prefix: parser.names.has_prefix,
         };
         let mut writer = Self { parser, program, needs, sets, reach, columns, parts, parts_of, moves, forks, fork_of };
         let mut written: Map<Action, Action> = Map::default();
@@ -247,11 +248,12 @@ impl Display for Writer<'_> {
         } else {
             writeln!(
                 f,
-                "{FORMAT} 2 needs{}{}{}{}",
+                "{FORMAT} 2 needs{}{}{}{}{}",
                 flag(self.needs.depth, " depth"),
                 flag(self.needs.forks, " forks"),
                 flag(self.needs.gaps, " gaps"),
-                flag(self.needs.aspects, " aspects")
+                flag(self.needs.aspects, " aspects"),
+                flag(self.needs.prefix, " prefix")
             )?;
         }
         writeln!(f, "input {}", if self.program.unit == Unit::Byte { "bytes" } else { "text" })?;

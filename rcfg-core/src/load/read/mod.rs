@@ -130,6 +130,9 @@ impl<'t> TablesReader<'t> {
         let mut first = all.next().unwrap_or(Words::new(1, ""));
         let needs = header(&mut first)?;
         finish(&first)?;
+        if needs.prefix && !needs.forks {
+            return Err(first.fault("tables that need `prefix` need `forks` too"));
+        }
         let (mut lines, mut last_line): (Map<_, Vec<_>>, _) = (Map::default(), first.line);
         loop {
             let cut_short = || TablesError::at(last_line, "the tables are cut short: their last line should be `end`");
@@ -260,6 +263,7 @@ impl<'t> TablesReader<'t> {
             nonterminals: self.numbered("nonterminal", |_, words| words.text())?.into(),
             rule_of: [None].into_iter().chain((0..rules.len()).map(Some)).collect(),
             rules,
+            has_prefix: self.needs.prefix,
         })
     }
 }
@@ -275,6 +279,7 @@ fn header(words: &mut Words<'_>) -> Result<Needs, TablesError> {
             forks: words.accept("forks"),
             gaps: words.accept("gaps"),
             aspects: words.accept("aspects"),
+            prefix: words.accept("prefix"),
         }),
         2 => Err(words.fault(format!("tables of version 2 say what they need, as in `{FORMAT} 2 needs depth`"))),
         version => Err(words.fault(format!("these tables have version {version}, and this rcfg reads 1 and 2"))),
