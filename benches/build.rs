@@ -16,6 +16,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("cargo::rustc-env=BUILD_SCRIPT={}", env::current_exe()?.display());
     }
 
+    println!("cargo::rerun-if-changed=../examples/java/grammar.rs");
+    let java = fs::read_to_string("../examples/java/grammar.rs")?.replace("//!", "//");
+    fs::write(out.join("java_with_tree.rs"), java.replace("pub CompilationUnit", "#[tree] pub CompilationUnit"))?;
+
     // The example's grammar is private, so it needs `include!`, which takes no inner doc comments.
     println!("cargo::rerun-if-changed=../examples/calc.rs");
     Ok(fs::write(out.join("calc.rs"), fs::read_to_string("../examples/calc.rs")?.replace("//!", "//"))?)

@@ -7,6 +7,8 @@ mod calc;
 mod heap;
 #[cfg(feature = "languages")]
 mod java;
+#[cfg(any(feature = "languages", feature = "trees"))]
+mod jdk;
 mod json;
 mod linear;
 #[cfg(feature = "languages")]
@@ -16,6 +18,8 @@ mod pascal;
 mod race;
 mod system;
 mod table;
+#[cfg(feature = "trees")]
+mod trees;
 
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
@@ -58,6 +62,10 @@ const SECTIONS: &[Section] = &[
     Section { name: "pascal", measure: pascal::measure, repeat: Some(pascal::repeat) },
     #[cfg(feature = "languages")]
     Section { name: "java", measure: java::measure, repeat: Some(java::repeat) },
+    #[cfg(feature = "trees")]
+    Section { name: "trees", measure: trees::measure, repeat: Some(trees::repeat) },
+    #[cfg(feature = "trees")]
+    Section { name: "repairs", measure: trees::repairs::measure, repeat: None },
     Section { name: "linear", measure: linear::measure, repeat: None },
     Section { name: "expansion", measure: builds::expansion, repeat: None },
     Section { name: "cold", measure: builds::cold, repeat: None },

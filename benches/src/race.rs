@@ -77,7 +77,7 @@ pub fn repeat(entrants: &[Entrant], name: &str, times: usize) -> Result {
 }
 
 /// Prints the outcome of a race on so many bytes, in which rcfg was the first entrant.
-#[cfg(feature = "languages")]
+#[cfg(any(feature = "languages", feature = "trees"))]
 pub fn print_speeds(title: &str, bytes: usize, entrants: &[Entrant], times: &[f64]) {
     let row = |(entrant, time): (&Entrant, &f64)| {
         let (milliseconds, ratio) = (format!("{:.1}", time * 1e3), format!("{:.2}", time / times[0]));
@@ -93,7 +93,7 @@ pub fn speed(bytes: usize, seconds: f64) -> String {
 }
 
 /// Parses each text, and drops its tree off the clock.
-#[cfg(feature = "languages")]
+#[cfg(any(feature = "languages", feature = "trees"))]
 pub fn time_each<'a, T>(texts: &'a [String], mut parse: impl FnMut(&'a str) -> Option<T>) -> Option<Duration> {
     texts.iter().map(|text| time(|| parse(text))).sum()
 }

@@ -65,7 +65,7 @@ pub fn describe_machine() -> Result<String> {
 }
 
 /// The files at or under a path that have one of these extensions, in order.
-#[cfg(feature = "languages")]
+#[cfg(any(feature = "languages", feature = "trees"))]
 pub fn files(path: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.to_owned()]);

@@ -8,8 +8,8 @@ use super::{
 };
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{
-    AlternativeRef, Count, Ends, Expr, Extent, Facts, Fusing, Grammar, Inlining, Kind, Rank, RuleId, Spacing, Type,
-    Yields,
+    AlternativeRef, Count, Ends, Expr, Extent, Facts, Fusing, Grammar, Inlining, Kind, Rank, RuleId, Service, Spacing,
+    Type, Yields,
 };
 use crate::limits;
 use crate::support::{Id, IdSet, Map};
@@ -86,6 +86,9 @@ pub fn lower(reader: &mut TokenReader<'_>, plan: &Plan) -> Result<Flat, Vec<Diag
     for rule in grammar.starts() {
         let whole = Expr { kind: Kind::Rule(rule), place: grammar.rules[rule].place };
         errors.extend(lowering.start(&whole, Mode::Spaced, Text::End).err());
+        if grammar.rules[rule].attributes.services.iter().any(|it| it.0 == Service::Prefix) {
+            lowering.flat.open_ended.extend(lowering.flat.starts.last().copied());
+        }
     }
     errors.extend(pieces.iter().filter_map(|piece| lowering.piece(piece).err()));
     let mut defined = 0;

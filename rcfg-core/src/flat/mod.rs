@@ -106,6 +106,8 @@ pub struct Flat {
     pub items: IdVec<ItemId, Item>,
     /// One for each `pub` rule in order, then one for each layout piece that needs a parser.
     pub starts: Vec<NonterminalId>,
+    /// The starts with `#[prefix]`, whose end may stand before any text.
+    pub open_ended: IdSet<NonterminalId>,
     /// How many of the starts have their tokens [cut longest](cut_longest).
     pub longest_starts: usize,
     pub labels: Interner<LabelId, Vec<EdgeStep>>,
@@ -397,6 +399,11 @@ impl Flat {
     /// The end of a block that `item` comes after, if it comes after one.
     pub fn block_edge(&self, item: ItemId) -> Option<BlockEdge> {
         if let Text::Block(edge) = self.token_before(item)?.text { Some(edge) } else { None }
+    }
+
+    /// Whether `item` comes after the end of a prefix.
+    pub fn ends_prefix(&self, item: ItemId) -> bool {
+        self.open_ended.contains(self.left_of(item)) && self.token_before(item).is_some_and(|it| it.text == Text::End)
     }
 
     pub fn ban_of(&self, look: LookId) -> Ban {

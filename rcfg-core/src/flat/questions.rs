@@ -1,7 +1,8 @@
 //! Where it matters which layout stands in a gap, the token before the gap looks ahead.
 //!
 //! That token is split by the answers to some *questions* about the text after it, as `#[longest]` splits a token by
-//! whether it could go on. The ways through the gap that the answers rule out are then left out.
+//! whether it could go on. The ways through the gap that the answers rule out are then left out. A token that may be
+//! the last of a prefix is asked too, about all that is required of the text after it.
 
 use std::collections::hash_map::Entry;
 
@@ -15,6 +16,9 @@ ids! {
     /// An item, or after those the end of a nonterminal.
     PointId,
 }
+
+/// Among the labels ahead, this says that a prefix may end there.
+const OPEN_END: LabelId = LabelId::EMPTY;
 
 /// The parts of a token, each with what it knows of the rest.
 type Parts = Vec<(Pattern, Condition)>;
@@ -42,6 +46,7 @@ impl Questions {
         };
         for (id, item) in flat.items.iter() {
             ahead[point(id)].extend(item.edges.iter().map(|edge| edge.label).chain(item.exits.clone()).filter(judges));
+            ahead[point(id)].extend(item.edges.iter().any(|edge| flat.ends_prefix(edge.to)).then_some(OPEN_END));
             onward[point(id)].extend(item.exits.first().map(|_| end_of(flat.left_of(id))));
             let past_blocks = item.edges.iter().filter(|edge| flat.block_edge(edge.to).is_some());
             onward[point(id)].extend(past_blocks.map(|edge| point(edge.to)));
@@ -90,8 +95,9 @@ impl Questions {
         labels: &IdSet<LabelId>,
         watches: &[Pattern],
     ) -> Result<Vec<Condition>, Fault> {
-        let mut questions = Vec::new();
+        let (mut questions, may_be_last) = (Vec::new(), labels.contains(OPEN_END));
         for step in labels.iter().flat_map(|label| &flat.labels[label]) {
+            questions.extend(required_by(flat, step).filter(|_| may_be_last));
             match step {
                 // Rival rules must know the same of the gap, or they would conflict on texts that cannot be.
                 _ if required_by(flat, step).is_some_and(|condition| self.restrictions.contains(&condition)) => {
@@ -100,7 +106,9 @@ impl Questions {
                 EdgeStep::Judge(judgement) => {
                     for &watch in watches {
                         let demand = judgement.demand(watch, automata);
-                        questions.extend(tells_layout_apart(automata, &flat.pieces, demand)?.then_some(demand));
+                        questions.extend(
+                            (may_be_last || tells_layout_apart(automata, &flat.pieces, demand)?).then_some(demand),
+                        );
                     }
                 }
                 _ => {}

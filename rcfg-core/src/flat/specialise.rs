@@ -139,7 +139,7 @@ pub fn specialise(flat: Flat, automata: &mut Automata, plan: &Plan) -> Result<Fl
         past_layout: Map::default(),
     };
     let roots = match splitter.explore_all() {
-        Err((Fault::LayoutMatters, item)) => {
+        Err((Fault::LayoutMatters | Fault::OpenEnd, item)) => {
             let questions = Questions::new(&splitter.flat, splitter.automata);
             splitter.questions = Some(questions.map_err(|fault| fault.at(&splitter.flat, item))?);
             (splitter.call_keys, splitter.calls, splitter.spots, splitter.ways, splitter.tokens) = Default::default();
@@ -163,6 +163,12 @@ impl Fault {
             .note("the token before a gap looks into it, unless it has a `#[scan]` function or there is none")
             .note("for an exclusion it must find the end of the gap, so each piece must be regular and differ from the start of the next token")
             .help("make the rule one token with `< >`, or check its text in an action"),
+            Self::OpenEnd => Diagnostic::error(
+                place,
+                "a match of this rule depends on the text after it, and with `#[prefix]` no token can look ahead for that",
+            )
+            .note("the last token of a match looks, unless it has a `#[scan]` function or the match is empty")
+            .help("put the restriction on a token rule, or check the rest that the function gives"),
             Self::HiddenPiece => hidden_piece(place),
             Self::TooLarge => {
                 Diagnostic::error(place, "the grammar is too large once its rules are split by their restrictions")
@@ -230,6 +236,12 @@ impl Splitter<'_> {
                 continue;
             };
             match symbol {
+                // No token is there to check the text after a prefix, so its last one must have.
+                Passed::Token(_)
+                    if self.memories[memory].follows != Condition::ALWAYS && self.flat.ends_prefix(edge.to) =>
+                {
+                    return Err(Fault::OpenEnd);
+                }
                 Passed::Token(token) => {
                     let variants = self.token_variants(token, memory)?;
                     for (token, memory) in self.looking_ahead(variants, edge.to)? {

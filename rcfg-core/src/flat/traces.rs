@@ -14,6 +14,8 @@ pub(super) enum Fault {
     LayoutMatters,
     /// An excluded phrase may have a piece of layout, of which only the opener is known, where the parser reads none.
     HiddenPiece,
+    /// A restriction is about the text after a prefix.
+    OpenEnd,
     TooLarge,
 }
 

@@ -69,3 +69,12 @@ impl Index<Span> for [u8] {
         &self[span.start..span.end]
     }
 }
+
+impl Index<Span> for alloc::string::String {
+    type Output = str;
+
+    #[inline]
+    fn index(&self, span: Span) -> &str {
+        &self[span.start..span.end]
+    }
+}

@@ -1,7 +1,8 @@
 //! Runs a parser's tables, and gives its trees in the oracle's terms.
 
-use rcfg_core::program::{Program, SyntaxTree};
-use rcfg_core::runtime::{Input, Tables, WHEN};
+use rcfg_core::grammar::Unit;
+use rcfg_core::program::{Program, SyntaxTree, TreeBuilder};
+use rcfg_core::runtime::{AnyText, Input, Language, RawTree, Tables, WHEN, grow_by_tables, parse_prefix, tree};
 use rcfg_core::syntax::Source;
 use rcfg_core::{ParseError, Span};
 use rcfg_oracle::enumerate::RecoveredTree;
@@ -42,15 +43,43 @@ impl<'p> Interpreter<'p> {
         (recovered, errors)
     }
 
-    fn with_input<T>(&self, bytes: &[u8], run: impl FnOnce(Input<'_>) -> T) -> T {
-        let scan = |function: u32, opener: Span| {
-            if let Some((_, predicate)) = self.predicates.iter().find(|known| known.0 == function) {
-                return predicate.call(&bytes[opener.range()]).then_some(0);
-            }
-            let function = self.functions[function as usize].expect("the tables call only scan functions");
-            function.call(&bytes[opener.range()], &bytes[opener.end..])
-        };
-        run(Input { tables: &Tables::new(&self.packed), bytes, scan: &scan })
+    /// The tree of the longest beginning that is a match, and the end of its last token.
+    pub fn parse_prefix(&self, text: &[u8]) -> Result<(String, usize), ParseError> {
+        let mut builder = TreeBuilder::new(self.program);
+        let end = self.with_input(text, |input| parse_prefix(input, 0, &mut builder, |_| None))?;
+        Ok((canonical(&builder.finish().expect("a match is one symbol")), end))
+    }
+
+    pub fn with_language<T>(&self, run: impl FnOnce(Language<'_>) -> T) -> T {
+        let scan = |text: AnyText<'_>, function, opener| self.scan(text.bytes(), function, opener);
+        run(Language { tables: &Tables::new(&self.packed), start: 0, scan: &scan })
+    }
+
+    pub fn text<'t>(&self, bytes: &'t [u8]) -> AnyText<'t> {
+        match self.program.unit {
+            Unit::Byte => AnyText::Bytes(bytes),
+            Unit::Char => AnyText::Str(str::from_utf8(bytes).expect("a grammar of characters gets UTF-8")),
+        }
+    }
+
+    pub fn tree(&self, bytes: &[u8]) -> RawTree {
+        self.with_language(|language| tree(language, self.text(bytes), grow_by_tables))
+    }
+
+    pub fn with_input<T>(&self, bytes: &[u8], run: impl FnOnce(Input<'_>) -> T) -> T {
+        run(Input {
+            tables: &Tables::new(&self.packed),
+            bytes,
+            scan: &|function, opener| self.scan(bytes, function, opener),
+        })
+    }
+
+    fn scan(&self, bytes: &[u8], function: u32, opener: Span) -> Option<usize> {
+        if let Some((_, predicate)) = self.predicates.iter().find(|known| known.0 == function) {
+            return predicate.call(&bytes[opener.range()]).then_some(0);
+        }
+        let function = self.functions[function as usize].expect("the tables call only scan functions");
+        function.call(&bytes[opener.range()], &bytes[opener.end..])
     }
 }
 

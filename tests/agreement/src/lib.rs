@@ -5,6 +5,7 @@ pub mod forms;
 pub mod interpreter;
 mod judge;
 pub mod mutants;
+pub mod services;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
@@ -104,7 +105,7 @@ fn tokens(source: &str) -> TokenStream {
 
 /// The parser for `source`, without the search that explains a refusal. That search also ends the attempts on an
 /// ambiguous grammar early, so here each construction has to refuse it by itself.
-fn construct(source: &str) -> Compiled {
+pub(crate) fn construct(source: &str) -> Compiled {
     let mut parsed = syntax::parse(tokens(source), Path::new("."));
     parsed.grammar.settings.max_work = Some(BUDGET);
     compile_parsed(parsed, OnRefusal::SayNothing)

@@ -13,5 +13,6 @@ pub use completion::{Expected, Offer, Suggestion, complete};
 pub use gaps::GapCutter;
 pub use prefix::{follow_prefix, parse_prefix};
 pub use records::{Outlook, Record, Records};
+pub use repair::shortest_ending;
 pub use text::{AnyText, Language, Text};
 pub use tree::{Entry, Grow, LosslessBuilder, Making, Passes, RawTree, Shaping, grow_by_tables, kind, tree};

@@ -71,7 +71,7 @@ fn find(input: Input<'_>, parser: &mut Machine<Vec<Frame>>) -> Result<(usize, Fo
         input.tables.setting(Setting::Lookahead) as usize,
     );
     let (mut tokens, mut earlier, mut later) = (0, first.clone(), first.clone());
-    let _stops_somewhere = machine.run(scanner, &mut Checks::new(input.tables, parser.state), |machine, _| {
+    let outcome = machine.run(scanner, &mut Checks::new(input.tables, parser.state), |machine, _| {
         tokens += 1;
         let since = tokens - later.tokens;
         if since == lookahead && later.tokens > 0 {
@@ -85,6 +85,9 @@ fn find(input: Input<'_>, parser: &mut Machine<Vec<Frame>>) -> Result<(usize, Fo
         }
         false
     });
+    if let Err(stop @ Stop::Loop(_)) = outcome {
+        return Err(stop);
+    }
     for from in [Some(&earlier), (earlier.tokens > 0).then_some(&first)].into_iter().flatten() {
         match longest_match(scanner, from.machine.standing()) {
             (route, Ok(Some(length))) if length >= from.horizon => return Ok((from.tokens, route)),

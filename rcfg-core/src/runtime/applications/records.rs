@@ -154,6 +154,7 @@ impl Records {
         Some(Record {
             text: whole.slice(start, text.len()),
             offset: origin.offset.wrapping_add(start),
+            len: machine.end.saturating_sub(start),
             whole,
             origin: *origin,
             log: &mut journal.log,
@@ -257,7 +258,9 @@ impl Reader {
         if self.phase == Phase::Failing {
             self.memo = if edge == Edge::End { Memo::new() } else { Memo::open_ended() };
             let scanner = &mut Scanner { input, memo: &mut self.memo };
-            let error = diagnose_from(scanner, self.starts[0].clone(), start, locator);
+            // A closure may have had other parameters for the record before.
+            let earliest = usize::from(input.tables.whens().next().is_some());
+            let error = diagnose_from(scanner, self.starts[earliest].clone(), start, locator);
             // A message tells CRLF from a lone carriage return.
             if edge != Edge::Open || self.memo.stall().is_none() && !input.bytes.ends_with(b"\r") {
                 return Err(error);
@@ -340,6 +343,7 @@ pub struct Record<'s> {
     pub text: AnyText<'s>,
     /// Where that is in the stream.
     pub offset: usize,
+    len: usize,
     whole: AnyText<'s>,
     origin: Origin,
     log: &'s mut Log,
@@ -357,8 +361,8 @@ impl Record<'_> {
     pub fn action_error<E>(&self, tables: &Tables<'_>, span: Span, mut error: At<E>) -> ParseError<E> {
         let (input, origin) = (Input { tables, bytes: self.whole.bytes(), scan: &|_, _| None }, self.origin);
         let start = self.offset.wrapping_sub(origin.offset);
-        // The text of earlier records may be gone.
-        let within = |offset: usize| start + offset.saturating_sub(self.offset);
+        // The text of earlier records may be gone, and that of later ones may not have come.
+        let within = |offset: usize| start + offset.saturating_sub(self.offset).min(self.len);
         error.span = error.span.map(|Span { start, end }| Span { start: within(start), end: within(end) });
         located_action_error(input, &mut Locator::within(input, origin), span.moved(start), error)
     }

@@ -112,6 +112,20 @@ impl Readings<'_, '_> {
         if self.work.is_allowed(self.input.tables) { Ok(()) } else { Err(Stop::Fork) }
     }
 
+    /// The shifts that read `cut` as the opener of a `#[scan]` token, whose function finds no end before that of the text.
+    fn unfinished(&mut self, cut: Cut, threads: &[Thread]) -> Vec<u32> {
+        let input = self.input;
+        self.input = input.without_scans();
+        let readers = self.pass(cut, threads).unwrap_or_default();
+        self.input = input;
+        let runs_out = |function| input.finish(function, cut.span).is_none_or(|end| end == input.bytes.len());
+        readers
+            .iter()
+            .map(|it| it.shift)
+            .filter(|&shift| input.tables.shift(shift).scan.is_some_and(runs_out))
+            .collect()
+    }
+
     fn begin_survey(&mut self) -> Waiting {
         self.scratch.keeps_tokens = true;
         self.scratch.threads.drain().map(|thread| (thread.end, alloc::vec![thread])).collect()
@@ -182,8 +196,10 @@ impl<'s> Frontier<'s> {
             if is_near || readings.scanner.memo.stall().is_some() {
                 *readings.scanner.memo = Memo::open_ended();
                 stalled.entry(end).or_default().extend(threads);
-            } else if readings.pass_all(whole, &threads, &mut waiting).is_err() {
+            } else if readings.pass_all(whole.clone(), &threads, &mut waiting).is_err() {
                 break;
+            } else if whole.into_iter().any(|cut| !readings.unfinished(cut, &threads).is_empty()) {
+                stalled.entry(end).or_default().extend(threads);
             }
         }
         Self { standing, scratch, work, waiting: stalled }
@@ -209,6 +225,9 @@ impl<'s> Frontier<'s> {
             }
             readings.input = input;
             whole.retain(|cut| cut.span.end < input.bytes.len());
+            for &cut in &whole {
+                found.extend(readings.unfinished(cut, &threads).into_iter().map(|shift| (cut.span.start, shift)));
+            }
             if readings.pass_all(whole, &threads, &mut waiting).is_err() {
                 break;
             }

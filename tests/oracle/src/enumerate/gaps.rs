@@ -60,6 +60,28 @@ impl Input<'_> {
         allowed
     }
 
+    /// The last place after the walk where the input could end, if all after that were cut off.
+    pub fn last_end(&mut self, walk: Walk) -> Option<Pos> {
+        let ends = self.token_starts(Walk { looks: Default::default(), ..walk }, Scope::OUTERMOST, Regime::Full);
+        let holds = |look: usize, end: Pos| {
+            let is_there = self.plan.looks[look].sides.iter().any(|side| match side {
+                Side::End => true,
+                Side::Newline => self.has_line_break(walk.pos, end),
+                Side::Text(..) => false,
+            });
+            is_there == (self.plan.looks[look].polarity == Polarity::Listed)
+        };
+        let waiting = (0..self.plan.looks.len())
+            .filter(|&look| MODES.iter().any(|&mode| walk.looks.has(waiting_bit(look, mode))));
+        ends.filter(|&end| walk.pin.is_none() && waiting.clone().all(|look| holds(look, end))).last()
+    }
+
+    fn has_line_break(&self, end: Pos, start: Pos) -> bool {
+        let encoding = self.plan.grammar.encoding;
+        let breaks = if encoding == Encoding::Utf8 { "\n\r\u{2028}\u{2029}" } else { "\n\r" };
+        encoding.decode(&self.text[end.offset()..start.offset()]).contains(|c| breaks.contains(c))
+    }
+
     /// The ends of the gaps of any layout that begin at `start`.
     pub fn any_gap_ends(&mut self, start: Pos) -> Positions {
         let mut ends = Positions::default();
@@ -136,13 +158,10 @@ impl Input<'_> {
 
     /// Whether a look holds, where the last token has ended at `end` and the next one starts at `start`.
     pub fn holds(&mut self, look: usize, mode: Mode, regime: Regime, end: Pos, start: Pos) -> bool {
-        let (look, encoding) = (&self.plan.looks[look], self.plan.grammar.encoding);
+        let look = &self.plan.looks[look];
         let is_there = look.sides.iter().any(|&side| match side {
             Side::End => self.char_at(start).is_none(),
-            Side::Newline => {
-                let breaks = if encoding == Encoding::Utf8 { "\n\r\u{2028}\u{2029}" } else { "\n\r" };
-                encoding.decode(&self.text[end.offset()..start.offset()]).contains(|c| breaks.contains(c))
-            }
+            Side::Newline => self.has_line_break(end, start),
             Side::Text(probe, word) => {
                 let regime = if regime == Regime::Unrestricted { regime } else { Regime::Full };
                 let word = word.filter(|_| mode == Mode::Loose && regime == Regime::Full);

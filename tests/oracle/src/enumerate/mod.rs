@@ -130,6 +130,34 @@ impl<'g> Oracle<'g> {
         }
     }
 
+    /// The verdict on the longest beginning of `text` that is a match. Its tokens see all of `text`, and a look that
+    /// still waits at its end sees the end of the input.
+    pub fn prefix(&mut self, text: &str) -> Verdict {
+        let text = &*self.plan.grammar.encoding.encode(text);
+        let mut input = Input::new(&self.plan, text);
+        let mut longest = Vec::new();
+        // Some trees may have been made before their preferred rivals were known.
+        for _ in 0..2 {
+            self.forest.clear();
+            let all = Chart::new(&mut input, Regime::Full, Some(&mut self.forest))
+                .start_rule(Walk::new(Pos::START, Gap::Open));
+            let ends = Vec::from_iter(
+                all.iter().map(|found| input.last_end(Walk { layout: Layout::Edge, ..found.walk.opened() })),
+            );
+            longest.clear();
+            for (found, _) in all.iter().zip(&ends).filter(|(_, end)| end.is_some() && Some(*end) == ends.iter().max())
+            {
+                longest.extend((!longest.contains(&found.item)).then_some(found.item));
+            }
+        }
+        let mut trees = longest.into_iter().map(|root| Tree::new(&self.plan, &self.forest, text, root));
+        match (trees.next(), trees.next()) {
+            (None, _) => Verdict::Rejected,
+            (Some(only), None) => Verdict::One(only),
+            (Some(first), Some(second)) => Verdict::Ambiguous(first, second),
+        }
+    }
+
     /// Whether a preference may remove one of two trees that the search has kept.
     pub fn outranks(&self, a: &Tree, b: &Tree) -> bool {
         let is_preferred = |node: &Tree| self.plan.grammar[node.id].alternatives[node.alternative].is_preferred;

@@ -18,7 +18,7 @@ pub struct Tree {
     pub children: Vec<Child>,
     value: String,
     pub(super) id: RuleId,
-    pub(super) is_token: bool,
+    pub is_token: bool,
     is_inline: bool,
     has_action: bool,
 }
@@ -74,7 +74,8 @@ impl Tree {
         action::label(&self.rule, self.alternative, &self.span)
     }
 
-    pub(super) fn descendants(&self) -> Vec<&Self> {
+    /// Itself and the nodes in it.
+    pub fn descendants(&self) -> Vec<&Self> {
         [self].into_iter().chain(self.nodes().flat_map(Self::descendants)).collect()
     }
 

@@ -9,7 +9,7 @@ use core::cmp::Reverse;
 
 use super::changes::Change;
 use super::stack::Place;
-use super::trials::Trials;
+use super::trials::{Read, Trials};
 use crate::runtime::{Column, Frame, Frames, Tables, copy_origins, flag};
 
 /// A debt is that of at least so many frames.
@@ -76,12 +76,16 @@ fn after(tables: &Tables<'_>, place: &Place, origin: Frame, symbol: u32) -> Opti
     Some(Place { state: shift.target, frames, ..place.clone() })
 }
 
-/// Inserts tokens until the text can end. `place` has nothing left to read.
-pub(super) fn to_the_end(trials: &mut Trials<'_>, mut place: Place) -> Option<Vec<Change>> {
+/// Inserts tokens until the text can end. `to_end` takes a parser past what is left of the text.
+pub(super) fn to_the_end(
+    trials: &mut Trials<'_>,
+    mut place: Place,
+    to_end: impl Fn(&Place) -> Place,
+) -> Option<Vec<Change>> {
     let (mut changes, mut seen) = (Vec::new(), BTreeSet::new());
-    while !trials.keep(&place).iter().any(|read| matches!(read, super::trials::Read::End)) {
+    while !trials.keep(&to_end(&place)).iter().any(|read| matches!(read, Read::End)) {
         let (next, change) = step(trials, &place, &mut seen)?;
-        place = Place { at: place.at, ..next };
+        place = next;
         changes.push(change);
     }
     Some(changes)

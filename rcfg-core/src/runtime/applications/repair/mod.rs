@@ -28,7 +28,7 @@ use crate::runtime::machine::Progress;
 use crate::runtime::{Machine, Memo, ParseError, Scanner, Stop, Tables};
 use changes::Mend;
 use stack::{Place, SharedFrames};
-use trials::Trials;
+use trials::{Read, Trials};
 
 /// How many tokens before an error an edit may lie.
 const REACH: usize = 24;
@@ -49,6 +49,28 @@ pub(super) fn find(language: Language<'_>, text: AnyText<'_>) -> Vec<ParseError>
             trail = onward.into();
         }
         errors
+    })
+}
+
+/// A short text that makes `text` valid if it is put after it. Tests take it as the witness of a suggestion.
+pub fn shortest_ending(language: Language<'_>, text: AnyText<'_>) -> Option<Vec<u8>> {
+    language.reading(text, |input| {
+        let mut memo = Memo::new();
+        let mut trials = Trials::new(language, Scanner { input, memo: &mut memo });
+        trials.fuel.ration(input.bytes.len(), usize::MAX);
+        let mut pending = alloc::vec![Place::start(language.start)];
+        while let Some(place) = pending.pop() {
+            if place.end == input.bytes.len()
+                && let Some(changes) = closing::to_the_end(&mut trials, place.clone(), Place::clone)
+            {
+                return Some(
+                    changes.iter().flat_map(|change| change.gap.iter().chain(&*change.word)).copied().collect(),
+                );
+            }
+            let reads = trials.keep(&place).into_iter();
+            pending.extend(reads.filter_map(Read::place));
+        }
+        None
     })
 }
 

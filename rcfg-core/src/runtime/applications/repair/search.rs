@@ -75,7 +75,10 @@ pub(super) fn mend(trials: &mut Trials<'_>, first: &Place, last: &Place) -> Opti
     };
     search.fault = furthest.end;
     let len = search.trials.scanner.input.bytes.len();
-    let is_incomplete = search.trials.next_scan(&furthest).1.reached == len;
+    let (next, scanned) = search.trials.next_scan(&furthest);
+    let is_incomplete = scanned.reached == len;
+    // A text that only ends too soon is still being typed, and keeps all that it has.
+    unchanged.retain(|&id| next < len || search.place(id).end == furthest.end);
     let mut mend = search.cheapest(unchanged).or_else(|| skipping::mend(trials, &before, furthest))?;
     mend.is_incomplete = is_incomplete;
     Some(mend)
@@ -94,7 +97,7 @@ impl Search<'_, '_> {
             match &attempt.place {
                 Some(place) if !self.seen.insert((place.fingerprint(), [place.end, place.at, kept])) => continue,
                 Some(place) if kept < enough => pending.extend(self.trials.keep(place).into_iter().map(|read| {
-                    let place = if let Read::Token(next, _) = read { Some(next) } else { None };
+                    let place = read.place();
                     let kept = kept + usize::from(place.as_ref().is_some_and(|next| next.end > self.fault));
                     Attempt { place, parent: Some(id), change: None, kept }
                 })),
@@ -131,7 +134,9 @@ impl Search<'_, '_> {
             if is_out || best.as_ref().is_some_and(|(distance, _)| distance.tokens >= SETTLED) {
                 break;
             }
+            // What has stopped the cheaper repair may be another error, which gets a repair of its own.
             open = dearer;
+            open.retain(|&id| best.is_none() || self.attempts[id.0].kept == 0);
         }
         best.map(|(_, mend)| mend)
     }
@@ -154,7 +159,8 @@ impl Search<'_, '_> {
         // The rest of a line keeps its indentation.
         let blanks = input.bytes[next.end..].iter().take_while(|&&byte| begins_line && byte == b' ').count();
         let deleted = Span { end: next.end + blanks, ..next };
-        changes.push((Place { at: deleted.end, ..place.clone() }, Change::deleting(deleted)));
+        changes.push((place.clone().past(deleted, input.tables), Change::deleting(deleted)));
+        let first_replacement = changes.len();
         if begins_line {
             for span in [Span { end: next.start, ..next }, next] {
                 changes.extend(words.iter().flat_map(|word| trials.replace(place, span, word)));
@@ -164,6 +170,12 @@ impl Search<'_, '_> {
             changes
                 .extend(same_line.map(|(place, change)| (place.moved_to(next.end), Change { span: next, ..change })));
         }
+        // To replace a token by its like changes nothing.
+        let kept = trials.keep(place).into_iter().filter_map(Read::place).filter(|kept| kept.end == next.end);
+        let kept = Vec::from_iter(kept.map(|kept| kept.fingerprint()));
+        let is_idle =
+            |(place, change): &mut (Place, Change)| change.span == next && kept.contains(&place.fingerprint());
+        changes.extract_if(first_replacement.., is_idle).for_each(drop);
         changes
     }
 

@@ -25,6 +25,9 @@ pub(super) fn mend(trials: &mut Trials<'_>, before: &Place, stuck: Place) -> Opt
         places.push(next);
         closers.push(change);
     }
+    let tables = trials.language.tables;
+    let past =
+        |place: &Place, skipped: Option<Span>| skipped.map_or(place.clone(), |span| place.clone().past(span, tables));
     let (mut skipped, mut best) = (None::<Span>, None::<(usize, Mend)>);
     for count in 0.. {
         let at = skipped.map_or(stuck.end, |span| span.end);
@@ -32,12 +35,12 @@ pub(super) fn mend(trials: &mut Trials<'_>, before: &Place, stuck: Place) -> Opt
         // To insert a token costs as much as to skip one.
         let cheaper = best.as_ref().map_or(usize::MAX, |(cost, _)| cost.saturating_sub(count));
         let found = places.iter().enumerate().take(cheaper).find_map(|(closed, place)| {
-            let onward = goes_on(trials, Place { at, ..place.clone() })?;
+            let onward = goes_on(trials, past(place, skipped))?;
             let changes = closers[..closed].iter().cloned().chain(skipped.map(Change::deleting)).collect();
             Some((count + closed, Mend::checked(trials, before, changes, onward)?))
         });
         best = found.or(best);
-        match trials.next_token(&Place { at, ..stuck.clone() }).filter(|_| cheaper > 1) {
+        match trials.next_token(&past(&stuck, skipped)).filter(|_| cheaper > 1) {
             Some(token) => skipped = Some(Span { start: skipped.map_or(token.start, |span| span.start), ..token }),
             None => break,
         }
@@ -48,7 +51,7 @@ pub(super) fn mend(trials: &mut Trials<'_>, before: &Place, stuck: Place) -> Opt
     // This comes only once, so it has an allowance of its own.
     trials.fuel = Fuel::default();
     trials.fuel.ration(trials.scanner.input.bytes.len(), usize::MAX);
-    let mut changes = closing::to_the_end(trials, Place { at: skipped.map_or(stuck.end, |span| span.end), ..stuck })?;
+    let mut changes = closing::to_the_end(trials, stuck, |place| past(place, skipped))?;
     changes.extend(skipped.map(Change::deleting));
     trials.fuel = Fuel::default();
     trials.fuel.ration(trials.scanner.input.bytes.len(), usize::MAX);

@@ -2,7 +2,7 @@
 
 use alloc::rc::Rc;
 
-use crate::runtime::{Frame, Frames, Indentation, Machine};
+use crate::runtime::{Frame, Frames, Indentation, Machine, Setting, Span, Tables, clue};
 
 /// A stack whose copies share what they have in common.
 #[derive(Clone, Default)]
@@ -111,6 +111,16 @@ impl Place {
     /// The same parser, after a token that ends at `end`.
     pub(super) fn moved_to(self, end: usize) -> Self {
         Self { end, at: end, ..self }
+    }
+
+    /// The same parser, with `deleted` gone from the gap before its next token.
+    pub(super) fn past(self, deleted: Span, tables: &Tables<'_>) -> Self {
+        let is_first_line = self.end == 0 && tables.setting(Setting::Gathered) & clue::FIRST != 0;
+        if deleted.start == self.end && !is_first_line {
+            self.moved_to(deleted.end)
+        } else {
+            Self { at: deleted.end, ..self }
+        }
     }
 
     /// Equal for two parsers that do the same with any text. Two that do not are mistaken for one another too seldom

@@ -90,6 +90,12 @@ pub(super) enum Read {
     End,
 }
 
+impl Read {
+    pub(super) fn place(self) -> Option<Place> {
+        if let Self::Token(place, _) = self { Some(place) } else { None }
+    }
+}
+
 pub(super) struct Trials<'a> {
     pub(super) language: Language<'a>,
     /// That of the text as it is.
