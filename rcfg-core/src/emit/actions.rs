@@ -223,12 +223,18 @@ impl ActionBody<'_> {
     }
 
     /// The same after `=>?`, where each way out may have an error of another type. All are converted to the error
-    /// of the closure. That is the grammar's, unless a `return` that a macro hides has given it another.
+    /// of the closure. That is an `At` if it can be. Otherwise it is the grammar's, unless a `return` that a macro
+    /// hides has given it another.
     fn fallible_expression(&self) -> TokenStream {
-        let (Self { result, span, .. }, error, placed) = (*self, self.usual_error(), self.placed());
-        let guess = self.leaves_early().then(|| quote_spanned!(span=> exits.for_error_of(&result).settle();));
-        let plain = || quote_spanned!(span=> __rcfg::Result::map_err(result, __rcfg::Into::into));
-        let converted = if self.names_a_place() { self.placed() } else { plain() };
+        let (Self { result, span, error: own, .. }, placed) = (*self, self.placed());
+        let guess = self
+            .leaves_early()
+            .then(|| quote_spanned!(span=> __rcfg::Guess::<#own, #own>::NEW.for_error_of(&result).settle();));
+        let (error, converted) = if self.names_a_place() || self.shows_every_exit() {
+            (quote!(__rcfg::At<#own>), self.placed())
+        } else {
+            (own.clone(), quote_spanned!(span=> __rcfg::Result::map_err(result, __rcfg::Into::into)))
+        };
         let exit = |value: TokenStream| {
             let value = verbatim(value);
             quote_spanned! {span=> {
@@ -257,6 +263,26 @@ impl ActionBody<'_> {
 
     fn names_a_place(&self) -> bool {
         self.code.to_string().replace(char::is_whitespace, "").contains("rcfg::at(")
+    }
+
+    /// Whether no `?` and no macro can leave the code, with an error that is converted in another way.
+    fn shows_every_exit(&self) -> bool {
+        const STAYING: [&str; 3] = ["format", "matches", "vec"];
+
+        fn may_leave(code: TokenStream) -> bool {
+            let tokens = Vec::from_iter(code);
+            let calls_macro = |three: &[TokenTree]| {
+                let [TokenTree::Ident(name), sign, TokenTree::Group(inside)] = three else { return false };
+                let returns = || any_token(inside.stream(), &|token| is_word(Some(token), "return"));
+                is_sign(Some(sign), '!') && (STAYING.iter().all(|known| name != known) || returns())
+            };
+            tokens.windows(3).any(calls_macro)
+                || tokens.iter().any(|token| match token {
+                    TokenTree::Group(group) => may_leave(group.stream()),
+                    other => is_sign(Some(other), '?'),
+                })
+        }
+        !may_leave(self.code.clone())
     }
 
     /// Whether the code holds `?` or `return`. Only then is its error guessed, since a guess comes before rustc's

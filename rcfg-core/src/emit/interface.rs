@@ -114,9 +114,7 @@ impl Head<'_> {
                 (summary, text.clone(), quote!(::core::result::Result<(#value, #text), #error>))
             }
             Service::Records => {
-                let Some(value) = services::record_yields(grammar, id).map(|it| types.result(it)) else {
-                    return TokenStream::new();
-                };
+                let value = types.result(services::record_yields(grammar, id));
                 let summary = format!(
                     " Parses the next element of `{name}` from the stream `input`. It gives `None` at the end, and where more must be pushed first.\n\n # Errors\n\n Says where and why the stream cannot go on."
                 );

@@ -8,7 +8,7 @@ use super::types::split;
 use super::{name, number};
 use crate::compile::Compiled;
 use crate::flat::{LeafId, Provenance};
-use crate::grammar::{AlternativeRef, Grammar, RuleId, Service, Yields};
+use crate::grammar::{AlternativeRef, Expr, Grammar, RuleId, Service, Yields};
 
 /// The function behind the public one of a service, for the `pub` rule with this index.
 pub(super) fn function(service: Service, index: usize) -> Ident {
@@ -21,9 +21,15 @@ pub(super) fn takes_parameters(grammar: &Grammar, service: Service) -> bool {
     matches!(service, Service::Prefix | Service::Records) || grammar.whens().next().is_some()
 }
 
-/// What a record of the rule `list` is.
-pub(super) fn record_yields(grammar: &Grammar, list: RuleId) -> Option<&Yields> {
-    Some(&grammar.rules[grammar.record_of(list)?.rule()?].yields)
+/// What a record of the rule `list` is. If that is no list, the grammar has an error, and the last rule in it is a
+/// guess that spares its callers another.
+pub(super) fn record_yields(grammar: &Grammar, list: RuleId) -> &Yields {
+    let mut last = None;
+    for alternative in &grammar.rules[list].alternatives {
+        alternative.body.walk(&mut |expr| last = expr.rule().or(last));
+    }
+    let record = grammar.record_of(list).and_then(Expr::rule).or(last);
+    record.map_or(&Yields::Nothing, |record| &grammar.rules[record].yields)
 }
 
 /// What the functions of one `pub` rule have in common.
@@ -133,7 +139,7 @@ impl Emitter<'_> {
                 }
             }
             Service::Records => {
-                let result = types.result(record_yields(self.grammar, rule).unwrap_or(&Yields::Nothing));
+                let result = types.result(record_yields(self.grammar, rule));
                 let (take, skips) = (self.take_record(rule), self.skip_to_end());
                 quote! {
                     fn #function #generics(stream: &'input mut __rcfg::Stream<impl __rcfg::Source>, #parameters) -> __rcfg::Result<__rcfg::Option<#result>, #error> #bounds {
