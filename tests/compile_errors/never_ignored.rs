@@ -13,7 +13,7 @@ rcfg::rcfg! {
 
     pub Word = "a";
 
-    #[cfg(any())]
+    #[allow(unused)]
     include "Cargo.toml"x;
     pub layout = [' '];
     pub "a" -/- ['b'];

@@ -15,6 +15,7 @@ rcfg::rcfg! {
     layout = [' '] | Comment;
     Comment = "(*" (Comment | ['a'..='z'])* "*)";
 
+    #[prefix] #[records] #[complete] #[tree]
     pub List: Vec<Option<u32>> = Item*;
     Item: Option<u32> = {
         <['0'..='9']+> ";" =>? |digits| digits.parse().map(Some),
@@ -24,6 +25,12 @@ rcfg::rcfg! {
 
 pub fn report(text: &str) -> Vec<String> {
     Numbers::parse_list_recovering(text).1.iter().map(|error| error.render("input", text)).collect()
+}
+
+pub fn first(chunk: &[u8]) -> Option<u32> {
+    let mut stream = rcfg::Stream::new();
+    stream.push(chunk);
+    Numbers::parse_list_record(&mut stream).ok()??
 }
 
 #[panic_handler]
