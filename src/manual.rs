@@ -7,6 +7,7 @@ macro_rules! pages {
 }
 
 pages! {
+    applications: "applications.md",
     architecture: "architecture.md",
     coming_from: "coming-from.md",
     command: "command.md",
