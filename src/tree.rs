@@ -108,7 +108,7 @@ impl<'tree, 'input, K: Kind, T: Text + ?Sized> Node<'tree, 'input, K, T> {
 
     /// Whether it has no children, and is not the root.
     pub fn is_leaf(self) -> bool {
-        self.entry().children == 0 && self.entry().parent != Entry::NONE
+        self.entry().children == 0 && !self.entry().is_root()
     }
 
     /// Whether it is layout: a comment, say, or a run of blanks.
@@ -123,12 +123,12 @@ impl<'tree, 'input, K: Kind, T: Text + ?Sized> Node<'tree, 'input, K, T> {
 
     /// Whether a repair has inserted all of it. It has no text then.
     pub fn is_missing(self) -> bool {
-        self.span().is_empty() && self.entry().parent != Entry::NONE
+        self.span().is_empty() && !self.entry().is_root()
     }
 
     /// The node that it is a child of.
     pub fn parent(self) -> Option<Self> {
-        Some(Self { index: Some(self.entry().parent).filter(|&parent| parent != Entry::NONE)?, ..self })
+        Some(Self { index: self.tree.raw.parent(self.index)?, ..self })
     }
 
     /// Itself, its parent, and so on up to the root.

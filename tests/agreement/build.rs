@@ -37,6 +37,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let folder = PathBuf::from(std::env::var("OUT_DIR")?);
     write_nests(count.div_ceil(4), first, &folder)?;
     write_yacc(count.div_ceil(6), first, &folder)?;
+    write_served(count.div_ceil(5), first, &folder)?;
     let (mut modules, mut table) = (String::new(), Vec::new());
     for seed in first.. {
         if table.len() == count {
@@ -96,6 +97,25 @@ fn write_nests(count: usize, first: u64, folder: &Path) -> Result<(), Box<dyn st
         folder.join("nests.rs"),
         format!("pub const NESTS: &[(u64, usize, Parse)] = &[{}];", members.join(", ")),
     )?)
+}
+
+/// Writes grammars with `#[prefix]` and `#[tree]`, for tests/services.rs.
+fn write_served(count: usize, first: u64, folder: &Path) -> std::io::Result<()> {
+    let member = |seed: u64| {
+        let grammar = random::rewritten(seed);
+        let source = print::print(&grammar, Style::Typed, CODE[seed as usize % CODE.len()]);
+        let source = source.replacen("pub ", "#[prefix] #[tree] pub ", 1);
+        compile(source.parse().ok()?, Path::new(".")).parser?;
+        let input = if grammar.encoding == Encoding::Bytes { "text" } else { "str::from_utf8(text).unwrap()" };
+        let prefix = format!("G::parse_s_prefix({input}).map(|(value, rest)| (value, rest.len()))");
+        let run = format!("|text| {{ rcfg::rcfg! {{ {source} }} ({prefix}, outline(&G::parse_s_tree({input}))) }}");
+        Some(format!("({seed}, {source:?}, {run})"))
+    };
+    let members = Vec::from_iter((first..).filter_map(member).take(count));
+    std::fs::write(
+        folder.join("served.rs"),
+        format!("pub const BATCH: &[(u64, &str, Run)] = &[{}];", members.join(", ")),
+    )
 }
 
 /// Writes grammars with `conflicts = yacc`, for tests/yacc.rs.

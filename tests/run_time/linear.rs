@@ -87,3 +87,69 @@ fn many_trials_that_open_a_nested_comment() {
     }
     assert_linear(|n| format!("?{}", "q(".repeat(n)), |text| assert!(Nested::parse_list_recovering(text).0.is_some()));
 }
+
+mod services {
+    use rcfg::{Stream, rcfg};
+
+    use super::assert_linear;
+
+    rcfg! {
+        #[rcfg(max_depth = 100_000)]
+        grammar Items;
+        layout = r"#(#*!)?" | Comment;
+        Comment = "<" (Comment | [^ '<' | '>'])* ">";
+        #[records] #[tree] #[complete]
+        pub File: Vec<&str> = Item*;
+        #[prefix]
+        pub Item = Chain ";" | Head ":" | "{" Item* "}";
+        Head = Chain "^" "b" | "(" Head ")";
+        #[prefix]
+        pub Chain = Atom | Atom "^" Chain;
+        Atom = "a" | "(" Chain ")" | <"[" [^ ']']* "]">;
+    }
+
+    const TEXTS: [fn(usize) -> String; 8] = [
+        |n| "a^a;".repeat(n),
+        |n| format!("({}", "a^".repeat(n)),
+        |n| format!("{}a^b{}:", "(".repeat(n), ")".repeat(n)),
+        |n| format!("[{}];", "x".repeat(10 * n)),
+        |n| format!("a{};", "#".repeat(n)),
+        |n| "[a;".repeat(n),
+        |n| "<a;".repeat(n),
+        |n| format!("{}a", "a^?".repeat(n)),
+    ];
+
+    #[test]
+    fn a_prefix() {
+        for text in TEXTS {
+            assert_linear(text, |text| drop((Items::parse_item_prefix(text), Items::parse_chain_prefix(text))));
+        }
+    }
+
+    #[test]
+    fn a_stream_that_comes_a_byte_at_a_time() {
+        for text in TEXTS {
+            // An attempt that stalls is at first made again for every byte.
+            assert_linear(
+                |n| text(4 * n),
+                |text| {
+                    let mut stream = Stream::new();
+                    for byte in text.bytes() {
+                        stream.push([byte]);
+                        while let Ok(Some(_)) = Items::parse_file_record(&mut stream) {}
+                    }
+                    stream.finish();
+                    while let Ok(Some(_)) = Items::parse_file_record(&mut stream) {}
+                },
+            );
+        }
+    }
+
+    #[test]
+    fn repairs_and_completion() {
+        for text in TEXTS {
+            assert_linear(text, |text| assert_eq!(Items::parse_file_tree(text).root().text(), text));
+            assert_linear(text, |text| drop(Items::complete_file(text, text.len())));
+        }
+    }
+}

@@ -10,6 +10,8 @@ use crate::{Settings, heap, jdk, table};
 
 const FILES: usize = 1000;
 const STRIDE: usize = 3;
+/// In a smaller file the search for a repair takes more memory than the tree.
+const LARGE: usize = 100_000;
 
 /// A member of a class.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -118,26 +120,23 @@ impl Score {
 pub fn measure(_: &Settings) -> Result {
     let (texts, mut random) = (jdk::texts(&jdk::sources()?, STRIDE)?, fastrand::Rng::with_seed(1));
     let (mut ours, mut theirs, mut peak, mut bytes) = (Score::default(), Score::default(), 0, 0);
+    let mut small_peak = 0;
     for (intact, damage) in texts.iter().filter_map(|text| Some((text, damage(text, &mut random)?))).take(FILES) {
         ours.add(by_rcfg, intact, &damage);
         theirs.add(by_tree_sitter, intact, &damage);
-        let (tree, usage) = heap::count(|| Java::parse_compilation_unit_tree(&damage.text));
-        (peak, bytes) = (peak + usage.peak, bytes + damage.text.len());
-        if std::env::var_os("SHOW").is_some() && (tree.errors().len() != 1 || tree.errors()[0].repair().is_empty()) {
-            let (a, t) = (damage.span.start, &damage.text);
-            let line = |at: usize| t[..at].matches('\n').count() + 1;
-            println!(
-                "-- {}: {:?} was {:?}",
-                line(a),
-                t.lines().nth(line(a) - 1).unwrap_or("").trim(),
-                &intact[damage.span.clone()]
-            );
-            tree.errors().iter().take(3).for_each(|e| println!("     {e}"));
+        let (_, usage) = heap::count(|| Java::parse_compilation_unit_tree(&damage.text));
+        if damage.text.len() > LARGE {
+            (peak, bytes) = (peak + usage.peak, bytes + damage.text.len());
+        } else {
+            small_peak = usage.peak.max(small_peak);
         }
     }
     let title = format!("Java with one token dropped, added or changed: {} files", ours.times.len());
     let columns = ["Parser", "One error", "More", "None", "Other members kept", "Median ms", "Longest ms"];
     table::print(&title, &columns, &[ours.row("rcfg"), theirs.row("tree-sitter-java")]);
-    println!("\nAt its peak rcfg holds {:.1} bytes for each byte of text.", peak as f64 / bytes as f64);
+    let (ratio, megabytes) = (peak as f64 / bytes as f64, small_peak as f64 / 1e6);
+    println!(
+        "\nAt its peak rcfg holds {ratio:.1} bytes for each byte of a file over 100 kB, and at most {megabytes:.1} MB for a smaller one."
+    );
     Ok(())
 }

@@ -18,7 +18,7 @@ fn walk(tree: &RawTree) -> impl Iterator<Item = (usize, &Entry)> {
 }
 
 fn is_leaf(entry: &Entry) -> bool {
-    entry.children == 0 && entry.parent != Entry::NONE
+    entry.children == 0 && !entry.is_root()
 }
 
 /// What sets a node apart from those that the grammar has matched in the input.
@@ -26,7 +26,7 @@ fn mark(entry: &Entry) -> Option<&'static str> {
     let marks = [
         (entry.kind == kind::ERROR, "error"),
         (entry.alternative == Entry::LAYOUT, "layout"),
-        (entry.span().is_empty() && entry.parent != Entry::NONE, "missing"),
+        (entry.span().is_empty() && !entry.is_root(), "missing"),
     ];
     marks.into_iter().find_map(|(applies, mark)| applies.then_some(mark))
 }

@@ -7,6 +7,7 @@ use syn::ext::IdentExt;
 
 use super::machine::{Emitter, Product};
 use super::types::Types;
+use crate::automaton::StateId;
 use crate::compile::Compiled;
 use crate::flat::{Flat, FormId, LeafId, Passed, Provenance, Shape};
 use crate::grammar::{Facts, Grammar, Service};
@@ -102,12 +103,21 @@ pub(super) fn grow(compiled: &Compiled, parser: &ProvedParser, types: &Types<'_>
     }
 }
 
-/// What a state does when it is entered.
-pub(super) fn pass(passes: Passes) -> TokenStream {
+/// What a state does as soon as it is entered. Here `shift` is the number of the shift's first link.
+pub(super) fn enter(passes: Passes) -> Option<TokenStream> {
     match passes {
-        Passes::Token => quote!(self.values.tree.token(shift, start, at);),
-        Passes::Nonterminal => quote!(self.values.tree.nonterminal(shift);),
-        Passes::BlockEdge => quote!(self.values.tree.block_edge(shift);),
+        Passes::Token => Some(quote!(self.values.tree.token(shift, start, at);)),
+        Passes::Nonterminal => None,
+        Passes::BlockEdge => Some(quote!(self.values.tree.block_edge(shift);)),
+    }
+}
+
+impl Emitter<'_> {
+    /// What a state does about the nonterminal that has led to it, unless it only passes that on.
+    pub(super) fn pass_nonterminal(&self, state: StateId) -> Option<TokenStream> {
+        let is_due =
+            matches!(self.product, Product::Tree(_)) && self.stacks.states[state].passes == Passes::Nonterminal;
+        is_due.then(|| quote!(self.values.tree.nonterminal(shift);))
     }
 }
 

@@ -179,6 +179,11 @@ impl Program {
         4 * self.lexicon.lexeme_count.div_ceil(32)
     }
 
+    /// What a `LosslessBuilder` knows a shift by, in a grammar with `#[tree]`.
+    pub fn first_link(&self, shift: ShiftId) -> Option<u32> {
+        self.services.iter().find(|it| matches!(it.0, Column::TreeShifts)).map(|it| it.1[2 * shift.0 as usize])
+    }
+
     /// The moves that a peek can come to.
     pub fn choices(&self, peek: RowId) -> Vec<Action> {
         if let Some(fork) = self.rows[peek].fork {

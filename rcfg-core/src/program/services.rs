@@ -197,13 +197,13 @@ impl Tabulated<'_, '_> {
         };
         let (mut shifts, mut links) = (Vec::new(), Vec::new());
         for (id, transition) in self.transitions(program).iter() {
-            let (items, first) = (Vec::from_iter(self.items(transition.target)), links.len() / 3);
+            let (items, first) = (Vec::from_iter(self.items(transition.target)), links.len() / 2);
             for arrival in transition.arrivals.iter() {
-                if first + arrival.slot == links.len() / 3 {
+                if first + arrival.slot == links.len() / 2 {
                     let from = if let ItemSource::Slot(slot) = arrival.from { slot as u32 + 1 } else { 0 };
                     let token =
                         flat.token_before(items[arrival.slot]).map(|token| u32::from(of_source(token.source)) + 1);
-                    links.extend([from, token.unwrap_or(0), brackets(arrival.label)]);
+                    links.extend([token.unwrap_or(0) << 16 | from, brackets(arrival.label)]);
                 }
             }
             let passes = match flat.token_before(items[0]) {

@@ -152,7 +152,11 @@ pub(super) fn explain<E>(
         Err(Stop::Scan(span)) => {
             ParseError::new(locator, span, ErrorKind::Scan, Cause::Found(found::describe(input, span)), Vec::new())
         }
-        Err(Stop::Layout(Span { start, end })) => unfinished(input, locator, start, end, Vec::new()),
+        Err(Stop::Layout(Span { start, end })) => {
+            // What has opened the piece may also begin a token.
+            let reached = scanner.longest(input.tables.setting(Setting::FullSet), start).reached;
+            unfinished(input, locator, start, end, Vec::new()).incomplete_if(reached == input.bytes.len())
+        }
         places => {
             let places = places.unwrap_or_default();
             let has_met_end = places.iter().any(|place| place.scanned.reached == input.bytes.len());

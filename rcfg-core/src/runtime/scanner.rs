@@ -117,9 +117,15 @@ impl Scanner<'_> {
         let Input { tables, bytes, .. } = self.input;
         let mut result = Scanned { found: None, reached: start, state: 1, outside: 0 };
         let (mut passed, mut recalled) = (Vec::new(), None);
+        // Most states have the same lexemes within reach as the one before.
+        let (letters, mut reach) = (tables.setting(Setting::Letters) as usize, u32::MAX);
         while result.reached < bytes.len() {
             let (letter, len) = tables.letter_at(bytes, result.reached);
-            let Some(next) = tables.scan_on(result.state, letter, lexemes) else { break };
+            let next = tables.get(Column::ScanNext, result.state as usize * letters + letter as usize);
+            let [verdict, own] = tables.record(Column::ScanStates, next);
+            if next == 0 || core::mem::replace(&mut reach, own) != own && !lexemes.intersects(tables.set(own)) {
+                break;
+            }
             let (first, is_run) = (result.reached + len, next == result.state);
             (result.state, result.reached) = (next, first);
             if first > self.memo.horizon {
@@ -133,7 +139,7 @@ impl Scanner<'_> {
                 passed.extend((first - start >= UNNOTED).then_some((first, walker)));
             }
             // All through a run the verdict is the same, but it may depend on the text after each place.
-            let (verdict, mut end) = (tables.get(Column::ScanStates, 2 * next as usize), result.reached);
+            let mut end = result.reached;
             while verdict != 0 && end >= first {
                 match self.judge(verdict, end).filter(|&lexeme| lexemes.contains(lexeme)) {
                     Some(lexeme) => (result.found, end) = (Some((lexeme, end)), 0),

@@ -95,7 +95,7 @@ pub enum Column {
     Exits,
     /// Two per shift: its first link, and what it [passes](super::Passes).
     TreeShifts,
-    /// Three per link: the slot it came from + 1, its token's kind + 1, and its brackets.
+    /// Two per link: its token's kind + 1 over 16 bits for the slot that it came from + 1, and its brackets.
     TreeLinks,
     /// Three per reduction: its slot + 1, its [`Making`](super::Making), and its brackets.
     TreeReductions,
@@ -335,13 +335,10 @@ impl Bits<'_> {
         self.0.get(lexeme as usize / 8).is_some_and(|byte| byte >> (lexeme % 8) & 1 == 1)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn intersects(self, other: Bits<'_>) -> bool {
-        let mut at = 0;
-        while at + 4 <= self.0.len() && word(self.0, at) & word(other.0, at) == 0 {
-            at += 4;
-        }
-        at < self.0.len()
+        let mut words = self.0.as_chunks::<4>().0.iter().zip(other.0.as_chunks::<4>().0);
+        words.any(|(&own, &other)| u32::from_ne_bytes(own) & u32::from_ne_bytes(other) != 0)
     }
 }
 
@@ -434,8 +431,13 @@ impl<'a> Tables<'a> {
     pub(super) fn run_end(&self, state: u32, bytes: &[u8], at: usize) -> usize {
         fn run<const WIDTH: usize>(letters: &[u8], row: &[u8], state: u32, rest: &[u8]) -> usize {
             let (letters, row) = (&letters[..0x80], row.as_chunks::<WIDTH>().0);
-            let stays = |&byte: &u8| byte < 0x80 && number(row[usize::from(letters[usize::from(byte)])]) == state;
-            rest.iter().position(|byte| !stays(byte)).unwrap_or(rest.len())
+            let next = |byte: u8| number(row[usize::from(letters[usize::from(byte & 0x7F)])]);
+            let strays = |&byte: &u8| next(byte) ^ state | u32::from(byte & 0x80);
+            // One branch for eight bytes is much faster, in a long comment, than one for each.
+            let blocks = rest.as_chunks::<8>().0.iter();
+            let whole =
+                8 * blocks.take_while(|block| block.iter().map(strays).fold(0, |all, one| all | one) == 0).count();
+            whole + rest[whole..].iter().take_while(|byte| strays(byte) == 0).count()
         }
 
         let [letters, next] = [Column::LowLetters, Column::ScanNext].map(|column| &self.columns[column as usize]);

@@ -133,7 +133,7 @@ impl<'e, 'a> States<'e, 'a> {
         let text = (stack == Some(StackId::TEXTS)).then(|| quote!(let value = __rcfg::Span { start, end: at };));
         let holding = &emitter.stacks.states[state];
         let tell = match emitter.product {
-            Product::Tree(_) => Some(super::lossless::pass(holding.passes)),
+            Product::Tree(_) => super::lossless::enter(holding.passes),
             Product::Values => {
                 emitter.tells_skips(holding).then(|| quote!(self.values.skip_to(__rcfg::Span { start, end: at });))
             }
@@ -164,9 +164,9 @@ impl<'e, 'a> States<'e, 'a> {
         let open = opens.map(number).map(|copy| quote!(self.open(from, start, height, #copy);));
         let trail = holding.trails.then(|| quote!(self.values.pass(shift, start);));
         let field = holding.stack.map(StackId::field).into_iter();
-        let check = self.emitter.depth_check(state);
+        let (passed, check) = (self.emitter.pass_nonterminal(state), self.emitter.depth_check(state));
         // The value goes first: while it is held across a call, it has to be built in memory and then copied.
-        quote!(#(let height = #height;)* #(self.values.#field.push(value);)* #open #trail #check)
+        quote!(#(let height = #height;)* #(self.values.#field.push(value);)* #open #trail #passed #check)
     }
 
     /// Scans, and takes the arm. What came with the entry `held` has not been pushed yet.
@@ -239,7 +239,8 @@ impl<'e, 'a> States<'e, 'a> {
             .then(|| quote!(self.restack(#pop, #copy);));
         let value =
             self.value_parameter(self.emitter.stacks.states[StateId(shift.target.0)].stack).map(|_| quote!(value));
-        let (function, id) = (entry_name(Entry::of(shift)), number(id.0));
+        let link = self.emitter.program.first_link(id).filter(|_| matches!(self.emitter.product, Product::Tree(_)));
+        let (function, id) = (entry_name(Entry::of(shift)), number(link.unwrap_or(id.0)));
         let again = self.emitter.flow.turning.contains_key(&StateId(shift.target.0)).then(|| quote!(&mut again,));
         quote!(#restack self.#function(#arguments, #id, #again #value))
     }
@@ -269,8 +270,8 @@ impl<'e, 'a> States<'e, 'a> {
             quote!(let __rcfg::Some(value) = value else { #note return __rcfg::FAILED };)
         });
         let grow = matches!(emitter.product, Product::Tree(idle) if !idle.contains(reduction.form)).then(|| {
-            let id = number(id.0);
-            quote!(self.values.tree.reduce(#id);)
+            let (id, passed) = (number(id.0), held.and_then(|entry| emitter.pass_nonterminal(entry.state)));
+            quote!(#passed self.values.tree.reduce(#id);)
         });
         let goto = name("goto", reduction.symbol.0);
         let onward = if turns {

@@ -7,6 +7,7 @@
 //! The readings share their stacks (`graph`) and their pasts (`history`). Their steps are counted against the text
 //! that they have covered, which keeps a parse linear whatever the grammar.
 
+mod actions;
 mod ambiguity;
 mod blocks;
 mod cuts;

@@ -7,10 +7,12 @@
 //! In a proved grammar no two readings come to the same stack, so nothing has to be merged. The exceptions are ranked
 //! reductions, of which the preferred one wins, and grammars with `ambiguity = run_time`.
 
+use alloc::boxed::Box;
 use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap};
 use alloc::vec::Vec;
 use core::cmp::{Ordering, Reverse};
 
+use super::actions::RecentActions;
 use super::blocks::{Blocks, BlocksId};
 use super::cuts::{self, Longest};
 use super::graph::{Caller, OriginSet, StackGraph, StackNode, StackNodeId, StackTop, Standing};
@@ -81,6 +83,8 @@ pub(super) struct Scratch {
     /// A thread that has been as far as any.
     pub(super) furthest: Option<Thread>,
     blocks: Blocks,
+    /// It is made once a text has had so many forks that it pays.
+    actions: Option<Box<RecentActions>>,
     /// What the latest round has found.
     pub(super) scanned: Vec<(ScannedToken, Thread)>,
     tasks: Vec<Task>,
@@ -131,6 +135,9 @@ impl<'r, 'a> Readings<'r, 'a> {
     ) -> Self {
         let (tables, Standing { state, end, .. }) = (scanner.input.tables, standing);
         scanner.forget_before(end);
+        if work.steps > RecentActions::PAYS_AFTER {
+            scratch.actions.get_or_insert_default();
+        }
         scratch.graph.clear();
         scratch.histories.clear();
         scratch.threads.clear();
@@ -355,9 +362,17 @@ impl<'r, 'a> Readings<'r, 'a> {
         Task { goal: task.goal, stack: caller.stack.keeping(task.stack.origins >> 1), history }
     }
 
+    #[inline(always)]
+    fn action(&mut self, state: u32, symbol: u32) -> Option<PackedAction> {
+        match &mut self.scratch.actions {
+            Some(recent) => recent.get(self.tables, state, symbol),
+            None => self.tables.action(state, symbol),
+        }
+    }
+
     #[inline]
     fn act(&mut self, state: u32, task: Task) -> Option<Task> {
-        let action = self.tables.action(state, self.token.atom)?;
+        let action = self.action(state, self.token.atom)?;
         if let PackedAction::Shift(_) | PackedAction::Reduce(_) = action {
             return self.make(state, task, action, None, &mut None);
         }
@@ -478,8 +493,7 @@ impl<'r, 'a> Readings<'r, 'a> {
         if self.may_meet {
             history = self.rank(node, id, history)?;
         }
-        let PackedAction::Shift(goto) = self.tables.action(self.scratch.graph.node(node).state, reduction.symbol)?
-        else {
+        let PackedAction::Shift(goto) = self.action(self.scratch.graph.node(node).state, reduction.symbol)? else {
             return None;
         };
         let (target, opens, kept) = self.tables.hop(goto);

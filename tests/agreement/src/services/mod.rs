@@ -16,6 +16,7 @@ use rcfg_oracle::print;
 use rcfg_oracle::random::{self, Construct};
 use rcfg_oracle::shrink;
 
+pub use self::trees::walk;
 use crate::construct;
 use crate::interpreter::Interpreter;
 use crate::judge::Judge;

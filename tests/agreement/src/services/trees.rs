@@ -8,14 +8,14 @@ use rcfg_oracle::enumerate::{Child, MAX_TEXT, Tree, Verdict};
 
 use super::Case;
 
-/// Parents first.
-fn walk(tree: &RawTree) -> Result<Vec<Entry>, String> {
+/// The nodes, parents first, if the children of each fill it.
+pub fn walk(tree: &RawTree) -> Result<Vec<Entry>, String> {
     let (mut all, mut pending) = (Vec::new(), vec![tree.entries.len() as u32 - 1]);
     while let Some(index) = pending.pop() {
         let entry = tree.entries[index as usize];
         let mut at = entry.start;
-        for child in entry.child_indices().map(|child| tree.entries[child as usize]) {
-            if child.parent != index || std::mem::replace(&mut at, child.end) != child.start {
+        for (own, child) in entry.child_indices().map(|own| (own, tree.entries[own as usize])) {
+            if tree.parent(own) != Some(index) || std::mem::replace(&mut at, child.end) != child.start {
                 return Err(format!("has a child at {:?} that is out of place", child.span()));
             }
         }
@@ -78,16 +78,7 @@ impl Case<'_> {
             Verdict::Rejected if tree.errors.is_empty() => Err("is faulty, but has no error".to_owned()),
             Verdict::Rejected => {
                 self.tally.faulty += 1;
-                let Some(repaired) = repaired(&bytes, &tree.errors) else {
-                    if self.tally.faulty - self.tally.repaired == 4 {
-                        println!(
-                            "UNREPAIRED {text:?} {:?} {}",
-                            tree.errors.iter().map(ToString::to_string).collect::<Vec<_>>(),
-                            self.written.to_string().replace('\n', " ")
-                        );
-                    }
-                    return Ok(());
-                };
+                let Some(repaired) = repaired(&bytes, &tree.errors) else { return Ok(()) };
                 self.tally.repaired += 1;
                 self.is_valid(&repaired).then_some(()).ok_or(format!("is not mended by {:?}", tree.errors))
             }

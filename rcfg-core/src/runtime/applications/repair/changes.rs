@@ -8,12 +8,10 @@ use alloc::vec::Vec;
 
 use super::spelling::Word;
 use super::stack::Place;
-use super::trials::{Read, Trials};
+use super::trials::{MARGIN, Read, Trials};
 use crate::runtime::locator::Locator;
 use crate::runtime::{Edit, ErrorKind, Input, ParseError, Span, found};
 
-/// How much of the text after its last token a check sees.
-const MARGIN: usize = 64;
 /// The most changes that a message lists.
 const LISTED: usize = 8;
 

@@ -14,6 +14,8 @@ use crate::runtime::{Column, Frame, Frames, Tables, copy_origins, flag};
 
 /// A debt is that of at least so many frames.
 const FRAMES: usize = 4;
+/// If the stack grows by so many frames, a restriction forbids the short way, and the tokens only lead further from the end.
+const DETOUR: usize = 24;
 
 /// The token that brings `place` nearest to the end, of those that lead to a stack which has not been `seen`.
 pub(super) fn step(trials: &mut Trials<'_>, place: &Place, seen: &mut BTreeSet<u64>) -> Option<(Place, Change)> {
@@ -83,9 +85,10 @@ pub(super) fn to_the_end(
     to_end: impl Fn(&Place) -> Place,
 ) -> Option<Vec<Change>> {
     let (mut changes, mut seen) = (Vec::new(), BTreeSet::new());
+    let mut lowest = place.frames.height();
     while !trials.keep(&to_end(&place)).iter().any(|read| matches!(read, Read::End)) {
-        let (next, change) = step(trials, &place, &mut seen)?;
-        place = next;
+        let (next, change) = step(trials, &place, &mut seen).filter(|way| way.0.frames.height() < lowest + DETOUR)?;
+        (lowest, place) = (lowest.min(next.frames.height()), next);
         changes.push(change);
     }
     Some(changes)

@@ -152,7 +152,6 @@ impl Search<'_, '_> {
         let words = if place.at == place.end { trials.words(place) } else { Vec::new() };
         let insertions = Vec::from_iter(words.iter().flat_map(|word| trials.insert(place, word)));
         changes.extend(insertions.iter().cloned());
-        changes.extend(trials.finish(place));
         let Some(next) = next else { return changes };
         let begins_line =
             !input.tables.is_plain() && (place.end == 0 || input.bytes[place.end..next.start].contains(&b'\n'));
@@ -176,6 +175,7 @@ impl Search<'_, '_> {
         let is_idle =
             |(place, change): &mut (Place, Change)| change.span == next && kept.contains(&place.fingerprint());
         changes.extract_if(first_replacement.., is_idle).for_each(drop);
+        changes.extend(trials.finish(place));
         changes
     }
 

@@ -19,6 +19,9 @@ const HEAD_START: usize = 1 << 21;
 /// A scanner reads so many bytes in the time of one move.
 const BYTES_PER_STEP: usize = 16;
 
+/// How much of the text after its last token a trial sees, if it reads a copy.
+pub(super) const MARGIN: usize = 64;
+
 /// Counts steps.
 #[derive(Default)]
 pub(super) struct Fuel {
@@ -110,7 +113,24 @@ impl<'a> Trials<'a> {
     }
 
     pub(super) fn keep(&mut self, place: &Place) -> Vec<Read> {
-        self.fuel.read(&mut self.scanner, place)
+        if place.at == place.end || self.language.tables.is_plain() {
+            return self.fuel.read(&mut self.scanner, place);
+        }
+        // The aspect depends on all of the gap, so that has to be written out without what is deleted.
+        let (input, (deleted, _)) = (self.scanner.input, self.next_scan(&place.clone().moved_to(place.end)));
+        let (start, scanned) = self.next_scan(place);
+        let last = input.boundary_before(scanned.reached.max(start) + MARGIN);
+        let parts = [self.gap_before(place, deleted.min(place.at)), &input.bytes[place.at..last]];
+        self.reading(place, &parts, |first, len, read| {
+            let in_text = |way| match way {
+                Read::Token(next, shift) => {
+                    let end = (last + next.end).checked_sub(len).filter(|&end| end > place.at)?;
+                    Some(Read::Token(next.moved_to(end), shift))
+                }
+                Read::End => (last == input.bytes.len()).then_some(Read::End),
+            };
+            read(&first).into_iter().filter_map(in_text).collect()
+        })
     }
 
     /// Lets `work` read another text, which begins with `parts` and follows the last token of `place`. It gets the
@@ -185,7 +205,13 @@ impl<'a> Trials<'a> {
         let gap = &self.scanner.input.bytes[place.end..start];
         let blanks = gap.iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
         match gap.len().checked_sub(blanks + 1) {
-            Some(last) if gap[last] == b'\n' && !self.language.tables.is_plain() => &gap[last..],
+            Some(last) if !self.language.tables.is_plain() => {
+                if gap[last] == b'\n' {
+                    &gap[last..]
+                } else {
+                    gap
+                }
+            }
             Some(_) if !self.speller.blank.is_empty() => self.speller.blank,
             _ => gap,
         }

@@ -1,7 +1,7 @@
 //! Makes a tree from a parser's moves.
 //!
 //! The stack has an entry for each symbol, and those of the layout between them. What a token is, a name or a soft
-//! keyword say, is known only when its production is reduced. So an entry keeps the shift that passed it, and a
+//! keyword say, is known only when its production is reduced. So an entry keeps the first link of the shift that passed it, and a
 //! reduction follows their links back from its last symbol to its first.
 
 use alloc::vec::Vec;
@@ -52,16 +52,19 @@ impl Making {
     }
 }
 
+/// About what source code with comments has.
+const BYTES_PER_ENTRY: usize = 6;
+
 type Wide<'a, const N: usize> = &'a [[[u8; 4]; N]];
 
 pub struct LosslessBuilder<'a> {
     input: Input<'a>,
-    /// On its stack, a symbol's `parent` is the shift that has passed it. A symbol with no text has no node, but it
+    /// On its stack, a symbol's `up` is that link. A symbol with no text has no node, but it
     /// has an entry until its production is reduced.
     growth: Growth,
     gaps: GapCutter,
     shifts: Wide<'a, 2>,
-    links: Wide<'a, 3>,
+    links: Wide<'a, 2>,
     reductions: Wide<'a, 3>,
     kinds: Wide<'a, 1>,
     /// The kind + 1 of each byte that is a whole piece of layout.
@@ -79,7 +82,7 @@ impl<'a> LosslessBuilder<'a> {
         };
         Self {
             input,
-            growth: Growth::default(),
+            growth: Growth::new(input.bytes.len() / BYTES_PER_ENTRY),
             gaps: GapCutter::default(),
             shifts: tables.wide(Column::TreeShifts),
             links: tables.wide(Column::TreeLinks),
@@ -95,26 +98,26 @@ impl<'a> LosslessBuilder<'a> {
     }
 
     #[inline(never)]
-    pub fn token(&mut self, shift: u32, start: usize, end: usize) {
+    pub fn token(&mut self, link: u32, start: usize, end: usize) {
         if start > self.gaps.end {
             self.gap(Span { start: self.gaps.end, end: start });
         }
         self.gaps.end = end;
-        self.growth.stack.push(Entry { parent: shift, ..Entry::leaf(kind::TOKEN, 0, Span { start, end }) });
+        self.growth.stack.push(Entry { up: link, ..Entry::leaf(kind::TOKEN, 0, Span { start, end }) });
     }
 
     /// Passes the symbol that has just been reduced.
     #[inline(always)]
-    pub fn nonterminal(&mut self, shift: u32) {
+    pub fn nonterminal(&mut self, link: u32) {
         if let Some(top) = self.growth.stack.last_mut() {
-            top.parent = shift;
+            top.up = link;
         }
     }
 
     #[inline(never)]
-    pub fn block_edge(&mut self, shift: u32) {
+    pub fn block_edge(&mut self, link: u32) {
         self.push_nothing();
-        self.nonterminal(shift);
+        self.nonterminal(link);
     }
 
     fn push_nothing(&mut self) {
@@ -132,7 +135,8 @@ impl<'a> LosslessBuilder<'a> {
         let mut run = None;
         for &(lexeme, span) in self.gaps.cut(self.input, gap) {
             let kind = u32::from_le_bytes(self.kinds[lexeme as usize][0]) as u16;
-            let is_character = span.len() <= 4 && self.input.tables.letter_at(bytes, span.start).1 == span.len();
+            let is_character =
+                span.len() == 1 || span.len() <= 4 && self.input.tables.letter_at(bytes, span.start).1 == span.len();
             match stack.last_mut() {
                 Some(last) if is_character && run == Some(kind) => last.end = span.end as u32,
                 _ => stack.push(Entry::leaf(kind, Entry::LAYOUT, span)),
@@ -155,8 +159,8 @@ impl<'a> LosslessBuilder<'a> {
             if entry.alternative == Entry::LAYOUT {
                 continue;
             }
-            let link = u32::from_le_bytes(self.shifts[entry.parent as usize][0]) + slot - 1;
-            let [from, token, brackets] = self.links[link as usize].map(u32::from_le_bytes);
+            let [link, brackets] = self.links[(entry.up + slot - 1) as usize].map(u32::from_le_bytes);
+            let (from, token) = (link & 0xFFFF, link >> 16);
             if token != 0 {
                 entry.kind = (token - 1) as u16;
             }
@@ -231,10 +235,8 @@ impl<'a> LosslessBuilder<'a> {
         let (kind, mut alternative) = (u32::from_le_bytes(self.kinds[rule][0]) as u16, 0);
         for mut entry in core::mem::take(&mut self.growth.stack).into_iter().filter(|entry| entry.start < entry.end) {
             let Growth { stack, entries } = &mut self.growth;
-            let shift = self.shifts.get(entry.parent as usize).map(|shift| shift.map(u32::from_le_bytes));
-            if let Some([link, _]) = shift.filter(|shift| shift[1] == Passes::Token as u32) {
-                entry.kind = u32::from_le_bytes(self.links[link as usize][1]).saturating_sub(1) as u16;
-            }
+            let token = self.links.get(entry.up as usize).map_or(0, |link| u32::from_le_bytes(link[0]) >> 16);
+            entry.kind = (token as u16).checked_sub(1).unwrap_or(entry.kind);
             // The root is the start rule's node, with the layout around it.
             if is_whole && entry.kind == kind && entry.children > 0 {
                 stack.extend(entries.drain(entry.first_child as usize..));
@@ -254,10 +256,10 @@ impl<'a> LosslessBuilder<'a> {
 
 impl Builder for LosslessBuilder<'_> {
     fn shift(&mut self, shift: u32, span: Span) -> Marks {
-        match u32::from_le_bytes(self.shifts[shift as usize][1]) {
-            passes if passes == Passes::Token as u32 => self.token(shift, span.start, span.end),
-            passes if passes == Passes::Nonterminal as u32 => self.nonterminal(shift),
-            _ => self.block_edge(shift),
+        match self.shifts[shift as usize].map(u32::from_le_bytes) {
+            [link, passes] if passes == Passes::Token as u32 => self.token(link, span.start, span.end),
+            [link, passes] if passes == Passes::Nonterminal as u32 => self.nonterminal(link),
+            [link, _] => self.block_edge(link),
         }
         Marks::default()
     }

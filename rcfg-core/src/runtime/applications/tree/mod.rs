@@ -43,25 +43,22 @@ pub struct Entry {
     /// Its children stand side by side.
     pub first_child: u32,
     pub children: u32,
-    pub parent: u32,
+    /// For a first child, its parent, which comes later. For any other, the first child.
+    up: u32,
 }
 
 impl Entry {
     pub const LAYOUT: u16 = u16::MAX;
-    /// The parent of the root.
-    pub const NONE: u32 = u32::MAX;
+    /// What the root has above it.
+    const NONE: u32 = u32::MAX;
 
     #[inline]
     fn leaf(kind: u16, alternative: u16, Span { start, end }: Span) -> Self {
-        Self {
-            kind,
-            alternative,
-            start: start as u32,
-            end: end as u32,
-            first_child: 0,
-            children: 0,
-            parent: Self::NONE,
-        }
+        Self { kind, alternative, start: start as u32, end: end as u32, first_child: 0, children: 0, up: Self::NONE }
+    }
+
+    pub fn is_root(&self) -> bool {
+        self.up == Self::NONE
     }
 
     #[inline]
@@ -81,23 +78,42 @@ pub struct RawTree {
     pub errors: Vec<ParseError>,
 }
 
+impl RawTree {
+    #[inline]
+    pub fn parent(&self, index: u32) -> Option<u32> {
+        let up = self.entries[index as usize].up;
+        Some(if up < index { self.entries[up as usize].up } else { up }).filter(|&parent| parent != Entry::NONE)
+    }
+}
+
 /// A tree that is being made, from the leaves up.
-#[derive(Default)]
 struct Growth {
     /// What has no parent yet.
     stack: Vec<Entry>,
+    /// The first is no part of the tree. It stands for the first child of every leaf, which spares a test.
     entries: Vec<Entry>,
 }
 
 impl Growth {
+    /// `expected` is a guess at the number of entries.
+    fn new(expected: usize) -> Self {
+        let mut entries = Vec::with_capacity(1 + expected);
+        entries.push(Entry::leaf(kind::TOKEN, 0, Span::default()));
+        Self { stack: Vec::new(), entries }
+    }
+
     /// Makes a node of the stack from `first` on.
-    #[inline]
+    #[inline(always)]
     fn close(&mut self, first: usize, kind: u16, alternative: u16) {
         let (children, first_child) = (&self.stack[first..], self.entries.len() as u32);
         let (start, end) = (children.first().map_or(0, |it| it.start), children.last().map_or(0, |it| it.end));
         let node =
-            Entry { kind, alternative, start, end, first_child, children: children.len() as u32, parent: Entry::NONE };
-        self.entries.extend_from_slice(children);
+            Entry { kind, alternative, start, end, first_child, children: children.len() as u32, up: Entry::NONE };
+        for child in children {
+            let index = self.entries.len() as u32;
+            self.entries[child.first_child as usize].up = index;
+            self.entries.push(Entry { up: first_child, ..*child });
+        }
         self.stack.truncate(first);
         self.stack.push(node);
     }
@@ -105,11 +121,10 @@ impl Growth {
     /// Makes a root of the whole stack.
     fn finish(mut self, kind: u16, alternative: u16) -> Vec<Entry> {
         self.close(0, kind, alternative);
-        self.entries.append(&mut self.stack);
-        for parent in 0..self.entries.len() {
-            let children = self.entries[parent].child_indices();
-            let children = &mut self.entries[children.start as usize..children.end as usize];
-            children.iter_mut().for_each(|child| child.parent = parent as u32);
+        if let Some(root) = self.stack.pop() {
+            let index = self.entries.len() as u32;
+            self.entries.push(root);
+            self.entries[if root.children == 0 { 0 } else { root.first_child as usize }].up = index;
         }
         self.entries
     }

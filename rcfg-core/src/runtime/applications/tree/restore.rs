@@ -46,7 +46,7 @@ fn deleted(start: usize, end: usize) -> Option<Entry> {
 
 /// `len` is that of the original text.
 pub(super) fn restore(repaired: &[Entry], offsets: &Offsets, len: usize) -> Vec<Entry> {
-    let (mut growth, mut end) = (Growth::default(), 0);
+    let (mut growth, mut end) = (Growth::new(repaired.len() + 2 * offsets.0.len()), 0);
     let root = repaired[repaired.len() - 1];
     // Each open node, its children that are still to come, and the height of the stack under it.
     let mut open = alloc::vec![(root, root.child_indices(), 0)];
