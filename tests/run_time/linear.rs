@@ -7,7 +7,7 @@ use rcfg_core::runtime::steps_of;
 #[track_caller]
 fn assert_linear(text: impl Fn(usize) -> String, parse: impl Fn(&str)) {
     let [small, large] = [500, 5_000].map(|n| steps_of(|| parse(&text(n))));
-    assert!(0 < large && large < 13 * small, "{small} steps, then {large} for ten times the input");
+    assert!(0 < large && large < 13 * small, "{small} steps, then {large} for ten times as much of {:?}", text(3));
 }
 
 #[test]
@@ -148,7 +148,7 @@ mod services {
     #[test]
     fn repairs_and_completion() {
         for text in TEXTS {
-            assert_linear(text, |text| assert_eq!(Items::parse_file_tree(text).root().text(), text));
+            assert_linear(|n| text(n) + "?", |text| assert_eq!(Items::parse_file_tree(text).root().text(), text));
             assert_linear(text, |text| drop(Items::complete_file(text, text.len())));
         }
     }

@@ -243,6 +243,10 @@ impl Splitter<'_> {
                     return Err(Fault::OpenEnd);
                 }
                 Passed::Token(token) => {
+                    // Whatever the last token has found after it, a prefix can end there.
+                    let unknown = || Memory { known: Condition::ALWAYS, ..self.memories[memory].clone() };
+                    let memory =
+                        self.flat.ends_prefix(edge.to).then(unknown).map_or(memory, |it| self.memories.intern(it));
                     let variants = self.token_variants(token, memory)?;
                     for (token, memory) in self.looking_ahead(variants, edge.to)? {
                         let to = self.spot(Spot { call, item: edge.to, passed: Some(Variant::Token(token)), memory });

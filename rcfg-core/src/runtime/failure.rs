@@ -139,7 +139,7 @@ pub(super) fn explain<E>(
     stop: Stop,
     locator: &mut Locator<'_>,
 ) -> ParseError<E> {
-    let input = scanner.input;
+    let (input, was_cut_short) = (scanner.input, scanner.memo.has_overshot_to_the_end);
     let places = match stop {
         Stop::Syntax | Stop::Layout(_) if input.tables.has_forks() => {
             fork::places(scanner, &mut prober.work, from.standing())
@@ -153,14 +153,16 @@ pub(super) fn explain<E>(
             ParseError::new(locator, span, ErrorKind::Scan, Cause::Found(found::describe(input, span)), Vec::new())
         }
         Err(Stop::Layout(Span { start, end })) => {
-            // What has opened the piece may also begin a token.
-            let reached = scanner.longest(input.tables.setting(Setting::FullSet), start).reached;
-            unfinished(input, locator, start, end, Vec::new()).incomplete_if(reached == input.bytes.len())
+            // What has opened the piece may also begin a token, and so may what has stopped it.
+            let mut meets_end =
+                |at| scanner.longest(input.tables.setting(Setting::FullSet), at).reached == input.bytes.len();
+            let is_incomplete = was_cut_short || meets_end(start) || meets_end(end);
+            unfinished(input, locator, start, end, Vec::new()).incomplete_if(is_incomplete)
         }
         places => {
             let places = places.unwrap_or_default();
             let has_met_end = places.iter().any(|place| place.scanned.reached == input.bytes.len());
-            let is_incomplete = has_met_end || scanner.memo.has_looked_to_the_end();
+            let is_incomplete = has_met_end || was_cut_short || scanner.memo.has_looked_to_the_end;
             syntax_error(scanner, locator, &places).incomplete_if(is_incomplete)
         }
     }

@@ -20,6 +20,9 @@ pub(super) const STRIDE: usize = 32;
 /// A walk notes nothing of its first bytes, so that an ordinary token costs no memory.
 pub(super) const UNNOTED: usize = 64;
 
+/// To begin a scan takes as long as to read so many bytes.
+pub(super) const SCAN_OVERHEAD: usize = 16;
+
 /// The state of a walk.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Walker {
@@ -64,8 +67,12 @@ pub struct Memo {
     notes: Option<Box<Notes>>,
     /// No long scan has gone past this offset.
     pub(super) horizon: usize,
-    /// The bytes that all scans have read.
+    /// The bytes that all scans have read, and [`SCAN_OVERHEAD`] for each.
     pub(super) read: usize,
+    /// Whether a look past some token has come to the end of the text.
+    pub(super) has_looked_to_the_end: bool,
+    /// Whether a scan has, in search of a longer token than it has found.
+    pub(super) has_overshot_to_the_end: bool,
 }
 
 #[derive(Default)]
@@ -82,8 +89,6 @@ struct Notes {
     /// Whether more text may come. A walk that stalls then gives the wrong result, and so do its notes.
     is_open_ended: bool,
     stall: Option<Stall>,
-    /// Whether a look past some token has come to the end of the text.
-    has_looked_to_the_end: bool,
 }
 
 /// Keeps the code that frees the notes out of every parse function.
@@ -103,7 +108,7 @@ impl Drop for Memo {
 impl Memo {
     #[inline]
     pub const fn new() -> Self {
-        Self { notes: None, horizon: 0, read: 0 }
+        Self { notes: None, horizon: 0, read: 0, has_looked_to_the_end: false, has_overshot_to_the_end: false }
     }
 
     /// From now on it forgets nothing.
@@ -113,7 +118,9 @@ impl Memo {
 
     /// A memo for the beginning of a text, which tells when a walk has needed more.
     pub(super) fn open_ended() -> Self {
-        Self { notes: Some(Box::new(Notes { is_open_ended: true, ..Notes::default() })), horizon: 0, read: 0 }
+        let mut memo = Self::new();
+        memo.notes.get_or_insert_default().is_open_ended = true;
+        memo
     }
 
     #[inline]
@@ -134,14 +141,6 @@ impl Memo {
                 notes.stall = Some(stall);
             }
         }
-    }
-
-    pub(super) fn note_look_to_the_end(&mut self) {
-        self.notes.iter_mut().for_each(|notes| notes.has_looked_to_the_end = true);
-    }
-
-    pub(super) fn has_looked_to_the_end(&self) -> bool {
-        self.notes.as_ref().is_some_and(|notes| notes.has_looked_to_the_end)
     }
 
     #[inline]

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::clues::Breaks;
 use super::machine::{Checks, Machine, Stop};
-use super::memo::{STRIDE, Stall, UNNOTED, WalkResult, Walker};
+use super::memo::{SCAN_OVERHEAD, STRIDE, Stall, UNNOTED, WalkResult, Walker};
 use super::tables::{Bits, is_guard};
 use super::{Column, END, Indentation, Memo, Setting, Span, Tables, WHEN, clue, steps};
 
@@ -149,12 +149,15 @@ impl Scanner<'_> {
         }
         let read = recalled.unwrap_or(result.reached) - start;
         steps::count(read + 1);
-        self.memo.read = self.memo.read.wrapping_add(read);
+        self.memo.read = self.memo.read.wrapping_add(read + SCAN_OVERHEAD);
         if read >= UNNOTED {
             self.memo.horizon = self.memo.horizon.max(result.reached);
         }
-        if result.reached == bytes.len() && self.memo.is_open_ended() {
-            self.meet_end(sought, result.state, start);
+        if result.reached == bytes.len() {
+            self.memo.has_overshot_to_the_end |= result.found.is_some_and(|(_, end)| end < bytes.len());
+            if self.memo.is_open_ended() {
+                self.meet_end(sought, result.state, start);
+            }
         }
         for (offset, walker) in passed {
             let found = result.found.filter(|found| found.1 >= offset);
@@ -174,14 +177,13 @@ impl Scanner<'_> {
     }
 
     /// Gives `visit` each lexeme of `lexemes` that begins at `start` and ends by `limit`, with its end, the shortest
-    /// first. Where that depends on text which is still to come, it gets all that may be. Returns where the scanner has
-    /// stopped, and its state there.
+    /// first. Where that depends on text which is still to come, it gets all that may be.
     pub(super) fn each_match(
         &mut self,
         lexemes: Bits<'_>,
         Span { start, end: limit }: Span,
         mut visit: impl FnMut(u32, usize),
-    ) -> (usize, u32) {
+    ) {
         let (Input { tables, bytes, .. }, mut state, mut at) = (self.input, 1, start);
         while at < limit {
             steps::count(1);
@@ -200,7 +202,6 @@ impl Scanner<'_> {
                 visit(verdict / 2, at);
             }
         }
-        (at, state)
     }
 
     /// The lexeme that a verdict comes to, given the text from `start` on.
@@ -218,9 +219,7 @@ impl Scanner<'_> {
     #[cold]
     fn judge_at_end(&mut self, guard: u32, start: usize) -> u32 {
         let Input { tables, bytes, .. } = self.input;
-        if start < bytes.len() {
-            self.memo.note_look_to_the_end();
-        }
+        self.memo.has_looked_to_the_end |= start < bytes.len();
         self.memo.note_stall(Stall::Other);
         tables.guard(guard, tables.setting(Setting::Letters))
     }

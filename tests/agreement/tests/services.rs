@@ -2,7 +2,7 @@
 //! chooses others.
 
 use rcfg_agreement::interpreter::Interpreter;
-use rcfg_agreement::services::{Tally, compare_random, walk};
+use rcfg_agreement::services::{Tally, compare, compare_random, walk};
 use rcfg_agreement::{compile_text, share_of};
 use rcfg_oracle::action::take_log;
 use rcfg_oracle::enumerate::{Oracle, Verdict};
@@ -28,7 +28,7 @@ mod batch {
     include!(concat!(env!("OUT_DIR"), "/served.rs"));
 }
 
-const GRAMMARS: u64 = 360;
+const GRAMMARS: u64 = 1_320;
 const THREADS: u64 = 2;
 
 #[test]
@@ -83,4 +83,15 @@ fn compiled_prefixes_have_the_oracles_values_and_compiled_trees_are_the_interpre
         }
     }
     assert!(matches >= batch::BATCH.len(), "only {matches} texts began with a match");
+}
+
+#[test]
+fn kept_grammars_agree_with_the_oracle() {
+    let lines = include_str!("kept_services.txt").lines().filter(|line| !line.starts_with("//"));
+    let disagreement = |line: &str| {
+        let (seed, source) = line.split_once(' ').expect("a seed comes first");
+        let grammar = rcfg_oracle::read::read(source).unwrap_or_else(|error| panic!("{source}: {error}"));
+        compare(&grammar, seed.parse().expect("a seed is a number")).err().map(|detail| format!("{source}: {detail}"))
+    };
+    assert_eq!(Vec::from_iter(lines.filter_map(disagreement)), [""; 0]);
 }

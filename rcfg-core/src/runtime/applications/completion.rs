@@ -115,7 +115,9 @@ fn offers(tables: &Tables<'_>, shift: u32, begun: &[u8], letter: u32) -> Vec<Exp
         // One shift may read a choice of literals.
         let (head, rest) = name.as_bytes().split_at_checked(begun.len())?;
         let fits = head == begun || any_case && head.eq_ignore_ascii_case(begun);
-        (fits && !rest.is_empty() && tables.letter_at(rest, 0).0 == letter)
+        let upper = [rest.first()?.to_ascii_uppercase()];
+        let is_next = |text: &[u8]| tables.letter_at(text, 0).0 == letter;
+        (fits && (is_next(rest) || any_case && upper.is_ascii() && is_next(&upper)))
             .then(|| Expected::Literal { text: name.to_owned(), any_case })
     };
     (first..last).filter_map(offer).collect()

@@ -12,9 +12,9 @@ use super::graph::Standing;
 use super::history::History;
 use super::readings::{Readings, Scratch, Thread};
 use super::{ForkFailure, Forks, Work, ambiguity};
-use crate::runtime::scanner::{Outset, ScannedToken};
+use crate::runtime::scanner::{Outset, ScannedToken, Sought};
 use crate::runtime::tables::Bits;
-use crate::runtime::{END, Memo, Scanner, Setting, Span, Stop};
+use crate::runtime::{END, Memo, Scanned, Scanner, Setting, Span, Stop};
 
 /// The threads that have yet to scan, by the ends of their last tokens.
 type Waiting = BTreeMap<usize, Vec<Thread>>;
@@ -49,16 +49,19 @@ impl Readings<'_, '_> {
             add(&mut sought, tables.phase(thread.state, true));
             add(&mut skipped, tables.skips(thread.state));
         }
+        let sought = Sought::unlisted(self.scanner.memo, &sought);
         let (mut cuts, mut starts, mut matches) = (Cuts::default(), Starts::from(end), Vec::new());
         while let Some((start, outside)) = starts.next(tables).filter(|_| self.work.is_allowed(tables)) {
             let cut = |lexeme, end| Cut { span: Span { start, end }, lexeme, outside, answers: None };
-            let rest = Span { start, end: bytes.len() };
-            let (reached, state) = self.scanner.each_match(Bits(&sought), rest, |it, end| matches.push(cut(it, end)));
-            self.work.steps += 1 + reached - start;
+            // The memo keeps a scan that overshoots from being made again. A look to the end may yet give a longer match.
+            let Scanned { found, reached, state, .. } = self.scanner.longest_of(sought, start);
+            let last = if self.scanner.memo.has_looked_to_the_end { reached } else { found.map_or(start, |it| it.1) };
+            self.scanner.each_match(sought.lexemes, Span { start, end: last }, |it, end| matches.push(cut(it, end)));
+            self.work.steps += 1 + last - start;
             self.work.reach(reached);
             cuts.ends.push(cut(END, start));
             if reached == bytes.len() && reached > start {
-                let possible = tables.within_reach(state).iter().filter(|&lexeme| Bits(&sought).contains(lexeme));
+                let possible = tables.within_reach(state).iter().filter(|&lexeme| sought.lexemes.contains(lexeme));
                 cuts.begun.extend(possible.map(|lexeme| cut(lexeme, reached)));
             }
             for piece in matches.iter().filter(|piece| Bits(&skipped).contains(piece.lexeme)) {

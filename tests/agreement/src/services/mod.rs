@@ -101,7 +101,8 @@ impl Case<'_> {
     }
 }
 
-fn compare(written: &Grammar, seed: u64) -> Result<Tally, String> {
+/// Compares one grammar, on the texts that `seed` picks.
+pub fn compare(written: &Grammar, seed: u64) -> Result<Tally, String> {
     let settings = seed.is_multiple_of(5).then_some("ambiguity = run_time");
     let (source, expanded) = (print::print(written, Style::Untyped, settings), written.expanded());
     let Compiled { parser, source: code, grammar, .. } =
@@ -144,14 +145,11 @@ fn guarded(grammar: &Grammar, seed: u64) -> Result<Tally, String> {
     catch_unwind(AssertUnwindSafe(|| compare(grammar, seed))).unwrap_or_else(|_| Err("it panicked".to_owned()))
 }
 
-/// Compares one grammar, on the texts that `seed` picks. A disagreement comes back shrunk.
-pub fn compare_shrinking(grammar: &Grammar, seed: u64) -> Result<Tally, String> {
-    guarded(grammar, seed).map_err(|first| {
-        let small = shrink::shrink(grammar, |candidate| guarded(candidate, seed).is_err());
+/// A disagreement comes back shrunk, ready for tests/kept_services.txt.
+pub fn compare_random(seed: u64) -> Result<Tally, String> {
+    let grammar = random::rewritten(seed);
+    guarded(&grammar, seed).map_err(|first| {
+        let small = shrink::shrink(&grammar, |candidate| guarded(candidate, seed).is_err());
         format!("seed {seed}: {}\n{small}", guarded(&small, seed).err().unwrap_or(first))
     })
-}
-
-pub fn compare_random(seed: u64) -> Result<Tally, String> {
-    compare_shrinking(&random::rewritten(seed), seed)
 }

@@ -109,6 +109,8 @@ pub(super) struct Trials<'a> {
 
 impl<'a> Trials<'a> {
     pub(super) fn new(language: Language<'a>, scanner: Scanner<'a>) -> Self {
+        // Each of many comments that nest and never close would be read to the end of the text.
+        scanner.memo.replace_allowance(Some(scanner.input.bytes.len().saturating_mul(STEPS_PER_BYTE)));
         Self { language, scanner, speller: Speller::new(language.tables), fuel: Fuel::default() }
     }
 
