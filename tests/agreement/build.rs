@@ -38,6 +38,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     write_nests(count.div_ceil(4), first, &folder)?;
     write_yacc(count.div_ceil(6), first, &folder)?;
     write_served(count.div_ceil(5), first, &folder)?;
+    write_watched(count.div_ceil(8), first, &folder)?;
     let (mut modules, mut table) = (String::new(), Vec::new());
     for seed in first.. {
         if table.len() == count {
@@ -115,6 +116,23 @@ fn write_served(count: usize, first: u64, folder: &Path) -> std::io::Result<()> 
     std::fs::write(
         folder.join("served.rs"),
         format!("pub const BATCH: &[(u64, &str, Run)] = &[{}];", members.join(", ")),
+    )
+}
+
+/// Writes grammars with `#[on_skip]` on each piece of layout, for tests/skips.rs.
+fn write_watched(count: usize, first: u64, folder: &Path) -> std::io::Result<()> {
+    let member = |seed: u64| {
+        let grammar = Some(random::rewritten(seed)).filter(|it| it.pieces().count() > 1)?.with_watched_pieces();
+        let settings = if seed.is_multiple_of(2) { CODE[seed as usize % 3] } else { SETTINGS[seed as usize % 7] };
+        let source = print::print(&grammar, Style::Untyped, settings);
+        compile(source.parse().ok()?, Path::new(".")).parser?;
+        let input = if grammar.encoding == Encoding::Bytes { "text" } else { "str::from_utf8(text).unwrap()" };
+        Some(format!("({seed}, {source:?}, |text| {{ rcfg::rcfg! {{ {source} }} G::parse_s({input}).is_ok() }})"))
+    };
+    let members = Vec::from_iter((first..).filter_map(member).take(count));
+    std::fs::write(
+        folder.join("watched.rs"),
+        format!("pub const BATCH: &[(u64, &str, Accepts)] = &[{}];", members.join(", ")),
     )
 }
 

@@ -6,6 +6,23 @@ use std::ops::Range;
 
 thread_local! {
     static LOG: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
+    static SKIPS: RefCell<Vec<Skip>> = const { RefCell::new(Vec::new()) };
+}
+
+/// One call of a closure of `#[on_skip]`.
+#[derive(Debug)]
+pub struct Skip {
+    pub rule: String,
+    pub span: Range<usize>,
+}
+
+pub fn skipped(rule: &str, span: Range<usize>) {
+    SKIPS.with_borrow_mut(|skips| skips.push(Skip { rule: rule.to_owned(), span }));
+}
+
+/// The calls of [`skipped`] on this thread since the last time.
+pub fn take_skips() -> Vec<Skip> {
+    SKIPS.take()
 }
 
 /// Logs the alternative's label and returns its value, `Name#alt@start..end(value, value)`.

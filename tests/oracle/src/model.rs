@@ -58,6 +58,8 @@ pub struct Rule {
     pub inline: bool,
     /// Whether it has actions in the typed style even if it is a token rule.
     pub typed: bool,
+    /// Whether it has `#[on_skip]`, which calls [`crate::action::skipped`].
+    pub is_watched: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -217,6 +219,21 @@ impl Grammar {
     /// The pieces of all layouts.
     pub fn pieces(&self) -> impl Iterator<Item = &Element> {
         self.layout.iter().chain(self.named_layouts.iter().flatten())
+    }
+
+    /// The same grammar with each piece of layout as a rule that has `#[on_skip]`.
+    pub fn with_watched_pieces(mut self) -> Self {
+        for piece in self.layout.iter_mut().chain(self.named_layouts.iter_mut().flatten()) {
+            if !matches!(piece, Element::Rule(_)) {
+                let id = RuleId(self.rules.len());
+                let alternatives = vec![Alternative::new(vec![std::mem::replace(piece, Element::Rule(id)).regular()])];
+                self.rules.push(Rule { name: format!("Piece{}", id.0), alternatives, ..Rule::default() });
+            }
+            if let Element::Rule(id) = piece {
+                self.rules[id.0].is_watched = true;
+            }
+        }
+        self
     }
 
     /// Whether it has `@aligned` or `@block`.

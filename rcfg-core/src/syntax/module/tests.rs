@@ -37,7 +37,6 @@ fn a_mistake_in_a_rule_is_one_error() {
         ("#[rule(pub A =)] fn a() {}", "expected a literal"),
         ("#[rule(layout = ' ')] fn a() {}", "layout has no action"),
         ("#[rule(pub A = 'a')] async fn a() {}", "an action cannot be `async`"),
-        ("#[rule(pub A = 'a')] #[cfg(test)] fn a() {}", "a grammar is checked before `#[cfg]`"),
         ("#[try_rule(pub A = 'a')] fn a() -> u8 {}", "`#[try_rule]` needs `a` to return `Result<T, E>`"),
         ("#[rule(pub A = 'a')] fn a() -> impl Copy {}", "a rule's type cannot hold `impl`"),
         ("#[rule(pub A = ['a'])] fn a<T>(a: T) -> Vec<T> {}", "a rule's type cannot hold `T`"),

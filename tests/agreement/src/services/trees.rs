@@ -73,7 +73,9 @@ impl Case<'_> {
             Verdict::One(_) if is_marked || !tree.errors.is_empty() => {
                 Err(format!("is valid, but has {:?}", tree.errors))
             }
-            Verdict::One(expected) => self.same_nodes(&all, expected),
+            Verdict::One(expected) => {
+                self.same_nodes(&all, expected).and_then(|()| self.same_layout(&all, text, expected))
+            }
             Verdict::Ambiguous(..) => Ok(()),
             Verdict::Rejected if tree.errors.is_empty() => Err("is faulty, but has no error".to_owned()),
             Verdict::Rejected => {
@@ -83,6 +85,21 @@ impl Case<'_> {
                 self.is_valid(&repaired).then_some(()).ok_or(format!("is not mended by {:?}", tree.errors))
             }
         }
+    }
+
+    /// A leaf of layout is a piece, or a run of pieces that are one character each.
+    fn same_layout(&self, all: &[Entry], text: &str, expected: &Tree) -> Result<(), String> {
+        let (bytes, mut pieces) = (self.encode(text), self.judge.oracle.pieces(text, expected).into_iter().peekable());
+        for leaf in all[1..].iter().filter(|it| it.alternative == Entry::LAYOUT).map(|it| it.span().range()) {
+            let own =
+                Vec::from_iter(std::iter::from_fn(|| pieces.next_if(|it| it.span.end <= leaf.end).map(|it| it.span)));
+            let characters = self.written.encoding.decode(&bytes[leaf.clone()]).chars().count();
+            let is_filled = own.first().zip(own.last()).is_some_and(|(first, last)| (first.start..last.end) == leaf);
+            if !is_filled || ![1, characters].contains(&own.len()) {
+                return Err(format!("has layout at {leaf:?}, where the pieces are {own:?}"));
+            }
+        }
+        pieces.next().map_or(Ok(()), |lost| Err(format!("lacks the layout {lost:?}")))
     }
 
     fn same_nodes(&self, all: &[Entry], expected: &Tree) -> Result<(), String> {

@@ -29,7 +29,7 @@ pub(super) fn waiting_bit(look: usize, mode: Mode) -> usize {
     MODES.len() * look + mode as usize
 }
 
-impl Input<'_> {
+impl<'a> Input<'a> {
     /// Where the walk's next token may start.
     pub fn token_starts(&mut self, walk: Walk, scope: Scope, regime: Regime) -> Positions {
         let mut starts = Positions::default();
@@ -92,6 +92,16 @@ impl Input<'_> {
 
     /// With no `layout`, the pieces of all.
     pub fn add_layout_ends(&mut self, start: Pos, layout: Option<Layout>, found: &mut Positions) {
+        for (end, _) in self.piece_ends(start, layout) {
+            if end > start && !found.contains(end) {
+                found.insert(end);
+                self.add_layout_ends(end, layout, found);
+            }
+        }
+    }
+
+    /// The end of each piece that begins at `start`, with the piece if the grammar has written it.
+    pub fn piece_ends(&mut self, start: Pos, layout: Option<Layout>) -> Vec<(Pos, Option<&'a Element>)> {
         let (plan, mut ends) = (self.plan, Vec::new());
         let pieces = match layout {
             Some(Layout::Numbered(number)) => &plan.layouts[number..=number],
@@ -101,17 +111,12 @@ impl Input<'_> {
         for &(piece, written) in pieces.iter().flatten() {
             let Some(end) = self.ends(piece, Mode::Sealed, Regime::Full, start).last() else { continue };
             let is_cut_short = matches!(*written, Element::Rule(id) if self.goes_further(id, Mode::Sealed, start, end));
-            ends.extend((!is_cut_short).then_some(end));
+            ends.extend((!is_cut_short).then_some((end, Some(written))));
         }
         for text in plan.line_pieces.iter().filter(|_| !matches!(layout, Some(Layout::Numbered(_)))) {
-            ends.extend(self.scan(&Element::literal(*text), start));
+            ends.extend(self.scan(&Element::literal(*text), start).map(|end| (end, None)));
         }
-        for end in ends {
-            if end > start && !found.contains(end) {
-                found.insert(end);
-                self.add_layout_ends(end, layout, found);
-            }
-        }
+        ends
     }
 
     /// The places that begin a line and can be reached from the walk, each with its indentation.

@@ -44,6 +44,7 @@ mod forest;
 mod gaps;
 mod hash;
 mod input;
+mod pieces;
 mod plan;
 mod precedence;
 mod tree;
@@ -56,6 +57,7 @@ use self::forest::Forest;
 use self::gaps::Scope;
 use self::hash::FastSet;
 use self::input::Input;
+pub use self::pieces::Piece;
 use self::plan::Plan;
 pub use self::tree::{Child, Tree};
 use self::walk::{Gap, Layout, Pos, Positions, Walk};
@@ -156,6 +158,11 @@ impl<'g> Oracle<'g> {
             (Some(only), None) => Verdict::One(only),
             (Some(first), Some(second)) => Verdict::Ambiguous(first, second),
         }
+    }
+
+    /// The layout of `text`, of which `tree` is a tree.
+    pub fn pieces(&self, text: &str, tree: &Tree) -> Vec<Piece> {
+        Input::new(&self.plan, &self.plan.grammar.encoding.encode(text)).pieces_around(tree)
     }
 
     /// Whether a preference may remove one of two trees that the search has kept.

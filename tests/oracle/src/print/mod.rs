@@ -227,6 +227,9 @@ impl<'g> Printer<'g> {
             Some(0) => text += "#[layout(default)] ",
             Some(number) => text += &format!("#[layout(L{number})] "),
         }
+        if rule.is_watched {
+            text += &format!("#[on_skip(|_, span| skipped({:?}, span.range()))] ", rule.name);
+        }
         if rule.inline {
             text += "#[inline] ";
         }

@@ -160,7 +160,10 @@ pub fn tree(language: Language<'_>, text: AnyText<'_>, grow: Grow) -> RawTree {
     let mut errors = repair::find(language, text);
     let (mended, offsets) = (patched(language.tables, text, &errors), Offsets::of(&errors));
     let (entries, last) = language.reading(mended.borrow(), |input| {
-        let (builder, is_whole) = grow(start, mended.borrow(), LosslessBuilder::new(input));
+        let by = |grow: Grow| grow(start, mended.borrow(), LosslessBuilder::new(input));
+        // Generated code may reduce more than the tables before it sees an error, and both must give one tree.
+        let (builder, is_whole) =
+            Some(by(grow)).filter(|&(_, is_whole)| is_whole).unwrap_or_else(|| by(grow_by_tables));
         (builder.finish(start, is_whole), (!is_whole).then(|| diagnose(input, start)))
     });
     if let Some(last) = last {
