@@ -6,7 +6,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use rcfg_core::compile::compile;
-use rcfg_oracle::model::{Encoding, Style};
+use rcfg_oracle::model::{Encoding, Grammar, Style};
 use rcfg_oracle::print::{self, Form};
 use rcfg_oracle::random::{self, Construct};
 use rcfg_oracle::yacc::YaccGrammar;
@@ -61,7 +61,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
         let written = Form::of(seed).write(&grammar, Style::Typed, settings, seed, &folder.join(seed.to_string()));
         written.save_files()?;
-        let input = if grammar.encoding == Encoding::Bytes { "text" } else { "str::from_utf8(text).unwrap()" };
+        let input = input_for(&grammar);
         let recovering = if Construct::Recover.is_in(&grammar) {
             format!("Some(|text| G::parse_s_recovering({input}))")
         } else {
@@ -78,6 +78,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
     let batch = format!("{modules}pub const BATCH: &[Member] = &[{}];", table.join(", "));
     Ok(std::fs::write(folder.join("batch.rs"), batch)?)
+}
+
+/// The argument of a parse function, made of the bytes `text`.
+fn input_for(grammar: &Grammar) -> &'static str {
+    if grammar.encoding == Encoding::Bytes { "text" } else { "str::from_utf8(text).unwrap()" }
+}
+
+fn write_batch(file: &Path, member_type: &str, members: impl Iterator<Item = String>) -> std::io::Result<()> {
+    std::fs::write(file, format!("pub const BATCH: &[{member_type}] = &[{}];", Vec::from_iter(members).join(", ")))
 }
 
 /// Writes grammars whose states cannot tell how deep a text nests, for tests/depth.rs.
@@ -107,16 +116,12 @@ fn write_served(count: usize, first: u64, folder: &Path) -> std::io::Result<()> 
         let source = print::print(&grammar, Style::Typed, CODE[seed as usize % CODE.len()]);
         let source = source.replacen("pub ", "#[prefix] #[tree] pub ", 1);
         compile(source.parse().ok()?, Path::new(".")).parser?;
-        let input = if grammar.encoding == Encoding::Bytes { "text" } else { "str::from_utf8(text).unwrap()" };
+        let input = input_for(&grammar);
         let prefix = format!("G::parse_s_prefix({input}).map(|(value, rest)| (value, rest.len()))");
         let run = format!("|text| {{ rcfg::rcfg! {{ {source} }} ({prefix}, outline(&G::parse_s_tree({input}))) }}");
         Some(format!("({seed}, {source:?}, {run})"))
     };
-    let members = Vec::from_iter((first..).filter_map(member).take(count));
-    std::fs::write(
-        folder.join("served.rs"),
-        format!("pub const BATCH: &[(u64, &str, Run)] = &[{}];", members.join(", ")),
-    )
+    write_batch(&folder.join("served.rs"), "(u64, &str, Run)", (first..).filter_map(member).take(count))
 }
 
 /// Writes grammars with `#[on_skip]` on each piece of layout, for tests/skips.rs.
@@ -126,14 +131,10 @@ fn write_watched(count: usize, first: u64, folder: &Path) -> std::io::Result<()>
         let settings = if seed.is_multiple_of(2) { CODE[seed as usize % 3] } else { SETTINGS[seed as usize % 7] };
         let source = print::print(&grammar, Style::Untyped, settings);
         compile(source.parse().ok()?, Path::new(".")).parser?;
-        let input = if grammar.encoding == Encoding::Bytes { "text" } else { "str::from_utf8(text).unwrap()" };
+        let input = input_for(&grammar);
         Some(format!("({seed}, {source:?}, |text| {{ rcfg::rcfg! {{ {source} }} G::parse_s({input}).is_ok() }})"))
     };
-    let members = Vec::from_iter((first..).filter_map(member).take(count));
-    std::fs::write(
-        folder.join("watched.rs"),
-        format!("pub const BATCH: &[(u64, &str, Accepts)] = &[{}];", members.join(", ")),
-    )
+    write_batch(&folder.join("watched.rs"), "(u64, &str, Accepts)", (first..).filter_map(member).take(count))
 }
 
 /// Writes grammars with `conflicts = yacc`, for tests/yacc.rs.
@@ -143,6 +144,5 @@ fn write_yacc(count: usize, first: u64, folder: &Path) -> std::io::Result<()> {
         compile(source.parse().ok()?, Path::new(".")).parser?;
         Some(format!("({seed}, |text| {{ rcfg::rcfg! {{ {source} }} G::parse_r0(text) }})"))
     };
-    let members = Vec::from_iter((first..).filter_map(member).take(count));
-    std::fs::write(folder.join("yacc.rs"), format!("pub const BATCH: &[(u64, Parse)] = &[{}];", members.join(", ")))
+    write_batch(&folder.join("yacc.rs"), "(u64, Parse)", (first..).filter_map(member).take(count))
 }
